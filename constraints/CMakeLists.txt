@@ -1,0 +1,3 @@
+quoin_layer(
+  SOURCES block_rules.cpp checker.cpp conflicts.cpp limits.cpp overlaps.cpp
+  USES quoin_floorplan)

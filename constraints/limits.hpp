@@ -1,0 +1,55 @@
+// The rules boiled down to what searches understand. Placers read these and never the rules.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "floorplan/placement.hpp"
+
+namespace quoin {
+
+struct Constraints;
+
+/// What one block may do, whatever the others do.
+struct BlockLimits {
+  OrientSet orients = OrientSet::all();
+  /// Where the lower left corner may be, edges included.
+  Rect corner = Rect::everywhere();
+  /// What the whole block must stay inside.
+  Rect region = Rect::everywhere();
+  /// Kept free around the block. As in orientation N: it turns with the block.
+  Margins halo;
+  /// Set when a soft block is held to one shape.
+  std::optional<Size> shape;
+
+  /// The block with its halo.
+  Rect footprint(const PlacedBlock& block) const {
+    return grown(block.box, oriented(halo, block.orient));
+  }
+  /// Where the lower left corner may be when the footprint must stay inside `frame`.
+  Rect corner_range(Size placed_size, Orient orient, const Rect& frame) const;
+  bool is_confined() const { return corner != Rect::everywhere() || region != Rect::everywhere(); }
+  bool is_pinned() const { return corner.low() == corner.high(); }
+};
+
+/// A place that blocks must stay out of.
+struct Keepout {
+  Rect box;
+  /// By block. Empty when it binds all of them.
+  std::vector<bool> binds;
+
+  bool applies_to(int block) const { return binds.empty() || binds[block]; }
+};
+
+struct Limits {
+  std::vector<BlockLimits> blocks;
+  std::vector<Keepout> keepouts;
+
+  bool confines_blocks() const;
+  bool has_halos() const;
+};
+
+/// Gathers the hard rules.
+Limits limits_of(const Design& design, const Constraints& constraints);
+
+}  // namespace quoin

@@ -1,0 +1,16 @@
+// Finds the pairs of rectangles that overlap.
+#pragma once
+
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "floorplan/geometry.hpp"
+
+namespace quoin {
+
+/// Up to `most` pairs of indices, the smaller index first, in order.
+/// Takes O(n log n) time when nothing overlaps.
+std::vector<std::pair<int, int>> overlapping_pairs(std::span<const Rect> rects, std::size_t most);
+
+}  // namespace quoin

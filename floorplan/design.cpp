@@ -1,0 +1,59 @@
+#include "floorplan/design.hpp"
+
+#include <fmt/format.h>
+
+#include "floorplan/wirelength.hpp"
+
+namespace quoin {
+
+std::string Units::text(Coord length) const {
+  if (length % steps == 0) return std::to_string(length / steps);
+  std::string digits = fmt::format("{:.6f}", to_input(static_cast<double>(length)));
+  return digits.erase(digits.find_last_not_of('0') + 1);
+}
+
+std::string Units::text(Size size) const {
+  return text(size.width) + " x " + text(size.height);
+}
+
+std::string Units::text(Point point) const {
+  return fmt::format("({}, {})", text(point.x), text(point.y));
+}
+
+Area Design::block_area() const {
+  Area total = 0;
+  for (const Block& block : blocks) total += block.area();
+  return total;
+}
+
+bool Design::has_soft_blocks() const {
+  return std::ranges::any_of(blocks, [](const Block& block) { return block.soft.has_value(); });
+}
+
+void Design::add_net(std::string net_name, std::span<const Pin> net_pins, double weight) {
+  nets.push_back({std::move(net_name), weight, static_cast<int>(pins.size()),
+                  static_cast<int>(net_pins.size())});
+  pins.insert(pins.end(), net_pins.begin(), net_pins.end());
+}
+
+void scale_terminals(Design& design, const Rect& outline) {
+  Bounds frame;
+  for (const Terminal& terminal : design.terminals) {
+    if (terminal.position) frame.add(*terminal.position);
+  }
+  for (Terminal& terminal : design.terminals) {
+    if (!terminal.position) continue;
+    for (const Axis axis : both_axes) {
+      double& at = (*terminal.position)[axis];
+      const double span = frame.high[axis] - frame.low[axis];
+      const double share = span > 0 ? (at - frame.low[axis]) / span : 0;
+      at = to_spot(outline.low())[axis] + share * static_cast<double>(outline.size()[axis]);
+    }
+  }
+}
+
+void center_pins(Design& design) {
+  for (Pin& pin : design.pins) pin.offset = {};
+}
+
+}  // namespace quoin

@@ -1,0 +1,41 @@
+// The two ways in which a run can be refused.
+#pragma once
+
+#include <cstdint>
+#include <stdexcept>
+#include <string>
+
+namespace quoin {
+
+/// Where something was written. The line is 0 for a whole file; the file is empty for an option.
+struct Origin {
+  std::string file;
+  std::int64_t line = 0;
+
+  std::string text() const {
+    if (file.empty()) return "quoin";
+    return line > 0 ? file + ":" + std::to_string(line) : file;
+  }
+};
+
+/// An error whose what() is a finished line for the user.
+class Error : public std::runtime_error {
+ public:
+  Error(const Origin& origin, const std::string& cause)
+      : std::runtime_error(origin.text() + ": error: " + cause) {}
+  explicit Error(const std::string& cause) : Error(Origin{}, cause) {}
+};
+
+/// Bad input or usage.
+class InputError : public Error {
+ public:
+  using Error::Error;
+};
+
+/// The input is well formed, but provably has no legal placement.
+class Infeasible : public Error {
+ public:
+  using Error::Error;
+};
+
+}  // namespace quoin

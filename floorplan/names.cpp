@@ -1,0 +1,63 @@
+#include "floorplan/names.hpp"
+
+#include <numeric>
+#include <utility>
+#include <vector>
+
+namespace quoin {
+namespace {
+
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      const std::size_t replace = diagonal + (lower_case(letter) == lower_case(b[j - 1]) ? 0 : 1);
+      diagonal = std::exchange(row[j], std::min({replace, row[j] + 1, row[j - 1] + 1}));
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+bool matches_pattern(std::string_view name, std::string_view pattern) {
+  std::size_t at = 0;
+  std::size_t next = 0;
+  std::size_t star = std::string_view::npos;
+  std::size_t star_at = 0;
+  while (at < name.size()) {
+    if (next < pattern.size() && pattern[next] == '*') {
+      star = next++;
+      star_at = at;
+    } else if (next < pattern.size() && (pattern[next] == '?' || pattern[next] == name[at])) {
+      ++at;
+      ++next;
+    } else if (star != std::string_view::npos) {
+      next = star + 1;
+      at = ++star_at;
+    } else {
+      return false;
+    }
+  }
+  return pattern.find_first_not_of('*', next) == std::string_view::npos;
+}
+
+void Suggestion::consider(std::string_view known) {
+  constexpr std::size_t longest_worth_comparing = 300;
+  const auto [shorter, longer] = std::minmax({known.size(), unknown_.size()});
+  if (longer - shorter > best_distance_ || longer > longest_worth_comparing) return;
+  const std::size_t distance = edit_distance(unknown_, known);
+  // Ties go to the smaller name, so that the order of a hash table cannot change the message.
+  if (distance < best_distance_ || (distance == best_distance_ && known < best_)) {
+    best_distance_ = distance;
+    best_ = known;
+  }
+}
+
+std::string Suggestion::text() const {
+  return best_.empty() ? "" : " (did you mean '" + best_ + "'?)";
+}
+
+}  // namespace quoin

@@ -1,0 +1,38 @@
+// Where each block of a design is.
+#pragma once
+
+#include <vector>
+
+#include "floorplan/design.hpp"
+#include "floorplan/orientation.hpp"
+
+namespace quoin {
+
+struct PlacedBlock {
+  /// As placed: after turning, and for a soft block in its chosen shape.
+  Rect box;
+  Orient orient = Orient::N;
+  bool placed = true;
+
+  static constexpr PlacedBlock nowhere() { return {.placed = false}; }
+  /// The size in orientation N.
+  constexpr Size shape() const { return oriented(box.size(), orient); }
+  friend bool operator==(const PlacedBlock&, const PlacedBlock&) = default;
+};
+
+struct Placement {
+  /// One for each block of the design, in its order.
+  std::vector<PlacedBlock> blocks;
+
+  static Placement empty_for(const Design& design) {
+    return {std::vector(design.blocks.size(), PlacedBlock::nowhere())};
+  }
+  /// The least rectangle that holds the origin and every placed block.
+  Rect extent() const;
+  /// The area of the placed blocks, not counting what rounding added to soft ones.
+  Area placed_area(const Design& design) const;
+
+  friend bool operator==(const Placement&, const Placement&) = default;
+};
+
+}  // namespace quoin

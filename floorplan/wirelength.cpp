@@ -1,0 +1,37 @@
+#include "floorplan/wirelength.hpp"
+
+namespace quoin {
+
+Spot stretched(Spot offset, const Block& block, Size shape) {
+  if (!block.soft || block.size.area() == 0) return offset;
+  for (const Axis axis : both_axes) {
+    offset[axis] *= static_cast<double>(shape[axis]) / static_cast<double>(block.size[axis]);
+  }
+  return offset;
+}
+
+std::optional<Spot> pin_position(const Design& design, const Placement& placement, const Pin& pin) {
+  if (pin.owner == Owner::terminal) return design.terminals[pin.index].position;
+  const PlacedBlock& owner = placement.blocks[pin.index];
+  if (!owner.placed) return std::nullopt;
+  const Spot offset = stretched(pin.offset, design.blocks[pin.index], owner.shape());
+  return owner.box.center() + oriented(offset, owner.orient);
+}
+
+Bounds net_bounds(const Design& design, const Placement& placement, const Net& net) {
+  Bounds bounds;
+  for (const Pin& pin : design.pins_of(net)) {
+    if (const auto position = pin_position(design, placement, pin)) bounds.add(*position);
+  }
+  return bounds;
+}
+
+double hpwl(const Design& design, const Placement& placement) {
+  double total = 0;
+  for (const Net& net : design.nets) {
+    total += net.weight * net_bounds(design, placement, net).half_perimeter();
+  }
+  return total;
+}
+
+}  // namespace quoin
