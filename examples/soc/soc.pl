@@ -1,0 +1,23 @@
+UCLA pl 1.0
+
+ddr0 1400 300
+ddr1 1400 400
+ddr2 1400 500
+ddr3 1400 600
+ddr4 1400 700
+ddr5 1400 800
+pcie0 500 0
+pcie1 580 0
+pcie2 660 0
+pcie3 740 0
+usb_dp 150 0
+usb_dn 200 0
+xtal 0 40
+ain0 0 900
+ain1 0 950
+hdmi0 1000 1000
+hdmi1 1080 1000
+gpio0 0 400
+gpio1 0 470
+gpio2 0 540
+gpio3 0 610

@@ -1,0 +1,19 @@
+quoin_layer(
+  SOURCES
+    bookshelf.cpp
+    bookshelf_blocks.cpp
+    bookshelf_nets.cpp
+    bookshelf_pl.cpp
+    constraint_file.cpp
+    encoding.cpp
+    formats.cpp
+    lines.cpp
+    name_table.cpp
+    reading.cpp
+    result_file.cpp
+    source.cpp
+    xml_element.cpp
+    yal.cpp
+    yal_modules.cpp
+  USES quoin_constraints
+  PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml ZLIB::ZLIB)

@@ -1,0 +1,101 @@
+// Bookshelf .pl files: "name x y [DIMS = (width, height)] [: orientation] [/FIXED]".
+#include "parsers/bookshelf.hpp"
+#include "parsers/bookshelf_header.hpp"
+#include "parsers/name_table.hpp"
+
+namespace quoin {
+namespace {
+
+class PlReader {
+ public:
+  PlReader(const Source& source, const Design& design, Reading& reading)
+      : source_(source), design_(design), reading_(reading), names_(design) {}
+
+  /// The thing that the next line positions, or null at the end.
+  const NameTable::Entry* next() {
+    do {
+      if (!line_.next()) return nullptr;
+    } while (is_banner(line_));
+    const NameTable::Entry* entry = names_.find(line_[0]);
+    if (entry == nullptr) {
+      source_.fail(line_[0], fmt::format("the design has no block or terminal {}{}",
+                                         quote(line_[0]), names_.suggestion_for(line_[0])));
+    }
+    seen_.add(source_, line_[0], *entry);
+    position_ = {reading_.off_grid(source_, line_[1], "x"),
+                 reading_.off_grid(source_, line_[2], "y")};
+    return entry;
+  }
+
+  Spot position() const { return position_; }
+  Origin origin() const { return source_.origin_of(line_[0]); }
+  bool is_fixed() const { return is_fixed_mark(line_[line_.size() - 1]); }
+
+  PlacedBlock placed(int block) {
+    Orient orient = Orient::N;
+    std::optional<Size> size;
+    for (std::size_t at = 3; at < line_.size(); ++at) {
+      if (same_word(line_[at], "DIMS")) {
+        size = {reading_.length(source_, line_[at + 1], "the width"),
+                reading_.length(source_, line_[at + 2], "the height")};
+        at += 2;
+      } else if (const auto named = orient_named(line_[at])) {
+        orient = *named;
+      } else if (!is_fixed_mark(line_[at])) {
+        source_.fail(line_[at], fmt::format("expected an orientation, DIMS or /FIXED, but found {}",
+                                            quote(line_[at])));
+      }
+    }
+    const Point corner{reading_.coordinate(source_, line_[1], "x"),
+                       reading_.coordinate(source_, line_[2], "y")};
+    return {Rect::at(corner, size.value_or(oriented(design_.blocks[block].size, orient))), orient};
+  }
+
+ private:
+  static bool is_fixed_mark(std::string_view word) {
+    return is_one_of(word, "/FIXED", "/FIXED_NI", "FIXED");
+  }
+
+  const Source& source_;
+  const Design& design_;
+  Reading& reading_;
+  NameTable names_;
+  NameTable seen_;
+  Lines line_{source_, ":=(),"};
+  Spot position_;
+};
+
+}  // namespace
+
+void read_bookshelf_positions(const Source& source, Circuit& circuit, Reading& reading) {
+  Design& design = circuit.design;
+  PlReader reader(source, design, reading);
+  while (const NameTable::Entry* entry = reader.next()) {
+    if (entry->owner == Owner::terminal) {
+      design.terminals[entry->index].position = reader.position();
+    } else if (reader.is_fixed()) {
+      const PlacedBlock block = reader.placed(entry->index);
+      Fixed fixed{block.box.low(), block.orient};
+      if (design.blocks[entry->index].soft) fixed.size = block.box.size();
+      design.blocks[entry->index].fixed = true;
+      circuit.constraints.rules.push_back({fixed, {entry->index}, false, reader.origin()});
+    }
+  }
+  for (const Pin& pin : design.pins) {
+    if (pin.owner == Owner::terminal && !design.terminals[pin.index].position) {
+      source.fail(source.end(), fmt::format("gives no position for terminal {}; is it cut off?",
+                                            quote(design.terminals[pin.index].name)));
+    }
+  }
+}
+
+Placement read_pl_placement(const Source& source, const Design& design, Reading& reading) {
+  Placement placement = Placement::empty_for(design);
+  PlReader reader(source, design, reading);
+  while (const NameTable::Entry* entry = reader.next()) {
+    if (entry->owner == Owner::block) placement.blocks[entry->index] = reader.placed(entry->index);
+  }
+  return placement;
+}
+
+}  // namespace quoin

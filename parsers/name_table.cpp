@@ -1,0 +1,36 @@
+#include "parsers/name_table.hpp"
+
+#include <fmt/format.h>
+
+#include "floorplan/names.hpp"
+
+namespace quoin {
+
+NameTable::NameTable(const Design& design) {
+  for (int block = 0; block < design.block_count(); ++block) {
+    entries_.emplace(design.blocks[block].name, Entry{Owner::block, block});
+  }
+  for (int terminal = 0; terminal < std::ssize(design.terminals); ++terminal) {
+    entries_.emplace(design.terminals[terminal].name, Entry{Owner::terminal, terminal});
+  }
+}
+
+void NameTable::add(const Source& source, std::string_view name, Entry entry) {
+  const auto [at, is_new] = entries_.emplace(name, entry);
+  if (is_new) return;
+  source.fail(name, fmt::format("{} is already defined on line {}", quote(name),
+                                source.origin_of(at->first).line));
+}
+
+const NameTable::Entry* NameTable::find(std::string_view name) const {
+  const auto at = entries_.find(name);
+  return at == entries_.end() ? nullptr : &at->second;
+}
+
+std::string NameTable::suggestion_for(std::string_view unknown) const {
+  Suggestion suggestion(unknown);
+  for (const auto& entry : entries_) suggestion.consider(entry.first);
+  return suggestion.text();
+}
+
+}  // namespace quoin

@@ -1,0 +1,64 @@
+// What all the readers of one run share: the database grid and the list of warnings.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "constraints/constraints.hpp"
+#include "parsers/source.hpp"
+
+namespace quoin {
+
+/// A design, with the constraints that its own files state.
+struct Circuit {
+  Design design;
+  Constraints constraints;
+};
+
+class Reading {
+ public:
+  /// Runs `read(reading)` on the coarsest grid that holds all its lengths exactly. A length that
+  /// falls between two steps starts it again on a finer grid, which can happen only a few times.
+  template <class Read>
+  static auto on_exact_grid(Read read) {
+    for (Coord steps = 1;;) {
+      try {
+        Reading reading(steps);
+        return read(reading);
+      } catch (const Restart& restart) {
+        steps = restart.steps;
+      }
+    }
+  }
+
+  Units units() const { return {steps_}; }
+  /// Makes the grid a multiple of `steps` to the unit.
+  void require_steps(Coord steps) const;
+
+  /// A value in the input's units, on the grid.
+  Coord scale(double value, const Origin& origin, std::string_view what);
+  /// A position on the grid.
+  Coord coordinate(const Source& source, std::string_view word, std::string_view what);
+  /// The same, but not negative.
+  Coord length(const Source& source, std::string_view word, std::string_view what);
+  /// A position in database units that need not be on the grid.
+  double off_grid(const Source& source, std::string_view word, std::string_view what) const;
+
+  void warn(const Origin& origin, const std::string& message);
+  const std::vector<std::string>& warnings() const { return warnings_; }
+
+ private:
+  struct Restart {
+    Coord steps;
+  };
+  explicit Reading(Coord steps) : steps_(steps) {}
+
+  Coord steps_;
+  bool has_rounded_ = false;
+  std::vector<std::string> warnings_;
+};
+
+/// Refuses a design whose blocks cannot lie within the largest coordinates.
+void require_sane_area(const Design& design, const Source& source);
+
+}  // namespace quoin

@@ -1,0 +1,94 @@
+#include "parsers/result_file.hpp"
+
+#include <fmt/format.h>
+
+#include "parsers/json_source.hpp"
+#include "parsers/name_table.hpp"
+
+namespace quoin {
+namespace {
+
+using nlohmann::json;
+
+class ResultReader {
+ public:
+  ResultReader(const Source& source, const Design& design, Reading& reading)
+      : source_(source),
+        design_(design),
+        reading_(reading),
+        names_(design),
+        placement_(Placement::empty_for(design)) {}
+
+  Placement read() && {
+    const json root = parse_json(source_);
+    if (!root.is_object() || !root.contains("blocks") || !root["blocks"].is_array() ||
+        root.value("format", json(result_format)) != json(result_format)) {
+      fail(fmt::format("this is not a {} file with a list of \"blocks\"", result_format));
+    }
+    if (const json version = root.value("version", json(result_version));
+        version != result_version) {
+      fail(fmt::format("the file has format version {}, but this Quoin reads version {}",
+                       version.dump(), result_version));
+    }
+    for (const json& block : root["blocks"]) read_block(block);
+    return std::move(placement_);
+  }
+
+ private:
+  [[noreturn]] void fail(const std::string& cause) const { throw InputError(origin_, cause); }
+
+  // The JSON parser keeps no positions, so the line is found by looking for the name.
+  void move_origin_to(const json& name) {
+    const std::string_view text = source_.text();
+    const std::size_t at = text.find(name.dump(), searched_to_);
+    origin_ =
+        at == std::string_view::npos ? Origin{source_.name()} : source_.origin_of(text.substr(at));
+    searched_to_ = std::min(at, text.size());
+  }
+
+  void read_block(const json& block) {
+    if (!block.is_object() || !block.contains("name") || !block["name"].is_string()) {
+      fail("an entry of \"blocks\" has no \"name\"");
+    }
+    move_origin_to(block["name"]);
+    const auto name = block["name"].get<std::string>();
+    const NameTable::Entry* entry = names_.find(name);
+    if (entry == nullptr || entry->owner != Owner::block) {
+      fail(fmt::format("the design has no block {}{}", quote(name), names_.suggestion_for(name)));
+    }
+    PlacedBlock& placed = placement_.blocks[entry->index];
+    if (placed.placed) fail(fmt::format("block {} is listed twice", quote(name)));
+
+    const json orient_name = block.value("orient", json("N"));
+    const auto orient = orient_named(orient_name.is_string() ? orient_name.get<std::string>() : "");
+    if (!orient)
+      fail(fmt::format("block {} has the unknown orientation {}", quote(name), orient_name.dump()));
+    const auto length = [&](const char* key) {
+      if (!block.contains(key) || !block[key].is_number()) {
+        fail(fmt::format("block {} needs a number for \"{}\"", quote(name), key));
+      }
+      return reading_.scale(block[key].get<double>(), origin_, key);
+    };
+    const Size size = block.contains("width") || block.contains("height")
+                          ? Size{length("width"), length("height")}
+                          : oriented(design_.blocks[entry->index].size, *orient);
+    if (size.shorter() < 0) fail(fmt::format("block {} has a negative size", quote(name)));
+    placed = {Rect::at({length("x"), length("y")}, size), *orient};
+  }
+
+  const Source& source_;
+  const Design& design_;
+  Reading& reading_;
+  NameTable names_;
+  Placement placement_;
+  Origin origin_{source_.name()};
+  std::size_t searched_to_ = 0;
+};
+
+}  // namespace
+
+Placement read_result_file(const Source& source, const Design& design, Reading& reading) {
+  return ResultReader(source, design, reading).read();
+}
+
+}  // namespace quoin

@@ -1,0 +1,127 @@
+#include "parsers/source.hpp"
+
+#include <charconv>
+#include <cmath>
+#include <cstring>
+#include <memory>
+#include <vector>
+
+#include <fmt/format.h>
+#include <unistd.h>
+#include <zlib.h>
+
+#include "floorplan/names.hpp"
+
+namespace quoin {
+namespace {
+
+// zlib passes a file that is not gzipped through unchanged.
+std::string read_bytes(const std::filesystem::path& path, const Origin& origin) {
+  const std::unique_ptr<gzFile_s, decltype(&gzclose)> file(
+      path == "-" ? gzdopen(dup(STDIN_FILENO), "rb") : gzopen(path.c_str(), "rb"), gzclose);
+  if (!file) throw InputError(origin, fmt::format("cannot open it: {}", std::strerror(errno)));
+  std::vector<char> chunk(1 << 18);
+  gzbuffer(file.get(), chunk.size());
+  std::string bytes;
+  for (int size = 0; (size = gzread(file.get(), chunk.data(), chunk.size())) > 0;) {
+    if (bytes.size() + size > max_source_bytes) {
+      throw InputError(origin, fmt::format("holds more than the limit of {} GiB of text",
+                                           max_source_bytes >> 30));
+    }
+    bytes.append(chunk.data(), size);
+  }
+  int status = Z_OK;
+  gzerror(file.get(), &status);
+  if (status == Z_ERRNO)
+    throw InputError(origin, fmt::format("cannot read it: {}", std::strerror(errno)));
+  if (status != Z_OK) throw InputError(origin, "the gzip data is cut off or damaged");
+  return bytes;
+}
+
+std::filesystem::path without_gz(std::filesystem::path path) {
+  return same_word(path.extension().string(), ".gz") ? path.replace_extension() : path;
+}
+
+}  // namespace
+
+Source Source::open(const std::filesystem::path& path) {
+  const std::string name = path == "-" ? "standard input" : path.string();
+  return {name, read_bytes(path, {name})};
+}
+
+Source::Source(std::string name, std::string bytes)
+    : name_(std::move(name)), encoding_(detect_encoding(bytes)) {
+  auto text = to_utf8(std::move(bytes), encoding_);
+  if (!text) throw InputError({name_}, fmt::format("is not valid {} text", encoding_.charset));
+  text_ = std::move(*text);
+  if (const std::size_t zero = text_.find('\0'); zero != std::string::npos) {
+    fail(this->text().substr(zero), "holds a zero byte, so it is not a text file");
+  }
+}
+
+std::string_view Source::end() const {
+  return text().substr(text_.find_last_not_of(" \t\r\n") + 1, 0);
+}
+
+Origin Source::origin_of(std::string_view part) const {
+  const auto offset = static_cast<std::size_t>(part.data() - text_.data());
+  if (offset > text_.size()) return {name_};
+  if (offset < counted_to_) {
+    counted_to_ = 0;
+    counted_line_ = 1;
+  }
+  for (; counted_to_ < offset; ++counted_to_) {
+    const char letter = text_[counted_to_];
+    if (letter == '\n' || (letter == '\r' && text_[counted_to_ + 1] != '\n')) ++counted_line_;
+  }
+  return {name_, counted_line_};
+}
+
+void Source::fail(std::string_view part, const std::string& cause) const {
+  throw InputError(origin_of(part), cause);
+}
+
+double Source::number(std::string_view word, std::string_view what) const {
+  const auto value = parse_number(word);
+  if (!value) fail(word, fmt::format("expected a number for {}, but found {}", what, quote(word)));
+  return *value;
+}
+
+std::int64_t Source::count(std::string_view word, std::string_view what) const {
+  const double value = number(word, what);
+  if (value < 0 || value > 1e15 || value != std::floor(value)) {
+    fail(word, fmt::format("{} must be a whole number from 0 up, not {}", what, quote(word)));
+  }
+  return static_cast<std::int64_t>(value);
+}
+
+std::optional<double> parse_number(std::string_view word) {
+  if (word.starts_with('+')) word.remove_prefix(1);
+  double value = 0;
+  const char* const end = word.data() + word.size();
+  const auto [stop, error] = std::from_chars(word.data(), end, value);
+  if (error != std::errc{} || stop != end || !std::isfinite(value)) return std::nullopt;
+  return value;
+}
+
+std::string quote(std::string_view word) {
+  if (word.empty()) return "nothing";
+  std::size_t shown = std::min<std::size_t>(word.size(), 200);
+  while (shown < word.size() && (word[shown] & 0xC0) == 0x80) ++shown;  // finish the character
+  std::string text(word.substr(0, shown));
+  std::ranges::replace_if(
+      text, [](unsigned char letter) { return letter < ' '; }, '?');
+  return fmt::format("'{}{}'", text, shown < word.size() ? "..." : "");
+}
+
+std::string format_extension(const std::filesystem::path& path) {
+  std::string extension = without_gz(path).extension().string();
+  std::ranges::transform(extension, extension.begin(), lower_case);
+  return extension;
+}
+
+std::filesystem::path without_extension(const std::filesystem::path& path) {
+  return without_gz(path).replace_extension();
+}
+
+}  // namespace quoin

@@ -1,0 +1,116 @@
+#include "parsers/xml_element.hpp"
+
+#include <set>
+
+#include <fmt/format.h>
+
+#include "floorplan/names.hpp"
+#include "parsers/lines.hpp"
+
+namespace quoin {
+
+XmlElement::XmlElement(pugi::xml_node node, const Source& source, const Design& design,
+                       Reading& reading)
+    : node_(node),
+      source_(source),
+      design_(design),
+      reading_(reading),
+      origin_(source.origin_of(
+          source.text().substr(std::max<std::ptrdiff_t>(node.offset_debug(), 0)))) {}
+
+void XmlElement::fail(const std::string& cause) const {
+  throw InputError(origin_, cause);
+}
+
+void XmlElement::allow_only(std::initializer_list<std::string_view> names) {
+  allowed_.insert(allowed_.begin(), names);
+  std::set<std::string_view> seen;
+  for (const pugi::xml_attribute attribute : node_.attributes()) {
+    const std::string_view key = attribute.name();
+    if (std::ranges::count(allowed_, key) == 0) {
+      fail(fmt::format("<{}> has no attribute {}{}; it takes {}", name(), quote(key),
+                       did_you_mean(key, allowed_), fmt::join(allowed_, ", ")));
+    }
+    if (!seen.insert(key).second) fail(fmt::format("<{}> has {} twice", name(), quote(key)));
+  }
+}
+
+std::string_view XmlElement::text(const char* attribute) const {
+  const std::vector<std::string_view> all = words(attribute);
+  return {all.front().data(), all.back().data() + all.back().size()};
+}
+
+std::vector<std::string_view> XmlElement::words(const char* attribute) const {
+  std::vector<std::string_view> all;
+  split_words(node_.attribute(attribute).value(), "", all);
+  if (all.empty()) fail(fmt::format("<{}> needs a value for '{}'", name(), attribute));
+  return all;
+}
+
+double XmlElement::number(const char* attribute) const {
+  const auto value = parse_number(text(attribute));
+  if (!value) fail(fmt::format("'{}' must be a number, not {}", attribute, quote(text(attribute))));
+  return *value;
+}
+
+Coord XmlElement::coordinate(const char* attribute) const {
+  return reading_.scale(number(attribute), origin_, attribute);
+}
+
+Coord XmlElement::length(const char* attribute) const {
+  if (number(attribute) < 0)
+    fail(fmt::format("'{}' is {}, but cannot be negative", attribute, text(attribute)));
+  return coordinate(attribute);
+}
+
+int XmlElement::choice(const char* attribute,
+                       std::initializer_list<std::string_view> choices) const {
+  const std::string_view value = text(attribute);
+  const auto* const at =
+      std::ranges::find_if(choices, [&](auto word) { return same_word(word, value); });
+  if (at == choices.end()) {
+    fail(fmt::format("'{}' cannot be {}{}; it takes {}", attribute, quote(value),
+                     did_you_mean(value, choices), fmt::join(choices, ", ")));
+  }
+  return static_cast<int>(at - choices.begin());
+}
+
+Orient XmlElement::orient(std::string_view word) const {
+  const auto named = orient_named(word);
+  if (!named) fail(quote(word) + " is not one of the orientations N, S, E, W, FN, FS, FE, FW");
+  return *named;
+}
+
+std::vector<int> XmlElement::blocks() const {
+  std::vector<int> found;
+  std::vector<bool> is_found(design_.blocks.size());
+  for (const std::string_view pattern : words("blocks")) {
+    // A block that is really called `a*` wins over the pattern, so every block can be named.
+    const bool is_name = std::ranges::count(design_.blocks, pattern, &Block::name) > 0;
+    bool has_match = false;
+    for (int block = 0; block < design_.block_count(); ++block) {
+      const std::string& known = design_.blocks[block].name;
+      if (is_name ? known != pattern : !matches_pattern(known, pattern)) continue;
+      has_match = true;
+      if (!is_found[block]) found.push_back(block);
+      is_found[block] = true;
+    }
+    if (has_match) continue;
+    Suggestion suggestion(pattern);
+    for (const Block& block : design_.blocks) suggestion.consider(block.name);
+    fail(fmt::format("{} matches no block{}", quote(pattern), suggestion.text()));
+  }
+  return found;
+}
+
+std::vector<XmlElement> XmlElement::children() const {
+  std::vector<XmlElement> all;
+  for (const pugi::xml_node child : node_.children()) {
+    all.emplace_back(child, source_, design_, reading_);
+    if (child.type() != pugi::node_element)
+      all.back().fail(fmt::format("unexpected text inside <{}>", name()));
+  }
+  return all;
+}
+
+}  // namespace quoin

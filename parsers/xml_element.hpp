@@ -1,0 +1,52 @@
+// One element of a constraint file, with typed attributes. None is ever ignored.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <pugixml.hpp>
+
+#include "parsers/reading.hpp"
+
+namespace quoin {
+
+class XmlElement {
+ public:
+  XmlElement(pugi::xml_node node, const Source& source, const Design& design, Reading& reading);
+
+  std::string_view name() const { return node_.name(); }
+  const Design& design() const { return design_; }
+  const Origin& origin() const { return origin_; }
+  [[noreturn]] void fail(const std::string& cause) const;
+
+  /// Fails on any attribute but `names` and those allowed before, and on one given twice.
+  void allow_only(std::initializer_list<std::string_view> names);
+  void allow(std::string_view name) { allowed_.push_back(name); }
+
+  bool has(const char* attribute) const { return !node_.attribute(attribute).empty(); }
+  /// These fail if the attribute is missing.
+  std::string_view text(const char* attribute) const;
+  std::vector<std::string_view> words(const char* attribute) const;
+  double number(const char* attribute) const;
+  Coord coordinate(const char* attribute) const;
+  Coord length(const char* attribute) const;
+  /// The index of the attribute's value among `choices`.
+  int choice(const char* attribute, std::initializer_list<std::string_view> choices) const;
+  Orient orient(std::string_view word) const;
+  /// The blocks that the names and patterns in `blocks` match, each once, in the order written.
+  std::vector<int> blocks() const;
+
+  /// Fails on loose text.
+  std::vector<XmlElement> children() const;
+
+ private:
+  pugi::xml_node node_;
+  const Source& source_;
+  const Design& design_;
+  Reading& reading_;
+  Origin origin_;
+  std::vector<std::string_view> allowed_;
+};
+
+}  // namespace quoin
