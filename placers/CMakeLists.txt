@@ -1,0 +1,34 @@
+quoin_layer(
+  SOURCES
+    placer.cpp
+    problem.cpp
+    auto/auto.cpp
+    refine/difference_program.cpp
+    refine/legalize.cpp
+    refine/refine.cpp
+    refine/slack.cpp
+    refine/slide.cpp
+    refine/topology.cpp
+    search/budget.cpp
+    search/incumbent.cpp
+    search/netlist.cpp
+    search/parallel.cpp
+    search/shapes.cpp
+    search/staged.cpp
+    seminorm/area_chain.cpp
+    seminorm/decoder.cpp
+    seminorm/seminorm.cpp
+    seminorm/sequence_pair.cpp
+    seminorm/wire_chain.cpp
+    seminorm/wire_meter.cpp
+    skyline/box_search.cpp
+    skyline/piece_table.cpp
+    skyline/pieces.cpp
+    skyline/skyline.cpp
+    squeeze/crowd.cpp
+    squeeze/pressure.cpp
+    squeeze/squeeze.cpp
+    squeeze/squeeze_chain.cpp
+    squeeze/wire_field.cpp
+  USES quoin_constraints
+  PRIVATE Boost::boost Eigen3::Eigen hwy::hwy Lemon TBB::tbb)

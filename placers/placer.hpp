@@ -1,0 +1,22 @@
+// The placers by name.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "placers/problem.hpp"
+#include "placers/search/budget.hpp"
+
+namespace quoin {
+
+std::vector<std::string_view> placer_names();
+
+/// Throws InputError if the placer is unknown, or cannot honour one of the constraints.
+Outcome run_placer(std::string_view name, const Problem& problem, Budget budget);
+
+inline constexpr int default_effort = 5;
+
+/// The budget that `--effort` stands for. Each step of effort doubles the work.
+Budget budget_for_effort(const Problem& problem, int effort, std::uint64_t seed);
+
+}  // namespace quoin

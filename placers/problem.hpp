@@ -1,0 +1,57 @@
+// What a placer is given, and what it gives back.
+#pragma once
+
+#include <string>
+
+#include "constraints/constraints.hpp"
+
+namespace quoin {
+
+enum class Objective { area, wirelength, balanced };
+
+/// Cheap enough to copy, so that one stage can pose a narrower problem to the next.
+struct Problem {
+  Problem(const Design& circuit, const Constraints& rules, Objective goal)
+      : design(circuit), constraints(rules), objective(goal) {}
+
+  const Design& design;
+  const Constraints& constraints;
+  Objective objective;
+  Limits limits = limits_of(design, constraints);
+  Rect frame = constraints.frame();
+  /// The bounding box counts as padded to this ratio. 0 for any shape.
+  double max_aspect = constraints.max_aspect.value_or(0);
+
+  int size() const { return design.block_count(); }
+  bool has_outline() const { return frame.right < unbounded && frame.top < unbounded; }
+  bool is_strip() const { return frame.right < unbounded && !has_outline(); }
+  Rect footprint(int block, const Placement& placement) const {
+    return limits.blocks[block].footprint(placement.blocks[block]);
+  }
+  /// Where a block's lower left corner may be, with the size and orientation that it has.
+  Rect corner_range(int block, const PlacedBlock& placed) const {
+    return limits.blocks[block].corner_range(placed.box.size(), placed.orient, frame);
+  }
+  /// The side of a square of the mean block area: the scale of temperatures and steps.
+  double mean_side() const;
+  /// What the area objective charges for a bounding box.
+  double area_cost(Size box) const {
+    const auto width =
+        static_cast<double>(is_strip() ? std::max(frame.right, box.width) : box.width);
+    const auto height = static_cast<double>(box.height);
+    if (max_aspect == 0) return width * height;
+    return std::max(width, height / max_aspect) * std::max(height, width / max_aspect);
+  }
+};
+
+struct Outcome {
+  /// The best that was found. It may be illegal: only the checker says.
+  Placement placement;
+  /// The algorithm that found it.
+  std::string placer;
+  /// Set only with a proof.
+  bool optimal = false;
+  std::int64_t evaluations = 0;
+};
+
+}  // namespace quoin

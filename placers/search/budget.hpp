@@ -1,0 +1,94 @@
+// How much a search may do: an amount of work, which repeats exactly, or a span of wall clock.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <stop_token>
+#include <string_view>
+
+#include "floorplan/geometry.hpp"
+
+namespace quoin {
+
+using Clock = std::chrono::steady_clock;
+
+struct Progress {
+  /// Of the whole run, from 0 to 1.
+  double fraction = 0;
+  std::string_view stage;
+  /// Of the best legal placement so far, where the stage knows them.
+  std::optional<double> area;
+  std::optional<double> hpwl;
+};
+
+/// Only ever called on the thread that started the run.
+using ProgressCallback = std::function<void(const Progress&)>;
+
+/// Work is counted in nominal seconds of one core. Each search converts its steps to that unit by
+/// a fixed formula, so a share of the budget means about the same with and without a clock.
+class Budget {
+ public:
+  /// `lanes` is the number of searches to run side by side. Results depend on it, so it must not
+  /// come from the machine.
+  static Budget of_work(double work, int lanes, std::uint64_t seed);
+  static Budget until(Clock::time_point deadline, int threads, std::uint64_t seed);
+
+  void stop_on(std::stop_token stop) { stop_ = std::move(stop); }
+  void report_to(ProgressCallback callback) { callback_ = std::move(callback); }
+
+  /// What is left, summed over the lanes.
+  double work() const;
+  int lanes() const { return lanes_; }
+  /// A different seed at each call.
+  std::uint64_t next_seed();
+  /// True once the deadline has passed or a stop is requested. Safe on any thread.
+  bool expired() const;
+
+  /// Splits off the first `share` of what is left.
+  Budget take(double share);
+  /// The same, but no more than `most_work`.
+  Budget take(double share, double most_work);
+  /// One lane's part, for a search that runs on a worker thread beside its like.
+  Budget lane();
+
+  /// `progress.fraction` is of this budget.
+  void report(Progress progress) const;
+
+ private:
+  friend class Pace;
+  Budget() = default;
+
+  double work_ = 0;
+  std::optional<Clock::time_point> deadline_;
+  int lanes_ = 1;
+  std::uint64_t seed_ = 0;
+  /// The part of the whole run that this budget covers.
+  double from_ = 0;
+  double to_ = 1;
+  std::stop_token stop_;
+  ProgressCallback callback_;
+};
+
+/// Walks through a budget.
+class Pace {
+ public:
+  explicit Pace(const Budget& budget) : budget_(budget) {}
+
+  /// Asks to do a step that costs `work`. False when the budget is spent.
+  bool step(double work);
+  /// How much of the budget was spent before that step, from 0 to 1.
+  double fraction() const { return fraction_; }
+
+ private:
+  const Budget& budget_;
+  Clock::time_point start_ = Clock::now();
+  double spent_ = 0;
+  double fraction_ = 0;
+};
+
+/// The value `fraction` of the way from `from` to `to`, in equal ratios.
+double geometric(double from, double to, double fraction);
+
+}  // namespace quoin

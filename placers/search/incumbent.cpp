@@ -1,0 +1,62 @@
+#include "placers/search/incumbent.hpp"
+
+#include <cmath>
+#include <utility>
+
+#include "constraints/checker.hpp"
+#include "floorplan/wirelength.hpp"
+
+namespace quoin {
+namespace {
+
+/// A packing may be narrower than the aspect limit allows, as its cost counts it as padded.
+/// Moving one outermost block outwards makes the padding real.
+void stretch_to_aspect(const Problem& problem, Placement& placement) {
+  if (!problem.constraints.max_aspect) return;
+  const Rect extent = placement.extent();
+  const Axis axis = extent.width() < extent.height() ? Axis::x : Axis::y;
+  const auto needed = static_cast<Coord>(
+      std::ceil(static_cast<double>(extent.size().longer()) / *problem.constraints.max_aspect));
+  const Coord shift = needed - extent.size()[axis];
+  if (shift <= 0) return;
+  for (PlacedBlock& block : placement.blocks) {
+    if (block.box.high()[axis] != extent.high()[axis]) continue;
+    const Rect before = std::exchange(block.box, block.box.moved(axis, shift));
+    if (check(problem.design, problem.constraints, placement).legal()) return;
+    block.box = before;
+  }
+}
+
+}  // namespace
+
+bool Incumbent::offer(Outcome outcome) {
+  stretch_to_aspect(problem_, outcome.placement);
+  const Rank rank = rank_of(outcome.placement);
+  const std::int64_t evaluations = best_.evaluations + outcome.evaluations;
+  const bool is_better = !rank_ || rank < *rank_ || (rank == *rank_ && outcome.optimal);
+  if (is_better) {
+    best_ = std::move(outcome);
+    rank_ = rank;
+  }
+  best_.evaluations = evaluations;
+  return is_better;
+}
+
+Incumbent::Rank Incumbent::rank_of(const Placement& placement) const {
+  Rank rank;
+  for (const Violation& violation :
+       check(problem_.design, problem_.constraints, placement).violations) {
+    // A block that sticks out tells the user what outline would do. Other faults tell less.
+    const double weight = violation.kind == "outline" ? 1 : 1e6;
+    rank.illegality += weight * static_cast<double>(1 + violation.amount);
+  }
+  if (problem_.frame != problem_.constraints.frame()) {
+    rank.illegality +=
+        1e-9 * static_cast<double>(protrusion(placement.extent(), hull(problem_.frame, {})));
+  }
+  rank.cost = problem_.objective == Objective::area ? problem_.area_cost(placement.extent().size())
+                                                    : hpwl(problem_.design, placement);
+  return rank;
+}
+
+}  // namespace quoin

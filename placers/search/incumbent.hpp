@@ -1,0 +1,36 @@
+// The best of the outcomes seen so far, as the checker judges them.
+#pragma once
+
+#include <optional>
+
+#include "placers/problem.hpp"
+
+namespace quoin {
+
+class Incumbent {
+ public:
+  explicit Incumbent(const Problem& problem) : problem_(problem) {}
+
+  /// Keeps `outcome` if it is better, and says so. Its evaluations count either way.
+  bool offer(Outcome outcome);
+
+  bool has_any() const { return rank_.has_value(); }
+  bool is_legal() const { return rank_ && rank_->illegality == 0; }
+  const Outcome& best() const { return best_; }
+  /// The objective's value for the best.
+  double cost() const { return rank_ ? rank_->cost : 0; }
+
+ private:
+  struct Rank {
+    double illegality = 0;
+    double cost = 0;
+    auto operator<=>(const Rank&) const = default;
+  };
+  Rank rank_of(const Placement& placement) const;
+
+  const Problem& problem_;
+  Outcome best_;
+  std::optional<Rank> rank_;
+};
+
+}  // namespace quoin

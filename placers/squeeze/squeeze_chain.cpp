@@ -1,0 +1,260 @@
+#include "placers/squeeze/squeeze_chain.hpp"
+
+#include <utility>
+
+#include "placers/search/hot.hpp"
+namespace quoin {
+namespace {
+
+double soft_share(const Problem& problem) {
+  Area soft = 0;
+  for (const Block& block : problem.design.blocks) soft += block.soft ? block.area() : 0;
+  return static_cast<double>(soft) / static_cast<double>(problem.design.block_area() + 1);
+}
+
+/// About as tightly as the blocks can be packed at no great cost, which is tighter for soft ones.
+double density_limit(const Problem& problem) {
+  const double mean = static_cast<double>(problem.design.block_area()) /
+                      static_cast<double>(problem.frame.area() + 1);
+  return std::max(mean, std::lerp(0.92, 0.98, soft_share(problem)));
+}
+
+}  // namespace
+
+SqueezeChain::SqueezeChain(const Problem& problem, const Shapes& shapes, const Netlist& netlist,
+                           const Placement& start, double heat, std::uint64_t seed)
+    : problem_(problem),
+      shapes_(shapes),
+      netlist_(netlist),
+      heat_(heat),
+      mean_side_(problem.mean_side()),
+      mean_pull_(netlist.mean_pull()),
+      last_temperature_(geometric(0.015, 0.006, soft_share(problem))),
+      has_halos_(problem.limits.has_halos()),
+      sweeps_per_round_(std::clamp(1000 / problem.size(), 1, 8)),
+      random_(seed),
+      state_{Crowd(problem), WireField(netlist, problem.size(), problem.frame),
+             Pressure(problem.frame, 1.5 * mean_side_, density_limit(problem)),
+             std::vector<Orient>(problem.size()), (heat < 1 ? 4.0 : 1.0) * mean_pull_ / mean_side_},
+      pull_(state_.wires.make_pull()),
+      partner_pull_(pull_),
+      record_(start) {
+  for (int block = 0; block < problem.size(); ++block) {
+    const PlacedBlock& at = start.blocks[block];
+    Pose pose = at.placed ? shapes.pose_of(block, at) : shapes.first_pose(block);
+    const Point corner = at.placed ? problem.footprint(block, start).low() : Point{};
+    for (int tries = 0; tries < 100 && !confined(block, pose, corner); ++tries)
+      pose = shapes.changed(block, pose, random_);
+    settle(block, confined(block, pose, corner)
+                      .value_or(Stand{Rect::at(corner, pose.footprint), pose.orient}));
+    const bool is_rigid = problem.limits.blocks[block].is_pinned() && !shapes.is_soft(block) &&
+                          shapes.orients(block).size() == 1;
+    if (!is_rigid) movable_.push_back(block);
+  }
+  state_.crowd.copy_boxes(boxes_);
+  tangled_.reserve(problem.size());
+}
+
+std::optional<SqueezeChain::Stand> SqueezeChain::confined(int block, const Pose& pose,
+                                                          Point corner) const {
+  const Rect& frame = problem_.frame;
+  Rect range{frame.left, frame.bottom, frame.right - pose.footprint.width,
+             frame.top - pose.footprint.height};
+  if (problem_.limits.blocks[block].is_confined()) {
+    const PlacedBlock inner = shapes_.placed(block, pose, {});
+    range = problem_.corner_range(block, inner).moved(Point{} - inner.box.low());
+  }
+  if (range.is_inverted()) return std::nullopt;
+  return Stand{Rect::at(range.clamp(corner), pose.footprint), pose.orient};
+}
+
+PlacedBlock SqueezeChain::placed(int block, const Stand& stand) const {
+  return has_halos_ ? shapes_.placed(block, stand.pose(), stand.box.low())
+                    : PlacedBlock{stand.box, stand.orient};
+}
+
+double SqueezeChain::field_cost(const WireField::Pull& pull, const Stand& stand) const {
+  return state_.wires.length(pull, placed(pull.block, stand)) + state_.pressure.cost(stand.box);
+}
+
+void SqueezeChain::settle(int block, const Stand& stand) {
+  state_.crowd.move(block, stand.box);
+  state_.orients[block] = stand.orient;
+  state_.wires.move(block, placed(block, stand));
+}
+
+/// A corner that puts a box of `size` flush with a side of `with`, or centred on it, in each axis.
+Point SqueezeChain::aligned(const Rect& with, Size size) {
+  const int choice = random_.below(9);
+  return {with.left + (with.width() - size.width) * (choice % 3) / 2,
+          with.bottom + (with.height() - size.height) * (choice / 3) / 2};
+}
+
+SqueezeChain::Stand SqueezeChain::nudged(int block, const Stand& from) {
+  const int kind = random_.below(100);
+  if (kind < (shapes_.is_soft(block) ? 40 : 20)) {
+    const Pose pose = shapes_.changed(block, from.pose(), random_);
+    if (pose != from.pose())
+      return confined(block, pose, aligned(from.box, pose.footprint)).value_or(from);
+  }
+  const double scale = random_.unit();  // mostly small steps, now and then a large one
+  const double reach = 1.5 + 1.5 * mean_side_ * scale * scale * scale;
+  const int axes = kind % 5;
+  const Point step{static_cast<Coord>((axes < 3 ? reach : 0) * random_.signed_unit()),
+                   static_cast<Coord>((axes > 1 ? reach : 0) * random_.signed_unit())};
+  return confined(block, from.pose(), from.box.low() + step).value_or(from);
+}
+
+int SqueezeChain::partner_for(int block, const Stand& from) {
+  if (random_.chance(0.05)) return random_.pick(shapes_.alike(block));
+  const auto near = [&](Axis axis) {
+    const double reach = 1.2 * mean_side_ + static_cast<double>(from.box.size()[axis]) / 2;
+    return static_cast<Coord>(from.box.center()[axis] + reach * random_.signed_unit());
+  };
+  return state_.crowd.block_at({near(Axis::x), near(Axis::y)});
+}
+
+/// `cost` is what `block` pays at `from`.
+bool SqueezeChain::try_swap(int block, const Stand& from, double cost) {
+  const int partner = partner_for(block, from);
+  if (partner < 0 || partner == block) return false;
+  const Stand other = stand_of(partner);
+  std::optional<Stand> mine;
+  std::optional<Stand> theirs;
+  if (random_.chance(0.33)) {
+    // Neighbours pass each other, and together take up what they did before.
+    const Axis axis =
+        gap(from.box, other.box, Axis::x) > gap(from.box, other.box, Axis::y) ? Axis::x : Axis::y;
+    const Coord mirror =
+        hull(from.box, other.box).low()[axis] + hull(from.box, other.box).high()[axis];
+    const auto passed = [&](const Rect& box) {
+      return box.moved(axis, mirror - box.low()[axis] - box.high()[axis]).low();
+    };
+    mine = confined(block, from.pose(), passed(from.box));
+    theirs = confined(partner, other.pose(), passed(other.box));
+  } else {
+    const Pose my_pose = shapes_.fitted(block, from.pose(), other.box.size(), random_);
+    const Pose their_pose = shapes_.fitted(partner, other.pose(), from.box.size(), random_);
+    mine = confined(block, my_pose, aligned(other.box, my_pose.footprint));
+    theirs = confined(partner, their_pose, aligned(from.box, their_pose.footprint));
+  }
+  if (!mine || !theirs) return false;
+
+  const Crowd& crowd = state_.crowd;
+  const double allowance = temperature_ * random_.exponential();
+  double rise = field_cost(pull_, *mine) - cost +
+                state_.overlap_price * (crowd.overlap_cost(block, mine->box, partner) +
+                                        crowd.pair_cost(block, mine->box, partner, theirs->box) +
+                                        crowd.overlap_cost(partner, theirs->box, block) -
+                                        crowd.overlap_cost(partner, other.box, block));
+  // The partner's wires are the dearest part to work out, and seldom gain more than this.
+  const Spot way = theirs->box.center() - other.box.center();
+  if (rise > allowance + 0.5 * mean_pull_ * (std::abs(way.x) + std::abs(way.y))) return false;
+
+  state_.wires.move(block, placed(block, *mine));
+  state_.wires.gather(partner, partner_pull_);
+  rise += field_cost(partner_pull_, *theirs) - field_cost(partner_pull_, other);
+  if (rise > allowance) return false;
+  settle(block, *mine);
+  settle(partner, *theirs);
+  return true;
+}
+
+QUOIN_HOT void SqueezeChain::visit(int block) {
+  state_.wires.gather(block, pull_);
+  Stand stand = stand_of(block);
+  double cost = field_cost(pull_, stand) +
+                state_.overlap_price * state_.crowd.overlap_cost(block, stand.box, block);
+  for (int count = 0; count < 4; ++count) {
+    const Stand trial = nudged(block, stand);
+    const double limit = cost + temperature_ * random_.exponential();
+    double trial_cost = field_cost(pull_, trial);
+    if (trial_cost > limit) continue;
+    trial_cost += state_.overlap_price * state_.crowd.overlap_cost(block, trial.box, block);
+    if (trial_cost > limit) continue;
+    stand = trial;
+    cost = trial_cost;
+  }
+  for (int count = 0; count < 2; ++count) {
+    if (try_swap(block, stand, cost)) return;
+  }
+  settle(block, stand);
+}
+
+/// Spends up to about `most_visits` on the blocks that overlap, and returns how many it took.
+int SqueezeChain::untangle(int most_visits) {
+  int visits = 0;
+  while (visits < most_visits) {
+    state_.crowd.reweigh(0.03, 0.003, tangled_);
+    if (tangled_.empty()) break;
+    for (const int block : tangled_) visit(block);
+    visits += static_cast<int>(tangled_.size()) + problem_.size() / 16;
+  }
+  return visits;
+}
+
+void SqueezeChain::run(double fraction) {
+  const double cooled = 1 - heat_ * (1 - fraction);
+  temperature_ = geometric(0.25, last_temperature_, cooled) * mean_side_ * mean_pull_;
+  const std::int64_t visits = sweeps_per_round_ * std::ssize(movable_);
+  for (std::int64_t done = 0; done < visits;) {
+    for (const int block : movable_) visit(block);
+    done += std::ssize(movable_);
+    if (cooled > 0.85) done += untangle(1.0 * movable_.size());
+  }
+  evaluations_ += visits * (4 + 2);
+  adapt(cooled, heat_ * (fraction - std::exchange(last_fraction_, fraction)));
+
+  state_.length = state_.wires.total();
+  if (state_.overlap == 0 && state_.length < record_length_.value_or(Bounds::infinity)) {
+    record_length_ = state_.length;
+    for (int block = 0; block < problem_.size(); ++block)
+      record_.blocks[block] = placed(block, stand_of(block));
+  }
+}
+
+/// `step` is the part of the schedule that the last round took. Short runs have to adapt faster.
+void SqueezeChain::adapt(double cooled, double step) {
+  const double closing = 0.85;
+  const bool is_closing = cooled > closing;
+  state_.crowd.copy_boxes(boxes_);
+  state_.pressure.update(boxes_, std::clamp(100.0 * step, 0.02, 0.5) * mean_pull_ / mean_side_);
+  state_.overlap = state_.crowd.reweigh(0.01, 0.02, tangled_);
+  state_.crowd.set_toll(is_closing ? 0.05 * mean_side_ * mean_side_ : 0);
+
+  const double wanted = is_closing ? 0 : geometric(0.35, 0.02, cooled / closing);
+  const double factor = std::min(1.3, 1 + (is_closing ? 8.0 : 20) * step);
+  const bool is_too_much =
+      state_.overlap > wanted * static_cast<double>(problem_.design.block_area());
+  state_.overlap_price =
+      std::max(1e-3 * mean_pull_ / mean_side_,
+               is_too_much ? state_.overlap_price * factor : state_.overlap_price / factor);
+}
+
+double SqueezeChain::round_work() const {
+  double pin_reads = 0;
+  for (const Netlist::Net& net : netlist_.nets()) pin_reads += net.degree * (8.0 + net.degree);
+  return sweeps_per_round_ *
+         (std::max<double>(1, static_cast<double>(movable_.size())) *
+              (900 + 0.1 * problem_.size()) +
+          1.5 * pin_reads) *
+         1e-9;
+}
+
+double SqueezeChain::energy() const {
+  // Chains adapt their own prices, so they are compared at a common one.
+  return state_.length + 3.0 * mean_pull_ / mean_side_ * state_.overlap;
+}
+
+Progress SqueezeChain::progress() const {
+  return {.stage = "squeezing", .hpwl = record_length_};
+}
+
+Placement SqueezeChain::current() const {
+  Placement placement;
+  for (int block = 0; block < problem_.size(); ++block)
+    placement.blocks.push_back(placed(block, stand_of(block)));
+  return placement;
+}
+
+}  // namespace quoin
