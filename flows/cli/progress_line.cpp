@@ -1,0 +1,32 @@
+#include "flows/cli/progress_line.hpp"
+
+#include <cstdio>
+
+#include <fmt/format.h>
+
+namespace quoin {
+namespace {
+
+constexpr const char* erase_line = "\r\033[K";
+
+}  // namespace
+
+ProgressLine::~ProgressLine() {
+  if (last_shown_) std::fputs(erase_line, stderr);
+}
+
+void ProgressLine::show(const Progress& progress) {
+  constexpr int bar_width = 20;
+  const Clock::time_point now = Clock::now();
+  if (last_shown_ && now - *last_shown_ < std::chrono::milliseconds(80)) return;
+  last_shown_ = now;
+  std::string line = fmt::format(
+      "{}[{:<{}}] {:3.0f}% {:5.1f} s  {}", erase_line,
+      std::string(static_cast<int>(progress.fraction * bar_width), '#'), bar_width,
+      100 * progress.fraction, std::chrono::duration<double>(now - start_).count(), progress.stage);
+  if (progress.area) line += fmt::format("  area {:.0f}", *progress.area);
+  if (progress.hpwl) line += fmt::format("  hpwl {:.0f}", *progress.hpwl);
+  std::fputs(line.c_str(), stderr);
+}
+
+}  // namespace quoin

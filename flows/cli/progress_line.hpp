@@ -1,0 +1,22 @@
+// One line on standard error that is rewritten as the search goes on.
+#pragma once
+
+#include "placers/search/budget.hpp"
+
+namespace quoin {
+
+class ProgressLine {
+ public:
+  ProgressLine() = default;
+  ProgressLine(const ProgressLine&) = delete;
+  ProgressLine& operator=(const ProgressLine&) = delete;
+  ~ProgressLine();
+
+  void show(const Progress& progress);
+
+ private:
+  Clock::time_point start_ = Clock::now();
+  std::optional<Clock::time_point> last_shown_;
+};
+
+}  // namespace quoin

@@ -1,0 +1,68 @@
+#include "flows/load.hpp"
+
+#include <cmath>
+
+#include "parsers/constraint_file.hpp"
+#include "parsers/formats.hpp"
+
+namespace quoin {
+namespace {
+
+/// Rounded down to whole units where that loses under 1%, as published figures have it, and
+/// otherwise to the grid.
+Rect whitespace_outline(const Design& design, double percent, double aspect) {
+  const double area = static_cast<double>(design.block_area()) * (1 + percent / 100);
+  const auto side = [&](double ratio) {
+    const double exact = std::sqrt(area * ratio) + 1e-9;
+    if (exact > double{max_coord})
+      throw InputError("--whitespace gives an outline beyond the largest coordinate");
+    const auto length = static_cast<Coord>(exact);
+    return length > 100 * design.units.steps ? length - length % design.units.steps : length;
+  };
+  return {0, 0, side(aspect), side(1 / aspect)};
+}
+
+/// The shape options overrule whatever shape the files give.
+void apply_shape(const Request& request, Circuit& circuit, Reading& reading) {
+  Constraints& constraints = circuit.constraints;
+  if (request.outline) {
+    constraints.outline =
+        Rect{0, 0, reading.scale(request.outline->x, {}, "the width of --outline"),
+             reading.scale(request.outline->y, {}, "the height of --outline")};
+  } else if (request.whitespace) {
+    constraints.outline =
+        whitespace_outline(circuit.design, *request.whitespace, request.aspect.value_or(1));
+  } else if (request.strip) {
+    constraints.outline.reset();
+    constraints.strip_width = reading.scale(*request.strip, {}, "--strip");
+  } else if (request.max_aspect) {
+    constraints.outline.reset();
+    constraints.max_aspect = request.max_aspect;
+  }
+}
+
+}  // namespace
+
+Loaded load(const Request& request) {
+  return Reading::on_exact_grid([&](Reading& reading) {
+    Loaded loaded{read_circuit(request.design, reading)};
+    auto& [design, constraints] = loaded.circuit;
+    for (const auto& path : request.constraint_files) {
+      read_constraint_file(Source::open(path), loaded.circuit, reading);
+    }
+    apply_shape(request, loaded.circuit, reading);
+    constraints.rotate = request.rotate;
+    if (request.center_pins) center_pins(design);
+    if (request.scale_pads) {
+      if (!constraints.outline)
+        throw InputError("--pads scale needs an outline; give --outline or --whitespace");
+      scale_terminals(design, *constraints.outline);
+    }
+    if (!request.placement.empty())
+      loaded.placement = read_placement(request.placement, design, reading);
+    loaded.warnings = reading.warnings();
+    return loaded;
+  });
+}
+
+}  // namespace quoin

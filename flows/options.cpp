@@ -1,0 +1,148 @@
+#include "flows/options.hpp"
+
+#include <charconv>
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "floorplan/names.hpp"
+#include "flows/writers/writers.hpp"
+#include "parsers/source.hpp"
+#include "placers/placer.hpp"
+
+namespace quoin {
+namespace {
+
+using Text = std::string_view;
+
+/// Thrown by the value parsers, which do not know which option they serve.
+struct Expected {
+  std::string what;
+};
+
+double number(Text text, double lowest, double highest) {
+  const std::optional<double> value = parse_number(text);
+  if (value && *value >= lowest && *value <= highest) return *value;
+  throw Expected{fmt::format("a number from {} to {}", lowest, highest)};
+}
+
+template <class Integer>
+Integer whole(Text text, Integer lowest, Integer highest) {
+  Integer value = 0;
+  const auto [stop, error] = std::from_chars(text.begin(), text.end(), value);
+  if (error == std::errc{} && stop == text.end() && value >= lowest && value <= highest)
+    return value;
+  throw Expected{fmt::format("a whole number from {} to {}", lowest, highest)};
+}
+
+Spot dimensions(Text text) {
+  const std::size_t cross = text.find_first_of("xX");
+  const auto width = parse_number(text.substr(0, cross));
+  const auto height = cross == Text::npos ? std::nullopt : parse_number(text.substr(cross + 1));
+  if (width && height && *width > 0 && *height > 0) return {*width, *height};
+  throw Expected{"a positive width and height, such as 1200x800"};
+}
+
+int choice(Text text, const std::vector<Text>& choices) {
+  const auto at = std::ranges::find(choices, text);
+  if (at != choices.end()) return static_cast<int>(at - choices.begin());
+  throw Expected{fmt::format("one of {}{}", fmt::join(choices, ", "), did_you_mean(text, choices))};
+}
+
+using enum OptionGroup;
+
+constexpr std::array table{
+    Option{"outline", "WxH", problem, "Everything must fit in this box, lower left at (0, 0)",
+           [](Request& r, Text v) { r.outline = dimensions(v); }},
+    Option{"whitespace", "P", problem, "An outline with P percent more area than the blocks",
+           [](Request& r, Text v) { r.whitespace = number(v, 0, 1e6); }},
+    Option{"aspect", "R", problem, "Width over height of the --whitespace outline (default 1)",
+           [](Request& r, Text v) { r.aspect = number(v, 0.001, 1000); }},
+    Option{"max-aspect", "R", problem,
+           "No outline, but the longer side at most R times the shorter",
+           [](Request& r, Text v) { r.max_aspect = number(v, 1, 1e9); }},
+    Option{"strip", "W", problem, "Fixed width, least height",
+           [](Request& r, Text v) { r.strip = number(v, 0.0001, 1e9); }},
+    Option{"constraints", "FILE", problem, "A constraint file; repeatable",
+           [](Request& r, Text v) { r.constraint_files.emplace_back(v); }},
+    Option{"no-rotate", "", problem, "No quarter turns",
+           [](Request& r, Text) { r.rotate = false; }},
+    Option{"pads", "fixed|scale", problem,
+           "Terminals stay (default), or are mapped onto the outline",
+           [](Request& r, Text v) {
+             r.scale_pads = choice(v, {"fixed", "scale"}) == 1;
+           }},
+    Option{"pins", "offsets|centers", problem,
+           "Pins are where the file has them (default), or at centres",
+           [](Request& r, Text v) {
+             r.center_pins = choice(v, {"offsets", "centers"}) == 1;
+           }},
+
+    Option{"objective", "area|wirelength|balanced", search,
+           "Default: wirelength with an outline, balanced without, area with no nets",
+           [](Request& r, Text v) {
+             r.objective = static_cast<Objective>(choice(v, {"area", "wirelength", "balanced"}));
+           }},
+    Option{"placer", "NAME", search, "auto (default) or seminorm",
+           [](Request& r, Text v) { r.placer = placer_names()[choice(v, placer_names())]; }},
+    Option{"effort", "N", search, "A fixed, repeatable amount of work, 1 to 10 (default 5)",
+           [](Request& r, Text v) { r.effort = whole(v, 1, 10); }},
+    Option{"time", "S", search, "Use about S seconds of wall clock instead",
+           [](Request& r, Text v) { r.seconds = number(v, 0.001, 1e7); }},
+    Option{"seed", "N", search, "Default 1",
+           [](Request& r, Text v) { r.seed = whole<std::uint64_t>(v, 0, UINT64_MAX); }},
+    Option{"threads", "N", search, "Default: all cores",
+           [](Request& r, Text v) { r.threads = whole(v, 1, 4096); }},
+
+    Option{"output", "FILE", output, "Repeatable; the extension picks the format",
+           [](Request& r, Text v) {
+             r.outputs.push_back({format_for(v), v});
+           }},
+    Option{"quiet", "", general, "No progress line and no summary",
+           [](Request& r, Text) { r.quiet = true; }},
+};
+
+}  // namespace
+
+bool Option::applies_to(Command command) const {
+  if (group == search) return command == Command::place;
+  return group != output || command != Command::info;
+}
+
+std::span<const Option> options() {
+  return table;
+}
+
+void set_option(Request& request, std::string_view name, std::string_view value) {
+  const auto* const option = std::ranges::find(table, name, &Option::name);
+  if (option == table.end()) {
+    Suggestion suggestion(name);
+    for (const Option& known : table) suggestion.consider(known.name);
+    throw InputError(fmt::format("there is no option {}{}", quote(name), suggestion.text()));
+  }
+  try {
+    option->set(request, value);
+  } catch (const Expected& expected) {
+    throw InputError(fmt::format("--{} is {}, but takes {}", name, quote(value), expected.what));
+  }
+}
+
+void validate(const Request& request) {
+  std::vector<Text> shapes;
+  if (request.outline) shapes.emplace_back("--outline");
+  if (request.whitespace) shapes.emplace_back("--whitespace");
+  if (request.max_aspect) shapes.emplace_back("--max-aspect");
+  if (request.strip) shapes.emplace_back("--strip");
+  if (shapes.size() > 1)
+    throw InputError(
+        fmt::format("{} each set the floorplan's shape; give one", fmt::join(shapes, " and ")));
+  if (request.aspect && !request.whitespace) {
+    throw InputError("--aspect shapes the outline of --whitespace; without one, use --max-aspect");
+  }
+  if (request.effort && request.seconds)
+    throw InputError("--effort and --time each set the amount of work; give one");
+  if (request.command == Command::convert && request.outputs.empty())
+    throw InputError("convert needs at least one -o FILE");
+}
+
+}  // namespace quoin

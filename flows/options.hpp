@@ -1,0 +1,33 @@
+// The options, in one table, so that every front end has the same names, checks and meanings.
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "flows/request.hpp"
+
+namespace quoin {
+
+enum class OptionGroup { problem, search, output, general };
+
+struct Option {
+  /// Without dashes.
+  std::string_view name;
+  /// How help shows the value. Empty for a flag.
+  std::string_view value;
+  OptionGroup group;
+  std::string_view help;
+  void (*set)(Request&, std::string_view);
+
+  bool applies_to(Command command) const;
+};
+
+std::span<const Option> options();
+
+/// Throws InputError on an unknown name or a bad value.
+void set_option(Request& request, std::string_view name, std::string_view value = {});
+
+/// Throws InputError if options contradict each other.
+void validate(const Request& request);
+
+}  // namespace quoin

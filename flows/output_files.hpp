@@ -1,0 +1,37 @@
+// Replaces files so that a failure at any moment leaves the old ones whole.
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+
+namespace quoin {
+
+/// A file that is written beside its target, and takes the target's place only on commit().
+/// Every failure is an InputError.
+class PendingFile {
+ public:
+  explicit PendingFile(const std::filesystem::path& target);
+  PendingFile(const PendingFile&) = delete;
+  PendingFile& operator=(const PendingFile&) = delete;
+  ~PendingFile();
+
+  void write(std::string_view bytes);
+  /// Makes sure that all is on the disk. With several files, close all before committing any.
+  void close();
+  void commit();
+
+ private:
+  [[noreturn]] void fail() const;
+
+  std::filesystem::path shown_;
+  std::filesystem::path target_;
+  std::filesystem::path temporary_;
+  int descriptor_ = -1;
+};
+
+/// Fails now if `path` could not be written later.
+inline void require_writable(const std::filesystem::path& path) {
+  const PendingFile probe(path);
+}
+
+}  // namespace quoin

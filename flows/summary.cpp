@@ -1,0 +1,108 @@
+#include "flows/summary.hpp"
+
+#include <fmt/format.h>
+
+namespace quoin {
+namespace {
+
+class Table {
+ public:
+  template <class... Values>
+  void row(std::string_view label, fmt::format_string<Values...> format, Values&&... values) {
+    text_ += fmt::format("{:<12}{}\n", label, fmt::format(format, std::forward<Values>(values)...));
+  }
+  const std::string& text() const { return text_; }
+
+ private:
+  std::string text_;
+};
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+void describe_design(const Result& result, Table& table) {
+  const Design& design = result.design;
+  const Units& units = design.units;
+  table.row("design", "{}: {}, {}, {}, {}", design.name, counted(design.blocks.size(), "block"),
+            counted(design.terminals.size(), "terminal"), counted(design.nets.size(), "net"),
+            counted(design.pins.size(), "pin"));
+  if (result.command == Command::info) {
+    const auto soft = std::ranges::count_if(
+        design.blocks, [](const Block& block) { return block.soft.has_value(); });
+    table.row("blocks", "{} hard, {} soft", design.block_count() - soft, soft);
+    table.row("block area", "{:.15g}", units.area_to_input(design.block_area()));
+    if (!design.blocks.empty()) {
+      const auto [smallest, largest] = std::ranges::minmax_element(design.blocks, {}, &Block::area);
+      table.row("smallest", "{} ({})", smallest->name, units.text(smallest->size));
+      table.row("largest", "{} ({})", largest->name, units.text(largest->size));
+    }
+    table.row("rules", "{}", result.constraints.rules.size());
+  }
+  if (const auto& outline = result.constraints.outline; outline && outline->has_area()) {
+    table.row(
+        "outline", "{}, utilisation {:.2f}%", units.text(outline->size()),
+        100 * static_cast<double>(design.block_area()) / static_cast<double>(outline->area()));
+  }
+}
+
+void list_findings(std::string_view label, const std::vector<Violation>& findings, Table& table) {
+  for (const Violation& finding : findings) {
+    table.row(label, "{}: {}{}", finding.kind, finding.message,
+              finding.origin.file.empty() ? "" : " (" + finding.origin.text() + ")");
+  }
+}
+
+void describe_placement(const Result& result, Table& table) {
+  const Units& units = result.design.units;
+  table.row("size", "{}", units.text(result.extent().size()));
+  table.row("density", "{:.2f}% (whitespace {:.2f}%)", result.density_percent(),
+            100 - result.density_percent());
+  if (!result.design.nets.empty()) table.row("hpwl", "{:.1f}", result.wirelength());
+  if (result.command == Command::place) {
+    table.row("placer", "{}, seed {}, {} evaluations in {:.2f} s{}", result.outcome.placer,
+              result.seed, result.outcome.evaluations, result.seconds,
+              result.interrupted ? ", interrupted" : "");
+  }
+  list_findings("warning", result.verdict.warnings, table);
+  list_findings("violation", result.verdict.violations, table);
+  if (result.legal()) {
+    table.row("result", "legal{}", result.outcome.optimal ? ", proven optimal" : "");
+  } else {
+    table.row("result", "NOT LEGAL, {}", counted(result.verdict.violations.size(), "violation"));
+  }
+}
+
+}  // namespace
+
+std::string summary(const Result& result) {
+  Table table;
+  describe_design(result, table);
+  if (result.has_placement) describe_placement(result, table);
+  for (const std::filesystem::path& path : result.written) table.row("wrote", "{}", path.string());
+  return table.text();
+}
+
+std::string failure_line(const Result& result) {
+  const std::vector<Violation>& violations = result.verdict.violations;
+  const Units& units = result.design.units;
+  if (result.command != Command::place) {
+    return Error(fmt::format("the placement has {}; the first: {}",
+                             counted(violations.size(), "violation"), violations.front().message))
+        .what();
+  }
+  const auto& outline = result.constraints.outline;
+  if (outline && std::ranges::all_of(
+                     violations, [](const Violation& found) { return found.kind == "outline"; })) {
+    return Error(fmt::format(
+                     "no placement was found that fits {}; the smallest outline reached is {}",
+                     units.text(outline->size()),
+                     units.text(hull(*outline, result.extent()).size())))
+        .what();
+  }
+  return Error(fmt::format("no legal placement was found; the best attempt has {}; the first: {}",
+                           counted(violations.size(), "violation"), violations.front().message))
+      .what();
+}
+
+}  // namespace quoin

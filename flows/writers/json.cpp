@@ -1,0 +1,118 @@
+#include <cmath>
+
+#include <nlohmann/json.hpp>
+
+#include "flows/writers/text.hpp"
+#include "flows/writers/writers.hpp"
+#include "parsers/result_file.hpp"
+
+namespace quoin {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+/// Whole numbers are written without a fraction.
+Json number(double value) {
+  return value == std::floor(value) && std::abs(value) < 9e18
+             ? Json(static_cast<std::int64_t>(value))
+             : Json(value);
+}
+
+Json length(const Units& units, Coord value) {
+  return number(units.to_input(static_cast<double>(value)));
+}
+
+double rounded(double value, double steps) {
+  return std::round(value * steps) / steps;
+}
+
+Json findings(const Design& design, const std::vector<Violation>& violations) {
+  Json list = Json::array();
+  for (const Violation& violation : violations) {
+    Json names = Json::array();
+    for (const int block : violation.blocks) names.push_back(design.blocks[block].name);
+    list.push_back({{"kind", violation.kind},
+                    {"blocks", names},
+                    {"message", violation.message},
+                    {"amount", length(design.units, violation.amount)}});
+    if (!violation.origin.file.empty()) list.back()["rule"] = violation.origin.text();
+  }
+  return list;
+}
+
+Json document(const Result& result) {
+  const Design& design = result.design;
+  const Units& units = design.units;
+  const Size size = result.extent().size();
+  Json root{{"format", result_format},
+            {"version", result_version},
+            {"design", design.name},
+            {"placer", result.outcome.placer},
+            {"seed", result.seed},
+            {"legal", result.legal()},
+            {"optimal", result.outcome.optimal},
+            {"width", length(units, size.width)},
+            {"height", length(units, size.height)},
+            {"area", number(units.area_to_input(static_cast<double>(size.width) *
+                                                static_cast<double>(size.height)))},
+            {"density_percent", rounded(result.density_percent(), 1e4)},
+            {"hpwl", rounded(result.wirelength(), 1e6)},
+            {"seconds", rounded(result.seconds, 1e3)},
+            {"evaluations", result.outcome.evaluations}};
+  if (const auto& outline = result.constraints.outline) {
+    root["outline"] = {{"x", length(units, outline->left)},
+                       {"y", length(units, outline->bottom)},
+                       {"width", length(units, outline->width())},
+                       {"height", length(units, outline->height())}};
+  }
+
+  Json blocks = Json::array();
+  Json unplaced = Json::array();
+  for (int block = 0; block < design.block_count(); ++block) {
+    const PlacedBlock& placed = result.placement().blocks[block];
+    if (!placed.placed) {
+      unplaced.push_back(design.blocks[block].name);
+      continue;
+    }
+    blocks.push_back({{"name", design.blocks[block].name},
+                      {"x", length(units, placed.box.left)},
+                      {"y", length(units, placed.box.bottom)},
+                      {"width", length(units, placed.box.width())},
+                      {"height", length(units, placed.box.height())},
+                      {"orient", name_of(placed.orient)}});
+  }
+  root["blocks"] = std::move(blocks);
+  root["unplaced"] = std::move(unplaced);
+  root["violations"] = findings(design, result.verdict.violations);
+  root["warnings"] = findings(design, result.verdict.warnings);
+  return root;
+}
+
+// A file name need not be UTF-8.
+std::string dump(const Json& value) {
+  return value.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+}  // namespace
+
+// One line for each key and each block, so that results can be searched and compared.
+std::string to_json(const Result& result) {
+  const Json root = document(result);
+  Text text;
+  const char* separator = "{";
+  for (const auto& [key, value] : root.items()) {
+    text.add("{}\n  \"{}\": ", std::exchange(separator, ","), key);
+    if (!value.is_array() || value.empty()) {
+      text.add("{}", dump(value));
+      continue;
+    }
+    const char* item_separator = "[";
+    for (const Json& item : value)
+      text.add("{}\n    {}", std::exchange(item_separator, ","), dump(item));
+    text.add("\n  ]");
+  }
+  text.line("\n}}");
+  return text.take();
+}
+
+}  // namespace quoin

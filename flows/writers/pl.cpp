@@ -1,0 +1,30 @@
+#include "flows/writers/text.hpp"
+#include "flows/writers/writers.hpp"
+
+namespace quoin {
+
+std::string to_pl(const Result& result) {
+  const Design& design = result.design;
+  const Units& units = design.units;
+  Text text;
+  text.line("UCLA pl 1.0\n");
+  for (int block = 0; block < design.block_count(); ++block) {
+    const PlacedBlock& placed = result.placement().blocks[block];
+    if (!placed.placed) continue;
+    text.add("{}\t{}\t{}", design.blocks[block].name, units.text(placed.box.left),
+             units.text(placed.box.bottom));
+    if (design.blocks[block].soft) {
+      text.add("\tDIMS = ({}, {})", units.text(placed.box.width()),
+               units.text(placed.box.height()));
+    }
+    text.line("\t: {}{}", name_of(placed.orient), design.blocks[block].fixed ? " /FIXED" : "");
+  }
+  for (const Terminal& terminal : design.terminals) {
+    if (!terminal.position) continue;
+    text.line("{}\t{:.12g}\t{:.12g}\t: N", terminal.name, units.to_input(terminal.position->x),
+              units.to_input(terminal.position->y));
+  }
+  return text.take();
+}
+
+}  // namespace quoin

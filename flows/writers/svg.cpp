@@ -1,0 +1,208 @@
+// A picture of the floorplan: blocks, names, pads, rules, violations and whitespace.
+#include <map>
+
+#include <fmt/format.h>
+
+#include "flows/writers/canvas.hpp"
+#include "flows/writers/writers.hpp"
+
+namespace quoin {
+namespace {
+
+constexpr std::string_view style = R"(
+text { font-family: Inter, 'Helvetica Neue', 'DejaVu Sans', Arial, sans-serif; fill: #1f2933 }
+.page { fill: #fff }
+.title { font-size: 22px; font-weight: 600 }
+.facts { font-size: 14px; fill: #52606d }
+.illegal { font-size: 14px; font-weight: 600; fill: #c81e1e; text-anchor: end }
+.die { fill: url(#hatch); stroke: #1f2933; stroke-width: 1.5 }
+.block { stroke: #3e4c59; stroke-width: 0.7 }
+.origin { fill: #3e4c59; opacity: 0.55 }
+.name { text-anchor: middle; pointer-events: none }
+.pad { fill: #d9822b; stroke: #fff; stroke-width: 0.6 }
+.pinned { fill: none; stroke: #1f2933; stroke-width: 2.5 }
+.rule { fill: #6b46c1; fill-opacity: 0.06; stroke: #6b46c1; stroke-width: 1.5; stroke-dasharray: 6 4; pointer-events: stroke }
+.violation { fill: #e12d39; fill-opacity: 0.4; stroke: #c81e1e; stroke-width: 2 }
+.warning { fill: none; stroke: #f0b429; stroke-width: 2.5 }
+)";
+
+constexpr std::array palette{"#b3d4f0", "#bfe3c8", "#f8dca6", "#f3c1bb", "#d5c8ec",
+                             "#aee0e0", "#e6e6a8", "#f2c9e0", "#cdd6df", "#e8cfb3"};
+
+/// Without a placement the blocks are laid out in rows, so that there is something to see.
+Placement in_rows(const Design& design) {
+  const auto side = static_cast<Coord>(std::sqrt(2 * static_cast<double>(design.block_area())));
+  const Coord gap = side / 100;
+  Placement rows;
+  Point at;
+  for (Coord top = 0; const Block& block : design.blocks) {
+    if (at.x > 0 && at.x + block.size.width > side) at = {0, top + gap};
+    rows.blocks.push_back({Rect::at(at, block.size)});
+    at.x += block.size.width + gap;
+    top = std::max(top, rows.blocks.back().box.top);
+  }
+  return rows;
+}
+
+class Picture {
+ public:
+  explicit Picture(const Result& result)
+      : result_(result),
+        design_(result.design),
+        placement_(result.has_placement ? result.placement() : in_rows(design_)),
+        view_(hull(result.die(), placement_.extent())),
+        canvas_(world(), style) {}
+
+  std::string draw() {
+    draw_header();
+    draw_die();
+    draw_blocks();
+    for (const Rule& rule : result_.constraints.rules) {
+      std::visit([&](const auto& kind) { draw_rule(kind, rule); }, rule.kind);
+    }
+    draw_pads();
+    draw_findings(result_.verdict.warnings, "warning");
+    draw_findings(result_.verdict.violations, "violation");
+    return canvas_.finish();
+  }
+
+ private:
+  Bounds world() const {
+    Bounds all{to_spot(view_.low()), to_spot(view_.high())};
+    for (const Terminal& terminal : design_.terminals) {
+      if (terminal.position) all.add(*terminal.position);
+    }
+    return all;
+  }
+
+  void draw_header() {
+    canvas_.text({Canvas::margin, 40}, design_.name, "title");
+    std::string facts = fmt::format("{} blocks", design_.blocks.size());
+    if (result_.has_placement) {
+      facts +=
+          fmt::format("  ·  {}  ·  whitespace {:.2f}%", design_.units.text(result_.extent().size()),
+                      100 - result_.density_percent());
+      if (!design_.nets.empty()) facts += fmt::format("  ·  HPWL {:.0f}", result_.wirelength());
+    }
+    canvas_.text({Canvas::margin, 63}, facts, "facts");
+    if (!result_.legal()) {
+      canvas_.text({canvas_.width() - Canvas::margin, 40},
+                   result_.has_placement ? "NOT LEGAL" : "NOT PLACED", "illegal");
+    }
+  }
+
+  /// Whitespace is the hatching that the blocks leave uncovered.
+  void draw_die() {
+    pugi::xml_node hatch = canvas_.add("pattern", "");
+    set(hatch, "id", "hatch");
+    set(hatch, "width", 6);
+    set(hatch, "height", 6);
+    set(hatch, "patternUnits", "userSpaceOnUse");
+    const pugi::xml_node stroke = hatch.append_child("path");
+    set(stroke, "d", "M0 6L6 0");
+    set(stroke, "stroke", "#b8c2cc");
+    canvas_.rect(result_.die(), "die");
+  }
+
+  void draw_blocks() {
+    std::map<std::pair<Coord, Coord>, const char*> colours;  // equal blocks look alike
+    for (int index = 0; index < design_.block_count(); ++index) {
+      const PlacedBlock& placed = placement_.blocks[index];
+      const Block& block = design_.blocks[index];
+      if (!placed.placed) continue;
+      const char* colour = colours
+                               .try_emplace({block.size.width, block.size.height},
+                                            palette[colours.size() % palette.size()])
+                               .first->second;
+      const pugi::xml_node node = canvas_.rect(placed.box, "block");
+      set(node, "fill", colour);
+      if (block.soft) set(node, "rx", 3);
+      set_tooltip(node,
+                  fmt::format("{}: {} at {} {}", block.name, design_.units.text(placed.box.size()),
+                              design_.units.text(placed.box.low()), name_of(placed.orient)));
+      draw_origin(placed);
+      draw_name(block.name, placed.box);
+    }
+  }
+
+  /// A notch in the corner that is the block's own lower left, long along its own x axis.
+  void draw_origin(const PlacedBlock& placed) {
+    if (static_cast<double>(placed.box.size().shorter()) * canvas_.scale() < 24) return;
+    const Spot half = Rect::at({}, placed.shape()).center();
+    std::string points;
+    for (const Spot inset : {Spot{0, 0}, Spot{10, 0}, Spot{0, 6}}) {
+      const Spot own{inset.x / canvas_.scale() - half.x, inset.y / canvas_.scale() - half.y};
+      const Spot at = canvas_.pixel(placed.box.center() + oriented(own, placed.orient));
+      points += fmt::format("{:.1f},{:.1f} ", at.x, at.y);
+    }
+    set(canvas_.add("polygon", "origin"), "points", points);
+  }
+
+  void draw_name(std::string name, const Rect& box) {
+    constexpr double smallest = 6;
+    constexpr double letter_width = 0.66;
+    const double along = static_cast<double>(box.size().longer()) * canvas_.scale() - 4;
+    const double thickness = static_cast<double>(box.size().shorter()) * canvas_.scale();
+    const auto size_in = [&](double room) {
+      return std::min(
+          {15.0, 0.7 * thickness, room / (letter_width * static_cast<double>(name.size()))});
+    };
+    // A hierarchical name loses its leading parts until it fits.
+    for (std::size_t slash = 0;
+         size_in(along) < smallest && (slash = name.find('/')) != std::string::npos;) {
+      name.erase(0, slash + 1);
+    }
+    const bool upright = box.width() >= box.height() || size_in(thickness - 4) >= 9;
+    const double size = size_in(upright && box.width() < box.height() ? thickness - 4 : along);
+    if (size < smallest) return;
+    const Spot center = canvas_.pixel(box.center());
+    const pugi::xml_node node = canvas_.text({center.x, center.y + 0.35 * size}, name, "name");
+    set(node, "font-size", size);
+    if (!upright)
+      set(node, "transform", fmt::format("rotate(-90 {:.1f} {:.1f})", center.x, center.y));
+  }
+
+  void mark(const Rect& box, const Rule& rule, const char* style_class = "rule") {
+    set_tooltip(canvas_.rect(intersection(box, view_), style_class),
+                fmt::format("{} ({})", rule.name(), rule.origin.text()));
+  }
+
+  void draw_rule(const Fixed& fixed, const Rule& rule) {
+    for (const int block : rule.blocks)
+      mark(Rect::at(fixed.corner, placement_.blocks[block].box.size()), rule, "pinned");
+  }
+
+  void draw_rule(const Range& range, const Rule& rule) { mark(range.corner, rule); }
+
+  void draw_pads() {
+    for (const Terminal& terminal : design_.terminals) {
+      if (!terminal.position) continue;
+      const pugi::xml_node node = canvas_.add("circle", "pad");
+      set(node, "cx", canvas_.pixel(*terminal.position).x);
+      set(node, "cy", canvas_.pixel(*terminal.position).y);
+      set(node, "r", design_.terminals.size() > 200 ? 2.5 : 4);
+      set_tooltip(node, terminal.name);
+    }
+  }
+
+  void draw_findings(const std::vector<Violation>& findings, const char* style_class) {
+    for (const Violation& finding : findings) {
+      if (finding.where != Rect{})
+        set_tooltip(canvas_.rect(finding.where, style_class), finding.message);
+    }
+  }
+
+  const Result& result_;
+  const Design& design_;
+  Placement placement_;
+  Rect view_;
+  Canvas canvas_;
+};
+
+}  // namespace
+
+std::string to_svg(const Result& result) {
+  return Picture(result).draw();
+}
+
+}  // namespace quoin

@@ -1,0 +1,73 @@
+#include "flows/writers/writers.hpp"
+
+#include <list>
+
+#include <fmt/format.h>
+
+#include "flows/output_files.hpp"
+#include "parsers/source.hpp"
+
+namespace quoin {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Writer {
+  std::string_view format;
+  /// Empty when no extension asks for it.
+  std::string_view extension;
+  std::string (*write)(const Result&);
+  /// Whether the file itself shows that a placement is illegal.
+  bool shows_violations = false;
+};
+
+constexpr std::array writers{
+    Writer{"def", ".def", to_def},       Writer{"lef", "", to_lef},
+    Writer{"pl", ".pl", to_pl},          Writer{"json", ".json", to_json, true},
+    Writer{"svg", ".svg", to_svg, true},
+};
+
+/// Adds the LEF that goes beside each DEF.
+std::vector<Output> with_companions(const std::vector<Output>& outputs) {
+  std::vector<Output> all;
+  for (const Output& output : outputs) {
+    all.push_back(output);
+    if (output.format == "def")
+      all.push_back({"lef", fs::path(output.path).replace_extension(".lef")});
+  }
+  return all;
+}
+
+}  // namespace
+
+std::string format_for(const fs::path& path) {
+  std::vector<std::string_view> extensions;
+  for (const Writer& writer : writers) {
+    if (writer.extension.empty()) continue;
+    if (writer.extension == format_extension(path) && path.extension() != ".gz")
+      return std::string(writer.format);
+    extensions.push_back(writer.extension);
+  }
+  throw InputError({path.string()},
+                   fmt::format("an output must end in one of {}", fmt::join(extensions, ", ")));
+}
+
+void require_writable_outputs(const Request& request, const Result& /*result*/) {
+  for (const Output& output : with_companions(request.outputs)) require_writable(output.path);
+}
+
+std::vector<fs::path> write_outputs(const std::vector<Output>& outputs, const Result& result) {
+  std::list<PendingFile> files;
+  std::vector<fs::path> paths;
+  for (const Output& output : with_companions(outputs)) {
+    const Writer& writer = *std::ranges::find(writers, output.format, &Writer::format);
+    if (result.command == Command::place && !result.legal() && !writer.shows_violations) continue;
+    files.emplace_back(output.path).write(writer.write(result));
+    files.back().close();
+    paths.push_back(output.path);
+  }
+  for (PendingFile& file : files) file.commit();
+  return paths;
+}
+
+}  // namespace quoin

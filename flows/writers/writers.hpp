@@ -1,0 +1,29 @@
+// The output formats, and writing a run's files all or not at all.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "flows/result.hpp"
+
+namespace quoin {
+
+std::string to_def(const Result& result);
+/// The library that to_def() refers to.
+std::string to_lef(const Result& result);
+std::string to_json(const Result& result);
+std::string to_pl(const Result& result);
+std::string to_svg(const Result& result);
+
+/// The format that the extension of `path` stands for. Throws InputError if there is none.
+std::string format_for(const std::filesystem::path& path);
+
+/// Fails now on what would make write_outputs() fail after the search.
+void require_writable_outputs(const Request& request, const Result& result);
+
+/// Returns the files written. An illegal result of a search goes only into the formats that can
+/// say so; files that another tool would build on are left as they were.
+std::vector<std::filesystem::path> write_outputs(const std::vector<Output>& outputs,
+                                                 const Result& result);
+
+}  // namespace quoin

@@ -1,0 +1,42 @@
+# Shared by the scripts in this folder and in bench/. Source it; it moves to the project's root.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+# Installs those of the Debian packages listed in the given files that are missing.
+install_packages() {
+  local wanted missing=() as_root=()
+  wanted=$(grep -hv '^#' "$@")
+  if ! command -v apt-get >/dev/null; then
+    echo "No apt-get here. If the build fails, install your system's packages for:" $wanted >&2
+    return
+  fi
+  for package in $wanted; do
+    dpkg-query -W -f='${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  ((EUID == 0)) || as_root=(sudo)
+  echo "Installing ${missing[*]}" >&2
+  "${as_root[@]}" apt-get update -qq
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "${missing[@]}"
+}
+
+# Makes build/venv hold the Python tools, and puts it on the PATH.
+use_python_tools() {
+  if ! cmp -s scripts/requirements.txt build/venv/requirements.txt; then
+    python3 -m venv build/venv
+    build/venv/bin/pip install --quiet --disable-pip-version-check -r scripts/requirements.txt
+    cp scripts/requirements.txt build/venv/
+  fi
+  PATH=$PWD/build/venv/bin:$PATH
+}
+
+# Configures build/ with the given CMake options.
+configure() {
+  local generator=(-G Ninja)
+  [[ ! -f build/CMakeCache.txt ]] || generator=()
+  cmake -S . -B build "${generator[@]}" --log-level=WARNING "$@"
+}
+
+build() {
+  cmake --build build --parallel "$(nproc)" "$@"
+}
