@@ -1,0 +1,16 @@
+find_package(GTest REQUIRED)
+
+# Made-up designs, and the plain twins that the tuned kernels must agree with.
+add_library(quoin_test_support STATIC support/designs.cpp support/plain_sequence_pair.cpp)
+target_include_directories(quoin_test_support PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(quoin_test_support PUBLIC quoin_flows PRIVATE Boost::boost)
+
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
+add_executable(quoin-tests ${test_sources})
+target_link_libraries(quoin-tests PRIVATE quoin_test_support GTest::gmock GTest::gtest_main)
+target_precompile_headers(quoin-tests PRIVATE <gmock/gmock.h> <filesystem> <fmt/format.h>)
+# The code under test is optimised; optimising the tests themselves only slows the build.
+target_compile_options(quoin-tests PRIVATE -O0)
+
+include(GoogleTest)
+gtest_discover_tests(quoin-tests)

@@ -1,0 +1,75 @@
+"""Fixtures for the end-to-end tests, which run the built program as a user would."""
+
+import json
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+class Quoin:
+    program = Path(os.environ.get("QUOIN_PROGRAM", ROOT / "build/quoin"))
+
+    def __call__(self, *arguments, status=0, stdin=None):
+        done = subprocess.run(
+            [self.program, *map(str, arguments)], capture_output=True, text=True, input=stdin
+        )
+        assert done.returncode == status, done.stdout + done.stderr
+        return done
+
+    def result(self, *arguments, **keywords):
+        self(*arguments, "-o", "result.json", **keywords)
+        return json.loads(Path("result.json").read_text())
+
+    def refusal(self, *arguments, status=2, stdin=None):
+        """The one line of a refusal."""
+        (line,) = self(*arguments, status=status, stdin=stdin).stderr.splitlines()
+        return line
+
+
+@pytest.fixture
+def quoin(tmp_path, monkeypatch):
+    """Runs the program in an empty folder that holds a copy of examples/."""
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    return Quoin()
+
+
+@pytest.fixture
+def benchmarks():
+    folder = ROOT / os.environ.get("QUOIN_BENCHMARKS", "../shared/benchmarks")
+    if not folder.is_dir():
+        pytest.skip(f"no public benchmarks at {folder}; set QUOIN_BENCHMARKS")
+    return folder.resolve()
+
+
+@pytest.fixture
+def klayout_boxes():
+    """Reads a DEF with KLayout, and gives each instance's box and transformation by name."""
+    from klayout import db
+
+    def read(def_file, lef_files, units):
+        options = db.LoadLayoutOptions()
+        config = options.lefdef_config
+        config.lef_files = [str(Path(lef).resolve()) for lef in lef_files]
+        config.read_lef_with_def = False
+        config.macro_resolution_mode = 1
+        config.dbu = 1 / units
+        config.instance_property_name = "name"
+        config.cell_outline_layer = "OUTLINE (999/0)"
+        layout = db.Layout()
+        layout.read(str(def_file), options)
+        outline = layout.layer(999, 0)
+        found = {}
+        for top in layout.top_cells():
+            for instance in top.each_inst():
+                if name := instance.property("name"):
+                    box = instance.dbbox(outline)
+                    found[name] = ((box.left, box.bottom, box.width(), box.height()), instance.trans)
+        return found
+
+    return read
