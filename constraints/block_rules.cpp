@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "floorplan/region.hpp"
+
 namespace quoin {
 
 void Inspection::report(int block, std::string_view complaint, Coord amount) const {
@@ -9,6 +11,19 @@ void Inspection::report(int block, std::string_view complaint, Coord amount) con
                    .message = fmt::format("block '{}' {}", name(block), complaint),
                    .where = box(block),
                    .amount = amount});
+}
+
+void Inspection::report_intruders(std::span<const Rect> boxes, BlockList exempt,
+                                  std::string_view what) const {
+  for (int block = 0; block < design.block_count(); ++block) {
+    if (!placement.blocks[block].placed || design.blocks[block].fixed) continue;
+    const auto hit =
+        std::ranges::find_if(boxes, [&](const Rect& other) { return overlap(other, box(block)); });
+    if (hit == boxes.end() || std::ranges::count(exempt, block) > 0) continue;
+    const Size shared = intersection(*hit, box(block)).size();
+    report(block, fmt::format("overlaps {} by {}", what, design.units.text(shared)),
+           shared.shorter());
+  }
 }
 
 void Fixed::impose(BlockList blocks, Limits& limits) const {
@@ -50,6 +65,86 @@ void Range::check(BlockList blocks, const Inspection& inspection) const {
       inspection.report(
           block, fmt::format("is {} outside its range", inspection.design.units.text(off)), off);
     }
+  }
+}
+
+void Region::impose(BlockList blocks, Limits& limits) const {
+  std::vector<bool> is_member(limits.blocks.size());
+  for (const int block : blocks) {
+    is_member[block] = true;
+    limits.blocks[block].region = intersection(limits.blocks[block].region, hull(boxes));
+  }
+  if (!blocks.empty()) {
+    for (const Rect& notch : uncovered(hull(boxes), boxes))
+      limits.keepouts.push_back({notch, is_member});
+  }
+  if (!is_fence) return;
+  is_member.flip();
+  for (const Rect& box : boxes) limits.keepouts.push_back({box, is_member});
+}
+
+void Region::check(BlockList blocks, const Inspection& inspection) const {
+  for (const int block : blocks) {
+    Coord off = protrusion(inspection.box(block), hull(boxes));
+    for (const Rect& part : uncovered(inspection.box(block), boxes))
+      off = std::max(off, part.size().shorter());
+    if (off > 0)
+      inspection.report(
+          block, fmt::format("is {} outside its region", inspection.design.units.text(off)), off);
+  }
+  if (is_fence) inspection.report_intruders(boxes, blocks, "the fence of other blocks");
+}
+
+void Blockage::impose(BlockList /*blocks*/, Limits& limits) const {
+  for (const Rect& box : boxes) {
+    if (box.has_area()) limits.keepouts.push_back({box});
+  }
+}
+
+void Blockage::check(BlockList /*blocks*/, const Inspection& inspection) const {
+  inspection.report_intruders(boxes, {}, what);
+}
+
+void Orientations::impose(BlockList blocks, Limits& limits) const {
+  for (const int block : blocks)
+    limits.blocks[block].orients = limits.blocks[block].orients & allowed;
+}
+
+void Orientations::check(BlockList blocks, const Inspection& inspection) const {
+  for (const int block : blocks) {
+    const Orient orient = inspection.placement.blocks[block].orient;
+    if (!allowed.contains(orient))
+      inspection.report(block, fmt::format("may not have orientation {}", name_of(orient)));
+  }
+}
+
+void Halo::impose(BlockList blocks, Limits& limits) const {
+  for (const int block : blocks)
+    limits.blocks[block].halo = widest(limits.blocks[block].halo, margins);
+}
+
+void Halo::check(BlockList blocks, const Inspection& inspection) const {
+  if (!inspection.is_soft) return;
+  for (const int block : blocks) {
+    const Rect halo =
+        grown(inspection.box(block), oriented(margins, inspection.placement.blocks[block].orient));
+    inspection.report_intruders({&halo, 1}, {&block, 1},
+                                fmt::format("the halo of '{}'", inspection.name(block)));
+  }
+}
+
+void AttachedBlockage::impose(BlockList blocks, Limits& limits) const {
+  const Rect all = hull(boxes);
+  Halo{{-all.left, -all.bottom, all.right - block_size.width, all.top - block_size.height}}.impose(
+      blocks, limits);
+}
+
+void AttachedBlockage::check(BlockList blocks, const Inspection& inspection) const {
+  for (const int block : blocks) {
+    std::vector<Rect> moved = boxes;
+    for (Rect& box : moved) box = inspection.placement.blocks[block].from_own(box);
+    inspection.report_intruders(moved, {&block, 1},
+                                fmt::format("a blockage of '{}'", inspection.name(block)));
   }
 }
 

@@ -17,9 +17,14 @@ struct Inspection {
   const Design& design;
   const Placement& placement;
   std::vector<Violation>& found;
+  /// The outline, or else the bounding box.
+  Rect frame;
+  bool is_soft = false;
 
   const Rect& box(int block) const { return placement.blocks[block].box; }
   const std::string& name(int block) const { return design.blocks[block].name; }
+  /// Reports each placed, movable block that overlaps one of `boxes`, unless it is among `exempt`.
+  void report_intruders(std::span<const Rect> boxes, BlockList exempt, std::string_view what) const;
   /// Adds "block 'name' `complaint`".
   void report(int block, std::string_view complaint, Coord amount = 0) const;
 };
@@ -39,6 +44,56 @@ struct Range {
   static constexpr std::string_view name = "range";
   /// Of the lower left corner.
   Rect corner = Rect::everywhere();
+
+  void impose(BlockList blocks, Limits& limits) const;
+  void check(BlockList blocks, const Inspection& inspection) const;
+};
+
+/// The whole block stays inside a union of rectangles.
+struct Region {
+  static constexpr std::string_view name = "region";
+  std::vector<Rect> boxes;
+  /// DEF's FENCE: all other blocks stay outside.
+  bool is_fence = false;
+
+  void impose(BlockList blocks, Limits& limits) const;
+  void check(BlockList blocks, const Inspection& inspection) const;
+};
+
+/// Binds every block that the design does not itself fix, so its rule lists none.
+struct Blockage {
+  static constexpr std::string_view name = "blockage";
+  std::vector<Rect> boxes;
+  std::string_view what = "a blockage";
+
+  void impose(BlockList blocks, Limits& limits) const;
+  void check(BlockList blocks, const Inspection& inspection) const;
+};
+
+struct Orientations {
+  static constexpr std::string_view name = "orient";
+  OrientSet allowed;
+
+  void impose(BlockList blocks, Limits& limits) const;
+  void check(BlockList blocks, const Inspection& inspection) const;
+};
+
+/// Halos of different rules meet, so the checker judges the hard ones together with overlaps.
+struct Halo {
+  static constexpr std::string_view name = "halo";
+  /// As in orientation N.
+  Margins margins;
+
+  void impose(BlockList blocks, Limits& limits) const;
+  void check(BlockList blocks, const Inspection& inspection) const;
+};
+
+/// Blockages that move with a block. Placers keep their whole bounding box free.
+struct AttachedBlockage {
+  static constexpr std::string_view name = "blockage";
+  /// From the block's lower left in orientation N.
+  std::vector<Rect> boxes;
+  Size block_size;
 
   void impose(BlockList blocks, Limits& limits) const;
   void check(BlockList blocks, const Inspection& inspection) const;

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include "constraints/overlaps.hpp"
+#include "floorplan/region.hpp"
+#include "floorplan/tracks.hpp"
 
 namespace quoin {
 namespace {
@@ -15,15 +17,24 @@ class Checker {
   Verdict run() && {
     for (int block = 0; block < design_.block_count(); ++block) check_block(block);
     check_overlaps();
+    check_channels();
     check_aspect();
     for (const Rule& rule : constraints_.rules) check_rule(rule);
     return std::move(verdict_);
   }
 
  private:
-  void report(std::string_view kind, int block, std::string_view complaint, Coord amount = 0) {
-    Inspection{design_, placement_, verdict_.violations}.report(block, complaint, amount);
-    verdict_.violations.back().kind = kind;
+  bool is_given(int block) const { return design_.blocks[block].fixed; }
+
+  /// What the design itself fixes is not the placement's fault, so it only gets a warning.
+  std::vector<Violation>& list_for(bool is_warning) {
+    return is_warning ? verdict_.warnings : verdict_.violations;
+  }
+
+  void report(std::string_view kind, int block, std::string_view complaint, Coord amount = 0,
+              bool is_warning = false) {
+    Inspection{design_, placement_, list_for(is_warning)}.report(block, complaint, amount);
+    list_for(is_warning).back().kind = kind;
   }
 
   void check_block(int index) {
@@ -44,31 +55,100 @@ class Checker {
           fmt::format("is {}, but in orientation {} it measures {}", units_.text(placed.box.size()),
                       name_of(placed.orient), units_.text(oriented(block.size, placed.orient))));
     }
-    if (!constraints_.rotate && is_turned(placed.orient)) {
+    if (!constraints_.rotate && !block.fixed && is_turned(placed.orient)) {
       report("orient", index, "is turned, though quarter turns are not allowed");
     }
     if (constraints_.outline || constraints_.strip_width) {
-      if (const Coord out = protrusion(placed.box, constraints_.frame()); out > 0) {
-        report("outline", index, fmt::format("sticks out of the outline by {}", units_.text(out)),
-               out);
+      if (const Coord out = protrusion(occupied_[index], constraints_.frame()); out > 0) {
+        const bool is_halo = constraints_.frame().contains(placed.box);
+        report(is_halo ? "halo" : "outline", index,
+               fmt::format("{} out of the outline by {}",
+                           is_halo ? "has a halo that sticks" : "sticks", units_.text(out)),
+               out, block.fixed);
       }
+    }
+    if (design_.chip && !block.fixed) check_macro(index);
+  }
+
+  void check_macro(int block) {
+    const PlacedBlock& placed = placement_.blocks[block];
+    if (placed.box.left % design_.grid() != 0 || placed.box.bottom % design_.grid() != 0) {
+      report("grid", block,
+             fmt::format("is at {}, off the manufacturing grid of {}",
+                         units_.text(placed.box.low()), units_.text(design_.grid())));
+    }
+    const Master* master = design_.master_of(block);
+    if (master == nullptr) return;
+    if (!master->orients.contains(placed.orient)) {
+      report("symmetry", block,
+             fmt::format("has orientation {}, which the SYMMETRY of {} does not allow",
+                         name_of(placed.orient), master->name),
+             0, true);
+    }
+    if (const int off = pins_off_track(design_, block, placed); off > 0) {
+      report("tracks", block,
+             fmt::format("has {} of its {} pins off the routing tracks", off, master->pins.size()),
+             0, true);
     }
   }
 
   void check_overlaps() {
-    std::vector<Rect> boxes;
-    for (const PlacedBlock& block : placement_.blocks) {
-      boxes.push_back(block.placed ? block.box : Rect{});
+    const auto footprints = std::span(occupied_).first(design_.blocks.size());
+    for (const auto& [a, b] : overlapping_pairs(footprints, most_overlaps_listed + given_pairs())) {
+      const bool only_halos = !overlap(placement_.blocks[a].box, placement_.blocks[b].box);
+      const Rect shared = only_halos
+                              ? intersection(footprints[a], footprints[b])
+                              : intersection(placement_.blocks[a].box, placement_.blocks[b].box);
+      list_for(is_given(a) && is_given(b))
+          .push_back({only_halos ? "halo" : "overlap",
+                      {a, b},
+                      fmt::format("{}blocks '{}' and '{}' overlap by {}",
+                                  only_halos ? "with their halos, " : "", design_.blocks[a].name,
+                                  design_.blocks[b].name, units_.text(shared.size())),
+                      shared,
+                      shared.size().shorter()});
     }
-    for (const auto& [a, b] : overlapping_pairs(boxes, most_overlaps_listed)) {
-      const Rect shared = intersection(boxes[a], boxes[b]);
+  }
+
+  /// Overlaps among given blocks must not fill the list and so hide a real one.
+  std::size_t given_pairs() const {
+    const std::size_t given = std::ranges::count_if(design_.blocks, &Block::fixed);
+    return given * given / 2;
+  }
+
+  void check_channels() {
+    if (constraints_.min_channel == 0) return;
+    const auto check_gap = [&](const std::vector<int>& blocks, const Rect& between, Axis axis) {
+      const Coord width = between.size()[axis];
+      if (width >= constraints_.min_channel ||
+          std::ranges::all_of(blocks, [&](int block) { return is_given(block); }) ||
+          uncovered(between, occupied_).empty())
+        return;
+      const std::string other =
+          blocks.size() > 1 ? "'" + design_.blocks[blocks[1]].name + "'" : "the edge";
       verdict_.violations.push_back(
-          {"overlap",
-           {a, b},
-           fmt::format("blocks '{}' and '{}' overlap by {}", design_.blocks[a].name,
-                       design_.blocks[b].name, units_.text(shared.size())),
-           shared,
-           shared.size().shorter()});
+          {"channel", blocks,
+           fmt::format("the channel between '{}' and {} is {} wide, neither closed nor at least {}",
+                       design_.blocks[blocks[0]].name, other, units_.text(width),
+                       units_.text(constraints_.min_channel)),
+           between, std::min(width, constraints_.min_channel - width)});
+    };
+    std::vector<Rect> reaches;
+    for (int block = 0; block < design_.block_count(); ++block) {
+      const Rect& box = occupied_[block];
+      reaches.push_back(box.has_area()
+                            ? grown(box, {0, 0, constraints_.min_channel, constraints_.min_channel})
+                            : Rect{});
+      if (!constraints_.outline || !box.has_area()) continue;
+      const Rect& edge = *constraints_.outline;
+      check_gap({block}, {edge.left, box.bottom, box.left, box.top}, Axis::x);
+      check_gap({block}, {box.right, box.bottom, edge.right, box.top}, Axis::x);
+      check_gap({block}, {box.left, edge.bottom, box.right, box.bottom}, Axis::y);
+      check_gap({block}, {box.left, box.top, box.right, edge.top}, Axis::y);
+    }
+    for (const auto& [a, b] : overlapping_pairs(reaches, SIZE_MAX)) {
+      for (const Axis axis : both_axes)
+        check_gap({a, b}, space_between(occupied_[a], occupied_[b], axis), axis);
     }
   }
 
@@ -89,12 +169,12 @@ class Checker {
     const auto is_placed = [&](int block) { return placement_.blocks[block].placed; };
     if (!std::ranges::all_of(rule.blocks, is_placed)) return;  // already reported as unplaced
     std::vector<Violation> found;
-    const Inspection inspection{design_, placement_, found};
+    const Inspection inspection{design_, placement_, found, frame_, rule.soft};
     std::visit([&](const auto& kind) { kind.check(rule.blocks, inspection); }, rule.kind);
     for (Violation& violation : found) {
       violation.kind = rule.name();
       violation.origin = rule.origin;
-      (rule.soft ? verdict_.warnings : verdict_.violations).push_back(std::move(violation));
+      list_for(rule.soft).push_back(std::move(violation));
     }
   }
 
@@ -102,6 +182,9 @@ class Checker {
   const Constraints& constraints_;
   const Placement& placement_;
   const Units& units_ = design_.units;
+  Rect frame_ = constraints_.outline.value_or(
+      hull(placement_.extent(), {0, 0, constraints_.strip_width.value_or(0), 0}));
+  std::vector<Rect> occupied_ = occupied_boxes(design_, constraints_, placement_);
   Verdict verdict_;
 };
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "constraints/overlaps.hpp"
+#include "floorplan/region.hpp"
 
 namespace quoin {
 namespace {
@@ -13,11 +14,12 @@ class ConflictFinder {
       : design_(design), constraints_(constraints), limits_(limits_of(design, constraints)) {}
 
   void run() const {
-    require_enough_area();
     std::vector<Rect> cores;
     cores.reserve(design_.blocks.size());
     for (int block = 0; block < design_.block_count(); ++block) cores.push_back(core_of(block));
-    for (const auto& [a, b] : overlapping_pairs(cores, 1)) {
+    require_enough_area(cores);
+    for (const auto& [a, b] : overlapping_pairs(cores, 1'000'000)) {
+      if (design_.blocks[a].fixed && design_.blocks[b].fixed) continue;
       refuse({a, b}, fmt::format("blocks '{}' and '{}' overlap wherever their rules let them be",
                                  design_.blocks[a].name, design_.blocks[b].name));
     }
@@ -38,12 +40,36 @@ class ConflictFinder {
     throw Infeasible(first, cause);
   }
 
-  void require_enough_area() const {
-    if (!constraints_.outline || design_.block_area() <= constraints_.outline->area()) return;
-    refuse({}, fmt::format("the outline, {}, has an area of {:.10g}, but the blocks need {:.10g}",
-                           units_.text(constraints_.outline->size()),
-                           units_.area_to_input(constraints_.outline->area()),
-                           units_.area_to_input(design_.block_area())));
+  void require_enough_area(const std::vector<Rect>& cores) const {
+    if (!constraints_.outline) return;
+    std::vector<Rect> taken;
+    for (const Keepout& keepout : limits_.keepouts) {
+      if (keepout.binds.empty()) taken.push_back(keepout.box);
+    }
+    // A halo may lie on a blockage, so halos count only where there is none.
+    const bool halos_count = taken.empty();
+    double needed = 0;
+    for (int block = 0; block < design_.block_count(); ++block) {
+      const Block& of = design_.blocks[block];
+      if (of.fixed) {
+        taken.push_back(grown(
+            cores[block], -oriented(limits_.blocks[block].halo, limits_.blocks[block].orients[0])));
+      } else {
+        const Size size = limits_.blocks[block].footprint({Rect::at({}, of.size)}).size();
+        needed += halos_count && !of.soft
+                      ? static_cast<double>(size.width) * static_cast<double>(size.height)
+                      : static_cast<double>(of.area());
+      }
+    }
+    if (needed == 0) return;
+    for (const Cell& cell : design_.cells)
+      needed += cell.fixed ? 0 : static_cast<double>(cell.size.area());
+    const auto free = static_cast<double>(total_area(uncovered(*constraints_.outline, taken)));
+    if (needed <= free) return;
+    refuse({}, fmt::format("{} has a free area of {:.10g}, but the {} need {:.10g}",
+                           frame_text() + ",", units_.area_to_input(free),
+                           design_.cells.empty() ? "blocks" : "macros and cells",
+                           units_.area_to_input(needed)));
   }
 
   /// A size that every shape of the block is at least as wide and as high as.
@@ -54,6 +80,13 @@ class ConflictFinder {
         Size{block.soft->with_width(0).width, block.soft->with_width(max_coord).height});
   }
 
+  bool is_blocked(int block, const Rect& box) const {
+    return !design_.blocks[block].fixed && box.has_area() &&
+           std::ranges::any_of(limits_.keepouts, [&](const Keepout& keepout) {
+             return keepout.applies_to(block) && overlap(box, keepout.box);
+           });
+  }
+
   /// The part of the plane that a block covers in every position that it may take.
   Rect core_of(int block) const {
     const BlockLimits& limit = limits_.blocks[block];
@@ -62,23 +95,29 @@ class ConflictFinder {
       if (!limit.orients.contains(orient)) continue;
       const Size size = oriented(least_size(block), orient);
       const Rect range = limit.corner_range(size, orient, constraints_.frame());
-      if (range.is_inverted()) continue;
+      if (range.is_inverted() || is_blocked(block, intersection(Rect::at(range.low(), size),
+                                                                Rect::at(range.high(), size))))
+        continue;
       const Rect covered = intersection(limit.footprint({Rect::at(range.low(), size), orient}),
                                         limit.footprint({Rect::at(range.high(), size), orient}));
       core = intersection(core.value_or(covered), covered);
     }
     if (!core) {
-      const bool has_rules = limit.is_confined() || limit.orients.empty();
-      refuse({block}, fmt::format("block '{}', {}, {}", design_.blocks[block].name,
-                                  units_.text(design_.blocks[block].size),
-                                  has_rules ? "has no position that meets all its rules"
-                                            : "does not fit in " + frame_text()));
+      const bool has_rules = limit.is_confined() || limit.orients.empty() ||
+                             limit.halo != Margins{} || !limits_.keepouts.empty();
+      refuse({block},
+             fmt::format("block '{}', {}, {}", design_.blocks[block].name,
+                         units_.text(design_.blocks[block].size),
+                         has_rules ? "has no position that meets all its rules" +
+                                         (constraints_.outline ? " in " + frame_text() : "")
+                                   : "does not fit in " + frame_text()));
     }
     return *core;
   }
 
   std::string frame_text() const {
-    return constraints_.outline ? "the outline, " + units_.text(constraints_.outline->size())
+    return constraints_.outline ? (design_.chip ? "the core, " : "the outline, ") +
+                                      units_.text(constraints_.outline->size())
                                 : "a strip of width " + units_.text(constraints_.frame().width());
   }
 

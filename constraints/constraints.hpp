@@ -10,7 +10,7 @@
 namespace quoin {
 
 /// Each kind has a `name`, an `impose` for the placers and a `check` for the checker.
-using RuleKind = std::variant<Fixed, Range>;
+using RuleKind = std::variant<Fixed, Range, Region, Blockage, Orientations, Halo, AttachedBlockage>;
 
 struct Rule {
   RuleKind kind;
@@ -33,11 +33,20 @@ struct Constraints {
   /// Whether quarter turns are allowed.
   bool rotate = true;
   std::vector<Rule> rules;
+  /// A gap between halos, or from one to the outline, is closed or at least this wide.
+  Coord min_channel = 0;
 
   /// What all blocks must stay inside. Open to the right and the top unless something bounds it.
   Rect frame() const {
     return outline.value_or(Rect{0, 0, strip_width.value_or(unbounded), unbounded});
   }
 };
+
+/// For each block, the widest margins that its hard halo rules give.
+std::vector<Margins> halos_of(const Design& design, const Constraints& constraints);
+
+/// The placed blocks with their halos, and the hard blockages.
+std::vector<Rect> occupied_boxes(const Design& design, const Constraints& constraints,
+                                 const Placement& placement);
 
 }  // namespace quoin

@@ -5,6 +5,7 @@
 namespace quoin {
 
 Rect BlockLimits::corner_range(Size placed_size, Orient orient, const Rect& frame) const {
+  if (is_given) return corner;
   const Rect room = intersection(region, grown(frame, -oriented(halo, orient)));
   return intersection(corner, {room.left, room.bottom, room.right - placed_size.width,
                                room.top - placed_size.height});
@@ -23,9 +24,20 @@ Limits limits_of(const Design& design, const Constraints& constraints) {
   Limits limits;
   limits.blocks.assign(design.blocks.size(),
                        {.orients = constraints.rotate ? OrientSet::all() : OrientSet::upright()});
+  for (int block = 0; block < design.block_count(); ++block) {
+    if (design.blocks[block].fixed) limits.blocks[block].orients = OrientSet::all();
+  }
   for (const Rule& rule : constraints.rules) {
     if (rule.soft) continue;
     std::visit([&](const auto& kind) { kind.impose(rule.blocks, limits); }, rule.kind);
+  }
+  for (int block = 0; block < design.block_count(); ++block) {
+    BlockLimits& limit = limits.blocks[block];
+    limit.is_given = design.blocks[block].fixed;
+    // An explicit rule may overrule a macro's SYMMETRY.
+    const Master* master = design.master_of(block);
+    if (master != nullptr && !(limit.orients & master->orients).empty())
+      limit.orients = limit.orients & master->orients;
   }
   return limits;
 }

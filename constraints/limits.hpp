@@ -21,6 +21,8 @@ struct BlockLimits {
   Margins halo;
   /// Set when a soft block is held to one shape.
   std::optional<Size> shape;
+  /// The design itself fixes it, so it stays even outside the frame or on another such block.
+  bool is_given = false;
 
   /// The block with its halo.
   Rect footprint(const PlacedBlock& block) const {

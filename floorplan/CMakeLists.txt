@@ -1,3 +1,13 @@
 quoin_layer(
-  SOURCES design.cpp names.cpp orientation.cpp placement.cpp soft_shape.cpp wirelength.cpp
-  USES fmt::fmt)
+  SOURCES
+    design.cpp
+    names.cpp
+    orientation.cpp
+    placement.cpp
+    region.cpp
+    routability.cpp
+    soft_shape.cpp
+    tracks.cpp
+    wirelength.cpp
+  USES fmt::fmt
+  PRIVATE Boost::boost)

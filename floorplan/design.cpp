@@ -26,6 +26,12 @@ Area Design::block_area() const {
   return total;
 }
 
+Area Design::cell_area() const {
+  Area total = 0;
+  for (const Cell& cell : cells) total += cell.size.area();
+  return total;
+}
+
 bool Design::has_soft_blocks() const {
   return std::ranges::any_of(blocks, [](const Block& block) { return block.soft.has_value(); });
 }

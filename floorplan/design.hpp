@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "floorplan/geometry.hpp"
+#include "floorplan/chip.hpp"
 #include "floorplan/soft_shape.hpp"
 
 namespace quoin {
@@ -31,6 +31,8 @@ struct Block {
   std::optional<SoftShape> soft;
   /// The design's own files pin it down. Where is among the constraints.
   bool fixed = false;
+  /// Into the chip's masters, for a macro from LEF.
+  int master = -1;
 
   Area area() const { return soft ? soft->area() : size.area(); }
 };
@@ -39,9 +41,11 @@ struct Terminal {
   std::string name;
   /// A terminal with no position adds nothing to wirelength.
   std::optional<Spot> position;
+  /// Only bookshelf .nodes files give terminals one. The position is its centre.
+  Size size;
 };
 
-enum class Owner : std::uint8_t { block, terminal };
+enum class Owner : std::uint8_t { block, terminal, cell };
 
 struct Pin {
   Owner owner = Owner::block;
@@ -68,10 +72,17 @@ struct Design {
   std::vector<Net> nets;
   /// The pins of all nets, net after net.
   std::vector<Pin> pins;
+  std::vector<Cell> cells;
+  std::optional<Chip> chip;
 
   int block_count() const { return static_cast<int>(blocks.size()); }
   Area block_area() const;
   bool has_soft_blocks() const;
+  Area cell_area() const;
+  Coord grid() const { return chip ? chip->grid : 1; }
+  const Master* master_of(int block) const {
+    return chip && blocks[block].master >= 0 ? &chip->masters[blocks[block].master] : nullptr;
+  }
   std::span<const Pin> pins_of(const Net& net) const {
     return std::span(pins).subspan(net.first_pin, net.pin_count);
   }

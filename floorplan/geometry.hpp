@@ -119,6 +119,14 @@ constexpr Coord gap(const Rect& a, const Rect& b, Axis axis) {
   return std::max(a.low()[axis] - b.high()[axis], b.low()[axis] - a.high()[axis]);
 }
 
+/// The space across which two rectangles face each other along `axis`. It has no area if they do
+/// not.
+constexpr Rect space_between(const Rect& a, const Rect& b, Axis axis) {
+  const Rect shared = intersection(a, b);
+  return axis == Axis::x ? Rect{shared.right, shared.bottom, shared.left, shared.top}
+                         : Rect{shared.left, shared.top, shared.right, shared.bottom};
+}
+
 /// How far `inner` sticks out of `outer`, summed over the four sides.
 constexpr Coord protrusion(const Rect& inner, const Rect& outer) {
   const Rect both = hull(inner, outer);
@@ -132,9 +140,17 @@ struct Margins {
   Coord right = 0;
   Coord top = 0;
 
+  constexpr Margins operator+(Coord more) const {
+    return {left + more, bottom + more, right + more, top + more};
+  }
   constexpr Margins operator-() const { return {-left, -bottom, -right, -top}; }
   friend constexpr bool operator==(const Margins&, const Margins&) = default;
 };
+
+constexpr Margins widest(const Margins& a, const Margins& b) {
+  return {std::max(a.left, b.left), std::max(a.bottom, b.bottom), std::max(a.right, b.right),
+          std::max(a.top, b.top)};
+}
 
 constexpr Rect grown(const Rect& rect, const Margins& by) {
   return {rect.left - by.left, rect.bottom - by.bottom, rect.right + by.right, rect.top + by.top};

@@ -44,6 +44,13 @@ bool matches_pattern(std::string_view name, std::string_view pattern) {
   return pattern.find_first_not_of('*', next) == std::string_view::npos;
 }
 
+std::string unescaped(std::string_view name) {
+  std::string plain;
+  for (std::size_t at = 0; at < name.size(); ++at)
+    plain += name[name[at] == '\\' && at + 1 < name.size() ? ++at : at];
+  return plain;
+}
+
 void Suggestion::consider(std::string_view known) {
   constexpr std::size_t longest_worth_comparing = 300;
   const auto [shorter, longer] = std::minmax({known.size(), unknown_.size()});

@@ -24,6 +24,9 @@ constexpr bool is_one_of(std::string_view word, Words... words) {
 /// `*` and `?` are the only wildcards: brackets are part of many real names.
 bool matches_pattern(std::string_view name, std::string_view pattern);
 
+/// A DEF name without its backslashes: `ram\[0\]` becomes `ram[0]`.
+std::string unescaped(std::string_view name);
+
 /// Finds the known name that an unknown one was most likely meant to be.
 class Suggestion {
  public:

@@ -2,6 +2,25 @@
 
 namespace quoin {
 
+namespace {
+
+Margins margins_between(const Rect& inner, const Rect& outer) {
+  return {inner.left - outer.left, inner.bottom - outer.bottom, outer.right - inner.right,
+          outer.top - inner.top};
+}
+
+}  // namespace
+
+Rect PlacedBlock::from_own(const Rect& own) const {
+  return grown(box, oriented(margins_between(Rect::at({}, shape()), own), orient));
+}
+
+Rect PlacedBlock::to_own(const Rect& rect) const {
+  // Every orientation undoes itself, but for the two plain quarter turns, which undo each other.
+  const Orient inverse = orient == Orient::W ? Orient::E : orient == Orient::E ? Orient::W : orient;
+  return grown(Rect::at({}, shape()), oriented(margins_between(box, rect), inverse));
+}
+
 Rect Placement::extent() const {
   Rect all;
   for (const PlacedBlock& block : blocks) {
@@ -14,6 +33,16 @@ Area Placement::placed_area(const Design& design) const {
   Area total = 0;
   for (int block = 0; block < design.block_count(); ++block) {
     if (blocks[block].placed) total += design.blocks[block].area();
+  }
+  return total;
+}
+
+Coord movement(const Placement& from, const Placement& to) {
+  Coord total = 0;
+  for (std::size_t block = 0; block < from.blocks.size(); ++block) {
+    const Point step = to.blocks[block].box.low() - from.blocks[block].box.low();
+    if (from.blocks[block].placed && to.blocks[block].placed)
+      total += std::abs(step.x) + std::abs(step.y);
   }
   return total;
 }

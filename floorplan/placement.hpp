@@ -17,16 +17,22 @@ struct PlacedBlock {
   static constexpr PlacedBlock nowhere() { return {.placed = false}; }
   /// The size in orientation N.
   constexpr Size shape() const { return oriented(box.size(), orient); }
+  /// A rectangle given from the block's lower left in orientation N, where it is now; and back.
+  Rect from_own(const Rect& own) const;
+  Rect to_own(const Rect& rect) const;
   friend bool operator==(const PlacedBlock&, const PlacedBlock&) = default;
 };
 
 struct Placement {
   /// One for each block of the design, in its order.
   std::vector<PlacedBlock> blocks;
+  /// The same for the standard cells, as read or as estimated. May be empty.
+  std::vector<PlacedBlock> cells;
 
   static Placement empty_for(const Design& design) {
     return {std::vector(design.blocks.size(), PlacedBlock::nowhere())};
   }
+  bool is_complete() const { return std::ranges::all_of(blocks, &PlacedBlock::placed); }
   /// The least rectangle that holds the origin and every placed block.
   Rect extent() const;
   /// The area of the placed blocks, not counting what rounding added to soft ones.
@@ -34,5 +40,8 @@ struct Placement {
 
   friend bool operator==(const Placement&, const Placement&) = default;
 };
+
+/// The Manhattan distance that the blocks placed in both have moved, summed.
+Coord movement(const Placement& from, const Placement& to);
 
 }  // namespace quoin

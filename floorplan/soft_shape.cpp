@@ -13,18 +13,19 @@ SoftShape::SoftShape(Area area, double min_aspect, double max_aspect)
   const double lowest = is_symmetric() ? std::max(min_aspect, 1 / max_aspect) : min_aspect;
   min_width_ = static_cast<Coord>(std::ceil(width_at(lowest)));
   // Rounding the height up makes a shape taller, so the narrowest widths may be out of range.
-  while (min_width_ < max_coord && static_cast<double>(min_width_) <
-                                       lowest * static_cast<double>(rounded_up(area, min_width_))) {
+  const auto widest = static_cast<Coord>(width_at(max_aspect));
+  while (min_width_ < widest && static_cast<double>(min_width_) <
+                                    lowest * static_cast<double>(rounded_up(area, min_width_))) {
     ++min_width_;
   }
-  max_width_ = std::max(min_width_, static_cast<Coord>(width_at(max_aspect)));
+  max_width_ = std::max(min_width_, widest);
 }
 
 bool SoftShape::admits(Size size) const {
   if (size.width < 0 || size.height < 0 || size.area() < area_) return false;
   if (area_ == 0) return true;
-  // A range as narrow as one ratio has no exact shape on a grid, so it is kept to one grid step.
-  const double slack = max_aspect_ < min_aspect_ * 1.05 ? 1 : 1e-6;
+  // A narrow range may hold no shape on the grid, so it is kept to one grid step.
+  const double slack = max_width_ == min_width_ ? 1 : 1e-6;
   const auto width = static_cast<double>(size.width);
   const auto height = static_cast<double>(size.height);
   return width + slack >= min_aspect_ * (height - slack) &&

@@ -12,6 +12,11 @@ Spot stretched(Spot offset, const Block& block, Size shape) {
 
 std::optional<Spot> pin_position(const Design& design, const Placement& placement, const Pin& pin) {
   if (pin.owner == Owner::terminal) return design.terminals[pin.index].position;
+  if (pin.owner == Owner::cell) {
+    if (placement.cells.empty() || !placement.cells[pin.index].placed) return std::nullopt;
+    return placement.cells[pin.index].box.center() +
+           oriented(pin.offset, placement.cells[pin.index].orient);
+  }
   const PlacedBlock& owner = placement.blocks[pin.index];
   if (!owner.placed) return std::nullopt;
   const Spot offset = stretched(pin.offset, design.blocks[pin.index], owner.shape());

@@ -3,6 +3,7 @@ quoin_layer(
     bookshelf.cpp
     bookshelf_blocks.cpp
     bookshelf_nets.cpp
+    bookshelf_nodes.cpp
     bookshelf_pl.cpp
     constraint_file.cpp
     encoding.cpp
@@ -15,5 +16,10 @@ quoin_layer(
     xml_element.cpp
     yal.cpp
     yal_modules.cpp
+    lefdef/def.cpp
+    lefdef/def_circuit.cpp
+    lefdef/def_placement.cpp
+    lefdef/lef.cpp
+    lefdef/tokens.cpp
   USES quoin_constraints
   PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml ZLIB::ZLIB)

@@ -30,18 +30,19 @@ FileSet files_in_aux(const fs::path& path) {
   for (const std::string_view word : words) {
     std::string extension = format_extension(word);
     if (is_one_of(extension, ".hardblocks", ".block")) extension = ".blocks";
-    if (!is_one_of(extension, ".blocks", ".nets", ".pl", ".wts")) continue;
+    if (!is_one_of(extension, ".blocks", ".nodes", ".scl", ".nets", ".pl", ".wts")) continue;
     const auto found = plain_or_gzipped(path.parent_path() / word);
     if (!found) source.fail(word, fmt::format("lists {}, which does not exist", quote(word)));
     files[extension] = *found;
   }
-  if (!files.contains(".blocks")) source.fail(source.end(), "lists no .blocks file");
+  if (!files.contains(".blocks") && !files.contains(".nodes"))
+    source.fail(source.end(), "lists no .blocks or .nodes file");
   return files;
 }
 
 FileSet files_by_stem(const fs::path& path) {
-  FileSet files{{".blocks", path}};
-  for (const char* extension : {".nets", ".pl", ".wts"}) {
+  FileSet files{{format_extension(path) == ".nodes" ? ".nodes" : ".blocks", path}};
+  for (const char* extension : {".nets", ".pl", ".wts", ".scl"}) {
     if (const auto found = plain_or_gzipped(without_extension(path) += extension)) {
       files[extension] = *found;
     }
@@ -53,8 +54,13 @@ FileSet files_by_stem(const fs::path& path) {
 
 Circuit read_bookshelf(const fs::path& path, Reading& reading) {
   FileSet files = format_extension(path) == ".aux" ? files_in_aux(path) : files_by_stem(path);
-  const fs::path& blocks = files[".blocks"];
-  Circuit circuit = read_bookshelf_blocks(Source::open(blocks), reading);
+  const bool has_rows = !files.contains(".blocks");
+  if (has_rows && !(files.contains(".scl") && files.contains(".pl")))
+    throw InputError({path.string()}, "a .nodes file needs a .scl and a .pl file with it");
+  const fs::path& blocks = files[has_rows ? ".nodes" : ".blocks"];
+  Circuit circuit =
+      has_rows ? read_bookshelf_nodes(Source::open(blocks), Source::open(files[".scl"]), reading)
+               : read_bookshelf_blocks(Source::open(blocks), reading);
   Design& design = circuit.design;
   design.name = without_extension(path).filename().string();
 

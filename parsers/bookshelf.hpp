@@ -13,6 +13,8 @@ Circuit read_bookshelf(const std::filesystem::path& path, Reading& reading);
 // One reader for each file of the set.
 
 Circuit read_bookshelf_blocks(const Source& source, Reading& reading);
+/// Nodes taller than a row of `rows`, the .scl file, are the macros.
+Circuit read_bookshelf_nodes(const Source& source, const Source& rows, Reading& reading);
 void read_bookshelf_nets(const Source& source, std::string_view blocks_file, Design& design,
                          Reading& reading);
 void read_bookshelf_weights(const Source& source, Design& design);

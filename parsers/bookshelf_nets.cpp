@@ -61,7 +61,9 @@ void read_bookshelf_nets(const Source& source, std::string_view blocks_file, Des
                     fmt::format("net {} names block {}, which {} does not define{}", number,
                                 quote(line[0]), blocks_file, names.suggestion_for(line[0])));
       }
-      const Size size = owner->owner == Owner::block ? design.blocks[owner->index].size : Size{};
+      const Size size = owner->owner == Owner::block  ? design.blocks[owner->index].size
+                        : owner->owner == Owner::cell ? design.cells[owner->index].size
+                                                      : Size{};
       pins.push_back({owner->owner, owner->index, read_offset(source, line, size, reading)});
     }
     design.add_net(std::move(name), pins);

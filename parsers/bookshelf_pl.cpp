@@ -1,4 +1,6 @@
 // Bookshelf .pl files: "name x y [DIMS = (width, height)] [: orientation] [/FIXED]".
+#include <cmath>
+
 #include "parsers/bookshelf.hpp"
 #include "parsers/bookshelf_header.hpp"
 #include "parsers/name_table.hpp"
@@ -16,7 +18,7 @@ class PlReader {
     do {
       if (!line_.next()) return nullptr;
     } while (is_banner(line_));
-    const NameTable::Entry* entry = names_.find(line_[0]);
+    const NameTable::Entry* entry = names_.find_any_spelling(line_[0]);
     if (entry == nullptr) {
       source_.fail(line_[0], fmt::format("the design has no block or terminal {}{}",
                                          quote(line_[0]), names_.suggestion_for(line_[0])));
@@ -30,6 +32,14 @@ class PlReader {
   Spot position() const { return position_; }
   Origin origin() const { return source_.origin_of(line_[0]); }
   bool is_fixed() const { return is_fixed_mark(line_[line_.size() - 1]); }
+
+  /// Cells are not checked, so their positions are rounded and leave the grid as it is.
+  PlacedBlock placed_cell(int cell) const {
+    const Orient orient = orient_named(line_[3]).value_or(Orient::N);
+    return {Rect::at({std::llround(position_.x), std::llround(position_.y)},
+                     oriented(design_.cells[cell].size, orient)),
+            orient};
+  }
 
   PlacedBlock placed(int block) {
     Orient orient = Orient::N;
@@ -70,16 +80,30 @@ class PlReader {
 void read_bookshelf_positions(const Source& source, Circuit& circuit, Reading& reading) {
   Design& design = circuit.design;
   PlReader reader(source, design, reading);
+  if (design.chip)
+    circuit.placement = {Placement::empty_for(design).blocks,
+                         std::vector(design.cells.size(), PlacedBlock::nowhere())};
   while (const NameTable::Entry* entry = reader.next()) {
+    if (design.chip && entry->owner == Owner::block)
+      circuit.placement.blocks[entry->index] = reader.placed(entry->index);
     if (entry->owner == Owner::terminal) {
-      design.terminals[entry->index].position = reader.position();
-    } else if (reader.is_fixed()) {
+      Terminal& terminal = design.terminals[entry->index];
+      terminal.position = reader.position() + Rect::at({}, terminal.size).center();
+    } else if (entry->owner == Owner::cell) {
+      circuit.placement.cells[entry->index] = reader.placed_cell(entry->index);
+      design.cells[entry->index].fixed = reader.is_fixed();
+    } else if (reader.is_fixed() || design.blocks[entry->index].fixed) {
       const PlacedBlock block = reader.placed(entry->index);
       Fixed fixed{block.box.low(), block.orient};
       if (design.blocks[entry->index].soft) fixed.size = block.box.size();
       design.blocks[entry->index].fixed = true;
       circuit.constraints.rules.push_back({fixed, {entry->index}, false, reader.origin()});
     }
+  }
+  for (int block = 0; design.chip && block < design.block_count(); ++block) {
+    if (design.blocks[block].fixed && !circuit.placement.blocks[block].placed)
+      source.fail(source.end(), fmt::format("gives no position for terminal {}; is it cut off?",
+                                            quote(design.blocks[block].name)));
   }
   for (const Pin& pin : design.pins) {
     if (pin.owner == Owner::terminal && !design.terminals[pin.index].position) {
@@ -91,9 +115,12 @@ void read_bookshelf_positions(const Source& source, Circuit& circuit, Reading& r
 
 Placement read_pl_placement(const Source& source, const Design& design, Reading& reading) {
   Placement placement = Placement::empty_for(design);
+  placement.cells.assign(design.cells.size(), PlacedBlock::nowhere());
   PlReader reader(source, design, reading);
   while (const NameTable::Entry* entry = reader.next()) {
     if (entry->owner == Owner::block) placement.blocks[entry->index] = reader.placed(entry->index);
+    if (entry->owner == Owner::cell)
+      placement.cells[entry->index] = reader.placed_cell(entry->index);
   }
   return placement;
 }

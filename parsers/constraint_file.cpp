@@ -42,14 +42,43 @@ Range read_range(XmlElement& element) {
   return range;
 }
 
+Rect read_box(XmlElement& element) {
+  element.allow_only({"x", "y", "width", "height"});
+  return Rect::at({element.coordinate("x"), element.coordinate("y")},
+                  {element.length("width"), element.length("height")});
+}
+
+Region read_region(XmlElement& element) {
+  return {{read_box(element)}};
+}
+
+Blockage read_blockage(XmlElement& element) {
+  return {{read_box(element)}};
+}
+
+Orientations read_orientations(XmlElement& element) {
+  element.allow_only({"allow"});
+  Orientations rule;
+  for (const std::string_view word : element.words("allow"))
+    rule.allowed.insert(element.orient(word));
+  return rule;
+}
+
+Halo read_halo(XmlElement& element) {
+  element.allow_only({"left", "bottom", "right", "top"});
+  const auto side = [&](const char* name) { return element.has(name) ? element.length(name) : 0; };
+  return {{side("left"), side("bottom"), side("right"), side("top")}};
+}
+
 /// Reads what all rules on blocks have in common, and leaves the rest to `ReadKind`.
-template <auto ReadKind>
+template <auto ReadKind, bool HasBlocks = true>
 void read_rule(XmlElement& element, Circuit& circuit) {
-  element.allow("blocks");
+  if (HasBlocks) element.allow("blocks");
   element.allow("soft");
   RuleKind kind = ReadKind(element);
   const bool soft = element.has("soft") && element.choice("soft", {"false", "true"}) == 1;
-  circuit.constraints.rules.push_back({std::move(kind), element.blocks(), soft, element.origin()});
+  circuit.constraints.rules.push_back(
+      {std::move(kind), HasBlocks ? element.blocks() : std::vector<int>{}, soft, element.origin()});
 }
 
 struct ElementReader {
@@ -62,6 +91,10 @@ constexpr std::array element_readers{
     ElementReader{"aspect", read_aspect},
     ElementReader{Fixed::name, read_rule<read_fixed>},
     ElementReader{Range::name, read_rule<read_range>},
+    ElementReader{Region::name, read_rule<read_region>},
+    ElementReader{Blockage::name, read_rule<read_blockage, false>},
+    ElementReader{Orientations::name, read_rule<read_orientations>},
+    ElementReader{Halo::name, read_rule<read_halo>},
 };
 
 void read_element(XmlElement& element, Circuit& circuit) {

@@ -56,4 +56,10 @@ std::optional<std::string> to_utf8(std::string bytes, Encoding encoding) {
   return convert(bytes, encoding.charset, "UTF-8", 2);
 }
 
+std::string from_utf8(std::string text, Encoding encoding) {
+  if (encoding.charset != "UTF-8")
+    text = convert(text, "UTF-8", encoding.charset, 4).value_or(text);
+  return text.insert(0, encoding.byte_order_mark);
+}
+
 }  // namespace quoin

@@ -20,4 +20,7 @@ Encoding detect_encoding(std::string_view bytes);
 /// Nothing when the bytes are not valid in that encoding.
 std::optional<std::string> to_utf8(std::string bytes, Encoding encoding);
 
+/// Undoes to_utf8(), byte for byte.
+std::string from_utf8(std::string text, Encoding encoding);
+
 }  // namespace quoin

@@ -2,26 +2,41 @@
 
 #include "floorplan/names.hpp"
 #include "parsers/bookshelf.hpp"
+#include "parsers/lefdef/def_circuit.hpp"
 #include "parsers/result_file.hpp"
 #include "parsers/yal.hpp"
 
 namespace quoin {
 
-Circuit read_circuit(const std::filesystem::path& path, Reading& reading) {
+Circuit read_circuit(const std::filesystem::path& path, const lef::Library& library,
+                     Reading& reading) {
   const std::string extension = format_extension(path);
   if (extension == ".yal") return read_yal(Source::open(path), reading);
-  if (is_one_of(extension, ".aux", ".blocks", ".hardblocks", ".block"))
+  if (extension == ".def")
+    return read_def_circuit(std::make_shared<DefOriginal>(path), library, reading);
+  if (is_one_of(extension, ".aux", ".blocks", ".hardblocks", ".block", ".nodes"))
     return read_bookshelf(path, reading);
-  throw InputError({path.string()},
-                   "a design must be a .yal, .aux, .blocks, .hardblocks or .block file");
+  throw InputError(
+      {path.string()},
+      "a design must be a .yal, .def, .aux, .blocks, .hardblocks, .block or .nodes file");
 }
 
 Placement read_placement(const std::filesystem::path& path, const Design& design,
-                         Reading& reading) {
+                         const lef::Library& library, Reading& reading) {
   const std::string extension = format_extension(path);
   if (extension == ".pl") return read_pl_placement(Source::open(path), design, reading);
   if (extension == ".json") return read_result_file(Source::open(path), design, reading);
-  throw InputError({path.string()}, "a placement must be a .pl or .json file");
+  if (extension != ".def")
+    throw InputError({path.string()}, "a placement must be a .pl, .def or .json file");
+
+  // The shapes of soft blocks are in the LEF that we write beside a DEF.
+  const std::filesystem::path beside = without_extension(path) += ".lef";
+  if (design.has_soft_blocks() && library.macros.empty() && std::filesystem::exists(beside)) {
+    lef::Library shapes;
+    lef::read_into(shapes, Source::open(beside));
+    return read_def_placement(Source::open(path), design, shapes, reading);
+  }
+  return read_def_placement(Source::open(path), design, library, reading);
 }
 
 }  // namespace quoin

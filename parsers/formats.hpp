@@ -3,12 +3,15 @@
 
 #include <filesystem>
 
+#include "parsers/lefdef/lef.hpp"
 #include "parsers/reading.hpp"
 
 namespace quoin {
 
-Circuit read_circuit(const std::filesystem::path& path, Reading& reading);
+Circuit read_circuit(const std::filesystem::path& path, const lef::Library& library,
+                     Reading& reading);
 
-Placement read_placement(const std::filesystem::path& path, const Design& design, Reading& reading);
+Placement read_placement(const std::filesystem::path& path, const Design& design,
+                         const lef::Library& library, Reading& reading);
 
 }  // namespace quoin

@@ -13,6 +13,8 @@ NameTable::NameTable(const Design& design) {
   for (int terminal = 0; terminal < std::ssize(design.terminals); ++terminal) {
     entries_.emplace(design.terminals[terminal].name, Entry{Owner::terminal, terminal});
   }
+  for (int cell = 0; cell < std::ssize(design.cells); ++cell)
+    entries_.emplace(design.cells[cell].name, Entry{Owner::cell, cell});
 }
 
 void NameTable::add(const Source& source, std::string_view name, Entry entry) {
@@ -25,6 +27,16 @@ void NameTable::add(const Source& source, std::string_view name, Entry entry) {
 const NameTable::Entry* NameTable::find(std::string_view name) const {
   const auto at = entries_.find(name);
   return at == entries_.end() ? nullptr : &at->second;
+}
+
+const NameTable::Entry* NameTable::find_any_spelling(std::string_view name) {
+  if (const Entry* exact = find(name)) return exact;
+  if (unescaped_.empty()) {
+    for (const auto& [known, entry] : entries_) unescaped_.emplace(unescaped(known), entry);
+  }
+  auto at = unescaped_.find(std::string(name));
+  if (at == unescaped_.end()) at = unescaped_.find(unescaped(name));
+  return at == unescaped_.end() ? nullptr : &at->second;
 }
 
 std::string NameTable::suggestion_for(std::string_view unknown) const {

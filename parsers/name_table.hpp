@@ -24,11 +24,14 @@ class NameTable {
   /// Fails if `name`, a view into `source`, is taken.
   void add(const Source& source, std::string_view name, Entry entry);
   const Entry* find(std::string_view name) const;
+  /// Also takes a name that differs only in DEF's backslashes, as tools disagree on those.
+  const Entry* find_any_spelling(std::string_view name);
   /// " (did you mean 'x'?)", or nothing.
   std::string suggestion_for(std::string_view unknown) const;
 
  private:
   std::unordered_map<std::string_view, Entry> entries_;
+  std::unordered_map<std::string, Entry> unescaped_;
 };
 
 }  // namespace quoin

@@ -23,7 +23,7 @@ bool is_in_range(double scaled) {
 }  // namespace
 
 void Reading::require_steps(Coord steps) const {
-  if (steps_ % steps != 0) throw Restart{std::lcm(steps_, steps)};
+  if (!is_fixed_ && steps_ % steps != 0) throw Restart{std::lcm(steps_, steps)};
 }
 
 Coord Reading::scale(double value, const Origin& origin, std::string_view what) {
@@ -78,8 +78,10 @@ void Reading::warn(const Origin& origin, const std::string& message) {
 
 void require_sane_area(const Design& design, const Source& source) {
   Area room = max_coord * max_coord;
-  for (const Block& block : design.blocks) {
-    if ((room -= block.area()) >= 0) continue;
+  const auto take = [&](Area area) { room = std::max<Area>(room - area, -1); };
+  for (const Block& block : design.blocks) take(block.area());
+  for (const Cell& cell : design.cells) take(cell.size.area());
+  if (room < 0) {
     throw InputError({source.name()}, "the blocks together have more area than the limit, " +
                                           design.units.text(Size{max_coord, max_coord}));
   }

@@ -1,6 +1,7 @@
 // What all the readers of one run share: the database grid and the list of warnings.
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -9,10 +10,16 @@
 
 namespace quoin {
 
+struct DefOriginal;
+
 /// A design, with the constraints that its own files state.
 struct Circuit {
   Design design;
   Constraints constraints;
+  /// Where the design's own files have the blocks and cells. Empty if they do not say.
+  Placement placement;
+  /// Set when the design is a DEF, so that it can be written back.
+  std::shared_ptr<const DefOriginal> def;
 };
 
 class Reading {
@@ -35,6 +42,12 @@ class Reading {
   /// Makes the grid a multiple of `steps` to the unit.
   void require_steps(Coord steps) const;
 
+  /// For a format that states its grid. Lengths between its steps are rounded from now on.
+  void fix_steps(Coord steps) {
+    steps_ = steps;
+    is_fixed_ = true;
+  }
+
   /// A value in the input's units, on the grid.
   Coord scale(double value, const Origin& origin, std::string_view what);
   /// A position on the grid.
@@ -54,6 +67,7 @@ class Reading {
   explicit Reading(Coord steps) : steps_(steps) {}
 
   Coord steps_;
+  bool is_fixed_ = false;
   bool has_rounded_ = false;
   std::vector<std::string> warnings_;
 };

@@ -52,7 +52,7 @@ class ResultReader {
     }
     move_origin_to(block["name"]);
     const auto name = block["name"].get<std::string>();
-    const NameTable::Entry* entry = names_.find(name);
+    const NameTable::Entry* entry = names_.find_any_spelling(name);
     if (entry == nullptr || entry->owner != Owner::block) {
       fail(fmt::format("the design has no block {}{}", quote(name), names_.suggestion_for(name)));
     }

@@ -25,6 +25,7 @@ class Source {
 
   const std::string& name() const { return name_; }
   std::string_view text() const { return text_; }
+  Encoding encoding() const { return encoding_; }
   /// An empty view on the last line that is not blank.
   std::string_view end() const;
 

@@ -1,0 +1,31 @@
+#include "constraints/constraints.hpp"
+
+namespace quoin {
+
+std::vector<Margins> halos_of(const Design& design, const Constraints& constraints) {
+  std::vector<Margins> halos(design.blocks.size());
+  for (const Rule& rule : constraints.rules) {
+    const auto* halo = std::get_if<Halo>(&rule.kind);
+    if (halo == nullptr || rule.soft) continue;
+    for (const int block : rule.blocks) halos[block] = widest(halos[block], halo->margins);
+  }
+  return halos;
+}
+
+std::vector<Rect> occupied_boxes(const Design& design, const Constraints& constraints,
+                                 const Placement& placement) {
+  const std::vector<Margins> halos = halos_of(design, constraints);
+  std::vector<Rect> boxes;
+  for (int block = 0; const PlacedBlock& placed : placement.blocks) {
+    const Margins& halo = halos[block++];
+    boxes.push_back(placed.placed ? grown(placed.box, oriented(halo, placed.orient)) : Rect{});
+  }
+  for (const Rule& rule : constraints.rules) {
+    const auto* blockage = std::get_if<Blockage>(&rule.kind);
+    if (blockage != nullptr && !rule.soft)
+      boxes.insert(boxes.end(), blockage->boxes.begin(), blockage->boxes.end());
+  }
+  return boxes;
+}
+
+}  // namespace quoin

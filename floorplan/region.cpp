@@ -1,0 +1,63 @@
+#include "floorplan/region.hpp"
+
+#include <boost/polygon/polygon.hpp>
+
+namespace quoin {
+namespace {
+
+namespace polygon = boost::polygon;
+using Shape = polygon::polygon_90_set_data<long long>;
+using Box = polygon::rectangle_data<long long>;
+
+std::vector<Rect> rects_of(const Shape& shape) {
+  std::vector<Box> boxes;
+  shape.get_rectangles(boxes);
+  std::vector<Rect> rects;
+  rects.reserve(boxes.size());
+  for (const Box& box : boxes) rects.push_back({xl(box), yl(box), xh(box), yh(box)});
+  return rects;
+}
+
+}  // namespace
+
+std::vector<Rect> uncovered(const Rect& whole, std::span<const Rect> parts) {
+  if (!whole.has_area()) return {};
+  Shape shape;
+  shape.insert(Box(whole.left, whole.bottom, whole.right, whole.top));
+  for (const Rect& part : parts) {
+    if (overlap(part, whole))
+      shape.insert(Box(part.left, part.bottom, part.right, part.top), /*is_hole=*/true);
+  }
+  return rects_of(shape);
+}
+
+// Each horizontal edge spans a rectangle down to the floor, which the edges that run the other way
+// take away again. This needs no cleaning of repeated or collinear corners.
+std::vector<Rect> inside_polygon(std::span<const Point> corners) {
+  const Coord floor = std::ranges::min(corners, {}, &Point::y).y;
+  for (const bool clockwise : {true, false}) {
+    Shape shape;
+    for (std::size_t index = 0; index < corners.size(); ++index) {
+      const Point from = corners[index];
+      const Point to = corners[(index + 1) % corners.size()];
+      if (from.x != to.x && from.y > floor)
+        shape.insert(Box(from.x, floor, to.x, from.y), (from.x < to.x) != clockwise);
+    }
+    if (std::vector<Rect> rects = rects_of(shape); !rects.empty()) return rects;
+  }
+  return {};
+}
+
+Rect hull(std::span<const Rect> rects) {
+  Rect all = rects.empty() ? Rect{} : rects[0];
+  for (const Rect& rect : rects) all = hull(all, rect);
+  return all;
+}
+
+Area total_area(std::span<const Rect> disjoint) {
+  Area total = 0;
+  for (const Rect& rect : disjoint) total += rect.area();
+  return total;
+}
+
+}  // namespace quoin

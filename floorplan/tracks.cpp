@@ -1,0 +1,90 @@
+#include "floorplan/tracks.hpp"
+
+#include <cmath>
+#include <map>
+#include <numeric>
+
+namespace quoin {
+namespace {
+
+Coord modulo(Coord value, Coord period) {
+  return (value % period + period) % period;
+}
+
+/// From the macro's low edge. A pin whose centre is between two steps counts as on the lower.
+Coord pin_distance(const TrackPin& pin, Size shape, Orient orient, Axis axis) {
+  const double half = static_cast<double>(oriented(shape, orient)[axis]) / 2;
+  return static_cast<Coord>(std::floor(half + oriented(pin.offset, orient)[axis] + 1e-6));
+}
+
+bool is_on_track(Coord at, const RoutingLayer& layer) {
+  return std::ranges::any_of(
+      layer.tracks, [&](const Tracks& tracks) { return (at - tracks.start) % tracks.step == 0; });
+}
+
+}  // namespace
+
+Coord Lattice::at_or_above(Coord at) const {
+  Coord least = period_;
+  for (const Coord remainder : remainders_)
+    least = std::min(least, modulo(remainder - at, period_));
+  return at + least;
+}
+
+Coord Lattice::at_or_below(Coord at) const {
+  Coord least = period_;
+  for (const Coord remainder : remainders_)
+    least = std::min(least, modulo(at - remainder, period_));
+  return at - least;
+}
+
+Lattice track_lattice(const Design& design, int block, Orient orient, Axis axis) {
+  constexpr Coord longest_period = 20'000;  // in grid steps
+  const Master* master = design.master_of(block);
+  const Coord grid = design.grid();
+  if (master == nullptr) return Lattice(grid);
+  const std::vector<RoutingLayer>& layers = design.chip->layers;
+
+  Coord period = grid;
+  for (const TrackPin& pin : master->pins) {
+    if (layers[pin.layer].axis != axis) continue;
+    for (const Tracks& tracks : layers[pin.layer].tracks) {
+      if (const Coord longer = std::lcm(period, tracks.step);
+          longer / grid <= longest_period && longer <= max_coord)
+        period = longer;
+    }
+  }
+  std::map<Coord, int> votes;
+  for (const TrackPin& pin : master->pins) {
+    if (layers[pin.layer].axis != axis) continue;
+    const Coord distance = pin_distance(pin, design.blocks[block].size, orient, axis);
+    for (const Tracks& tracks : layers[pin.layer].tracks) {
+      if (period % tracks.step != 0) continue;
+      for (Coord at = modulo(tracks.start - distance, tracks.step); at < period;
+           at += std::max(tracks.step, period / longest_period)) {
+        if (at % grid == 0) ++votes[at];
+      }
+    }
+  }
+  if (votes.empty()) return Lattice(grid);
+  const int most =
+      std::ranges::max_element(votes, {}, [](const auto& vote) { return vote.second; })->second;
+  std::vector<Coord> best;
+  for (const auto& [at, count] : votes) {
+    if (count == most) best.push_back(at);
+  }
+  return Lattice(period, std::move(best));
+}
+
+int pins_off_track(const Design& design, int block, const PlacedBlock& placed) {
+  const Master* master = design.master_of(block);
+  if (master == nullptr) return 0;
+  return static_cast<int>(std::ranges::count_if(master->pins, [&](const TrackPin& pin) {
+    const RoutingLayer& layer = design.chip->layers[pin.layer];
+    return !is_on_track(
+        placed.box.low()[layer.axis] + pin_distance(pin, placed.shape(), placed.orient, layer.axis),
+        layer);
+  }));
+}
+
+}  // namespace quoin

@@ -1,0 +1,28 @@
+// Which positions of a macro put its pins on routing tracks.
+#pragma once
+
+#include "floorplan/placement.hpp"
+
+namespace quoin {
+
+/// The coordinates that leave one of some remainders when divided by a period.
+class Lattice {
+ public:
+  explicit Lattice(Coord period = 1, std::vector<Coord> remainders = {0})
+      : period_(period), remainders_(std::move(remainders)) {}
+
+  Coord period() const { return period_; }
+  Coord at_or_above(Coord at) const;
+  Coord at_or_below(Coord at) const;
+
+ private:
+  Coord period_;
+  std::vector<Coord> remainders_;
+};
+
+/// The places on the manufacturing grid for the macro's low edge that put most pins on tracks.
+Lattice track_lattice(const Design& design, int block, Orient orient, Axis axis);
+
+int pins_off_track(const Design& design, int block, const PlacedBlock& placed);
+
+}  // namespace quoin

@@ -1,0 +1,264 @@
+#include "parsers/lefdef/def.hpp"
+
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "floorplan/region.hpp"
+#include "parsers/lefdef/tokens.hpp"
+
+namespace quoin::def {
+namespace {
+
+class Parser {
+ public:
+  Parser(const Source& source, Reading& reading)
+      : source_(source), reading_(reading), tokens_(source) {}
+
+  File parse() && {
+    while (!tokens_.accept("END")) {
+      if (tokens_.at_end())
+        source_.fail(source_.end(), "the file ends before END DESIGN; is it cut off?");
+      read_statement(tokens_.next());
+    }
+    tokens_.expect("DESIGN");
+    if (file_.units == 0) tokens_.fail("the file has no UNITS DISTANCE MICRONS statement");
+    return std::move(file_);
+  }
+
+ private:
+  void read_statement(std::string_view word) {
+    using Reader = std::pair<std::string_view, void (Parser::*)()>;
+    static constexpr std::array sections{Reader{"COMPONENTS", &Parser::read_component},
+                                         Reader{"PINS", &Parser::read_pin},
+                                         Reader{"NETS", &Parser::read_net},
+                                         Reader{"BLOCKAGES", &Parser::read_blockage},
+                                         Reader{"REGIONS", &Parser::read_region},
+                                         Reader{"GROUPS", &Parser::read_group}};
+    static constexpr std::array statements{
+        Reader{"DESIGN", &Parser::read_name}, Reader{"UNITS", &Parser::read_units},
+        Reader{"DIEAREA", &Parser::read_die}, Reader{"ROW", &Parser::read_row},
+        Reader{"TRACKS", &Parser::read_tracks}};
+    for (const auto& [keyword, read] : sections) {
+      if (same_word(word, keyword)) return read_section(word, read);
+    }
+    for (const auto& [keyword, read] : statements) {
+      if (same_word(word, keyword)) (this->*read)();
+    }
+    if (same_word(word, "PROPERTYDEFINITIONS")) return tokens_.skip_block(word);
+    if (same_word(word, "BEGINEXT")) return tokens_.skip_past("ENDEXT");
+    if (tokens_.last() != ";") tokens_.skip_past();
+    // Any other section, known or not, is a statement with entries or its own END after it.
+    if (tokens_.peek() == "-" || ends_section(word)) {
+      while (!tokens_.accept("END")) tokens_.skip_past();
+      tokens_.expect(word);
+    }
+  }
+
+  bool ends_section(std::string_view name) const {
+    Tokens ahead = tokens_;
+    return !same_word(name, "DESIGN") && ahead.accept("END") && ahead.accept(name);
+  }
+
+  void read_section(std::string_view name, void (Parser::*read_entry)()) {
+    const std::int64_t declared = source_.count(tokens_.next(), name);
+    tokens_.expect(";");
+    std::int64_t found = 0;
+    for (; !tokens_.accept("END"); ++found) {
+      tokens_.expect("-");
+      (this->*read_entry)();
+    }
+    tokens_.expect(name);
+    if (found != declared)
+      reading_.warn(source_.origin_of(name),
+                    fmt::format("{} says {}, but the section has {}", name, declared, found));
+  }
+
+  /// Hands the keyword after each "+" to `read`, and skips what it leaves, up to the ";".
+  template <class Read>
+  void read_options(Read read) {
+    while (tokens_.next() != ";") {
+      if (tokens_.last() == "+") read(tokens_.next());
+      if (tokens_.last() == ";") return;
+    }
+  }
+
+  Coord coordinate() {
+    const double value = tokens_.number("a coordinate");
+    if (std::abs(value) > double{max_coord})
+      tokens_.fail(fmt::format("{} is beyond the limit of {}", tokens_.last(), max_coord));
+    return std::llround(value);
+  }
+
+  /// A `*` repeats the coordinate of the point before.
+  Point point(Point before = {}) {
+    tokens_.expect("(");
+    const Point at{tokens_.accept("*") ? before.x : coordinate(),
+                   tokens_.accept("*") ? before.y : coordinate()};
+    tokens_.expect(")");
+    return at;
+  }
+
+  Orient orient() {
+    const auto named = orient_named(tokens_.next());
+    if (!named) tokens_.fail("expected an orientation, but found " + quote(tokens_.last()));
+    return *named;
+  }
+
+  std::string_view text_since(std::string_view first) const {
+    return {first.data(), tokens_.last().data() + tokens_.last().size()};
+  }
+
+  Shape shape() {
+    const std::string_view first = tokens_.peek();
+    std::vector<Point> corners{point()};
+    do {
+      corners.push_back(point(corners.back()));
+    } while (tokens_.peek() == "(");
+    return {std::move(corners), text_since(first)};
+  }
+
+  void read_name() { file_.design = tokens_.next(); }
+
+  void read_units() {
+    tokens_.expect("DISTANCE");
+    tokens_.expect("MICRONS");
+    file_.units = source_.count(tokens_.next(), "UNITS");
+    if (file_.units < 1 || file_.units > 100'000) tokens_.fail("UNITS must be from 1 to 100000");
+  }
+
+  void read_die() {
+    file_.die = shape();
+    if (file_.die.boxes().empty()) tokens_.fail("DIEAREA encloses no area");
+  }
+
+  void read_row() {
+    tokens_.next();
+    Row row{tokens_.next(), {{coordinate(), coordinate()}, orient()}};
+    if (tokens_.accept("DO")) {
+      row.span.x = coordinate() - 1;
+      tokens_.expect("BY");
+      row.span.y = coordinate() - 1;
+      const Point step = tokens_.accept("STEP") ? Point{coordinate(), coordinate()} : Point{};
+      row.span = {row.span.x * step.x, row.span.y * step.y};
+      if (std::min(row.span.x, row.span.y) < 0 || std::max(row.span.x, row.span.y) > max_coord)
+        tokens_.fail("the row's length is negative or beyond the limit");
+    }
+    file_.rows.push_back(row);
+  }
+
+  void read_tracks() {
+    const Axis axis = same_word(tokens_.next(), "X") ? Axis::x : Axis::y;
+    const Coord start = coordinate();
+    tokens_.expect("DO");
+    tokens_.next();
+    tokens_.expect("STEP");
+    const Coord step = coordinate();
+    for (bool in_layers = false; tokens_.next() != ";";
+         in_layers = in_layers || same_word(tokens_.last(), "LAYER")) {
+      if (in_layers && step > 0) file_.tracks.push_back({tokens_.last(), axis, {start, step}});
+    }
+  }
+
+  void read_component() {
+    Component& component = file_.components.emplace_back(Component{tokens_.next(), tokens_.next()});
+    read_options([&](std::string_view word) {
+      if (is_one_of(word, "PLACED", "FIXED", "COVER")) {
+        component.position = {point(), orient()};
+        component.fixed = !same_word(word, "PLACED");
+        component.status_text = text_since(word);
+      } else if (same_word(word, "UNPLACED")) {
+        while (!is_one_of(tokens_.peek(), "+", ";")) tokens_.next();  // some tools add a position
+        component.status_text = text_since(word);
+      } else if (same_word(word, "HALO")) {
+        tokens_.accept("SOFT");
+        const std::string_view first = tokens_.peek();
+        component.halo = {coordinate(), coordinate(), coordinate(), coordinate()};
+        component.halo_text = text_since(first);
+        if (widest(*component.halo, {}) != component.halo)
+          tokens_.fail("a halo cannot be negative");
+      } else if (same_word(word, "REGION")) {
+        component.region = tokens_.next();
+      }
+    });
+    component.semicolon = tokens_.last();
+  }
+
+  void read_pin() {
+    IoPin& pin = file_.pins.emplace_back(IoPin{tokens_.next()});
+    read_options([&](std::string_view word) {
+      if (is_one_of(word, "PLACED", "FIXED", "COVER") && !pin.position) pin.position = point();
+    });
+  }
+
+  void read_net() {
+    Net net{.name = tokens_.next(), .first_connection = file_.connections.size()};
+    while (tokens_.accept("(")) {
+      file_.connections.push_back({tokens_.next(), tokens_.next()});
+      if (tokens_.accept("+")) tokens_.next();
+      tokens_.expect(")");
+    }
+    net.connection_count = file_.connections.size() - net.first_connection;
+    bool is_signal = !same_word(net.name, "MUSTJOIN");
+    read_options([&](std::string_view word) {
+      if (same_word(word, "USE") && is_one_of(tokens_.next(), "POWER", "GROUND")) is_signal = false;
+      if (same_word(word, "WEIGHT"))
+        net.weight = std::clamp(tokens_.number("the weight"), 0.0, max_net_weight);
+    });
+    if (is_signal) file_.nets.push_back(net);
+  }
+
+  void read_blockage() {
+    Blockage& blockage = file_.blockages.emplace_back(Blockage{tokens_.next()});
+    blockage.is_placement = same_word(blockage.start, "PLACEMENT");
+    if (!blockage.is_placement) tokens_.next();  // the layer's name
+    while (tokens_.next() != ";") {
+      const std::string_view word = tokens_.last();
+      if (same_word(word, "SOFT")) blockage.open_share = 0;
+      if (same_word(word, "PARTIAL"))
+        blockage.open_share = std::clamp(tokens_.number("the density") / 100, 0.0, 1.0);
+      if (same_word(word, "COMPONENT")) blockage.component = tokens_.next();
+      if (is_one_of(word, "RECT", "POLYGON")) blockage.shapes.push_back(shape());
+    }
+  }
+
+  void read_region() {
+    Region& region = file_.regions.emplace_back(Region{tokens_.next()});
+    do {
+      const Rect one = Rect::at(point(), {});
+      region.boxes.push_back(hull(one, Rect::at(point(), {})));
+    } while (tokens_.peek() == "(");
+    read_options([&](std::string_view word) {
+      if (same_word(word, "TYPE")) region.type = tokens_.next();
+    });
+  }
+
+  void read_group() {
+    tokens_.next();
+    Group& group = file_.groups.emplace_back();
+    while (!is_one_of(tokens_.peek(), "+", ";")) group.patterns.push_back(tokens_.next());
+    read_options([&](std::string_view word) {
+      if (same_word(word, "REGION")) group.region = tokens_.next();
+    });
+  }
+
+  const Source& source_;
+  Reading& reading_;
+  Tokens tokens_;
+  File file_;
+};
+
+}  // namespace
+
+std::vector<Rect> Shape::boxes() const {
+  if (corners.size() > 2) return inside_polygon(corners);
+  const Rect box =
+      corners.empty() ? Rect{} : hull(Rect::at(corners[0], {}), Rect::at(corners[1], {}));
+  return box.has_area() ? std::vector{box} : std::vector<Rect>{};
+}
+
+File parse(const Source& source, Reading& reading) {
+  return Parser(source, reading).parse();
+}
+
+}  // namespace quoin::def

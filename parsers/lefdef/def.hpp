@@ -1,0 +1,107 @@
+// The part of DEF 5.6 to 5.8 that macro placement needs, as views into the file's text.
+// Lengths are in the file's database units.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "parsers/reading.hpp"
+
+namespace quoin::def {
+
+struct Position {
+  Point corner;
+  Orient orient = Orient::N;
+};
+
+struct Component {
+  std::string_view name;
+  std::string_view master;
+  std::optional<Position> position;
+  /// FIXED or COVER.
+  bool fixed = false;
+  std::optional<Margins> halo;
+  std::string_view region;
+  /// "PLACED ( x y ) N" and "l b r t" as written, if they are, and the final ";".
+  std::string_view status_text;
+  std::string_view halo_text;
+  std::string_view semicolon;
+};
+
+struct Row {
+  std::string_view site;
+  Position first;
+  /// From the first site to the last.
+  Point span;
+};
+
+struct TrackSet {
+  std::string_view layer;
+  Axis axis;
+  Tracks tracks;
+};
+
+struct Region {
+  std::string_view name;
+  std::vector<Rect> boxes;
+  std::string_view type;
+};
+
+struct Group {
+  std::vector<std::string_view> patterns;
+  std::string_view region;
+};
+
+/// A RECT's two corners or a POLYGON's many, and the text that they came from.
+struct Shape {
+  std::vector<Point> corners;
+  std::string_view text;
+
+  std::vector<Rect> boxes() const;
+};
+
+struct Blockage {
+  std::string_view start;
+  bool is_placement = false;
+  /// Set for SOFT and PARTIAL: the share that cells may fill.
+  std::optional<double> open_share;
+  std::string_view component;
+  std::vector<Shape> shapes;
+};
+
+struct IoPin {
+  std::string_view name;
+  std::optional<Point> position;
+};
+
+struct Connection {
+  std::string_view owner;
+  std::string_view pin;
+};
+
+struct Net {
+  std::string_view name;
+  double weight = 1;
+  std::size_t first_connection = 0;
+  std::size_t connection_count = 0;
+};
+
+struct File {
+  std::string_view design;
+  Coord units = 0;
+  Shape die;
+  std::vector<Row> rows;
+  std::vector<TrackSet> tracks;
+  std::vector<Region> regions;
+  std::vector<Component> components;
+  std::vector<IoPin> pins;
+  std::vector<Blockage> blockages;
+  /// Without power and ground.
+  std::vector<Net> nets;
+  std::vector<Connection> connections;
+  std::vector<Group> groups;
+};
+
+File parse(const Source& source, Reading& reading);
+
+}  // namespace quoin::def

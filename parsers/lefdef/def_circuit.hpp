@@ -1,0 +1,34 @@
+// A DEF with its LEFs, as a circuit or as a placement of one.
+#pragma once
+
+#include "parsers/lefdef/def.hpp"
+#include "parsers/lefdef/lef.hpp"
+
+namespace quoin {
+
+/// What the DEF writer needs in order to change the macros and nothing else.
+struct DefOriginal {
+  explicit DefOriginal(const std::filesystem::path& path) : source(Source::open(path)) {}
+  DefOriginal(std::string name, std::string text) : source(std::move(name), std::move(text)) {}
+
+  struct AttachedShape {
+    int block;
+    def::Shape shape;
+  };
+
+  Source source;
+  /// By block.
+  std::vector<def::Component> macros;
+  /// The blockages of any layer that belong to a macro.
+  std::vector<AttachedShape> attached;
+};
+
+/// Fills in the rest of `original`, and keeps it in the circuit.
+Circuit read_def_circuit(const std::shared_ptr<DefOriginal>& original, const lef::Library& library,
+                         Reading& reading);
+
+/// `library` gives the shapes of soft blocks, and may be empty for a design with none.
+Placement read_def_placement(const Source& source, const Design& design,
+                             const lef::Library& library, Reading& reading);
+
+}  // namespace quoin

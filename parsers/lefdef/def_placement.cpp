@@ -1,0 +1,53 @@
+#include <fmt/format.h>
+
+#include "parsers/lefdef/def_circuit.hpp"
+#include "parsers/name_table.hpp"
+
+namespace quoin {
+
+Placement read_def_placement(const Source& source, const Design& design,
+                             const lef::Library& library, Reading& reading) {
+  const def::File file = def::parse(source, reading);
+  NameTable names(design);
+  NameTable seen;
+  Placement placement = Placement::empty_for(design);
+  placement.cells.assign(design.cells.size(), PlacedBlock::nowhere());
+  for (const def::Component& component : file.components) {
+    const NameTable::Entry* entry = names.find_any_spelling(component.name);
+    const auto master = library.macros.find(component.master);
+    const bool has_master = master != library.macros.end();
+    // Later steps of a flow add cells of their own, but never macros.
+    if (entry == nullptr && design.chip &&
+        (!has_master || master->second.kind != lef::Class::block))
+      continue;
+    if (entry == nullptr || entry->owner == Owner::terminal) {
+      source.fail(component.name, fmt::format("the design has no block {}{}", quote(component.name),
+                                              names.suggestion_for(component.name)));
+    }
+    seen.add(source, component.name, *entry);
+    if (!component.position) continue;
+
+    const Origin origin = source.origin_of(component.name);
+    const auto scale = [&](double microns) {
+      return reading.scale(microns, origin, "a position or size");
+    };
+    const auto [corner, orient] = *component.position;
+    const bool is_block = entry->owner == Owner::block;
+    Size size = is_block ? design.blocks[entry->index].size : design.cells[entry->index].size;
+    if (is_block && design.blocks[entry->index].soft) {
+      if (!has_master)
+        source.fail(component.master,
+                    fmt::format("the shape of soft block {} is in no LEF; give one with --lef",
+                                quote(component.name)));
+      size = {scale(master->second.size.x), scale(master->second.size.y)};
+    }
+    const Units units{file.units};
+    const Point at{scale(units.to_input(static_cast<double>(corner.x))),
+                   scale(units.to_input(static_cast<double>(corner.y)))};
+    (is_block ? placement.blocks : placement.cells)[entry->index] = {
+        Rect::at(at, oriented(size, orient)), orient};
+  }
+  return placement;
+}
+
+}  // namespace quoin

@@ -1,0 +1,184 @@
+#include "parsers/lefdef/lef.hpp"
+
+#include <fmt/format.h>
+
+#include "parsers/lefdef/tokens.hpp"
+
+namespace quoin::lef {
+namespace {
+
+class Reader {
+ public:
+  Reader(Library& library, const Source& source)
+      : library_(library), source_(source), tokens_(source) {}
+
+  void read() {
+    while (!tokens_.at_end()) {
+      const std::string_view word = tokens_.next();
+      if (same_word(word, "MACRO")) {
+        read_macro();
+      } else if (same_word(word, "SITE")) {
+        read_site();
+      } else if (same_word(word, "LAYER")) {
+        read_layer();
+      } else if (same_word(word, "MANUFACTURINGGRID")) {
+        library_.grid = std::max(library_.grid, length("the manufacturing grid"));
+        tokens_.expect(";");
+      } else if (is_one_of(word, "VIA", "VIARULE", "NONDEFAULTRULE", "ARRAY")) {
+        tokens_.skip_block(tokens_.next());
+      } else if (is_one_of(word, "UNITS", "PROPERTYDEFINITIONS", "SPACING", "IRDROP", "NOISETABLE",
+                           "CORRECTIONTABLE")) {
+        tokens_.skip_block(word);
+      } else if (same_word(word, "END")) {
+        tokens_.expect("LIBRARY");  // files that are joined end to end go on after it
+      } else if (word != ";") {
+        tokens_.skip_past(same_word(word, "BEGINEXT") ? "ENDEXT" : ";");
+      }
+    }
+  }
+
+ private:
+  double position(std::string_view what) {
+    const double value = tokens_.number(what);
+    if (std::abs(value) > double{max_coord})
+      tokens_.fail(fmt::format("{} is {}, beyond the limit of {}", what, value, max_coord));
+    return value;
+  }
+
+  double length(std::string_view what) {
+    const double value = position(what);
+    if (value < 0) tokens_.fail(fmt::format("{} is {}, but cannot be negative", what, value));
+    return value;
+  }
+
+  Spot point() {
+    const bool has_parentheses = tokens_.accept("(");
+    const Spot spot{position("x"), position("y")};
+    if (has_parentheses) tokens_.expect(")");
+    return spot;
+  }
+
+  Spot size() {
+    const double width = length("the width");
+    tokens_.expect("BY");
+    return {width, length("the height")};
+  }
+
+  /// Hands each statement's keyword to `read` until "END name", or a bare END for no name.
+  /// `read` returns true if it took a whole nested block, and otherwise may leave the rest.
+  template <class Read>
+  void read_block(std::string_view name, Read read) {
+    while (!tokens_.accept("END")) {
+      if (!read(tokens_.next()) && tokens_.last() != ";") tokens_.skip_past();
+    }
+    if (!name.empty()) tokens_.expect(name);
+  }
+
+  void read_site() {
+    const std::string_view name = tokens_.next();
+    read_block(name, [&](std::string_view word) {
+      if (same_word(word, "SIZE")) library_.sites[std::string(name)] = size();
+      return false;
+    });
+  }
+
+  void read_layer() {
+    const std::string_view name = tokens_.next();
+    read_block(name, [&](std::string_view word) {
+      if (same_word(word, "DIRECTION") && is_one_of(tokens_.next(), "HORIZONTAL", "VERTICAL")) {
+        library_.layers[std::string(name)] =
+            same_word(tokens_.last(), "HORIZONTAL") ? Axis::y : Axis::x;
+      }
+      return false;
+    });
+  }
+
+  void read_macro() {
+    const std::string_view name = tokens_.next();
+    Macro macro{.size = {-1, -1}, .origin = source_.origin_of(name)};
+    Spot origin;
+    read_block(name, [&](std::string_view word) {
+      if (same_word(word, "CLASS")) {
+        const std::string_view kind = tokens_.next();
+        macro.kind = is_one_of(kind, "BLOCK", "RING") ? Class::block
+                     : same_word(kind, "PAD")         ? Class::pad
+                     : same_word(kind, "COVER")       ? Class::cover
+                                                      : Class::cell;
+      } else if (same_word(word, "SIZE")) {
+        macro.size = size();
+      } else if (same_word(word, "ORIGIN")) {
+        origin = point();
+      } else if (same_word(word, "SYMMETRY")) {
+        macro.orients = symmetry();
+      } else if (same_word(word, "PIN")) {
+        read_pin(macro);
+      } else if (is_one_of(word, "OBS", "DENSITY")) {
+        read_block("", [](std::string_view) { return false; });
+      } else if (same_word(word, "TIMING")) {
+        tokens_.skip_block(word);
+      }
+      return is_one_of(word, "PIN", "OBS", "DENSITY", "TIMING");
+    });
+    if (macro.size.x < 0) source_.fail(name, fmt::format("macro {} has no SIZE", quote(name)));
+    for (auto& [pin_name, pin] : macro.pins) {
+      pin.box = {pin.box.low + origin, pin.box.high + origin};
+      pin.first_center = pin.first_center + origin;
+    }
+    const auto [known, is_new] = library_.macros.try_emplace(std::string(name), macro);
+    if (!is_new && known->second.size != macro.size) known->second.rival = macro.origin;
+    if (!is_new) known->second.pins.merge(macro.pins);
+  }
+
+  OrientSet symmetry() {
+    bool x = false;
+    bool y = false;
+    bool turns = false;
+    while (tokens_.next() != ";") {
+      if (!is_one_of(tokens_.last(), "X", "Y", "R90"))
+        tokens_.fail("SYMMETRY takes X, Y and R90, not " + quote(tokens_.last()));
+      (same_word(tokens_.last(), "X") ? x : same_word(tokens_.last(), "Y") ? y : turns) = true;
+    }
+    using enum Orient;
+    if (turns) return x || y ? OrientSet::all() : OrientSet{N, W, S, E};
+    return x && y ? OrientSet::upright() : OrientSet{N, x ? FS : y ? FN : N};
+  }
+
+  void read_pin(Macro& macro) {
+    const std::string_view name = tokens_.next();
+    Pin& pin = macro.pins[unescaped(name)];
+    read_block(name, [&](std::string_view word) {
+      if (same_word(word, "USE")) pin.is_supply = is_one_of(tokens_.next(), "POWER", "GROUND");
+      if (same_word(word, "PORT")) read_port(pin);
+      return same_word(word, "PORT");
+    });
+  }
+
+  void read_port(Pin& pin) {
+    std::string_view layer;
+    read_block("", [&](std::string_view word) {
+      if (same_word(word, "LAYER")) layer = tokens_.next();
+      if (!is_one_of(word, "RECT", "POLYGON", "PATH")) return false;
+      if (tokens_.accept("MASK")) tokens_.next();
+      tokens_.accept("ITERATE");
+      const bool is_first = pin.box.empty();
+      while (!is_one_of(tokens_.peek(), ";", "DO")) pin.box.add(point());
+      if (is_first && !pin.box.empty()) {
+        pin.layer = layer;
+        pin.first_center = pin.box.center();
+      }
+      return false;
+    });
+  }
+
+  Library& library_;
+  const Source& source_;
+  Tokens tokens_;
+};
+
+}  // namespace
+
+void read_into(Library& library, const Source& source) {
+  Reader(library, source).read();
+}
+
+}  // namespace quoin::lef
