@@ -2,8 +2,19 @@ quoin_layer(
   SOURCES
     placer.cpp
     problem.cpp
+    analytic/cloud.cpp
+    analytic/coarsen.cpp
+    analytic/forces.cpp
+    analytic/solvers.cpp
+    analytic/spread.cpp
     auto/auto.cpp
+    auto/nearest_legal.cpp
+    auto/wires.cpp
+    chip/arrays.cpp
+    chip/assignment.cpp
+    chip/chip.cpp
     refine/difference_program.cpp
+    refine/free_space.cpp
     refine/legalize.cpp
     refine/refine.cpp
     refine/slack.cpp

@@ -22,6 +22,10 @@ struct Problem {
   /// The bounding box counts as padded to this ratio. 0 for any shape.
   double max_aspect = constraints.max_aspect.value_or(0);
 
+  /// Where the design's own files have its fixed cells. May be null.
+  const Placement* given = nullptr;
+  double cell_density = 0.75;
+
   int size() const { return design.block_count(); }
   bool has_outline() const { return frame.right < unbounded && frame.top < unbounded; }
   bool is_strip() const { return frame.right < unbounded && !has_outline(); }

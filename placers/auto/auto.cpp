@@ -1,11 +1,11 @@
 #include "placers/auto/auto.hpp"
 
-#include "placers/refine/refine.hpp"
+#include "placers/auto/wires.hpp"
 #include "placers/search/incumbent.hpp"
 #include "placers/search/staged.hpp"
 #include "placers/seminorm/seminorm.hpp"
 #include "placers/skyline/skyline.hpp"
-#include "placers/squeeze/squeeze.hpp"
+
 namespace quoin {
 namespace {
 
@@ -15,15 +15,6 @@ Outcome pack(const Problem& problem, Budget budget) {
   if (problem.has_outline() && skyline_can_take(problem))
     best.offer(fill_outline(problem, budget.take(needs_only_a_fit ? 0.5 : 0.1)));
   if (!needs_only_a_fit || !best.is_legal()) best.offer(anneal_area(problem, budget));
-  return best.best();
-}
-
-Outcome shorten_wires(const Problem& problem, Budget budget, const Outcome& packing) {
-  Incumbent best(problem);
-  best.offer(packing);
-  best.offer(squeeze(problem, budget.take(0.97), packing.placement));
-  if (best.is_legal())
-    best.offer({refined(problem, best.best().placement, budget), best.best().placer});
   return best.best();
 }
 

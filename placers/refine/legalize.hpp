@@ -1,4 +1,4 @@
-// Removes overlaps with as little movement as it can.
+// Removes overlaps with as little movement as it can, and honours the grid and channel widths.
 #pragma once
 
 #include <optional>
@@ -7,12 +7,11 @@
 
 namespace quoin {
 
-/// Slides the blocks apart, and moves those that then still overlap to the nearest free place.
+/// Slides the blocks apart, and moves those that are then still at fault to the nearest free place.
 /// The result may still be illegal, in a tight outline.
 Placement legalized(const Problem& problem, const Placement& placement);
 
-/// The corner in `range`, nearest to `wanted`, at which a box of `size` meets no obstacle.
-std::optional<Point> nearest_free_corner(Size size, Point wanted, const Rect& range,
-                                         std::vector<Rect> obstacles);
+/// Moves each block to the nearest free place with its pins on tracks. Nothing if one has none.
+std::optional<Placement> snapped_to_tracks(const Problem& problem, Placement placement);
 
 }  // namespace quoin

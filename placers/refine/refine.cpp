@@ -5,8 +5,6 @@
 #include "placers/refine/slide.hpp"
 
 namespace quoin {
-namespace {
-
 double length_around(int block, const Netlist& netlist, const Placement& placement) {
   double length = 0;
   for (const Netlist::Link& link : netlist.links_of(block)) {
@@ -20,8 +18,6 @@ double length_around(int block, const Netlist& netlist, const Placement& placeme
   }
   return length;
 }
-
-}  // namespace
 
 bool flip_blocks(const Problem& problem, const Netlist& netlist, Placement& placement) {
   bool has_flipped = false;

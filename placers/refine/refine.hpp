@@ -11,6 +11,9 @@ namespace quoin {
 /// until neither gains or the budget expires. Never longer than `placement`.
 Placement refined(const Problem& problem, Placement placement, const Budget& budget);
 
+/// The length of the nets on one block.
+double length_around(int block, const Netlist& netlist, const Placement& placement);
+
 /// Mirrors each block in place to its best orientation. True if any changed.
 bool flip_blocks(const Problem& problem, const Netlist& netlist, Placement& placement);
 

@@ -40,6 +40,7 @@ class Budget {
 
   /// What is left, summed over the lanes.
   double work() const;
+  bool is_timed() const { return deadline_.has_value(); }
   int lanes() const { return lanes_; }
   /// A different seed at each call.
   std::uint64_t next_seed();

@@ -5,6 +5,7 @@
 
 #include "constraints/checker.hpp"
 #include "floorplan/wirelength.hpp"
+#include "placers/refine/legalize.hpp"
 
 namespace quoin {
 namespace {
@@ -30,6 +31,10 @@ void stretch_to_aspect(const Problem& problem, Placement& placement) {
 }  // namespace
 
 bool Incumbent::offer(Outcome outcome) {
+  // The searches know nothing of a manufacturing grid or of channels.
+  if ((problem_.design.grid() > 1 || problem_.constraints.min_channel > 0) &&
+      outcome.placement.is_complete())
+    outcome.placement = legalized(problem_, outcome.placement);
   stretch_to_aspect(problem_, outcome.placement);
   const Rank rank = rank_of(outcome.placement);
   const std::int64_t evaluations = best_.evaluations + outcome.evaluations;

@@ -1,5 +1,7 @@
 #include "placers/seminorm/decoder.hpp"
 
+#include <utility>
+
 #include "placers/search/hot.hpp"
 #include "placers/seminorm/layered_bitset.hpp"
 
@@ -40,16 +42,47 @@ Decoder::Decoder(const Problem& problem) : problem_(&problem), trail_(problem.si
   accepted_corners_ = corners_;
 
   if (frame.right == unbounded && !problem.limits.confines_blocks()) return;
-  std::vector<Window> windows;
-  for (const BlockLimits& limits : problem.limits.blocks) {
+  Confinement confinement{.obstacles = problem.limits.keepouts};
+  for (int block = 0; block < problem.size(); ++block) {
+    const BlockLimits& limits = problem.limits.blocks[block];
+    const Block& drawn = problem.design.blocks[block];
+    const bool is_obstacle =
+        limits.is_pinned() && limits.orients.size() == 1 && (!drawn.soft || limits.shape);
+    if (is_obstacle) {
+      const Size size = oriented(limits.shape.value_or(drawn.size), limits.orients[0]);
+      const Rect box = limits.footprint({Rect::at(limits.corner.low(), size), limits.orients[0]});
+      confinement.obstacles.push_back({box});
+      trail_[0].box = hull(Rect::at({}, trail_[0].box), Rect::at(box.high(), {})).size();
+    }
     for (int orient = 0; orient < 8; ++orient) {
       const Margins halo = oriented(limits.halo, static_cast<Orient>(orient));
       const Rect corner = limits.corner.moved({-halo.left, -halo.bottom});
       const Rect room = intersection(frame, grown(limits.region, halo));
-      windows.push_back({intersection(corner, room).low(), corner.high(), room.high()});
+      confinement.windows.push_back({(is_obstacle ? corner : intersection(corner, room)).low(),
+                                     corner.high(), room.high(), is_obstacle});
     }
   }
-  windows_ = std::make_shared<const std::vector<Window>>(std::move(windows));
+  confinement_ = std::make_shared<const Confinement>(std::move(confinement));
+}
+
+/// Steps to the right of each obstacle that is met, or above it, whichever is the shorter way.
+Point Decoder::past_obstacles(const Slot& slot, const Window& window, Point low) const {
+  const Size size = slot.pose.footprint;
+  for (bool has_moved = true; std::exchange(has_moved, false);) {
+    for (const Keepout& obstacle : confinement_->obstacles) {
+      if (!overlap(Rect::at(low, size), obstacle.box) || !obstacle.applies_to(slot.block)) continue;
+      const Point past = obstacle.box.high();
+      const auto way = [&](Axis axis) {
+        return std::pair(past[axis] > std::min(window.highest[axis],
+                                               window.highest_top_right[axis] - size[axis]),
+                         past[axis] - low[axis]);
+      };
+      const Axis axis = way(Axis::x) < way(Axis::y) ? Axis::x : Axis::y;
+      low[axis] = past[axis];
+      has_moved = true;
+    }
+  }
+  return low;
 }
 
 /// Returns the step at which it was cut off, or the number of slots.
@@ -62,7 +95,8 @@ int Decoder::pack(std::span<const Slot> slots, int first, const Cutoff& cutoff, 
   LayeredBitset<Levels> contour(storage, count + 2);
   Point* const corners = corners_.data();
   Packing* const trail = trail_.data();
-  const Window* const windows = Confined ? windows_->data() : nullptr;
+  const Window* const windows = Confined ? confinement_->windows.data() : nullptr;
+  const bool has_obstacles = Confined && !confinement_->obstacles.empty();
   const Cutoff limit = cutoff;
   auto [box, excess, waste] = trail[first];
 
@@ -82,11 +116,17 @@ int Decoder::pack(std::span<const Slot> slots, int first, const Cutoff& cutoff, 
 
     if constexpr (Confined) {
       const Window& window = windows[slot.block * 8 + static_cast<int>(slot.pose.orient)];
+      if (window.is_obstacle) {
+        corners[slot.rank] = window.lowest + Point{size.width, size.height};
+        if constexpr (Record) accepted_corners_[slot.rank] = corners[slot.rank];
+        continue;
+      }
+      Point low{std::max(niche.x, window.lowest.x), std::max(niche.y, window.lowest.y)};
+      if (has_obstacles) low = past_obstacles(slot, window, low);
       for (const Axis axis : both_axes) {
-        const Coord low = std::max(niche[axis], window.lowest[axis]);
-        corner[axis] = low + size[axis];
-        const Coord beyond =
-            std::max(low - window.highest[axis], corner[axis] - window.highest_top_right[axis]);
+        corner[axis] = low[axis] + size[axis];
+        const Coord beyond = std::max(low[axis] - window.highest[axis],
+                                      corner[axis] - window.highest_top_right[axis]);
         if (beyond > 0)
           excess += static_cast<double>(beyond) * static_cast<double>(size[across(axis)] + 1);
       }
@@ -125,8 +165,8 @@ template <bool Record>
 int Decoder::dispatch(std::span<const Slot> slots, int first, const Cutoff& cutoff,
                       Packing& packing) {
   const auto with_levels = [&]<int Levels>() {
-    return windows_ ? pack<Levels, true, Record>(slots, saved_step(first), cutoff, packing)
-                    : pack<Levels, false, Record>(slots, saved_step(first), cutoff, packing);
+    return confinement_ ? pack<Levels, true, Record>(slots, saved_step(first), cutoff, packing)
+                        : pack<Levels, false, Record>(slots, saved_step(first), cutoff, packing);
   };
   if (levels_ == 1) return with_levels.template operator()<1>();
   return levels_ == 2 ? with_levels.template operator()<2>() : with_levels.template operator()<3>();

@@ -6,6 +6,7 @@
 //    by the same step, which is no proof that it would lose, but nearly always right;
 //  - a block beyond its range is not rejected but measured, so that annealing has a slope to
 //  follow.
+//  - a pre-placed block is an obstacle that the others are lifted past, so it is always in place.
 #pragma once
 
 #include <limits>
@@ -58,7 +59,15 @@ class Decoder {
     Point lowest;
     Point highest;
     Point highest_top_right;
+    bool is_obstacle = false;
   };
+  struct Confinement {
+    /// For each block and orientation.
+    std::vector<Window> windows;
+    std::vector<Keepout> obstacles;
+  };
+
+  Point past_obstacles(const Slot& slot, const Window& window, Point low) const;
 
   template <int Levels, bool Confined, bool Record>
   int pack(std::span<const Slot> slots, int first, const Cutoff& cutoff, Packing& packing);
@@ -71,8 +80,8 @@ class Decoder {
   int words_;
   /// A contour is saved every 2^stride_bits_ steps, which keeps memory linear.
   int stride_bits_;
-  /// For each block and orientation. Null when nothing confines any block.
-  std::shared_ptr<const std::vector<Window>> windows_;
+  /// Null when nothing confines any block.
+  std::shared_ptr<const Confinement> confinement_;
 
   /// By rank, with the paper's sentinels s and t at the two ends.
   std::vector<Point> corners_;

@@ -18,6 +18,7 @@ class Record {
     cost_ = cost;
   }
 
+  std::span<const Slot> slots() const { return slots_; }
   std::optional<double> legal_cost() const {
     return excess_ == 0 ? std::optional(cost_) : std::nullopt;
   }

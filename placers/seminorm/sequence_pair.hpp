@@ -29,6 +29,11 @@ class SequencePair {
   const Slot& operator[](int step) const { return slots_[step]; }
   int step_of(int block) const { return step_of_[block]; }
 
+  void assign(std::span<const Slot> slots) {
+    std::ranges::copy(slots, slots_.begin());
+    index_steps();
+  }
+
   int set_pose(int step, const Pose& pose) {
     remember(step, step);
     slots_[step].pose = pose;

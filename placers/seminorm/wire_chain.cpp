@@ -19,7 +19,7 @@ WireChain::WireChain(const Problem& problem, const Shapes& shapes, const Netlist
       meter_(netlist, problem.size(), problem.frame),
       centers_(problem.size()),
       length_(measure_from_scratch()),
-      excess_weight_(mean_pull_ / mean_side_),
+      excess_weight_((heat < 1 ? 30 : 1) * mean_pull_ / mean_side_),
       record_(pair_, decoder_.accepted().excess, length_),
       map_side_(2 * static_cast<int>(std::sqrt(problem.size()))),
       map_(map_side_ * map_side_) {}
@@ -51,7 +51,7 @@ void WireChain::run(double fraction) {
   evaluations_ += moves;
 
   const double wanted_excess =
-      0.05 * mean_side_ * mean_side_ * std::sqrt(pair_.size()) * (1 - cooled / 0.8);
+      0.05 * mean_side_ * mean_side_ * std::sqrt(pair_.size()) * (1 - cooled / 0.7);
   const bool is_too_loose =
       wanted_excess > 0 ? excess_sum > wanted_excess * moves : 10 * legal_moves < moves;
   // A short run has few rounds to adapt in, so it takes larger steps.
@@ -59,6 +59,15 @@ void WireChain::run(double fraction) {
       std::clamp(1 + 40 * (fraction - std::exchange(last_fraction_, fraction)), 1.02, 1.5);
   excess_weight_ = std::clamp(is_too_loose ? excess_weight_ * factor : excess_weight_ / factor,
                               1e-3 * mean_pull_ / mean_side_, 1e3 * mean_pull_ / mean_side_);
+
+  // In a tight outline a chain may never find its way back in, so it returns to its best fit.
+  if (legal_moves > 0 || wanted_excess > 0) last_fit_ = fraction;
+  if (fraction > last_fit_ + 0.04 && record_.legal_cost()) {
+    pair_.assign(record_.slots());
+    length_ = measure_from_scratch();
+    excess_weight_ *= 2;
+    last_fit_ = fraction;
+  }
 }
 
 std::optional<WireChain::Move> WireChain::make_move(double allowance) {

@@ -59,6 +59,7 @@ class alignas(64) WireChain {
   double length_;
   double excess_weight_;
   double last_fraction_ = 0;
+  double last_fit_ = 0;
   double reach_ = 0;
   Record record_;
   /// A coarse picture of the packing: the block last seen in each cell.

@@ -12,11 +12,14 @@ double soft_share(const Problem& problem) {
   return static_cast<double>(soft) / static_cast<double>(problem.design.block_area() + 1);
 }
 
+double utilisation(const Problem& problem) {
+  return static_cast<double>(problem.design.block_area()) /
+         static_cast<double>(problem.frame.area() + 1);
+}
+
 /// About as tightly as the blocks can be packed at no great cost, which is tighter for soft ones.
 double density_limit(const Problem& problem) {
-  const double mean = static_cast<double>(problem.design.block_area()) /
-                      static_cast<double>(problem.frame.area() + 1);
-  return std::max(mean, std::lerp(0.92, 0.98, soft_share(problem)));
+  return std::max(utilisation(problem), std::lerp(0.92, 0.95, soft_share(problem)));
 }
 
 }  // namespace
@@ -29,7 +32,8 @@ SqueezeChain::SqueezeChain(const Problem& problem, const Shapes& shapes, const N
       heat_(heat),
       mean_side_(problem.mean_side()),
       mean_pull_(netlist.mean_pull()),
-      last_temperature_(geometric(0.015, 0.006, soft_share(problem))),
+      last_temperature_(geometric(0.015, 0.008, soft_share(problem))),
+      closing_(std::clamp(0.85 - 5.0 * (utilisation(problem) - 0.91), 0.55, 0.85)),
       has_halos_(problem.limits.has_halos()),
       sweeps_per_round_(std::clamp(1000 / problem.size(), 1, 8)),
       random_(seed),
@@ -200,7 +204,7 @@ void SqueezeChain::run(double fraction) {
   for (std::int64_t done = 0; done < visits;) {
     for (const int block : movable_) visit(block);
     done += std::ssize(movable_);
-    if (cooled > 0.85) done += untangle(1.0 * movable_.size());
+    if (cooled > closing_) done += untangle(1.0 * movable_.size());
   }
   evaluations_ += visits * (4 + 2);
   adapt(cooled, heat_ * (fraction - std::exchange(last_fraction_, fraction)));
@@ -215,15 +219,16 @@ void SqueezeChain::run(double fraction) {
 
 /// `step` is the part of the schedule that the last round took. Short runs have to adapt faster.
 void SqueezeChain::adapt(double cooled, double step) {
-  const double closing = 0.85;
-  const bool is_closing = cooled > closing;
+  const bool is_closing = cooled > closing_;
   state_.crowd.copy_boxes(boxes_);
   state_.pressure.update(boxes_, std::clamp(100.0 * step, 0.02, 0.5) * mean_pull_ / mean_side_);
   state_.overlap = state_.crowd.reweigh(0.01, 0.02, tangled_);
   state_.crowd.set_toll(is_closing ? 0.05 * mean_side_ * mean_side_ : 0);
 
-  const double wanted = is_closing ? 0 : geometric(0.35, 0.02, cooled / closing);
-  const double factor = std::min(1.3, 1 + (is_closing ? 8.0 : 20) * step);
+  const double wanted = is_closing ? 0 : geometric(0.35, 0.02, cooled / closing_);
+  // The longer the last overlaps hold out, the faster their price rises.
+  const double haste = is_closing ? 10.0 + 300.0 * (cooled - closing_) : 20;
+  const double factor = std::min(1.5, 1 + haste * step);
   const bool is_too_much =
       state_.overlap > wanted * static_cast<double>(problem_.design.block_area());
   state_.overlap_price =

@@ -68,6 +68,8 @@ class alignas(64) SqueezeChain {
   double mean_side_;
   double mean_pull_;
   double last_temperature_;
+  /// The point of the schedule from which no overlap is wanted. Tight outlines need longer.
+  double closing_;
   bool has_halos_;
   std::vector<int> movable_;
   int sweeps_per_round_;

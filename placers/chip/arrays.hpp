@@ -1,0 +1,16 @@
+// Lines identical macros up in arrays.
+#pragma once
+
+#include "placers/problem.hpp"
+#include "placers/search/random.hpp"
+
+namespace quoin {
+
+/// Moves each large family of identical macros onto one lattice of slots, as near to where they
+/// were as it can, and preferring slots next to each other and to the core's edge.
+Placement in_arrays(const Problem& problem, Placement placement, Random& random);
+
+/// Exchanges identical macros among the places that they have, and mirrors them, for shorter wires.
+void reassign_places(const Problem& problem, Placement& placement);
+
+}  // namespace quoin

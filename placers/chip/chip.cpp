@@ -1,0 +1,212 @@
+#include "placers/chip/chip.hpp"
+
+#include <map>
+#include <numeric>
+
+#include "constraints/checker.hpp"
+#include "floorplan/routability.hpp"
+#include "floorplan/tracks.hpp"
+#include "placers/analytic/spread.hpp"
+#include "placers/chip/arrays.hpp"
+#include "placers/refine/legalize.hpp"
+#include "placers/refine/refine.hpp"
+#include "placers/search/parallel.hpp"
+namespace quoin {
+namespace {
+
+int cluster_count(const Problem& problem) {
+  return std::max(10'000, 20 * problem.size());
+}
+
+bool is_legal(const Problem& problem, const Placement& macros) {
+  return check(problem.design, problem.constraints, macros).legal();
+}
+
+/// The problem with room around each macro to move onto the tracks. Closed channels leave none.
+Problem with_room_to_snap(Problem problem) {
+  std::map<int, Coord> room_by_master;
+  for (int block = 0; block < problem.size(); ++block) {
+    BlockLimits& limits = problem.limits.blocks[block];
+    if (limits.is_pinned() || problem.constraints.min_channel > 0) continue;
+    const auto [entry, is_new] = room_by_master.try_emplace(problem.design.blocks[block].master);
+    Coord& room = entry->second;
+    for (int choice = 0; is_new && choice < limits.orients.size(); ++choice) {
+      for (const Axis axis : both_axes)
+        room = std::max(
+            room, track_lattice(problem.design, block, limits.orients[choice], axis).period() / 2);
+    }
+    limits.halo = limits.halo + room;
+  }
+  return problem;
+}
+
+/// On tracks if that can be legal, and otherwise on the grid.
+Placement snapped(const Problem& problem, const Placement& macros) {
+  const std::optional<Placement> on_tracks = snapped_to_tracks(problem, macros);
+  return on_tracks && is_legal(problem, *on_tracks) ? *on_tracks : legalized(problem, macros);
+}
+
+struct Attempt {
+  Cloud cloud;
+  Placement macros;
+  bool legal = false;
+  double score = 0;
+  double work = 0;
+};
+
+/// The macros' own problem, with everything else where `cloud` has it.
+struct MacroProblem {
+  MacroProblem(const Problem& whole, const Cloud& cloud)
+      : design(blocks_among(whole.design, cloud)),
+        problem(design, whole.constraints, whole.objective) {
+    problem.limits = whole.limits;
+  }
+  Design design;
+  Problem problem;
+};
+
+Attempt make_attempt(const Problem& problem, const Problem& roomy, Cloud cloud, Budget budget) {
+  Random random(budget.next_seed());
+  double work = 1e-6 * static_cast<double>(cloud.pins.size());
+  const auto settle = [&](const Placement& macros, bool macros_move, Start start) {
+    cloud.set_blocks(roomy, macros, macros_move);
+    for (int block = 0; start == Start::heaped && block < problem.size(); ++block) {
+      if (problem.limits.blocks[block].orients.size() > 1) cloud.orients[block].reset();
+    }
+    work += spread(roomy, cloud, start, budget, random);
+    return cloud.blocks_at_bodies(macros);
+  };
+  const auto reassign = [&](Placement& macros) {
+    const MacroProblem held(roomy, cloud);
+    reassign_places(held.problem, macros);
+    work += 2e-7 * problem.size() * static_cast<double>(held.design.pins.size());
+  };
+
+  cloud.coarsen(cluster_count(problem), random);
+  Placement macros = settle(heaped_blocks(roomy), true, Start::heaped);
+  for (int round = 0; round < 1 && !budget.expired(); ++round) {
+    reassign(macros);
+    macros = settle(macros, true, Start::spread);
+  }
+  // Arrays waste some room, so a design that is too tight for them goes without.
+  const Placement lined_up = legalized(roomy, in_arrays(roomy, macros, random));
+  macros = is_legal(problem, snapped(problem, lined_up)) ? lined_up : legalized(roomy, macros);
+  for (int round = 0; round < 2 && !budget.expired(); ++round) {
+    if (round > 0) reassign(macros);
+    settle(macros, false, Start::spread);
+  }
+  macros = snapped(problem, macros);
+  cloud.set_blocks(problem, macros, false);
+
+  const std::vector<double> pockets =
+      dead_pockets(problem.frame, occupied_boxes(problem.design, problem.constraints, macros));
+  const double dead_share = std::accumulate(pockets.begin(), pockets.end(), 0.0) /
+                            static_cast<double>(problem.frame.area());
+  const double score = cloud.hpwl() * (1 + dead_share);
+  return {std::move(cloud), macros, is_legal(problem, macros), score, work};
+}
+
+/// Places the cells one by one, starting from their clusters in `coarse`.
+Placement with_cells(const Problem& problem, Placement macros, Cloud flat, const Cloud& coarse,
+                     Budget budget) {
+  Random random(budget.next_seed());
+  for (std::size_t cell = 0; cell < flat.body_of_cell.size(); ++cell) {
+    if (flat.body_of_cell[cell] < 0) continue;
+    const Cloud::Body& cluster = coarse.bodies[coarse.body_of_cell[cell]];
+    Cloud::Body& body = flat.bodies[flat.body_of_cell[cell]];
+    const Spot room = cluster.size - body.size;
+    body.center =
+        cluster.center + Spot{room.x / 2 * random.signed_unit(), room.y / 2 * random.signed_unit()};
+  }
+  flat.set_blocks(problem, macros, false);
+  if (flat.bodies.size() > coarse.bodies.size())
+    spread(problem, flat, Start::spread, budget, random);
+
+  macros.cells.assign(flat.body_of_cell.size(), PlacedBlock::nowhere());
+  for (std::size_t cell = 0; cell < macros.cells.size(); ++cell) {
+    const auto& [name, size, fixed] = problem.design.cells[cell];
+    if (fixed) {
+      if (problem.given != nullptr && !problem.given->cells.empty())
+        macros.cells[cell] = problem.given->cells[cell];
+      continue;
+    }
+    const Spot corner = flat.bodies[flat.body_of_cell[cell]].center - Rect::at({}, size).center();
+    macros.cells[cell] = {Rect::at({std::llround(corner.x), std::llround(corner.y)}, size)};
+  }
+  return macros;
+}
+
+Cloud flat_cloud(const Problem& problem) {
+  return {problem, problem.given != nullptr ? *problem.given : Placement{}};
+}
+
+/// Runs starts side by side for as long as another round of them fits in the budget.
+Attempt best_attempt(const Problem& problem, const Cloud& flat, Budget budget, bool just_one_round,
+                     std::int64_t& starts) {
+  const Problem roomy = with_room_to_snap(problem);
+  std::optional<Attempt> best;
+  const double all_work = budget.work();
+  for (double last_round = 0, spent = 0;
+       !best || (!just_one_round && spent + 1.1 * last_round < all_work && !budget.expired());) {
+    std::vector<Budget> lanes(budget.lanes(), budget);
+    for (Budget& lane : lanes) lane = budget.lane();
+    std::vector<std::optional<Attempt>> attempts(lanes.size());
+    budget.report({spent / (all_work + 1e-9), "placing macros"});
+    for_each_in_parallel(budget.lanes(), [&](int lane) {
+      attempts[lane] = make_attempt(problem, roomy, flat, lanes[lane]);
+    });
+    double nominal = 0;
+    for (std::optional<Attempt>& attempt : attempts) {
+      nominal += attempt->work + 0.01;
+      if (!best ||
+          std::pair(!attempt->legal, attempt->score) < std::pair(!best->legal, best->score))
+        best = std::move(attempt);
+    }
+    last_round = budget.is_timed() ? all_work - budget.work() - spent : nominal;
+    spent += last_round;
+    starts += budget.lanes();
+    if (!best->legal && spent > all_work / 3) break;
+  }
+  return *best;
+}
+
+}  // namespace
+
+Outcome place_chip(const Problem& problem, Budget budget, const BlockPlacer& place_blocks,
+                   bool always_delegate) {
+  const Cloud flat = flat_cloud(problem);
+  const bool all_pinned = std::ranges::all_of(problem.limits.blocks, &BlockLimits::is_pinned);
+  const double estimate_work = 5e-6 * static_cast<double>(flat.pins.size()) * budget.lanes();
+  Budget search = budget.take(std::max(0.8, 1 - estimate_work / (budget.work() + 1e-9)));
+  Outcome outcome{.placer = "analytic"};
+  Attempt best = best_attempt(problem, flat, Budget(search).take(always_delegate ? 0.5 : 1),
+                              always_delegate || all_pinned, outcome.evaluations);
+
+  if (always_delegate || !best.legal) {
+    const MacroProblem held(problem, best.cloud);
+    outcome = place_blocks(held.problem, search);
+    best.macros = snapped(problem, outcome.placement);
+    if (!is_legal(problem, best.macros)) best.macros = outcome.placement;
+    outcome.optimal = false;
+    best.cloud.set_blocks(problem, best.macros, false);
+    Random random(budget.next_seed());
+    spread(problem, best.cloud, Start::spread, budget, random);
+  }
+  budget.report({0, "estimating wires"});
+  outcome.placement = with_cells(problem, best.macros, flat, best.cloud, budget);
+  return outcome;
+}
+
+Placement with_estimated_cells(const Problem& problem, Placement macros) {
+  const Budget budget = Budget::of_work(1, 1, 1);
+  Random random(1);
+  const Cloud flat = flat_cloud(problem);
+  Cloud coarse = flat;
+  coarse.coarsen(cluster_count(problem), random);
+  coarse.set_blocks(problem, macros, false);
+  for (const Start start : {Start::heaped, Start::spread})
+    spread(problem, coarse, start, budget, random);
+  return with_cells(problem, std::move(macros), flat, coarse, budget);
+}
+
+}  // namespace quoin

@@ -1,0 +1,30 @@
+// Finds the nearest place where one more box may go.
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "floorplan/tracks.hpp"
+
+namespace quoin {
+
+struct FreeSpace {
+  /// Boxes keep a channel's distance from these, or touch them.
+  std::vector<Rect> neighbours;
+  /// These only must not be overlapped.
+  std::vector<Rect> keepouts;
+  /// The same as a neighbour, from the inside.
+  Rect walls = Rect::everywhere();
+  Coord min_channel = 0;
+
+  /// Whether every open gap from `box` to a neighbour or wall is wide enough.
+  bool keeps_channels(const Rect& box) const;
+
+  /// The corner in `range` that is nearest to `wanted`. It is on `lattices`, which are shifted by
+  /// `shift`, unless it closes a channel; then it is only on `grid`, shifted likewise.
+  std::optional<Point> nearest(Size size, Point wanted, const Rect& range,
+                               const std::array<Lattice, 2>& lattices, Coord grid,
+                               Point shift) const;
+};
+
+}  // namespace quoin
