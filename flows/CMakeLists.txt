@@ -8,8 +8,11 @@ quoin_layer(
     summary.cpp
     writers/canvas.cpp
     writers/def.cpp
+    writers/def_update.cpp
     writers/json.cpp
+    writers/markers.cpp
     writers/pl.cpp
+    writers/scripts.cpp
     writers/svg.cpp
     writers/writers.cpp
   USES quoin_parsers quoin_placers

@@ -1,6 +1,7 @@
 #include "flows/load.hpp"
 
 #include <cmath>
+#include <numeric>
 
 #include "parsers/constraint_file.hpp"
 #include "parsers/formats.hpp"
@@ -44,14 +45,28 @@ void apply_shape(const Request& request, Circuit& circuit, Reading& reading) {
 }  // namespace
 
 Loaded load(const Request& request) {
+  lef::Library library;
+  for (const auto& path : request.lef_files) lef::read_into(library, Source::open(path));
   return Reading::on_exact_grid([&](Reading& reading) {
-    Loaded loaded{read_circuit(request.design, reading)};
-    auto& [design, constraints] = loaded.circuit;
+    Loaded loaded{read_circuit(request.design, library, reading)};
+    Design& design = loaded.circuit.design;
+    Constraints& constraints = loaded.circuit.constraints;
+    const std::optional<Rect> core = constraints.outline;
     for (const auto& path : request.constraint_files) {
       read_constraint_file(Source::open(path), loaded.circuit, reading);
     }
     apply_shape(request, loaded.circuit, reading);
+    if (design.chip && !(constraints.outline && core))
+      throw InputError("a design with rows or a die cannot take --strip or --max-aspect");
+    if (design.chip && core) constraints.outline = intersection(*constraints.outline, *core);
     constraints.rotate = request.rotate;
+    constraints.min_channel = reading.scale(request.min_channel.value_or(0), {}, "--min-channel");
+    if (request.halo) {
+      const Coord halo = reading.scale(*request.halo, {}, "--halo");
+      Rule& rule = constraints.rules.emplace_back(
+          Rule{Halo{{halo, halo, halo, halo}}, std::vector<int>(design.blocks.size())});
+      std::iota(rule.blocks.begin(), rule.blocks.end(), 0);
+    }
     if (request.center_pins) center_pins(design);
     if (request.scale_pads) {
       if (!constraints.outline)
@@ -59,7 +74,7 @@ Loaded load(const Request& request) {
       scale_terminals(design, *constraints.outline);
     }
     if (!request.placement.empty())
-      loaded.placement = read_placement(request.placement, design, reading);
+      loaded.placement = read_placement(request.placement, design, library, reading);
     loaded.warnings = reading.warnings();
     return loaded;
   });

@@ -65,6 +65,18 @@ constexpr std::array table{
            [](Request& r, Text v) { r.strip = number(v, 0.0001, 1e9); }},
     Option{"constraints", "FILE", problem, "A constraint file; repeatable",
            [](Request& r, Text v) { r.constraint_files.emplace_back(v); }},
+    Option{"lef", "FILE", problem, "A LEF for a DEF design; repeatable, in any order",
+           [](Request& r, Text v) { r.lef_files.emplace_back(v); }},
+    Option{"halo", "D", problem, "Keep at least this much free around every block",
+           [](Request& r, Text v) { r.halo = number(v, 0, 1e9); }},
+    Option{"min-channel", "D", problem,
+           "A gap between halos, or to the edge, is closed or this wide",
+           [](Request& r, Text v) { r.min_channel = number(v, 0, 1e9); }},
+    Option{"cell-density", "D", problem,
+           "How densely standard cells may pack, up to 1 (default 0.75)",
+           [](Request& r, Text v) { r.cell_density = number(v, 0.05, 1); }},
+    Option{"estimate", "", output, "Place the cells roughly to measure a given macro placement",
+           [](Request& r, Text) { r.estimate = true; }},
     Option{"no-rotate", "", problem, "No quarter turns",
            [](Request& r, Text) { r.rotate = false; }},
     Option{"pads", "fixed|scale", problem,
@@ -97,6 +109,15 @@ constexpr std::array table{
     Option{"output", "FILE", output, "Repeatable; the extension picks the format",
            [](Request& r, Text v) {
              r.outputs.push_back({format_for(v), v});
+           }},
+    Option{"export", "TOOL=FILE", output, "innovus, librelane, openroad or openlane; repeatable",
+           [](Request& r, Text v) {
+             const std::vector<Text> tools{"innovus", "librelane", "openroad", "openlane"};
+             const std::size_t equals = v.find('=');
+             if (equals == Text::npos || equals + 1 == v.size())
+               throw Expected{"a tool and a file, such as innovus=macros.tcl"};
+             r.outputs.push_back(
+                 {std::string(tools[choice(v.substr(0, equals), tools)]), v.substr(equals + 1)});
            }},
     Option{"quiet", "", general, "No progress line and no summary",
            [](Request& r, Text) { r.quiet = true; }},

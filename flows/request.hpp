@@ -10,7 +10,12 @@
 
 namespace quoin {
 
-enum class Command { place, check, convert, info };
+enum class Command { place, check, legalize, convert, info };
+
+/// Whether the command makes a placement of its own.
+constexpr bool moves_blocks(Command command) {
+  return command == Command::place || command == Command::legalize;
+}
 
 struct Output {
   /// A name from writers.hpp.
@@ -23,6 +28,7 @@ struct Request {
   Command command = Command::place;
   std::filesystem::path design;
   std::filesystem::path placement;
+  std::vector<std::filesystem::path> lef_files;
   std::vector<std::filesystem::path> constraint_files;
 
   std::optional<Spot> outline;
@@ -30,9 +36,13 @@ struct Request {
   std::optional<double> aspect;
   std::optional<double> max_aspect;
   std::optional<double> strip;
+  std::optional<double> halo;
+  std::optional<double> min_channel;
   bool rotate = true;
   bool scale_pads = false;
   bool center_pins = false;
+  std::optional<double> cell_density;
+  bool estimate = false;
 
   std::optional<Objective> objective;
   std::string placer = "auto";

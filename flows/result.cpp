@@ -5,6 +5,7 @@
 namespace quoin {
 
 Rect Result::extent() const {
+  if (design.chip) return hull(placement().extent(), design.chip->die);
   return hull(placement().extent(), {0, 0, constraints.strip_width.value_or(0), 0});
 }
 

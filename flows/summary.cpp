@@ -27,6 +27,9 @@ void describe_design(const Result& result, Table& table) {
   table.row("design", "{}: {}, {}, {}, {}", design.name, counted(design.blocks.size(), "block"),
             counted(design.terminals.size(), "terminal"), counted(design.nets.size(), "net"),
             counted(design.pins.size(), "pin"));
+  if (design.chip)
+    table.row("cells", "{}, with an area of {:.10g}", design.cells.size(),
+              units.area_to_input(design.cell_area()));
   if (result.command == Command::info) {
     const auto soft = std::ranges::count_if(
         design.blocks, [](const Block& block) { return block.soft.has_value(); });
@@ -40,13 +43,14 @@ void describe_design(const Result& result, Table& table) {
     table.row("rules", "{}", result.constraints.rules.size());
   }
   if (const auto& outline = result.constraints.outline; outline && outline->has_area()) {
-    table.row(
-        "outline", "{}, utilisation {:.2f}%", units.text(outline->size()),
-        100 * static_cast<double>(design.block_area()) / static_cast<double>(outline->area()));
+    table.row(design.chip ? "core" : "outline", "{}, utilisation {:.2f}%",
+              units.text(outline->size()),
+              100 * static_cast<double>(design.block_area() + design.cell_area()) /
+                  static_cast<double>(outline->area()));
   }
 }
 
-void list_findings(std::string_view label, const std::vector<Violation>& findings, Table& table) {
+void list_findings(std::string_view label, std::span<const Violation> findings, Table& table) {
   for (const Violation& finding : findings) {
     table.row(label, "{}: {}{}", finding.kind, finding.message,
               finding.origin.file.empty() ? "" : " (" + finding.origin.text() + ")");
@@ -55,16 +59,39 @@ void list_findings(std::string_view label, const std::vector<Violation>& finding
 
 void describe_placement(const Result& result, Table& table) {
   const Units& units = result.design.units;
-  table.row("size", "{}", units.text(result.extent().size()));
-  table.row("density", "{:.2f}% (whitespace {:.2f}%)", result.density_percent(),
-            100 - result.density_percent());
-  if (!result.design.nets.empty()) table.row("hpwl", "{:.1f}", result.wirelength());
+  if (!result.design.chip) {
+    table.row("size", "{}", units.text(result.extent().size()));
+    table.row("density", "{:.2f}% (whitespace {:.2f}%)", result.density_percent(),
+              100 - result.density_percent());
+  }
+  const bool has_cells = !result.design.cells.empty();
+
+  if (!result.design.nets.empty()) {
+    table.row("hpwl", "{:.1f}{}", result.wirelength(),
+              !has_cells            ? ""
+              : !result.routability ? ", without the unplaced cells (--estimate places them)"
+              : result.is_estimate  ? ", estimated"
+                                    : "");
+  }
+  if (const auto& routing = result.routability) {
+    const auto per_unit = static_cast<double>(units.steps);
+    table.row("congestion", "peak {:.2f}, mean {:.2f} (RUDY: wire length per unit area)",
+              routing->peak_wire_density * per_unit, routing->mean_wire_density * per_unit);
+    table.row("dead pocket", "{:.1f} (the largest free area cut off from the rest)",
+              units.area_to_input(routing->largest_pocket));
+  }
+  if (result.command == Command::legalize) table.row("movement", "{}", units.text(result.movement));
   if (result.command == Command::place) {
     table.row("placer", "{}, seed {}, {} evaluations in {:.2f} s{}", result.outcome.placer,
               result.seed, result.outcome.evaluations, result.seconds,
               result.interrupted ? ", interrupted" : "");
   }
-  list_findings("warning", result.verdict.warnings, table);
+  constexpr std::size_t most_warnings = 5;
+  const std::vector<Violation>& warnings = result.verdict.warnings;
+  list_findings("warning", std::span(warnings).first(std::min(warnings.size(), most_warnings)),
+                table);
+  if (warnings.size() > most_warnings)
+    table.row("warning", "and {} more; -o FILE.json lists all", warnings.size() - most_warnings);
   list_findings("violation", result.verdict.violations, table);
   if (result.legal()) {
     table.row("result", "legal{}", result.outcome.optimal ? ", proven optimal" : "");
@@ -86,7 +113,7 @@ std::string summary(const Result& result) {
 std::string failure_line(const Result& result) {
   const std::vector<Violation>& violations = result.verdict.violations;
   const Units& units = result.design.units;
-  if (result.command != Command::place) {
+  if (!moves_blocks(result.command)) {
     return Error(fmt::format("the placement has {}; the first: {}",
                              counted(violations.size(), "violation"), violations.front().message))
         .what();
@@ -97,7 +124,7 @@ std::string failure_line(const Result& result) {
     return Error(fmt::format(
                      "no placement was found that fits {}; the smallest outline reached is {}",
                      units.text(outline->size()),
-                     units.text(hull(*outline, result.extent()).size())))
+                     units.text(hull(*outline, result.placement().extent()).size())))
         .what();
   }
   return Error(fmt::format("no legal placement was found; the best attempt has {}; the first: {}",

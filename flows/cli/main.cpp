@@ -20,7 +20,8 @@ CLI::App* add_command(CLI::App& app, Request& request, Command command, const ch
                       const char* help) {
   CLI::App* sub = app.add_subcommand(name, help);
   sub->callback([&request, command] { request.command = command; });
-  sub->add_option("DESIGN", request.design, "A .yal, .aux, .blocks, .hardblocks or .block file")
+  sub->add_option("DESIGN", request.design,
+                  "A .yal, .def, .aux, .blocks, .hardblocks or .block file")
       ->type_name("")
       ->required();
   for (const Option& option : options()) {
@@ -68,12 +69,15 @@ int parse_and_execute(int argc, char** argv) {
   app.require_subcommand(1);
   app.footer("Exit status: 0 legal, 1 none found or violations, 2 bad input or usage.");
   const auto add_placement = [&](CLI::App* command) {
-    return command->add_option("PLACEMENT", request.placement, "A .pl or .json file")
+    return command->add_option("PLACEMENT", request.placement, "A .pl, .def or .json file")
         ->type_name("");
   };
   add_command(app, request, Command::place, "place", "Floorplan a circuit");
   add_placement(
       add_command(app, request, Command::check, "check", "Verify and measure a placement"))
+      ->required();
+  add_placement(add_command(app, request, Command::legalize, "legalize",
+                            "Make a placement legal with the least movement"))
       ->required();
   add_placement(
       add_command(app, request, Command::convert, "convert", "Write or draw without placing"));

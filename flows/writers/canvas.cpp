@@ -5,16 +5,12 @@
 #include <fmt/format.h>
 
 namespace quoin {
-namespace {
 
-/// XML has no way to write control characters.
 std::string printable(std::string words) {
   std::ranges::replace_if(
       words, [](unsigned char letter) { return letter < ' '; }, ' ');
   return words;
 }
-
-}  // namespace
 
 Canvas::Canvas(const Bounds& world, std::string_view style) : world_(world) {
   constexpr double longer_side = 1000;

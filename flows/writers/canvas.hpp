@@ -40,6 +40,9 @@ class Canvas {
   double height_;
 };
 
+/// XML has no way to write control characters, so they become spaces.
+std::string printable(std::string words);
+
 void set(pugi::xml_node node, const char* attribute, double value);
 void set(pugi::xml_node node, const char* attribute, const std::string& value);
 /// What a browser shows on hovering.

@@ -82,6 +82,7 @@ std::string nets_section(const Design& design, std::vector<DefPin>& def_pins) {
   for (const Net& net : design.nets) {
     text.add("- {}", def_name(net.name));
     for (const Pin& pin : design.pins_of(net)) {
+      if (pin.owner == Owner::cell) continue;
       if (pin.owner == Owner::block) {
         text.add("\n  ( {} p{} )", def_name(design.blocks[pin.index].name),
                  block_pins[pin.index]++);

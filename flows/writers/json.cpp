@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "floorplan/names.hpp"
 #include "flows/writers/text.hpp"
 #include "flows/writers/writers.hpp"
 #include "parsers/result_file.hpp"
@@ -66,6 +67,15 @@ Json document(const Result& result) {
                        {"height", length(units, outline->height())}};
   }
 
+  if (const auto& routing = result.routability) {
+    root["peak_congestion"] =
+        rounded(routing->peak_wire_density * static_cast<double>(units.steps), 1e4);
+    root["mean_congestion"] =
+        rounded(routing->mean_wire_density * static_cast<double>(units.steps), 1e4);
+    root["largest_dead_pocket"] = rounded(units.area_to_input(routing->largest_pocket), 1e3);
+  }
+  if (result.command == Command::legalize) root["movement"] = length(units, result.movement);
+
   Json blocks = Json::array();
   Json unplaced = Json::array();
   for (int block = 0; block < design.block_count(); ++block) {
@@ -94,6 +104,22 @@ std::string dump(const Json& value) {
 }
 
 }  // namespace
+
+std::string to_librelane(const Result& result) {
+  const Design& design = result.design;
+  Json macros = Json::object();
+  for (int block = 0; block < design.block_count(); ++block) {
+    const PlacedBlock& placed = result.placement().blocks[block];
+    if (!placed.placed) continue;
+    const std::string& name = design.blocks[block].name;
+    const Master* master = design.master_of(block);
+    macros[master != nullptr ? master->name : name]["instances"][unescaped(name)] = {
+        {"location",
+         {length(design.units, placed.box.left), length(design.units, placed.box.bottom)}},
+        {"orientation", name_of(placed.orient)}};
+  }
+  return Json{{"MACROS", macros}}.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
 
 // One line for each key and each block, so that results can be searched and compared.
 std::string to_json(const Result& result) {

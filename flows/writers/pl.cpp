@@ -17,12 +17,21 @@ std::string to_pl(const Result& result) {
       text.add("\tDIMS = ({}, {})", units.text(placed.box.width()),
                units.text(placed.box.height()));
     }
-    text.line("\t: {}{}", name_of(placed.orient), design.blocks[block].fixed ? " /FIXED" : "");
+    text.line("\t: {}{}", name_of(placed.orient),
+              design.blocks[block].fixed || design.chip ? " /FIXED" : "");
+  }
+  for (std::size_t cell = 0; cell < result.placement().cells.size(); ++cell) {
+    const PlacedBlock& placed = result.placement().cells[cell];
+    if (!placed.placed) continue;
+    text.line("{}\t{}\t{}\t: {}{}", design.cells[cell].name, units.text(placed.box.left),
+              units.text(placed.box.bottom), name_of(placed.orient),
+              design.cells[cell].fixed ? " /FIXED" : "");
   }
   for (const Terminal& terminal : design.terminals) {
     if (!terminal.position) continue;
-    text.line("{}\t{:.12g}\t{:.12g}\t: N", terminal.name, units.to_input(terminal.position->x),
-              units.to_input(terminal.position->y));
+    const Spot corner = *terminal.position - Rect::at({}, terminal.size).center();
+    text.line("{}\t{:.12g}\t{:.12g}\t: N", terminal.name, units.to_input(corner.x),
+              units.to_input(corner.y));
   }
   return text.take();
 }

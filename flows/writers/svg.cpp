@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include "floorplan/names.hpp"
 #include "flows/writers/canvas.hpp"
 #include "flows/writers/writers.hpp"
 
@@ -16,6 +17,10 @@ text { font-family: Inter, 'Helvetica Neue', 'DejaVu Sans', Arial, sans-serif; f
 .facts { font-size: 14px; fill: #52606d }
 .illegal { font-size: 14px; font-weight: 600; fill: #c81e1e; text-anchor: end }
 .die { fill: url(#hatch); stroke: #1f2933; stroke-width: 1.5 }
+.core { fill: #fff; stroke: #7b8794; stroke-width: 0.7 }
+.cells { fill: #c9824a; shape-rendering: crispEdges }
+.halo { fill: none; stroke: #7b8794; stroke-width: 0.6; stroke-dasharray: 2 2 }
+.blockage { fill: #3e4c59; fill-opacity: 0.55 }
 .block { stroke: #3e4c59; stroke-width: 0.7 }
 .origin { fill: #3e4c59; opacity: 0.55 }
 .name { text-anchor: middle; pointer-events: none }
@@ -23,7 +28,7 @@ text { font-family: Inter, 'Helvetica Neue', 'DejaVu Sans', Arial, sans-serif; f
 .pinned { fill: none; stroke: #1f2933; stroke-width: 2.5 }
 .rule { fill: #6b46c1; fill-opacity: 0.06; stroke: #6b46c1; stroke-width: 1.5; stroke-dasharray: 6 4; pointer-events: stroke }
 .violation { fill: #e12d39; fill-opacity: 0.4; stroke: #c81e1e; stroke-width: 2 }
-.warning { fill: none; stroke: #f0b429; stroke-width: 2.5 }
+.warning { fill: none; stroke: #f0b429; stroke-width: 1.5 }
 )";
 
 constexpr std::array palette{"#b3d4f0", "#bfe3c8", "#f8dca6", "#f3c1bb", "#d5c8ec",
@@ -56,6 +61,7 @@ class Picture {
   std::string draw() {
     draw_header();
     draw_die();
+    draw_cells();
     draw_blocks();
     for (const Rule& rule : result_.constraints.rules) {
       std::visit([&](const auto& kind) { draw_rule(kind, rule); }, rule.kind);
@@ -78,10 +84,14 @@ class Picture {
   void draw_header() {
     canvas_.text({Canvas::margin, 40}, design_.name, "title");
     std::string facts = fmt::format("{} blocks", design_.blocks.size());
+    if (design_.chip)
+      facts += fmt::format("  ·  {} cells  ·  core {}", design_.cells.size(),
+                           design_.units.text(result_.constraints.frame().size()));
     if (result_.has_placement) {
-      facts +=
-          fmt::format("  ·  {}  ·  whitespace {:.2f}%", design_.units.text(result_.extent().size()),
-                      100 - result_.density_percent());
+      if (!design_.chip)
+        facts += fmt::format("  ·  {}  ·  whitespace {:.2f}%",
+                             design_.units.text(result_.extent().size()),
+                             100 - result_.density_percent());
       if (!design_.nets.empty()) facts += fmt::format("  ·  HPWL {:.0f}", result_.wirelength());
     }
     canvas_.text({Canvas::margin, 63}, facts, "facts");
@@ -102,6 +112,24 @@ class Picture {
     set(stroke, "d", "M0 6L6 0");
     set(stroke, "stroke", "#b8c2cc");
     canvas_.rect(result_.die(), "die");
+    if (design_.chip) canvas_.rect(result_.constraints.frame(), "core");
+  }
+
+  void draw_cells() {
+    if (!result_.routability) return;
+    const BinGrid& grid = result_.routability->grid;
+    const auto corner = [&](int column, int row) {
+      return Point{std::llround(grid.origin.x + column / grid.per_unit.x),
+                   std::llround(grid.origin.y + row / grid.per_unit.y)};
+    };
+    for (int bin = 0; bin < grid.size(); ++bin) {
+      const double density = result_.routability->cell_density[bin];
+      if (density < 0.02) continue;
+      const Point low = corner(bin % grid.columns, bin / grid.columns);
+      const Point high = corner(bin % grid.columns + 1, bin / grid.columns + 1);
+      set(canvas_.rect({low.x, low.y, high.x, high.y}, "cells"), "opacity",
+          0.8 * std::min(density, 1.0));
+    }
   }
 
   void draw_blocks() {
@@ -121,7 +149,7 @@ class Picture {
                   fmt::format("{}: {} at {} {}", block.name, design_.units.text(placed.box.size()),
                               design_.units.text(placed.box.low()), name_of(placed.orient)));
       draw_origin(placed);
-      draw_name(block.name, placed.box);
+      draw_name(design_.chip ? unescaped(block.name) : block.name, placed.box);
     }
   }
 
@@ -163,6 +191,7 @@ class Picture {
   }
 
   void mark(const Rect& box, const Rule& rule, const char* style_class = "rule") {
+    if (intersection(box, view_).is_inverted()) return;
     set_tooltip(canvas_.rect(intersection(box, view_), style_class),
                 fmt::format("{} ({})", rule.name(), rule.origin.text()));
   }
@@ -173,6 +202,30 @@ class Picture {
   }
 
   void draw_rule(const Range& range, const Rule& rule) { mark(range.corner, rule); }
+
+  void draw_rule(const Region& region, const Rule& rule) {
+    for (const Rect& box : region.boxes) mark(box, rule);
+  }
+
+  void draw_rule(const Blockage& blockage, const Rule& rule) {
+    for (const Rect& box : blockage.boxes) mark(box, rule, "blockage");
+  }
+
+  void draw_rule(const AttachedBlockage& blockage, const Rule& rule) {
+    for (const Rect& box : blockage.boxes)
+      mark(placement_.blocks[rule.blocks[0]].from_own(box), rule, "blockage");
+  }
+
+  void draw_rule(const Halo& halo, const Rule& rule) {
+    for (const int block : rule.blocks) {
+      const PlacedBlock& placed = placement_.blocks[block];
+      if (placed.placed)
+        mark(grown(placed.box, oriented(halo.margins, placed.orient)), rule, "halo");
+    }
+  }
+
+  /// Each block's notch already shows its orientation.
+  void draw_rule(const Orientations& /*orientations*/, const Rule& /*rule*/) {}
 
   void draw_pads() {
     for (const Terminal& terminal : design_.terminals) {
@@ -187,7 +240,8 @@ class Picture {
 
   void draw_findings(const std::vector<Violation>& findings, const char* style_class) {
     for (const Violation& finding : findings) {
-      if (finding.where != Rect{})
+      // Pins off track concern the router, and would often outline every macro.
+      if (finding.where != Rect{} && finding.kind != "tracks")
         set_tooltip(canvas_.rect(finding.where, style_class), finding.message);
     }
   }

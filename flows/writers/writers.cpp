@@ -22,17 +22,26 @@ struct Writer {
 };
 
 constexpr std::array writers{
-    Writer{"def", ".def", to_def},       Writer{"lef", "", to_lef},
-    Writer{"pl", ".pl", to_pl},          Writer{"json", ".json", to_json, true},
+    Writer{
+        "def", ".def",
+        [](const Result& result) { return result.def ? to_updated_def(result) : to_def(result); }},
+    Writer{"lef", "", to_lef},
+    Writer{"pl", ".pl", to_pl},
+    Writer{"json", ".json", to_json, true},
     Writer{"svg", ".svg", to_svg, true},
+    Writer{"markers", ".lyrdb", to_markers, true},
+    Writer{"openroad", ".tcl", to_openroad},
+    Writer{"openlane", ".cfg", to_openlane},
+    Writer{"innovus", "", to_innovus},
+    Writer{"librelane", "", to_librelane},
 };
 
-/// Adds the LEF that goes beside each DEF.
-std::vector<Output> with_companions(const std::vector<Output>& outputs) {
+/// Adds the LEF that goes beside a DEF of our own making.
+std::vector<Output> with_companions(const std::vector<Output>& outputs, const Result& result) {
   std::vector<Output> all;
   for (const Output& output : outputs) {
     all.push_back(output);
-    if (output.format == "def")
+    if (output.format == "def" && !result.def)
       all.push_back({"lef", fs::path(output.path).replace_extension(".lef")});
   }
   return all;
@@ -52,16 +61,17 @@ std::string format_for(const fs::path& path) {
                    fmt::format("an output must end in one of {}", fmt::join(extensions, ", ")));
 }
 
-void require_writable_outputs(const Request& request, const Result& /*result*/) {
-  for (const Output& output : with_companions(request.outputs)) require_writable(output.path);
+void require_writable_outputs(const Request& request, const Result& result) {
+  for (const Output& output : with_companions(request.outputs, result))
+    require_writable(output.path);
 }
 
 std::vector<fs::path> write_outputs(const std::vector<Output>& outputs, const Result& result) {
   std::list<PendingFile> files;
   std::vector<fs::path> paths;
-  for (const Output& output : with_companions(outputs)) {
+  for (const Output& output : with_companions(outputs, result)) {
     const Writer& writer = *std::ranges::find(writers, output.format, &Writer::format);
-    if (result.command == Command::place && !result.legal() && !writer.shows_violations) continue;
+    if (moves_blocks(result.command) && !result.legal() && !writer.shows_violations) continue;
     files.emplace_back(output.path).write(writer.write(result));
     files.back().close();
     paths.push_back(output.path);

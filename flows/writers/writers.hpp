@@ -11,6 +11,12 @@ namespace quoin {
 std::string to_def(const Result& result);
 /// The library that to_def() refers to.
 std::string to_lef(const Result& result);
+std::string to_updated_def(const Result& result);
+std::string to_innovus(const Result& result);
+std::string to_librelane(const Result& result);
+std::string to_markers(const Result& result);
+std::string to_openlane(const Result& result);
+std::string to_openroad(const Result& result);
 std::string to_json(const Result& result);
 std::string to_pl(const Result& result);
 std::string to_svg(const Result& result);
