@@ -1,5 +1,7 @@
 """Readers for the public packing instances, and writers of made-up ones."""
 
+import math
+import random
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -25,3 +27,21 @@ def bin_class(number: int) -> list[list[Size]]:
         instances.append([(int(row[1]), int(row[0])) for row in rows[4:end]])
         rows = rows[end:]
     return instances
+
+
+def write_local_circuit(path: Path, count: int) -> Path:
+    """Random blocks with four nets each, to blocks that are near on a hidden grid."""
+    generator = random.Random(1)
+    write_blocks(
+        path, ((generator.randint(15, 65), generator.randint(15, 65)) for _ in range(count))
+    )
+    side = math.isqrt(count)
+
+    def near(block: int) -> int:
+        step = round(generator.gauss(0, 2)) + side * round(generator.gauss(0, 2))
+        return min(max(block + step, 0), count - 1)
+
+    nets = [[b] + [near(b) for _ in range(extra)] for b in range(count) for extra in (1, 1, 1, 3)]
+    lines = (f"NetDegree : {len(net)}\n" + "".join(f"b{b}\n" for b in net) for net in nets)
+    path.with_suffix(".nets").write_text("".join(lines))
+    return path

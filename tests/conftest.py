@@ -69,7 +69,10 @@ def klayout_boxes():
             for instance in top.each_inst():
                 if name := instance.property("name"):
                     box = instance.dbbox(outline)
-                    found[name] = ((box.left, box.bottom, box.width(), box.height()), instance.trans)
+                    found[name] = (
+                        (box.left, box.bottom, box.width(), box.height()),
+                        instance.trans,
+                    )
         return found
 
     return read

@@ -82,7 +82,9 @@ def test_no_fit_leaves_no_file_that_passes_for_legal(quoin):
     Path("three.block").write_text("a 6 6\nb 6 6\nc 6 6\n")
     Path("three.nets").write_text("NetDegree: 2\na\nb\n")
     arguments = ("place", "three.block", "--outline", "17x11", "-o", "o.def", "-o", "o.svg")
-    assert quoin.refusal(*arguments, status=1).endswith(("reached is 18 x 11", "reached is 17 x 12"))
+    assert quoin.refusal(*arguments, status=1).endswith(
+        ("reached is 18 x 11", "reached is 17 x 12")
+    )
     assert not quoin.result(*arguments, status=1)["legal"]
     assert not Path("o.def").exists()
     assert "NOT LEGAL" in Path("o.svg").read_text()
