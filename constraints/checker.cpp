@@ -1,5 +1,7 @@
 #include "constraints/checker.hpp"
 
+#include <map>
+
 #include <fmt/format.h>
 
 #include "constraints/overlaps.hpp"
@@ -19,6 +21,7 @@ class Checker {
     check_overlaps();
     check_channels();
     check_aspect();
+    check_stock();
     for (const Rule& rule : constraints_.rules) check_rule(rule);
     return std::move(verdict_);
   }
@@ -41,7 +44,7 @@ class Checker {
     const Block& block = design_.blocks[index];
     const PlacedBlock& placed = placement_.blocks[index];
     if (!placed.placed) {
-      report("unplaced", index, "is not placed");
+      if (!constraints_.allows_leftovers) report("unplaced", index, "is not placed");
       return;
     }
     if (block.soft && !block.soft->admits(placed.shape())) {
@@ -66,6 +69,14 @@ class Checker {
                            is_halo ? "has a halo that sticks" : "sticks", units_.text(out)),
                out, block.fixed);
       }
+    }
+    if (!constraints_.bins.empty()) {
+      const bool has_bin = placed.bin >= 0 && placed.bin < std::ssize(placement_.bins);
+      const Coord out = protrusion(occupied_[index],
+                                   Rect::at({}, has_bin ? placement_.bins[placed.bin] : Size{}));
+      if (out > 0 || !has_bin)
+        report("outline", index,
+               fmt::format("sticks out of bin {} by {}", placed.bin, units_.text(out)), out);
     }
     if (design_.chip && !block.fixed) check_macro(index);
   }
@@ -93,7 +104,12 @@ class Checker {
   }
 
   void check_overlaps() {
-    const auto footprints = std::span(occupied_).first(design_.blocks.size());
+    std::vector<Rect> footprints(occupied_.begin(), occupied_.begin() + design_.block_count());
+    // Bins are set far apart, so that one sweep checks them all.
+    for (int block = 0; block < design_.block_count() && !constraints_.bins.empty(); ++block) {
+      footprints[block] =
+          footprints[block].moved(Axis::x, 4 * max_coord * placement_.blocks[block].bin);
+    }
     for (const auto& [a, b] : overlapping_pairs(footprints, most_overlaps_listed + given_pairs())) {
       const bool only_halos = !overlap(placement_.blocks[a].box, placement_.blocks[b].box);
       const Rect shared = only_halos
@@ -149,6 +165,20 @@ class Checker {
     for (const auto& [a, b] : overlapping_pairs(reaches, SIZE_MAX)) {
       for (const Axis axis : both_axes)
         check_gap({a, b}, space_between(occupied_[a], occupied_[b], axis), axis);
+    }
+  }
+
+  void check_stock() {
+    std::map<std::pair<Coord, Coord>, std::int64_t> left;
+    for (const auto& [size, count] : constraints_.bins)
+      left[{size.width, size.height}] =
+          std::min(unbounded, left[{size.width, size.height}] + count);
+    for (const Size size : placement_.bins) {
+      if (--left[{size.width, size.height}] != -1) continue;
+      verdict_.violations.push_back(
+          {.kind = "stock",
+           .message =
+               fmt::format("more bins of {} are used than are in stock", units_.text(size))});
     }
   }
 

@@ -41,7 +41,7 @@ class ConflictFinder {
   }
 
   void require_enough_area(const std::vector<Rect>& cores) const {
-    if (!constraints_.outline) return;
+    if (!constraints_.outline || constraints_.allows_leftovers) return;
     std::vector<Rect> taken;
     for (const Keepout& keepout : limits_.keepouts) {
       if (keepout.binds.empty()) taken.push_back(keepout.box);
@@ -80,6 +80,21 @@ class ConflictFinder {
         Size{block.soft->with_width(0).width, block.soft->with_width(max_coord).height});
   }
 
+  void require_a_bin(int block) const {
+    const BlockLimits& limit = limits_.blocks[block];
+    for (const BinType& type : constraints_.bins) {
+      for (int choice = 0; choice < limit.orients.size(); ++choice) {
+        const Orient orient = limit.orients[choice];
+        if (!limit
+                 .corner_range(oriented(least_size(block), orient), orient, Rect::at({}, type.size))
+                 .is_inverted())
+          return;
+      }
+    }
+    refuse({block}, fmt::format("block '{}', {}, fits in no bin", design_.blocks[block].name,
+                                units_.text(design_.blocks[block].size)));
+  }
+
   bool is_blocked(int block, const Rect& box) const {
     return !design_.blocks[block].fixed && box.has_area() &&
            std::ranges::any_of(limits_.keepouts, [&](const Keepout& keepout) {
@@ -90,6 +105,8 @@ class ConflictFinder {
   /// The part of the plane that a block covers in every position that it may take.
   Rect core_of(int block) const {
     const BlockLimits& limit = limits_.blocks[block];
+    if (constraints_.allows_leftovers && !limit.is_confined()) return {};
+    if (!constraints_.bins.empty()) require_a_bin(block);
     std::optional<Rect> core;
     for (const Orient orient : all_orients) {
       if (!limit.orients.contains(orient)) continue;
@@ -101,6 +118,7 @@ class ConflictFinder {
       const Rect covered = intersection(limit.footprint({Rect::at(range.low(), size), orient}),
                                         limit.footprint({Rect::at(range.high(), size), orient}));
       core = intersection(core.value_or(covered), covered);
+      if (!core->has_area()) return {};
     }
     if (!core) {
       const bool has_rules = limit.is_confined() || limit.orients.empty() ||

@@ -24,6 +24,11 @@ struct Rule {
   }
 };
 
+struct BinType {
+  Size size;
+  std::int64_t count = unbounded;
+};
+
 struct Constraints {
   std::optional<Rect> outline;
   /// A fixed width under a free height.
@@ -35,6 +40,10 @@ struct Constraints {
   std::vector<Rule> rules;
   /// A gap between halos, or from one to the outline, is closed or at least this wide.
   Coord min_channel = 0;
+  /// The outline is a bin: blocks that do not fit may stay out.
+  bool allows_leftovers = false;
+  /// If there are any, every block goes into one of these.
+  std::vector<BinType> bins;
 
   /// What all blocks must stay inside. Open to the right and the top unless something bounds it.
   Rect frame() const {

@@ -20,6 +20,14 @@ bool Limits::has_halos() const {
                              [](const BlockLimits& block) { return block.halo != Margins{}; });
 }
 
+bool Limits::has_only_obstacles() const {
+  return std::ranges::all_of(
+             blocks,
+             [](const BlockLimits& block) { return block.is_pinned() || !block.is_confined(); }) &&
+         std::ranges::all_of(keepouts,
+                             [](const Keepout& keepout) { return keepout.binds.empty(); });
+}
+
 Limits limits_of(const Design& design, const Constraints& constraints) {
   Limits limits;
   limits.blocks.assign(design.blocks.size(),

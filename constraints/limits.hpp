@@ -49,6 +49,8 @@ struct Limits {
 
   bool confines_blocks() const;
   bool has_halos() const;
+  /// True if nothing confines blocks but pins, and keepouts that bind them all.
+  bool has_only_obstacles() const;
 };
 
 /// Gathers the hard rules.

@@ -1,5 +1,6 @@
 #include "constraints/overlaps.hpp"
 
+#include <bit>
 #include <map>
 
 namespace quoin {
@@ -47,6 +48,39 @@ std::vector<std::pair<int, int>> overlapping_pairs(std::span<const Rect> rects, 
   std::ranges::sort(pairs);
   pairs.resize(std::min(pairs.size(), most));
   return pairs;
+}
+
+bool stack_cleanly(std::span<const Rect> rects, Coord width) {
+  if (width > 16 * std::ssize(rects)) return false;
+  // The top of the pile changes only at the marked columns, and only there is it stored.
+  std::vector<Coord> tops(width + 1, -unbounded);
+  std::vector<std::uint64_t> marks(width / 64 + 1);
+  const auto mark = [&](Coord column, Coord top) {
+    marks[column / 64] |= std::uint64_t{1} << column % 64;
+    tops[column] = top;
+  };
+  mark(0, -unbounded);
+  for (const Rect& rect : rects) {
+    if (rect.left < 0 || rect.right > width || !rect.has_area()) return false;
+    Coord word = rect.left / 64;
+    std::uint64_t bits = marks[word] & ~std::uint64_t{0} >> (63 - rect.left % 64);
+    while (bits == 0) bits = marks[--word];
+    Coord top = tops[64 * word + 63 - std::countl_zero(bits)];
+    if (top > rect.bottom) return false;
+    for (word = rect.left / 64; word <= rect.right / 64; ++word) {
+      bits = marks[word];
+      if (word == rect.left / 64) bits &= ~std::uint64_t{0} << rect.left % 64;
+      if (word == rect.right / 64) bits &= ~std::uint64_t{0} >> (63 - rect.right % 64);
+      for (marks[word] ^= bits; bits != 0; bits &= bits - 1) {
+        const Coord column = 64 * word + std::countr_zero(bits);
+        top = tops[column];
+        if (top > rect.bottom && column < rect.right) return false;
+      }
+    }
+    mark(rect.left, rect.top);
+    mark(rect.right, top);
+  }
+  return true;
 }
 
 }  // namespace quoin

@@ -13,6 +13,7 @@ struct PlacedBlock {
   Rect box;
   Orient orient = Orient::N;
   bool placed = true;
+  int bin = 0;
 
   static constexpr PlacedBlock nowhere() { return {.placed = false}; }
   /// The size in orientation N.
@@ -28,6 +29,8 @@ struct Placement {
   std::vector<PlacedBlock> blocks;
   /// The same for the standard cells, as read or as estimated. May be empty.
   std::vector<PlacedBlock> cells;
+  /// With `--bins`, the size of each one used. Boxes are then relative to their own bin.
+  std::vector<Size> bins;
 
   static Placement empty_for(const Design& design) {
     return {std::vector(design.blocks.size(), PlacedBlock::nowhere())};

@@ -10,7 +10,8 @@ SoftShape::SoftShape(Area area, double min_aspect, double max_aspect)
     return std::clamp(std::sqrt(static_cast<double>(area) * aspect), 1.0, double{max_coord});
   };
   // Files write 0.33 for a third. Keeping to the third suits tools that divide the other way too.
-  const double lowest = is_symmetric() ? std::max(min_aspect, 1 / max_aspect) : min_aspect;
+  const double lowest =
+      is_symmetric() ? std::clamp(1 / max_aspect, min_aspect, max_aspect) : min_aspect;
   min_width_ = static_cast<Coord>(std::ceil(width_at(lowest)));
   // Rounding the height up makes a shape taller, so the narrowest widths may be out of range.
   const auto widest = static_cast<Coord>(width_at(max_aspect));

@@ -1,5 +1,6 @@
 quoin_layer(
   SOURCES
+    candidates.cpp
     placer.cpp
     problem.cpp
     analytic/cloud.cpp
@@ -10,9 +11,25 @@ quoin_layer(
     auto/auto.cpp
     auto/nearest_legal.cpp
     auto/wires.cpp
+    bins/bin_search.cpp
+    bins/lower_bound.cpp
+    boxes/bins.cpp
+    boxes/boxes.cpp
+    boxes/filling.cpp
+    boxes/pieces.cpp
     chip/arrays.cpp
     chip/assignment.cpp
     chip/chip.cpp
+    corners/configuration.cpp
+    corners/corners.cpp
+    exact/containment.cpp
+    exact/exact.cpp
+    exact/interval_tree.cpp
+    exact/stacking.cpp
+    exact/sweep_tree.cpp
+    pems/contact.cpp
+    pems/mera.cpp
+    pems/pems.cpp
     refine/difference_program.cpp
     refine/free_space.cpp
     refine/legalize.cpp
@@ -26,6 +43,9 @@ quoin_layer(
     search/parallel.cpp
     search/shapes.cpp
     search/staged.cpp
+    segments/bands.cpp
+    segments/borders.cpp
+    segments/segments.cpp
     seminorm/area_chain.cpp
     seminorm/decoder.cpp
     seminorm/seminorm.cpp
@@ -34,12 +54,14 @@ quoin_layer(
     seminorm/wire_meter.cpp
     skyline/box_search.cpp
     skyline/piece_table.cpp
-    skyline/pieces.cpp
     skyline/skyline.cpp
     squeeze/crowd.cpp
     squeeze/pressure.cpp
     squeeze/squeeze.cpp
     squeeze/squeeze_chain.cpp
     squeeze/wire_field.cpp
-  USES quoin_constraints
+  USES quoin_constraints quoin_cuda
   PRIVATE Boost::boost Eigen3::Eigen hwy::hwy Lemon TBB::tbb)
+
+# Its loops over columns are worth the vectoriser that -O2 leaves out.
+set_source_files_properties(exact/interval_tree.cpp PROPERTIES COMPILE_OPTIONS -O3)

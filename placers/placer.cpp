@@ -5,22 +5,108 @@
 #include <fmt/format.h>
 
 #include "placers/auto/auto.hpp"
+#include "placers/boxes/boxes.hpp"
 #include "placers/chip/chip.hpp"
+#include "placers/corners/corners.hpp"
+#include "placers/exact/exact.hpp"
+#include "placers/pems/pems.hpp"
+#include "placers/refine/refine.hpp"
 #include "placers/search/incumbent.hpp"
+#include "placers/search/staged.hpp"
+#include "placers/segments/bands.hpp"
 #include "placers/seminorm/seminorm.hpp"
 
 namespace quoin {
 namespace {
 
+/// What a placer can honour beyond outlines, halos and orientations.
+enum Ability : unsigned { obstacles = 1, all_rules = 2, soft_blocks = 4, bins = 8, wires = 16 };
+
 struct Placer {
   std::string_view name;
   Outcome (*place)(const Problem&, Budget);
+  unsigned abilities;
+
+  bool can(Ability ability) const { return (abilities & ability) != 0; }
 };
 
+Outcome place_pems(const Problem& problem, Budget budget) {
+  const std::string trouble = problem.device == Device::cpu ? "not wanted" : cuda::device_problem();
+  if (problem.device == Device::cuda && !trouble.empty()) {
+    throw InputError(fmt::format(
+        "--device cuda needs an NVIDIA GPU, but none can be used ({}); try --device auto",
+        trouble));
+  }
+  return pack_in_boxes(problem, std::move(budget),
+                       {"pems", trouble.empty() ? pack_pems_on_device : pack_pems});
+}
+
+constexpr unsigned constructive = obstacles | soft_blocks | bins;
+
 constexpr std::array placers{
-    Placer{"auto", place_auto},
-    Placer{"seminorm", place_seminorm},
+    Placer{"auto", place_auto, constructive | all_rules | wires},
+    Placer{"seminorm", place_seminorm, obstacles | all_rules | soft_blocks | wires},
+    Placer{"a0",
+           [](const Problem& p, Budget b) {
+             return pack_in_boxes(p, std::move(b), {"a0", pack_a0});
+           },
+           constructive},
+    Placer{"a1",
+           [](const Problem& p, Budget b) {
+             return pack_in_boxes(p, std::move(b), {"a1", pack_a0, pack_a1});
+           },
+           constructive},
+    Placer{"mera",
+           [](const Problem& p, Budget b) {
+             return pack_in_boxes(p, std::move(b), {"mera", pack_mera});
+           },
+           constructive},
+    Placer{"pems", place_pems, constructive},
+    Placer{"exact", place_exact, 0},
+    Placer{"segments", place_segments, constructive},
 };
+
+const Placer& placer_named(std::string_view name) {
+  const auto* const placer = std::ranges::find(placers, name, &Placer::name);
+  if (placer == placers.end()) throw InputError(fmt::format("there is no placer '{}'", name));
+  return *placer;
+}
+
+void refuse_what_it_cannot_do(const Placer& placer, const Problem& problem) {
+  const auto refuse = [&](const Origin& origin, std::string_view what) {
+    throw InputError(origin, fmt::format("the {} placer cannot honour {}; try --placer auto",
+                                         placer.name, what));
+  };
+  const bool has_bins = problem.constraints.allows_leftovers || !problem.constraints.bins.empty();
+  if (has_bins && !placer.can(bins))
+    refuse({}, problem.constraints.allows_leftovers ? "--bin" : "--bins");
+  if (problem.design.has_soft_blocks() && !placer.can(soft_blocks)) refuse({}, "soft blocks");
+  if (problem.constraints.min_channel > 0 && placer.abilities == 0) refuse({}, "--min-channel");
+  for (const Rule& rule : problem.constraints.rules) {
+    const bool is_obstacle =
+        std::holds_alternative<Fixed>(rule.kind) || std::holds_alternative<Blockage>(rule.kind);
+    const bool is_basic =
+        std::holds_alternative<Halo>(rule.kind) || std::holds_alternative<Orientations>(rule.kind);
+    if (rule.soft || is_basic) continue;
+    if (!problem.constraints.bins.empty() || (has_bins && !is_obstacle)) {
+      throw InputError(rule.origin,
+                       fmt::format("a {} rule cannot go with --bin or --bins", rule.name()));
+    }
+    if (!placer.can(is_obstacle ? obstacles : all_rules))
+      refuse(rule.origin, fmt::format("this {} rule", rule.name()));
+  }
+}
+
+/// A placer that knows no nets packs, and then the blocks are slid and mirrored for their wires.
+Outcome place_for_objective(const Placer& placer, const Problem& problem, Budget budget) {
+  if (placer.can(wires)) return placer.place(problem, std::move(budget));
+  const auto refine = [](const Problem& wiring, const Budget& rest, Outcome packing) {
+    packing.placement = refined(wiring, packing.placement, rest);
+    packing.evaluations = 0;
+    return packing;
+  };
+  return solve_in_stages(problem, std::move(budget), {placer.place, refine});
+}
 
 /// Channels are wide enough for sure if each block keeps half of one around it.
 Problem with_open_channels(Problem problem) {
@@ -32,11 +118,18 @@ Problem with_open_channels(Problem problem) {
 
 Outcome place_blocks(const Placer& placer, const Problem& problem, Budget budget) {
   if (problem.size() == 0) return {{}, std::string(placer.name), true};
-  if (problem.constraints.min_channel == 0) return placer.place(problem, std::move(budget));
+  if (problem.constraints.min_channel == 0 && !problem.constraints.max_aspect &&
+      problem.design.grid() == 1) {
+    Outcome outcome = place_for_objective(placer, problem, std::move(budget));
+    outcome.optimal = outcome.optimal || meets_area_bound(problem, outcome.placement);
+    return outcome;
+  }
   // Closing the channels afterwards is denser, but may fail where leaving them all open would not.
   Incumbent best(problem);
-  best.offer(placer.place(problem, budget.take(0.7)));
-  if (!best.is_legal()) best.offer(placer.place(with_open_channels(problem), budget));
+  best.offer(place_for_objective(placer, problem,
+                                 budget.take(problem.constraints.min_channel > 0 ? 0.7 : 1)));
+  if (!best.is_legal() && problem.constraints.min_channel > 0)
+    best.offer(place_for_objective(placer, with_open_channels(problem), budget));
   return best.best();
 }
 
@@ -49,21 +142,27 @@ std::vector<std::string_view> placer_names() {
   return names;
 }
 
+bool knows_nets(std::string_view name) {
+  return placer_named(name).can(wires);
+}
+
 Outcome run_placer(std::string_view name, const Problem& problem, Budget budget) {
-  const auto* const placer = std::ranges::find(placers, name, &Placer::name);
-  if (placer == placers.end()) throw InputError(fmt::format("there is no placer '{}'", name));
-  if (!problem.design.chip) return place_blocks(*placer, problem, std::move(budget));
+  const Placer& placer = placer_named(name);
+  refuse_what_it_cannot_do(placer, problem);
+  if (!problem.design.chip) return place_blocks(placer, problem, std::move(budget));
   const auto place_macros = [&](const Problem& macros, Budget part) {
-    return place_blocks(*placer, macros, std::move(part));
+    return place_blocks(placer, macros, std::move(part));
   };
   return place_chip(problem, std::move(budget), place_macros,
                     name != "auto" || problem.design.cells.empty());
 }
 
-Budget budget_for_effort(const Problem& problem, int effort, std::uint64_t seed) {
-  const double work = (0.15 * std::pow(problem.size(), 0.8) +
-                       5e-4 * static_cast<double>(problem.design.cells.size())) *
-                      std::exp2(effort - default_effort);
+Budget budget_for_effort(const Problem& problem, std::string_view name, int effort,
+                         std::uint64_t seed) {
+  const double usual = 0.15 * std::pow(problem.size(), 0.8) +
+                       5e-4 * static_cast<double>(problem.design.cells.size());
+  // Whoever asks for the exact placer wants a proof, and a proof ends the run.
+  const double work = (name == "exact" ? 100 : 1) * usual * std::exp2(effort - default_effort);
   const int lanes = 2 << std::max(0, (effort - default_effort + 1) / 2);
   return Budget::of_work(work, lanes, seed);
 }

@@ -1,6 +1,7 @@
 // What a placer is given, and what it gives back.
 #pragma once
 
+#include <cmath>
 #include <string>
 
 #include "constraints/constraints.hpp"
@@ -8,6 +9,8 @@
 namespace quoin {
 
 enum class Objective { area, wirelength, balanced };
+
+enum class Device { automatic, cpu, cuda };
 
 /// Cheap enough to copy, so that one stage can pose a narrower problem to the next.
 struct Problem {
@@ -25,6 +28,11 @@ struct Problem {
   /// Where the design's own files have its fixed cells. May be null.
   const Placement* given = nullptr;
   double cell_density = 0.75;
+  /// How much area over the densest packing may be given up for shorter wires, as a share.
+  std::optional<double> spare_area;
+  Device device = Device::automatic;
+  bool wants_all_boxes = false;
+  bool borders_first = false;
 
   int size() const { return design.block_count(); }
   bool has_outline() const { return frame.right < unbounded && frame.top < unbounded; }
@@ -36,6 +44,8 @@ struct Problem {
   Rect corner_range(int block, const PlacedBlock& placed) const {
     return limits.blocks[block].corner_range(placed.box.size(), placed.orient, frame);
   }
+  /// The bounding box of the origin and all halos.
+  Size footprint_extent(const Placement& placement) const;
   /// The side of a square of the mean block area: the scale of temperatures and steps.
   double mean_side() const;
   /// What the area objective charges for a bounding box.
@@ -44,7 +54,8 @@ struct Problem {
         static_cast<double>(is_strip() ? std::max(frame.right, box.width) : box.width);
     const auto height = static_cast<double>(box.height);
     if (max_aspect == 0) return width * height;
-    return std::max(width, height / max_aspect) * std::max(height, width / max_aspect);
+    const double longer = std::max(width, height);
+    return longer * std::max(std::min(width, height), std::ceil(longer / max_aspect));
   }
 };
 
@@ -56,6 +67,15 @@ struct Outcome {
   /// Set only with a proof.
   bool optimal = false;
   std::int64_t evaluations = 0;
+  /// From the exact placer: no bounding box has less area, and with `--all` those that have just
+  /// that.
+  std::optional<double> lower_bound;
+  std::vector<Size> optimal_boxes;
+  /// Proven: nothing fits the outline.
+  bool cannot_fit = false;
 };
+
+/// True if the area objective can get no better, because nothing or too little is wasted.
+bool meets_area_bound(const Problem& problem, const Placement& placement);
 
 }  // namespace quoin

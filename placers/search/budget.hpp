@@ -47,6 +47,11 @@ class Budget {
   /// True once the deadline has passed or a stop is requested. Safe on any thread.
   bool expired() const;
 
+  /// The same, or the work is all spent.
+  bool is_spent() const { return expired() || (!deadline_ && work_ <= 0); }
+  /// Charges work that was done outside any part. A clock needs no telling.
+  void spend(double work) { work_ = std::max(0.0, work_ - work); }
+
   /// Splits off the first `share` of what is left.
   Budget take(double share);
   /// The same, but no more than `most_work`.

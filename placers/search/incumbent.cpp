@@ -37,6 +37,8 @@ bool Incumbent::offer(Outcome outcome) {
     outcome.placement = legalized(problem_, outcome.placement);
   stretch_to_aspect(problem_, outcome.placement);
   const Rank rank = rank_of(outcome.placement);
+  outcome.optimal =
+      rank.illegality == 0 && (outcome.optimal || meets_area_bound(problem_, outcome.placement));
   const std::int64_t evaluations = best_.evaluations + outcome.evaluations;
   const bool is_better = !rank_ || rank < *rank_ || (rank == *rank_ && outcome.optimal);
   if (is_better) {
@@ -59,6 +61,8 @@ Incumbent::Rank Incumbent::rank_of(const Placement& placement) const {
     rank.illegality +=
         1e-9 * static_cast<double>(protrusion(placement.extent(), hull(problem_.frame, {})));
   }
+  if (problem_.constraints.allows_leftovers)
+    return {rank.illegality, -static_cast<double>(placement.placed_area(problem_.design))};
   rank.cost = problem_.objective == Objective::area ? problem_.area_cost(placement.extent().size())
                                                     : hpwl(problem_.design, placement);
   return rank;

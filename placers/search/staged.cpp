@@ -7,9 +7,8 @@
 namespace quoin {
 namespace {
 
-/// How much area, over the densest packing, each objective gives up for shorter wires.
-double spare_area(Objective objective) {
-  return objective == Objective::balanced ? 0.03 : 0.15;
+double spare_area(const Problem& problem) {
+  return problem.spare_area.value_or(problem.objective == Objective::balanced ? 0.03 : 0.15);
 }
 
 /// A long thin floorplan has long wires, so none is looked for unless the user allows it.
@@ -17,7 +16,7 @@ constexpr double default_max_aspect = 2;
 
 Rect with_spare_area(const Problem& problem, const Placement& packing) {
   const Rect extent = packing.extent();
-  const double factor = 1 + spare_area(problem.objective);
+  const double factor = 1 + spare_area(problem);
   const auto scaled = [](Coord length, double by) {
     return static_cast<Coord>(static_cast<double>(length) * by);
   };
@@ -49,6 +48,7 @@ Outcome solve_in_stages(const Problem& problem, Budget budget, const Stages& sta
         stages.pack(dense, budget.take(problem.objective == Objective::balanced ? 0.3 : 0.1)));
     packing = densest.best();
     packing.optimal = false;
+    packing.lower_bound.reset();
     wiring.frame = with_spare_area(problem, packing.placement);
   }
 

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "placers/search/hot.hpp"
-#include "placers/seminorm/layered_bitset.hpp"
+#include "placers/search/layered_bitset.hpp"
 
 namespace quoin {
 namespace {

@@ -8,6 +8,7 @@
 #include "placers/search/staged.hpp"
 #include "placers/seminorm/area_chain.hpp"
 #include "placers/seminorm/wire_chain.hpp"
+#include "placers/skyline/skyline.hpp"
 namespace quoin {
 namespace {
 
@@ -76,7 +77,17 @@ Outcome place_seminorm(const Problem& problem, Budget budget) {
     if (best.is_legal()) best.offer({refined(wiring, best.best().placement, rest), "seminorm"});
     return best.best();
   };
-  return solve_in_stages(problem, std::move(budget), {anneal_area, shorten_wires});
+  // Annealing for wires needs a fit to fall back on, which a skyline finds far sooner.
+  const auto pack = [](const Problem& packing, Budget part) {
+    Incumbent best(packing);
+    if (packing.objective != Objective::area && skyline_can_take(packing))
+      best.offer(pack_by_skyline(packing, part.take(0.3)));
+    if (!best.is_legal()) best.offer(anneal_area(packing, part));
+    Outcome outcome = best.best();
+    outcome.placer = "seminorm";
+    return outcome;
+  };
+  return solve_in_stages(problem, std::move(budget), {pack, shorten_wires});
 }
 
 }  // namespace quoin

@@ -1,17 +1,39 @@
 #include "placers/skyline/box_search.hpp"
 
+#include <numeric>
+
 #include "placers/search/hot.hpp"
 namespace quoin {
 
-BoxSearch::BoxSearch(PieceTable table, Size box, std::uint64_t seed)
-    : table_(std::move(table)),
+namespace {
+
+/// Large pieces first, by one of several measures and with some noise.
+PieceTable first_order(std::span<const Piece> pieces, std::uint64_t seed) {
+  Random random(seed);
+  const double thinness = seed == 0 ? 0.5 : 0.3 + (1 - 0.3) * random.unit();
+  const double noise = seed == 0 ? 0 : 0.2 * random.unit();
+  std::vector<double> keys;
+  for (const Piece& piece : pieces) {
+    keys.push_back(std::pow(piece.size.longer(), thinness) *
+                   std::pow(piece.size.shorter(), 1 - thinness) * (1 + noise * random.unit()));
+  }
+  std::vector<int> order(pieces.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, std::greater(), [&](int piece) { return keys[piece]; });
+  return {pieces, std::move(order), seed == 0 || random.chance(0.6)};
+}
+
+}  // namespace
+
+BoxSearch::BoxSearch(std::span<const Piece> pieces, Size box, std::uint64_t seed)
+    : table_(first_order(pieces, seed)),
       random_(seed),
       checkpoint_stride_(1 + table_.size() / 32),
       checkpoints_(table_.size() / checkpoint_stride_ + 1) {
   for (int piece = 0; piece < table_.size(); ++piece) {
     const Size size = table_.size_of(table_.candidate_of(piece));
     total_area_ += size.area();
-    shortest_side_ = std::min(shortest_side_, table_.may_turn(piece) ? size.shorter() : size.width);
+
     steps_.push_back({piece});
   }
   resize(box);
@@ -23,12 +45,6 @@ void BoxSearch::resize(Size box) {
   for (const Step& step : steps_) table_.restock(step.piece);
   packed_count_ = 0;
   pack_from(0, unbounded, true);
-}
-
-std::vector<std::optional<Rect>> BoxSearch::layout() const {
-  std::vector<std::optional<Rect>> boxes(steps_.size());
-  for (const Step& step : std::span(steps_).first(packed_count_)) boxes[step.piece] = step.box;
-  return boxes;
 }
 
 int BoxSearch::lowest_ledge() const {
@@ -52,10 +68,9 @@ Candidate BoxSearch::best_fit(int ledge) const {
     if (flush == no_candidate) flush = table_.first(full_width, table_.exactly(Axis::y, lower));
     return flush != no_candidate ? flush : filler;
   }
-  const auto leaves_room = table_.at_most(Axis::x, width - 1 * shortest_side_);
-  Candidate found = table_.first(leaves_room, level_with_taller);
-  if (found == no_candidate) found = table_.first(leaves_room, low_enough);
-  return found != no_candidate ? found : table_.first(table_.at_most(Axis::x, width), low_enough);
+  const auto narrow_enough = table_.at_most(Axis::x, width);
+  const Candidate flush = table_.first(narrow_enough, level_with_taller);
+  return flush != no_candidate ? flush : table_.first(narrow_enough, low_enough);
 }
 
 /// Lifts the part of a ledge between `from` and `to`, which touches at least one of its ends.
@@ -127,7 +142,7 @@ std::optional<Area> BoxSearch::pack_from(int first, Area most_waste, bool record
 
 void BoxSearch::try_move() {
   // Late steps are cheap to redo, so they are picked more often.
-  const double lateness = std::pow(random_.unit(), 2.0);
+  const double lateness = std::pow(random_.unit(), 1.6);
   const int step = std::max(0, packed_count_ - 1 - static_cast<int>(lateness * packed_count_));
   const int first = step - step % checkpoint_stride_;
   const int piece = steps_[step].piece;
@@ -143,9 +158,12 @@ void BoxSearch::try_move() {
   ++evaluations_;
   restock();
   change();
-  const auto packed = pack_from(first, box_.area() - packed_area_, false);
+  // A small loss is accepted now and then, which gets the search off plateaus.
+  const auto tolerance = static_cast<Area>(0.02 * static_cast<double>(total_area_) / table_.size() *
+                                           random_.exponential());
+  const auto packed = pack_from(first, box_.area() - packed_area_ + tolerance, false);
   restock();
-  if (packed && *packed >= packed_area_) {
+  if (packed && *packed >= packed_area_ - tolerance) {
     pack_from(first, unbounded, true);
   } else {
     change();
@@ -154,9 +172,9 @@ void BoxSearch::try_move() {
 }
 
 QUOIN_HOT void BoxSearch::improve(double work) {
-  const double step_work = (40 + 0.05 * table_.size()) * 1e-9;
+  const double step_work = (80 + 0.05 * table_.size()) * 1e-9;
   const std::int64_t end = steps_taken_ + static_cast<std::int64_t>(work / step_work);
-  while (unpacked() > 0 && steps_taken_ <= end) try_move();
+  while (!is_perfect() && steps_taken_ <= end) try_move();
 }
 
 }  // namespace quoin

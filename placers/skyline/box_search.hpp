@@ -12,8 +12,8 @@ namespace quoin {
 
 class BoxSearch {
  public:
-  /// No piece may be without area.
-  BoxSearch(PieceTable table, Size box, std::uint64_t seed);
+  /// The seed also picks the first order of preference. 0 keeps the order of `pieces`.
+  BoxSearch(std::span<const Piece> pieces, Size box, std::uint64_t seed);
 
   /// Searches for about `work` nominal seconds, or until everything is packed.
   void improve(double work);
@@ -23,8 +23,8 @@ class BoxSearch {
   Size box() const { return box_; }
   /// The area of the pieces that are left over.
   Area unpacked() const { return total_area_ - packed_area_; }
-  /// By piece.
-  std::vector<std::optional<Rect>> layout() const;
+  bool is_perfect() const { return unpacked() == 0 || packed_area_ == box_.area(); }
+  Layout layout() const { return {steps_.begin(), steps_.begin() + packed_count_}; }
   std::int64_t evaluations() const { return evaluations_; }
 
  private:
@@ -33,10 +33,7 @@ class BoxSearch {
     Coord x;
     Coord y;
   };
-  struct Step {
-    int piece;
-    Rect box;
-  };
+  using Step = Packed;
   /// The state before a step that is a multiple of `checkpoint_stride_`.
   struct Checkpoint {
     std::vector<Ledge> skyline;
@@ -54,7 +51,7 @@ class BoxSearch {
   Size box_;
   Random random_;
   Area total_area_ = 0;
-  Coord shortest_side_ = unbounded;
+
   int checkpoint_stride_;
 
   std::vector<Ledge> skyline_;

@@ -4,14 +4,24 @@
 
 namespace quoin {
 
-PieceTable::PieceTable(std::span<const Piece> pieces)
-    : words_(static_cast<int>(pieces.size() + 31) / 32), piece_at_(pieces.size()), stock_(words_) {
-  constexpr Coord longest_looked_up = 1 << 16;
+PieceTable::PieceTable(std::span<const Piece> pieces, std::vector<int> order, bool prefers_flat)
+    : words_(static_cast<int>(pieces.size() + 31) / 32),
+      piece_at_(std::move(order)),
+      place_of_(pieces.size()),
+      stock_(words_) {
+  constexpr Coord longest_looked_up = 1 << 13;
   Levels levels;
   for (const Piece& piece : pieces) {
     levels.lengths.insert(levels.lengths.end(), {piece.size.width, piece.size.height});
-    sizes_.insert(sizes_.end(), {piece.size, piece.size.turned()});
-    may_turn_.push_back(piece.may_turn && piece.size.width != piece.size.height ? 1 : 0);
+    may_turn_.push_back(piece.turn_count() == 2 ? 1 : 0);
+  }
+  for (int place = 0; const int piece : piece_at_) {
+    const Size size = pieces[piece].turned(
+        may_turn(piece) && (pieces[piece].size.width > pieces[piece].size.height) != prefers_flat
+            ? 1
+            : 0);
+    sizes_.insert(sizes_.end(), {size, size.turned()});
+    place_of_[piece] = place++;
   }
   std::vector<Coord>& lengths = levels.lengths;
   std::ranges::sort(lengths);
@@ -24,8 +34,6 @@ PieceTable::PieceTable(std::span<const Piece> pieces)
   const std::size_t row_count = lengths.size() + 1;
   levels_ = std::make_shared<const Levels>(std::move(levels));
 
-  std::iota(piece_at_.begin(), piece_at_.end(), 0);
-  place_of_ = piece_at_;
   for (const Axis axis : both_axes) {
     std::vector<std::uint64_t>& rows = rows_[static_cast<int>(axis)];
     rows.resize(row_count * words_ + 1);

@@ -8,14 +8,9 @@
 #include <span>
 #include <vector>
 
-#include "floorplan/geometry.hpp"
+#include "placers/boxes/filling.hpp"
 
 namespace quoin {
-
-struct Piece {
-  Size size;
-  bool may_turn = false;
-};
 
 /// A piece in one of its two turns: twice the piece's place in the order, plus 1 if turned.
 using Candidate = int;
@@ -29,8 +24,8 @@ class PieceTable {
     const std::uint64_t* out;
   };
 
-  /// The order of preference starts as the order of `pieces`.
-  explicit PieceTable(std::span<const Piece> pieces);
+  /// `order` lists the pieces by preference. Each prefers to lie flat, or else to stand.
+  PieceTable(std::span<const Piece> pieces, std::vector<int> order, bool prefers_flat);
 
   int size() const { return static_cast<int>(piece_at_.size()); }
   int piece_of(Candidate candidate) const { return piece_at_[candidate / 2]; }

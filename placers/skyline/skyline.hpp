@@ -1,14 +1,20 @@
-// Packing with BoxSearch. It knows outlines, halos and orientations, and no other rule.
+// The densest packings: a race between BoxSearches. It knows outlines, strips, halos and
+// orientations, and no other rule.
 #pragma once
 
+#include "placers/boxes/filling.hpp"
 #include "placers/problem.hpp"
-#include "placers/search/budget.hpp"
 
 namespace quoin {
 
 bool skyline_can_take(const Problem& problem);
 
-/// Packs as much as it can into the outline, and stops when that is everything.
-Outcome fill_outline(const Problem& problem, Budget budget);
+/// Fills an outline or a bin. With the area objective it then goes on to ever smaller boxes, and
+/// looks only at those that cost less than `bound`.
+Outcome pack_by_skyline(const Problem& problem, Budget budget,
+                        double bound = std::numeric_limits<double>::infinity());
+
+/// One search on one box, as a BoxPacker.
+Filling fill_by_skyline(const BoxTask& task, const Budget& budget);
 
 }  // namespace quoin

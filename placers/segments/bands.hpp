@@ -1,0 +1,46 @@
+// A long strip as bands that are packed side by side (the paper's algorithm 2). Each band gets 1%
+// more than it can hold. What it leaves over joins a later band, and the last band is open-ended.
+#pragma once
+
+#include "placers/boxes/filling.hpp"
+#include "placers/problem.hpp"
+
+namespace quoin {
+
+struct Band {
+  std::vector<Piece> pieces;
+  /// What the caller knows each piece by.
+  std::vector<std::int64_t> ids;
+  /// From the band's own bottom.
+  Layout layout;
+  Coord bottom = 0;
+  Coord height = 0;
+};
+
+class BandedStrip {
+ public:
+  /// No piece may be wider in all its turns.
+  explicit BandedStrip(Coord width) : width_(width) {}
+
+  /// How many pieces like `sample` make a band high enough for its ragged top not to matter.
+  std::size_t band_size(std::span<const Piece> sample) const;
+
+  /// Packs the next bands. `inspect` sees each on the thread that packed it, before `bottom` is
+  /// set. After the last call nothing is left over.
+  void pack(std::vector<Band>& bands, bool is_last,
+            const std::function<void(const Band&)>& inspect = {});
+
+  Coord height() const { return height_; }
+
+ private:
+  void pack_band(Band& band, bool is_open) const;
+
+  Coord width_;
+  Coord height_ = 0;
+  Band leftovers_;
+};
+
+/// For any problem: by bands if it is a very large one with no ceiling, and otherwise box by box.
+Outcome place_segments(const Problem& problem, Budget budget);
+
+}  // namespace quoin
