@@ -1,12 +1,16 @@
 quoin_layer(
   SOURCES
+    generate.cpp
     load.cpp
     options.cpp
     output_files.cpp
     result.cpp
     run.cpp
+    search.cpp
+    stream.cpp
     summary.cpp
     writers/canvas.cpp
+    writers/csv.cpp
     writers/def.cpp
     writers/def_update.cpp
     writers/json.cpp

@@ -5,6 +5,7 @@
 
 #include "parsers/constraint_file.hpp"
 #include "parsers/formats.hpp"
+#include "parsers/rectangles.hpp"
 
 namespace quoin {
 namespace {
@@ -23,19 +24,39 @@ Rect whitespace_outline(const Design& design, double percent, double aspect) {
   return {0, 0, side(aspect), side(1 / aspect)};
 }
 
+/// The size that an option gives, or else those in the file.
+std::vector<BinType> containers(const Request& request, const Circuit& circuit,
+                                const std::string& option, Reading& reading) {
+  if (request.outline)
+    return {{{reading.scale(request.outline->x, {}, "the width of " + option),
+              reading.scale(request.outline->y, {}, "the height of " + option)}}};
+  const auto is_usable = [&](const BinType& type) {
+    return type.size.width > 0 && (type.size.height > 0 || option == "--strip");
+  };
+  if (circuit.stock.empty() || !std::ranges::all_of(circuit.stock, is_usable))
+    throw InputError({request.design.string()},
+                     "gives no container, so " + option + " needs a size");
+  return circuit.stock;
+}
+
 /// The shape options overrule whatever shape the files give.
 void apply_shape(const Request& request, Circuit& circuit, Reading& reading) {
   Constraints& constraints = circuit.constraints;
-  if (request.outline) {
-    constraints.outline =
-        Rect{0, 0, reading.scale(request.outline->x, {}, "the width of --outline"),
-             reading.scale(request.outline->y, {}, "the height of --outline")};
+  const std::string option = request.shape_options.empty() ? "" : *request.shape_options.begin();
+  if (option == "--bins") {
+    constraints.outline.reset();
+    constraints.bins = containers(request, circuit, option, reading);
+  } else if (option == "--outline" || option == "--bin") {
+    constraints.outline = Rect::at({}, containers(request, circuit, option, reading).front().size);
+    constraints.allows_leftovers = option == "--bin";
   } else if (request.whitespace) {
     constraints.outline =
         whitespace_outline(circuit.design, *request.whitespace, request.aspect.value_or(1));
-  } else if (request.strip) {
+  } else if (option == "--strip") {
     constraints.outline.reset();
-    constraints.strip_width = reading.scale(*request.strip, {}, "--strip");
+    constraints.strip_width =
+        request.strip ? reading.scale(*request.strip, {}, option)
+                      : containers(request, circuit, option, reading).front().size.width;
   } else if (request.max_aspect) {
     constraints.outline.reset();
     constraints.max_aspect = request.max_aspect;
@@ -44,11 +65,16 @@ void apply_shape(const Request& request, Circuit& circuit, Reading& reading) {
 
 }  // namespace
 
-Loaded load(const Request& request) {
+bool is_rectangle_list(const Request& request) {
+  return request.command != Command::place && !is_circuit_file(request.design);
+}
+
+Loaded load(const Request& request, const Source* list) {
   lef::Library library;
   for (const auto& path : request.lef_files) lef::read_into(library, Source::open(path));
   return Reading::on_exact_grid([&](Reading& reading) {
-    Loaded loaded{read_circuit(request.design, library, reading)};
+    Loaded loaded{list != nullptr ? read_rectangles(*list, request.instance, reading)
+                                  : read_circuit(request.design, library, reading)};
     Design& design = loaded.circuit.design;
     Constraints& constraints = loaded.circuit.constraints;
     const std::optional<Rect> core = constraints.outline;
@@ -56,8 +82,9 @@ Loaded load(const Request& request) {
       read_constraint_file(Source::open(path), loaded.circuit, reading);
     }
     apply_shape(request, loaded.circuit, reading);
-    if (design.chip && !(constraints.outline && core))
-      throw InputError("a design with rows or a die cannot take --strip or --max-aspect");
+    if (design.chip && (!(constraints.outline && core) || constraints.allows_leftovers))
+      throw InputError(
+          "a design with rows or a die cannot take --strip, --bin, --bins or --max-aspect");
     if (design.chip && core) constraints.outline = intersection(*constraints.outline, *core);
     constraints.rotate = request.rotate;
     constraints.min_channel = reading.scale(request.min_channel.value_or(0), {}, "--min-channel");
@@ -75,6 +102,13 @@ Loaded load(const Request& request) {
     }
     if (!request.placement.empty())
       loaded.placement = read_placement(request.placement, design, library, reading);
+    // Another tool's placement may number its bins without listing them.
+    if (loaded.placement && loaded.placement->bins.empty() && constraints.bins.size() == 1 &&
+        !design.blocks.empty()) {
+      loaded.placement->bins.assign(
+          1 + std::ranges::max(loaded.placement->blocks, {}, &PlacedBlock::bin).bin,
+          constraints.bins[0].size);
+    }
     loaded.warnings = reading.warnings();
     return loaded;
   });

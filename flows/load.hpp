@@ -12,6 +12,9 @@ struct Loaded {
   std::vector<std::string> warnings;
 };
 
-Loaded load(const Request& request);
+bool is_rectangle_list(const Request& request);
+
+/// `list` is the text of the design if that is a list of rectangles, and otherwise null.
+Loaded load(const Request& request, const Source* list);
 
 }  // namespace quoin

@@ -52,17 +52,28 @@ int choice(Text text, const std::vector<Text>& choices) {
 using enum OptionGroup;
 
 constexpr std::array table{
-    Option{"outline", "WxH", problem, "Everything must fit in this box, lower left at (0, 0)",
+    Option{"outline", "WxH", shape, "Everything must fit in this box, lower left at (0, 0)",
            [](Request& r, Text v) { r.outline = dimensions(v); }},
-    Option{"whitespace", "P", problem, "An outline with P percent more area than the blocks",
+    Option{"whitespace", "P", shape, "An outline with P percent more area than the blocks",
            [](Request& r, Text v) { r.whitespace = number(v, 0, 1e6); }},
     Option{"aspect", "R", problem, "Width over height of the --whitespace outline (default 1)",
            [](Request& r, Text v) { r.aspect = number(v, 0.001, 1000); }},
-    Option{"max-aspect", "R", problem,
-           "No outline, but the longer side at most R times the shorter",
+    Option{"max-aspect", "R", shape, "No outline, but the longer side at most R times the shorter",
            [](Request& r, Text v) { r.max_aspect = number(v, 1, 1e9); }},
-    Option{"strip", "W", problem, "Fixed width, least height",
-           [](Request& r, Text v) { r.strip = number(v, 0.0001, 1e9); }},
+    Option{"strip", "W", shape, "Fixed width, least height",
+           [](Request& r, Text v) {
+             if (v != "file") r.strip = number(v, 0.0001, 1e9);
+           }},
+    Option{"bin", "WxH", shape, "Fill one bin as fully as possible; leftovers are no error",
+           [](Request& r, Text v) {
+             if (v != "file") r.outline = dimensions(v);
+           }},
+    Option{"bins", "[WxH]", shape, "As few bins as possible, of this size or of the file's stock",
+           [](Request& r, Text v) {
+             if (v != "file") r.outline = dimensions(v);
+           }},
+    Option{"instance", "N", problem, "Which instance of a .2bp file, from 1",
+           [](Request& r, Text v) { r.instance = whole(v, 1, 1'000'000); }},
     Option{"constraints", "FILE", problem, "A constraint file; repeatable",
            [](Request& r, Text v) { r.constraint_files.emplace_back(v); }},
     Option{"lef", "FILE", problem, "A LEF for a DEF design; repeatable, in any order",
@@ -95,8 +106,20 @@ constexpr std::array table{
            [](Request& r, Text v) {
              r.objective = static_cast<Objective>(choice(v, {"area", "wirelength", "balanced"}));
            }},
-    Option{"placer", "NAME", search, "auto (default) or seminorm",
+    Option{"placer", "NAME", search,
+           "auto (default), seminorm, a0, a1, mera, pems, exact or segments",
            [](Request& r, Text v) { r.placer = placer_names()[choice(v, placer_names())]; }},
+    Option{"device", "auto|cpu|cuda", search, "Where PEMS runs",
+           [](Request& r, Text v) {
+             r.device = static_cast<Device>(choice(v, {"auto", "cpu", "cuda"}));
+           }},
+    Option{"all", "", search, "With --placer exact: list every optimal box",
+           [](Request& r, Text) { r.all_boxes = true; }},
+    Option{"borders-first", "", search, "With --placer segments: corners and borders first",
+           [](Request& r, Text) { r.borders_first = true; }},
+    Option{"candidates", "N", search,
+           "N floorplans, from densest to shortest wires, as FILE-1 and on",
+           [](Request& r, Text v) { r.candidates = whole(v, 1, 100); }},
     Option{"effort", "N", search, "A fixed, repeatable amount of work, 1 to 10 (default 5)",
            [](Request& r, Text v) { r.effort = whole(v, 1, 10); }},
     Option{"time", "S", search, "Use about S seconds of wall clock instead",
@@ -126,7 +149,7 @@ constexpr std::array table{
 }  // namespace
 
 bool Option::applies_to(Command command) const {
-  if (group == search) return command == Command::place;
+  if (group == search) return searches(command);
   return group != output || command != Command::info;
 }
 
@@ -143,23 +166,28 @@ void set_option(Request& request, std::string_view name, std::string_view value)
   }
   try {
     option->set(request, value);
+    if (option->group == shape) request.shape_options.insert("--" + std::string(name));
   } catch (const Expected& expected) {
     throw InputError(fmt::format("--{} is {}, but takes {}", name, quote(value), expected.what));
   }
 }
 
 void validate(const Request& request) {
-  std::vector<Text> shapes;
-  if (request.outline) shapes.emplace_back("--outline");
-  if (request.whitespace) shapes.emplace_back("--whitespace");
-  if (request.max_aspect) shapes.emplace_back("--max-aspect");
-  if (request.strip) shapes.emplace_back("--strip");
+  const std::set<std::string>& shapes = request.shape_options;
   if (shapes.size() > 1)
     throw InputError(
         fmt::format("{} each set the floorplan's shape; give one", fmt::join(shapes, " and ")));
   if (request.aspect && !request.whitespace) {
     throw InputError("--aspect shapes the outline of --whitespace; without one, use --max-aspect");
   }
+  if (request.all_boxes && request.placer != "exact")
+    throw InputError("--all needs --placer exact");
+  if (request.borders_first && request.placer != "segments")
+    throw InputError("--borders-first needs --placer segments");
+  if (request.device == Device::cuda && request.placer != "pems")
+    throw InputError("--device cuda needs --placer pems: no other placer runs on a GPU");
+  if (shapes.contains("--bins") && (request.min_channel || request.command == Command::legalize))
+    throw InputError("--bins cannot go with --min-channel or legalize");
   if (request.effort && request.seconds)
     throw InputError("--effort and --time each set the amount of work; give one");
   if (request.command == Command::convert && request.outputs.empty())

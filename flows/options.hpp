@@ -8,7 +8,7 @@
 
 namespace quoin {
 
-enum class OptionGroup { problem, search, output, general };
+enum class OptionGroup { shape, problem, search, output, general };
 
 struct Option {
   /// Without dashes.

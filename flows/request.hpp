@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -10,11 +11,14 @@
 
 namespace quoin {
 
-enum class Command { place, check, legalize, convert, info };
+enum class Command { place, pack, check, legalize, convert, info };
 
+constexpr bool searches(Command command) {
+  return command == Command::place || command == Command::pack;
+}
 /// Whether the command makes a placement of its own.
 constexpr bool moves_blocks(Command command) {
-  return command == Command::place || command == Command::legalize;
+  return searches(command) || command == Command::legalize;
 }
 
 struct Output {
@@ -31,11 +35,15 @@ struct Request {
   std::vector<std::filesystem::path> lef_files;
   std::vector<std::filesystem::path> constraint_files;
 
+  /// The options that set the floorplan's shape, of which there may be only one.
+  std::set<std::string> shape_options;
+  /// Also the size of `--bin` and `--bins`. Where the option has none, the file's container counts.
   std::optional<Spot> outline;
   std::optional<double> whitespace;
   std::optional<double> aspect;
   std::optional<double> max_aspect;
   std::optional<double> strip;
+  std::optional<int> instance;
   std::optional<double> halo;
   std::optional<double> min_channel;
   bool rotate = true;
@@ -46,6 +54,10 @@ struct Request {
 
   std::optional<Objective> objective;
   std::string placer = "auto";
+  Device device = Device::automatic;
+  bool all_boxes = false;
+  bool borders_first = false;
+  int candidates = 1;
   std::optional<int> effort;
   std::optional<double> seconds;
   std::uint64_t seed = 1;

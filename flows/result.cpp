@@ -5,15 +5,25 @@
 namespace quoin {
 
 Rect Result::extent() const {
+  if (streamed) return Rect::at({}, streamed->size);
+  if (constraints.allows_leftovers) return constraints.frame();
+  if (!placement().bins.empty())
+    return Rect::at({}, std::ranges::max(placement().bins, {}, &Size::area));
   if (design.chip) return hull(placement().extent(), design.chip->die);
   return hull(placement().extent(), {0, 0, constraints.strip_width.value_or(0), 0});
 }
 
+double Result::area() const {
+  double total = 0;
+  for (const Size size : placement().bins.empty() ? std::vector{extent().size()} : placement().bins)
+    total += static_cast<double>(size.width) * static_cast<double>(size.height);
+  return total;
+}
+
 double Result::density_percent() const {
-  const Spot size = to_spot(extent().high() - extent().low());
-  return size.x * size.y > 0
-             ? 100 * static_cast<double>(placement().placed_area(design)) / (size.x * size.y)
-             : 0;
+  const double used =
+      streamed ? streamed->area : static_cast<double>(placement().placed_area(design));
+  return area() > 0 ? 100 * used / area() : 0;
 }
 
 double Result::wirelength() const {

@@ -11,6 +11,19 @@ namespace quoin {
 
 struct DefOriginal;
 
+/// All that is kept of a list that was streamed.
+struct StreamTotals {
+  std::int64_t count = 0;
+  double area = 0;
+  Size size;
+};
+
+struct CandidateFigures {
+  Size size;
+  double density_percent = 0;
+  double wirelength = 0;
+};
+
 struct Result {
   Command command = Command::place;
   Design design;
@@ -32,6 +45,8 @@ struct Result {
   double seconds = 0;
   bool interrupted = false;
   std::vector<std::filesystem::path> written;
+  std::optional<StreamTotals> streamed;
+  std::vector<CandidateFigures> candidates;
 
   const Placement& placement() const { return outcome.placement; }
   bool legal() const { return has_placement && verdict.legal(); }
@@ -44,6 +59,8 @@ struct Result {
   Rect die() const {
     return design.chip ? design.chip->die : constraints.outline.value_or(extent());
   }
+  /// Of the extent, or of all the bins together.
+  double area() const;
   double density_percent() const;
   /// In the input's units.
   double wirelength() const;

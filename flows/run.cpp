@@ -3,29 +3,16 @@
 #include "constraints/conflicts.hpp"
 #include "flows/load.hpp"
 #include "flows/options.hpp"
+#include "flows/search.hpp"
+#include "flows/stream.hpp"
 #include "flows/writers/writers.hpp"
 #include "placers/auto/nearest_legal.hpp"
 #include "placers/chip/chip.hpp"
-#include "placers/placer.hpp"
-#include "placers/search/parallel.hpp"
 
 namespace quoin {
 namespace {
 
-Objective default_objective(const Result& result) {
-  if (result.design.nets.empty() && !result.design.chip) return Objective::area;
-  return result.constraints.outline ? Objective::wirelength : Objective::balanced;
-}
-
-Problem problem_of(const Request& request, const Result& result) {
-  Problem problem(result.design, result.constraints,
-                  request.objective.value_or(default_objective(result)));
-  problem.given = &result.placement();
-  if (request.cell_density) problem.cell_density = *request.cell_density;
-  return problem;
-}
-
-/// Blocks that the design fixes need not be listed in a placement of it.
+/// Blocks and cells that the design fixes need not be listed in a placement of it.
 Placement completed(Placement placement, const Result& result) {
   const Limits limits = limits_of(result.design, result.constraints);
   for (int block = 0; block < result.design.block_count(); ++block) {
@@ -45,6 +32,22 @@ Placement completed(Placement placement, const Result& result) {
   return placement;
 }
 
+/// A result that holds the design, and whatever placement the files give.
+Result as_loaded(const Request& request, Loaded loaded) {
+  Result result{request.command, std::move(loaded.circuit.design),
+                std::move(loaded.circuit.constraints), loaded.circuit.def};
+  result.seed = request.seed;
+  result.outcome = {std::move(loaded.circuit.placement), "none"};
+  Placement& placement = result.outcome.placement;
+  result.is_as_read = !searches(request.command) && !loaded.placement;
+  result.has_placement =
+      !result.is_as_read ||
+      (request.command == Command::convert && !placement.blocks.empty() && placement.is_complete());
+  placement.blocks.resize(result.design.blocks.size(), PlacedBlock::nowhere());
+  if (loaded.placement) placement = completed(std::move(*loaded.placement), result);
+  return result;
+}
+
 void legalize(const Request& request, Result& result) {
   refuse_conflicts(result.design, result.constraints);
   const Placement before = result.placement();
@@ -52,84 +55,79 @@ void legalize(const Request& request, Result& result) {
   result.movement = movement(before, result.placement());
 }
 
-void measure_routability(Result& result) {
-  const Placement& placement = result.placement();
-  if (!result.design.chip || !result.has_placement || !placement.is_complete()) return;
+bool has_all_cells(const Result& result) {
+  const std::vector<PlacedBlock>& cells = result.placement().cells;
   for (std::size_t cell = 0; cell < result.design.cells.size(); ++cell) {
-    if (!result.design.cells[cell].fixed &&
-        (placement.cells.empty() || !placement.cells[cell].placed))
-      return;
+    if (!result.design.cells[cell].fixed && (cells.empty() || !cells[cell].placed)) return false;
   }
-  result.routability = routability(result.design, placement, result.constraints.frame(),
-                                   occupied_boxes(result.design, result.constraints, placement));
+  return true;
 }
 
-/// Leaves time to check and write, which takes about as long as reading did.
-Clock::time_point search_deadline(Clock::time_point start, double seconds) {
-  const auto allowed =
-      std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(seconds * 0.995));
-  return start + allowed - (Clock::now() - start);
-}
+void judge(const Request& request, Result& result) {
+  Placement& placement = result.outcome.placement;
+  if (!result.has_placement) return;
+  result.verdict = check(result.design, result.constraints, placement);
+  result.outcome.optimal = result.outcome.optimal && result.legal();
+  if (!result.design.chip || !placement.is_complete()) return;
 
-Outcome search(const Request& request, const Result& result, const Observer& observer,
-               Clock::time_point start) {
-  refuse_conflicts(result.design, result.constraints);
-  const Problem problem = problem_of(request, result);
-  const int threads = std::min(request.threads.value_or(available_cores()), available_cores());
-  Budget budget =
-      request.seconds
-          ? Budget::until(search_deadline(start, *request.seconds), threads, request.seed)
-          : budget_for_effort(problem, request.effort.value_or(default_effort), request.seed);
-  budget.stop_on(observer.stop);
-  if (observer.progress) {
-    budget.report_to([&](Progress progress) {
-      if (progress.area) progress.area = result.design.units.area_to_input(*progress.area);
-      if (progress.hpwl) progress.hpwl = result.design.units.to_input(*progress.hpwl);
-      observer.progress(progress);
-    });
+  result.is_estimate = searches(request.command) || request.estimate;
+  if (request.estimate && !searches(request.command))
+    placement = with_estimated_cells(problem_of(request, result), placement);
+  if (has_all_cells(result)) {
+    result.routability = routability(result.design, placement, result.constraints.frame(),
+                                     occupied_boxes(result.design, result.constraints, placement));
   }
-  Outcome outcome;
-  with_threads(threads, [&] { outcome = run_placer(request.placer, problem, budget); });
-  return outcome;
 }
 
 }  // namespace
 
 Result run(const Request& request, const Observer& observer) {
   const Clock::time_point start = Clock::now();
+  const auto seconds = [&] { return std::chrono::duration<double>(Clock::now() - start).count(); };
   validate(request);
-  Loaded loaded = load(request);
+
+  // Standard input can be read only once, so a list of rectangles is opened here for all readers.
+  std::optional<Source> list;
+  if (is_rectangle_list(request)) {
+    InputStream input(request.design);
+    std::string text;
+    if (may_stream(request) && is_worth_streaming(input, text)) {
+      Result result = pack_stream(request, input, std::move(text), observer);
+      result.seconds = seconds();
+      return result;
+    }
+    input.append_rest_to(text);
+    list.emplace(input.name(), std::move(text));
+  }
+  Loaded loaded = load(request, list ? &*list : nullptr);
+  list.reset();
   for (const std::string& warning : loaded.warnings) {
     if (observer.warn) observer.warn(warning);
   }
-
-  Result result{request.command, std::move(loaded.circuit.design),
-                std::move(loaded.circuit.constraints), loaded.circuit.def};
-  result.seed = request.seed;
+  Result result = as_loaded(request, std::move(loaded));
   require_writable_outputs(request, result);
-  Placement& placement = result.outcome.placement;
-  result.outcome = {std::move(loaded.circuit.placement), "none"};
-  result.is_as_read = request.command != Command::place && !loaded.placement;
-  result.has_placement =
-      !result.is_as_read ||
-      (request.command == Command::convert && !placement.blocks.empty() && placement.is_complete());
-  placement.blocks.resize(result.design.blocks.size(), PlacedBlock::nowhere());
-  if (loaded.placement) placement = completed(std::move(*loaded.placement), result);
 
-  if (request.command == Command::place) result.outcome = search(request, result, observer, start);
-  if (request.command == Command::legalize) legalize(request, result);
-  result.is_estimate =
-      request.command == Command::place || (request.estimate && placement.is_complete());
-  if (result.is_estimate && request.command != Command::place) {
-    placement = with_estimated_cells(problem_of(request, result), placement);
+  std::vector<Outcome> candidates;
+  if (searches(request.command)) {
+    candidates = search(request, result, observer, start);
+    result.outcome = candidates.front();
   }
-  measure_routability(result);
-  if (result.has_placement)
-    result.verdict = check(result.design, result.constraints, result.placement());
-  result.outcome.optimal = result.outcome.optimal && result.legal();
+  if (request.command == Command::legalize) legalize(request, result);
+  judge(request, result);
   result.interrupted = observer.stop.stop_requested();
-  result.seconds = std::chrono::duration<double>(Clock::now() - start).count();
-  result.written = write_outputs(request.outputs, result);
+  result.seconds = seconds();
+
+  std::vector<Result> alternatives;
+  for (Outcome& candidate :
+       std::span(candidates).first(request.candidates > 1 ? candidates.size() : 0)) {
+    alternatives.push_back(result);
+    alternatives.back().outcome = std::move(candidate);
+    judge(request, alternatives.back());
+  }
+  for (const Result& other : alternatives)
+    result.candidates.push_back(
+        {other.extent().size(), other.density_percent(), other.wirelength()});
+  result.written = write_outputs(request.outputs, result, alternatives);
   return result;
 }
 

@@ -9,7 +9,8 @@ class Table {
  public:
   template <class... Values>
   void row(std::string_view label, fmt::format_string<Values...> format, Values&&... values) {
-    text_ += fmt::format("{:<12}{}\n", label, fmt::format(format, std::forward<Values>(values)...));
+    text_ +=
+        fmt::format("{:<11} {}\n", label, fmt::format(format, std::forward<Values>(values)...));
   }
   const std::string& text() const { return text_; }
 
@@ -24,9 +25,16 @@ std::string counted(std::size_t count, std::string_view noun) {
 void describe_design(const Result& result, Table& table) {
   const Design& design = result.design;
   const Units& units = design.units;
-  table.row("design", "{}: {}, {}, {}, {}", design.name, counted(design.blocks.size(), "block"),
-            counted(design.terminals.size(), "terminal"), counted(design.nets.size(), "net"),
-            counted(design.pins.size(), "pin"));
+  if (result.streamed)
+    return table.row("design", "{}: {}, streamed", design.name,
+                     counted(result.streamed->count, "block"));
+  if (design.nets.empty() && design.terminals.empty()) {
+    table.row("design", "{}: {}", design.name, counted(design.blocks.size(), "block"));
+  } else {
+    table.row("design", "{}: {}, {}, {}, {}", design.name, counted(design.blocks.size(), "block"),
+              counted(design.terminals.size(), "terminal"), counted(design.nets.size(), "net"),
+              counted(design.pins.size(), "pin"));
+  }
   if (design.chip)
     table.row("cells", "{}, with an area of {:.10g}", design.cells.size(),
               units.area_to_input(design.cell_area()));
@@ -57,9 +65,34 @@ void list_findings(std::string_view label, std::span<const Violation> findings, 
   }
 }
 
+void describe_extras(const Result& result, Table& table) {
+  const Units& units = result.design.units;
+  std::vector<std::string_view> leftovers;
+  for (int block = 0; result.constraints.allows_leftovers && block < result.design.block_count();
+       ++block) {
+    if (!result.placement().blocks[block].placed)
+      leftovers.push_back(result.design.blocks[block].name);
+  }
+  constexpr std::size_t most_named = 200;
+  if (!leftovers.empty()) {
+    table.row("left over", "{}: {}{}", leftovers.size(),
+              fmt::join(std::span(leftovers).first(std::min(leftovers.size(), most_named)), " "),
+              leftovers.size() > most_named ? " ..." : "");
+  }
+  if (const auto& bound = result.outcome.lower_bound; bound && !result.outcome.optimal)
+    table.row("lower bound", "an area of {:.15g}", units.area_to_input(*bound));
+  for (const Size box : result.outcome.optimal_boxes)
+    table.row("optimal box", "{}", units.text(box));
+  for (int number = 0; const auto& [size, density, wirelength] : result.candidates) {
+    table.row(fmt::format("candidate {}", ++number), "{}, density {:.2f}%, hpwl {:.1f}",
+              units.text(size), density, wirelength);
+  }
+}
+
 void describe_placement(const Result& result, Table& table) {
   const Units& units = result.design.units;
   if (!result.design.chip) {
+    if (!result.constraints.bins.empty()) table.row("bins", "{}", result.placement().bins.size());
     table.row("size", "{}", units.text(result.extent().size()));
     table.row("density", "{:.2f}% (whitespace {:.2f}%)", result.density_percent(),
               100 - result.density_percent());
@@ -81,7 +114,8 @@ void describe_placement(const Result& result, Table& table) {
               units.area_to_input(routing->largest_pocket));
   }
   if (result.command == Command::legalize) table.row("movement", "{}", units.text(result.movement));
-  if (result.command == Command::place) {
+  describe_extras(result, table);
+  if (searches(result.command)) {
     table.row("placer", "{}, seed {}, {} evaluations in {:.2f} s{}", result.outcome.placer,
               result.seed, result.outcome.evaluations, result.seconds,
               result.interrupted ? ", interrupted" : "");

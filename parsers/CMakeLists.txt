@@ -8,9 +8,14 @@ quoin_layer(
     constraint_file.cpp
     encoding.cpp
     formats.cpp
+    input_stream.cpp
     lines.cpp
     name_table.cpp
     reading.cpp
+    rectangle_json.cpp
+    rectangle_stream.cpp
+    rectangle_table.cpp
+    rectangles.cpp
     result_file.cpp
     source.cpp
     xml_element.cpp

@@ -8,17 +8,21 @@
 
 namespace quoin {
 
+bool is_circuit_file(const std::filesystem::path& path) {
+  return is_one_of(format_extension(path), ".yal", ".def", ".aux", ".blocks", ".hardblocks",
+                   ".block", ".nodes");
+}
+
 Circuit read_circuit(const std::filesystem::path& path, const lef::Library& library,
                      Reading& reading) {
   const std::string extension = format_extension(path);
   if (extension == ".yal") return read_yal(Source::open(path), reading);
   if (extension == ".def")
     return read_def_circuit(std::make_shared<DefOriginal>(path), library, reading);
-  if (is_one_of(extension, ".aux", ".blocks", ".hardblocks", ".block", ".nodes"))
-    return read_bookshelf(path, reading);
-  throw InputError(
-      {path.string()},
-      "a design must be a .yal, .def, .aux, .blocks, .hardblocks, .block or .nodes file");
+  if (is_circuit_file(path)) return read_bookshelf(path, reading);
+  throw InputError({path.string()},
+                   "a design must be a .yal, .def, .aux, .blocks, .hardblocks, .block or .nodes "
+                   "file; for a list of rectangles use quoin pack");
 }
 
 Placement read_placement(const std::filesystem::path& path, const Design& design,

@@ -8,6 +8,8 @@
 
 namespace quoin {
 
+bool is_circuit_file(const std::filesystem::path& path);
+
 Circuit read_circuit(const std::filesystem::path& path, const lef::Library& library,
                      Reading& reading);
 

@@ -7,14 +7,26 @@
 
 namespace quoin {
 
+/// The parser's own hook for this takes quadratic time on long lists.
+inline void require_shallow_json(const Source& source) {
+  const std::string_view text = source.text();
+  bool in_string = false;
+  int depth = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char letter = text[at];
+    at += in_string && letter == '\\' ? 1 : 0;
+    in_string = in_string != (letter == '"');
+    if (in_string) continue;
+    depth = std::max(0, depth + static_cast<int>(letter == '[' || letter == '{') -
+                            static_cast<int>(letter == ']' || letter == '}'));
+    if (depth > 64) source.fail(text.substr(at), "the JSON is nested more than 64 deep");
+  }
+}
+
 inline nlohmann::json parse_json(const Source& source) {
-  constexpr int deepest = 64;
-  const auto limit_depth = [&](int depth, nlohmann::json::parse_event_t, nlohmann::json&) {
-    if (depth > deepest) throw InputError({source.name()}, "the JSON is nested more than 64 deep");
-    return true;
-  };
+  require_shallow_json(source);
   try {
-    return nlohmann::json::parse(source.text(), limit_depth, true, /*ignore_comments=*/true);
+    return nlohmann::json::parse(source.text());
   } catch (const nlohmann::json::parse_error& error) {
     const std::string_view message = error.what();
     const std::size_t at = std::min(error.byte, source.text().size() + 1) - 1;

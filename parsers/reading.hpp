@@ -20,6 +20,8 @@ struct Circuit {
   Placement placement;
   /// Set when the design is a DEF, so that it can be written back.
   std::shared_ptr<const DefOriginal> def;
+  /// The container or bins of a list of rectangles. A strip has no height.
+  std::vector<BinType> stock;
 };
 
 class Reading {

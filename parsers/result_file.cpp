@@ -31,6 +31,13 @@ class ResultReader {
                        version.dump(), result_version));
     }
     for (const json& block : root["blocks"]) read_block(block);
+    for (const json& bin : root.value("bins", json::array())) {
+      if (!bin.is_object() || !bin.value("width", json()).is_number() ||
+          !bin.value("height", json()).is_number())
+        fail("a bin needs a \"width\" and a \"height\"");
+      placement_.bins.push_back({reading_.scale(bin["width"].get<double>(), origin_, "width"),
+                                 reading_.scale(bin["height"].get<double>(), origin_, "height")});
+    }
     return std::move(placement_);
   }
 
@@ -74,6 +81,10 @@ class ResultReader {
                           : oriented(design_.blocks[entry->index].size, *orient);
     if (size.shorter() < 0) fail(fmt::format("block {} has a negative size", quote(name)));
     placed = {Rect::at({length("x"), length("y")}, size), *orient};
+    const json bin = block.value("bin", json(0U));
+    if (!bin.is_number_unsigned() || bin >= design_.blocks.size())
+      fail(fmt::format("block {} has {} for its bin", quote(name), bin.dump()));
+    placed.bin = bin.get<int>();
   }
 
   const Source& source_;

@@ -2,41 +2,14 @@
 
 #include <charconv>
 #include <cmath>
-#include <cstring>
-#include <memory>
-#include <vector>
 
 #include <fmt/format.h>
-#include <unistd.h>
-#include <zlib.h>
 
 #include "floorplan/names.hpp"
+#include "parsers/input_stream.hpp"
 
 namespace quoin {
 namespace {
-
-// zlib passes a file that is not gzipped through unchanged.
-std::string read_bytes(const std::filesystem::path& path, const Origin& origin) {
-  const std::unique_ptr<gzFile_s, decltype(&gzclose)> file(
-      path == "-" ? gzdopen(dup(STDIN_FILENO), "rb") : gzopen(path.c_str(), "rb"), gzclose);
-  if (!file) throw InputError(origin, fmt::format("cannot open it: {}", std::strerror(errno)));
-  std::vector<char> chunk(1 << 18);
-  gzbuffer(file.get(), chunk.size());
-  std::string bytes;
-  for (int size = 0; (size = gzread(file.get(), chunk.data(), chunk.size())) > 0;) {
-    if (bytes.size() + size > max_source_bytes) {
-      throw InputError(origin, fmt::format("holds more than the limit of {} GiB of text",
-                                           max_source_bytes >> 30));
-    }
-    bytes.append(chunk.data(), size);
-  }
-  int status = Z_OK;
-  gzerror(file.get(), &status);
-  if (status == Z_ERRNO)
-    throw InputError(origin, fmt::format("cannot read it: {}", std::strerror(errno)));
-  if (status != Z_OK) throw InputError(origin, "the gzip data is cut off or damaged");
-  return bytes;
-}
 
 std::filesystem::path without_gz(std::filesystem::path path) {
   return same_word(path.extension().string(), ".gz") ? path.replace_extension() : path;
@@ -45,8 +18,10 @@ std::filesystem::path without_gz(std::filesystem::path path) {
 }  // namespace
 
 Source Source::open(const std::filesystem::path& path) {
-  const std::string name = path == "-" ? "standard input" : path.string();
-  return {name, read_bytes(path, {name})};
+  InputStream input(path);
+  std::string bytes;
+  input.append_rest_to(bytes);
+  return {input.name(), std::move(bytes)};
 }
 
 Source::Source(std::string name, std::string bytes)

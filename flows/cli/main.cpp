@@ -5,6 +5,7 @@
 #include <CLI/CLI.hpp>
 #include <unistd.h>
 
+#include "flows/cli/generate_command.hpp"
 #include "flows/cli/interrupt.hpp"
 #include "flows/cli/progress_line.hpp"
 #include "flows/options.hpp"
@@ -20,8 +21,10 @@ CLI::App* add_command(CLI::App& app, Request& request, Command command, const ch
                       const char* help) {
   CLI::App* sub = app.add_subcommand(name, help);
   sub->callback([&request, command] { request.command = command; });
-  sub->add_option("DESIGN", request.design,
-                  "A .yal, .def, .aux, .blocks, .hardblocks or .block file")
+  const bool packs = command == Command::pack;
+  sub->add_option(packs ? "RECTANGLES" : "DESIGN", request.design,
+                  packs ? "A list of rectangles; - for standard input"
+                        : "A .yal, .def, .aux, .blocks, .hardblocks or .block file")
       ->type_name("")
       ->required();
   for (const Option& option : options()) {
@@ -49,7 +52,7 @@ int execute(const Request& request) {
   {
     ProgressLine line;
     Observer observer{.warn = [](const std::string& warning) { std::cerr << warning << '\n'; }};
-    if (request.command == Command::place) observer.stop = stop_on_interrupt();
+    if (searches(request.command)) observer.stop = stop_on_interrupt();
     if (!request.quiet && isatty(STDERR_FILENO) != 0) {
       observer.progress = [&](const Progress& progress) { line.show(progress); };
     }
@@ -60,6 +63,21 @@ int execute(const Request& request) {
   if (result.succeeded()) return success;
   std::cerr << failure_line(result) << '\n';
   return not_legal;
+}
+
+/// In reverse, as CLI11 takes them. A bare --bins gets its value here, so that it cannot swallow
+/// the name of the input.
+std::vector<std::string> arguments_of(int argc, char** argv) {
+  std::vector<std::string> arguments;
+  for (int index = argc - 1; index > 0; --index) {
+    const std::string next = arguments.empty() ? "" : arguments.back();
+    const bool has_size =
+        next == "file" ||
+        (!next.empty() && next.find_first_not_of("0123456789.xX") == std::string::npos);
+    arguments.emplace_back(argv[index] == std::string_view("--bins") && !has_size ? "--bins=file"
+                                                                                  : argv[index]);
+  }
+  return arguments;
 }
 
 int parse_and_execute(int argc, char** argv) {
@@ -73,6 +91,7 @@ int parse_and_execute(int argc, char** argv) {
         ->type_name("");
   };
   add_command(app, request, Command::place, "place", "Floorplan a circuit");
+  add_command(app, request, Command::pack, "pack", "Pack a list of rectangles");
   add_placement(
       add_command(app, request, Command::check, "check", "Verify and measure a placement"))
       ->required();
@@ -82,14 +101,17 @@ int parse_and_execute(int argc, char** argv) {
   add_placement(
       add_command(app, request, Command::convert, "convert", "Write or draw without placing"));
   add_command(app, request, Command::info, "info", "Counts, areas and utilisation");
+  GenerateCommand generator(app);
   try {
-    app.parse(argc, argv);
+    app.parse(arguments_of(argc, argv));
   } catch (const CLI::Success& done) {
     return app.exit(done);
   } catch (const CLI::ParseError& error) {
     throw InputError(std::string(error.what()) + "; see quoin --help");
   }
-  return execute(request);
+  if (!generator.was_chosen()) return execute(request);
+  generator.run();
+  return success;
 }
 
 }  // namespace

@@ -54,8 +54,7 @@ Json document(const Result& result) {
             {"optimal", result.outcome.optimal},
             {"width", length(units, size.width)},
             {"height", length(units, size.height)},
-            {"area", number(units.area_to_input(static_cast<double>(size.width) *
-                                                static_cast<double>(size.height)))},
+            {"area", number(units.area_to_input(result.area()))},
             {"density_percent", rounded(result.density_percent(), 1e4)},
             {"hpwl", rounded(result.wirelength(), 1e6)},
             {"seconds", rounded(result.seconds, 1e3)},
@@ -76,22 +75,26 @@ Json document(const Result& result) {
   }
   if (result.command == Command::legalize) root["movement"] = length(units, result.movement);
 
-  Json blocks = Json::array();
+  const auto box_json = [&](Size box) {
+    return Json{{"width", length(units, box.width)}, {"height", length(units, box.height)}};
+  };
+  if (result.outcome.lower_bound)
+    root["lower_bound"] = number(units.area_to_input(*result.outcome.lower_bound));
+  for (const Size box : result.outcome.optimal_boxes)
+    root["optimal_boxes"].push_back(box_json(box));
+  if (!result.constraints.bins.empty()) root["bin_count"] = result.placement().bins.size();
+  for (const Size box : result.placement().bins) root["bins"].push_back(box_json(box));
+  for (const auto& [box, density, wirelength] : result.candidates) {
+    root["candidates"].push_back(box_json(box));
+    root["candidates"].back().update(
+        {{"density_percent", rounded(density, 1e4)}, {"hpwl", rounded(wirelength, 1e6)}});
+  }
+
+  root["blocks"] = nullptr;  // there may be millions, so add_blocks() writes them as text
   Json unplaced = Json::array();
   for (int block = 0; block < design.block_count(); ++block) {
-    const PlacedBlock& placed = result.placement().blocks[block];
-    if (!placed.placed) {
-      unplaced.push_back(design.blocks[block].name);
-      continue;
-    }
-    blocks.push_back({{"name", design.blocks[block].name},
-                      {"x", length(units, placed.box.left)},
-                      {"y", length(units, placed.box.bottom)},
-                      {"width", length(units, placed.box.width())},
-                      {"height", length(units, placed.box.height())},
-                      {"orient", name_of(placed.orient)}});
+    if (!result.placement().blocks[block].placed) unplaced.push_back(design.blocks[block].name);
   }
-  root["blocks"] = std::move(blocks);
   root["unplaced"] = std::move(unplaced);
   root["violations"] = findings(design, result.verdict.violations);
   root["warnings"] = findings(design, result.verdict.warnings);
@@ -101,6 +104,26 @@ Json document(const Result& result) {
 // A file name need not be UTF-8.
 std::string dump(const Json& value) {
   return value.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+void add_blocks(const Result& result, Text& text) {
+  const Units& units = result.design.units;
+  const auto decimal = [&](Coord value) {
+    return value % units.steps == 0 ? units.text(value) : dump(length(units, value));
+  };
+  text.add("[");
+  const char* separator = "";
+  for (int block = 0; block < result.design.block_count(); ++block) {
+    const PlacedBlock& placed = result.placement().blocks[block];
+    if (!placed.placed) continue;
+    text.add("{}\n    ", std::exchange(separator, ","));
+    text.add(R"({{"name":{},"x":{},"y":{},"width":{},"height":{},"orient":"{}")",
+             dump(result.design.blocks[block].name), decimal(placed.box.left),
+             decimal(placed.box.bottom), decimal(placed.box.width()), decimal(placed.box.height()),
+             name_of(placed.orient));
+    result.constraints.bins.empty() ? text.add("}}") : text.add(R"(,"bin":{}}})", placed.bin);
+  }
+  text.add("\n  ]");
 }
 
 }  // namespace
@@ -129,7 +152,7 @@ std::string to_json(const Result& result) {
   for (const auto& [key, value] : root.items()) {
     text.add("{}\n  \"{}\": ", std::exchange(separator, ","), key);
     if (!value.is_array() || value.empty()) {
-      text.add("{}", dump(value));
+      key == "blocks" ? add_blocks(result, text) : text.add("{}", dump(value));
       continue;
     }
     const char* item_separator = "[";

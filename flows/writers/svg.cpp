@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "floorplan/names.hpp"
+#include "floorplan/region.hpp"
 #include "flows/writers/canvas.hpp"
 #include "flows/writers/writers.hpp"
 
@@ -49,13 +50,42 @@ Placement in_rows(const Design& design) {
   return rows;
 }
 
+/// Where each bin is drawn: on a grid, from the top left.
+std::vector<Rect> bin_frames(const Result& result) {
+  const std::vector<Size>& bins = result.placement().bins;
+  Size pitch;
+  for (const Size bin : bins)
+    pitch = {std::max(pitch.width, bin.width), std::max(pitch.height, bin.height)};
+  const Coord gap = 1 + pitch.longer() / 12;
+  const auto columns = static_cast<Coord>(std::ceil(std::sqrt(bins.size())));
+  std::vector<Rect> frames;
+  for (Coord bin = 0; bin < std::ssize(bins); ++bin) {
+    frames.push_back(
+        Rect::at({bin % columns * (pitch.width + gap),
+                  ((std::ssize(bins) - 1) / columns - bin / columns) * (pitch.height + gap)},
+                 bins[bin]));
+  }
+  return frames.empty() ? std::vector{result.die()} : frames;
+}
+
+Placement as_drawn(const Result& result) {
+  if (!result.has_placement) return in_rows(result.design);
+  Placement placement = result.placement();
+  const std::vector<Rect> frames = bin_frames(result);
+  for (PlacedBlock& block : placement.blocks) {
+    if (block.bin < std::ssize(placement.bins))
+      block.box = block.box.moved(frames[block.bin].low());
+  }
+  return placement;
+}
+
 class Picture {
  public:
   explicit Picture(const Result& result)
       : result_(result),
         design_(result.design),
-        placement_(result.has_placement ? result.placement() : in_rows(design_)),
-        view_(hull(result.die(), placement_.extent())),
+        placement_(as_drawn(result)),
+        view_(hull(hull(bin_frames(result)), placement_.extent())),
         canvas_(world(), style) {}
 
   std::string draw() {
@@ -111,7 +141,7 @@ class Picture {
     const pugi::xml_node stroke = hatch.append_child("path");
     set(stroke, "d", "M0 6L6 0");
     set(stroke, "stroke", "#b8c2cc");
-    canvas_.rect(result_.die(), "die");
+    for (const Rect& frame : bin_frames(result_)) canvas_.rect(frame, "die");
     if (design_.chip) canvas_.rect(result_.constraints.frame(), "core");
   }
 

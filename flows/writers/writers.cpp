@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "floorplan/names.hpp"
 #include "flows/output_files.hpp"
 #include "parsers/source.hpp"
 
@@ -29,6 +30,7 @@ constexpr std::array writers{
     Writer{"pl", ".pl", to_pl},
     Writer{"json", ".json", to_json, true},
     Writer{"svg", ".svg", to_svg, true},
+    Writer{"csv", ".csv", to_csv},
     Writer{"markers", ".lyrdb", to_markers, true},
     Writer{"openroad", ".tcl", to_openroad},
     Writer{"openlane", ".cfg", to_openlane},
@@ -62,20 +64,30 @@ std::string format_for(const fs::path& path) {
 }
 
 void require_writable_outputs(const Request& request, const Result& result) {
-  for (const Output& output : with_companions(request.outputs, result))
+  for (const Output& output : with_companions(request.outputs, result)) {
+    if (!result.constraints.bins.empty() && !is_one_of(output.format, "json", "csv", "svg"))
+      throw InputError({output.path.string()}, "only .json, .csv and .svg can show several bins");
     require_writable(output.path);
+  }
 }
 
-std::vector<fs::path> write_outputs(const std::vector<Output>& outputs, const Result& result) {
+std::vector<fs::path> write_outputs(const std::vector<Output>& outputs, const Result& result,
+                                    std::span<const Result> candidates) {
   std::list<PendingFile> files;
   std::vector<fs::path> paths;
-  for (const Output& output : with_companions(outputs, result)) {
-    const Writer& writer = *std::ranges::find(writers, output.format, &Writer::format);
-    if (moves_blocks(result.command) && !result.legal() && !writer.shows_violations) continue;
-    files.emplace_back(output.path).write(writer.write(result));
-    files.back().close();
-    paths.push_back(output.path);
-  }
+  const auto stage = [&](const Result& shown, const std::string& suffix) {
+    for (auto [format, path] : with_companions(outputs, shown)) {
+      const Writer& writer = *std::ranges::find(writers, format, &Writer::format);
+      if (moves_blocks(shown.command) && !shown.legal() && !writer.shows_violations) continue;
+      path.replace_filename(path.stem().string() + suffix + path.extension().string());
+      files.emplace_back(path).write(writer.write(shown));
+      files.back().close();
+      paths.push_back(path);
+    }
+  };
+  stage(result, "");
+  for (int number = 0; const Result& candidate : candidates)
+    stage(candidate, fmt::format("-{}", ++number));
   for (PendingFile& file : files) file.commit();
   return paths;
 }

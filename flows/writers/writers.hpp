@@ -17,6 +17,8 @@ std::string to_librelane(const Result& result);
 std::string to_markers(const Result& result);
 std::string to_openlane(const Result& result);
 std::string to_openroad(const Result& result);
+std::string to_csv(const Result& result);
+std::string csv_header(bool has_bins);
 std::string to_json(const Result& result);
 std::string to_pl(const Result& result);
 std::string to_svg(const Result& result);
@@ -29,7 +31,9 @@ void require_writable_outputs(const Request& request, const Result& result);
 
 /// Returns the files written. An illegal result of a search goes only into the formats that can
 /// say so; files that another tool would build on are left as they were.
+/// Candidates go to the same paths with -1, -2 and so on before the extension.
 std::vector<std::filesystem::path> write_outputs(const std::vector<Output>& outputs,
-                                                 const Result& result);
+                                                 const Result& result,
+                                                 std::span<const Result> candidates);
 
 }  // namespace quoin

@@ -1,0 +1,37 @@
+#include "flows/writers/text.hpp"
+#include "flows/writers/writers.hpp"
+
+namespace quoin {
+namespace {
+
+/// A spreadsheet would run a name that starts like a formula, so an apostrophe goes before it.
+std::string csv_field(std::string_view name) {
+  std::string field = name.find_first_of("=+-@") == 0 ? "'" : "";
+  for (const char letter : name) field.append(letter == '"' ? 2 : 1, letter);
+  return field.find_first_of(",\"\n\r") == std::string::npos ? field : '"' + field + '"';
+}
+
+}  // namespace
+
+std::string csv_header(bool has_bins) {
+  return has_bins ? "name,x,y,width,height,orient,bin\n" : "name,x,y,width,height,orient\n";
+}
+
+std::string to_csv(const Result& result) {
+  const Units& units = result.design.units;
+  const bool has_bins = !result.constraints.bins.empty();
+  Text text;
+  text.add("{}", csv_header(has_bins));
+  for (int block = 0; block < result.design.block_count(); ++block) {
+    const PlacedBlock& placed = result.placement().blocks[block];
+    if (!placed.placed) continue;
+    text.add("{},{},{},{},{},{}", csv_field(result.design.blocks[block].name),
+             units.text(placed.box.left), units.text(placed.box.bottom),
+             units.text(placed.box.width()), units.text(placed.box.height()),
+             name_of(placed.orient));
+    has_bins ? text.line(",{}", placed.bin) : text.line("");
+  }
+  return text.take();
+}
+
+}  // namespace quoin

@@ -1,0 +1,177 @@
+#include "parsers/rectangles.hpp"
+
+#include <fmt/format.h>
+
+#include "parsers/lines.hpp"
+
+namespace quoin {
+namespace {
+
+/// The formats that are rows of numbers. They differ in what comes before the rectangles.
+class NumberRows {
+ public:
+  NumberRows(const Source& source, RectangleList& list, Reading& reading)
+      : source_(source), list_(list), reading_(reading) {
+    for (Lines line(source, ""); line.next();) {
+      starts_.push_back(words_.size());
+      split_words(line.text(), ",;\"", words_);
+      if (starts_.back() == words_.size()) starts_.pop_back();
+    }
+    starts_.push_back(words_.size());
+  }
+
+  void read_plain() {
+    if (row_count() == 0) return;
+    if (row(0).size() != 1) return read_items(0, row_count());
+    const std::size_t count = source_.count(row(0)[0], "the count");
+    const std::size_t rest = row_count() - 1;
+    if (rest > count + 1 && row(count + 1).size() == 1) return read_stock_and_items(count);
+    if (rest != count && rest != count + 1) {
+      source_.fail(row(0)[0], fmt::format("the count is {}, but {} rows follow{}", count, rest,
+                                          rest < count ? "; is the file cut off?" : ""));
+    }
+    if (rest > count) read_container(row(1));
+    read_items(row_count() - count, row_count());
+  }
+
+  /// Class, count, number and bin on a line each, and then the items, all with the height first.
+  void read_2bp(std::optional<int> instance) {
+    std::vector<std::size_t> firsts;
+    for (std::size_t at = 0; at < row_count();) {
+      firsts.push_back(at);
+      at += 4 + (at + 1 < row_count() ? source_.count(row(at + 1)[0], "the number of items") : 0);
+      if (at > row_count())
+        source_.fail(source_.end(), fmt::format("instance {} is cut off", firsts.size()));
+    }
+    if (instance.value_or(1) > std::ssize(firsts)) {
+      throw InputError({source_.name()}, fmt::format("there is no instance {}: the file has {}",
+                                                     instance.value_or(1), firsts.size()));
+    }
+    if (!instance && firsts.size() > 1)
+      reading_.warn(
+          {source_.name()},
+          fmt::format("this is the first of {} instances; choose with --instance", firsts.size()));
+    const std::size_t first = firsts[instance.value_or(1) - 1];
+    list_.add_stock({size_at(row(first + 3), 0).turned()});
+    const std::size_t end = first + 4 + source_.count(row(first + 1)[0], "the number of items");
+    for (std::size_t at = first + 4; at < end; ++at)
+      list_.add("", size_at(row(at), 0).turned(), 1, row(at)[0]);
+  }
+
+ private:
+  using Row = std::span<const std::string_view>;
+  std::size_t row_count() const { return starts_.size() - 1; }
+  Row row(std::size_t index) const {
+    return std::span(words_).subspan(starts_[index], starts_[index + 1] - starts_[index]);
+  }
+
+  Size size_at(Row words, std::size_t first) {
+    if (words.size() < first + 2) source_.fail(words.back(), "expected a width and a height");
+    return {reading_.length(source_, words[first], "the width"),
+            reading_.length(source_, words[first + 1], "the height")};
+  }
+
+  /// A strip has a width alone, or -1 for its height.
+  void read_container(Row words) {
+    const bool is_strip = words.size() == 1 || parse_number(words[1]) == -1;
+    list_.add_stock({is_strip ? Size{reading_.length(source_, words[0], "the strip's width"), 0}
+                              : size_at(words, 0)});
+  }
+
+  /// Hopper's: bin types with their stock, a count, and the items.
+  void read_stock_and_items(std::size_t types) {
+    for (std::size_t at = 1; at <= types; ++at) {
+      if (row(at).size() != 3) source_.fail(row(at)[0], "expected a bin's width, height and stock");
+      list_.add_stock({size_at(row(at), 0), source_.count(row(at)[2], "the stock")});
+    }
+    const std::size_t count = source_.count(row(types + 1)[0], "the count");
+    if (count != row_count() - types - 2)
+      source_.fail(row(types + 1)[0], fmt::format("the count is {}, but {} rows follow", count,
+                                                  row_count() - types - 2));
+    read_items(types + 2, row_count());
+  }
+
+  /// "w h", "name w h", "number w h", or 2DPackLib's "number w h demand bound profit".
+  void read_items(std::size_t first, std::size_t end) {
+    if (first == end) return;
+    const std::size_t columns = row(first).size();
+    const std::optional<double> first_number = parse_number(row(first)[0]);
+    for (std::size_t at = first; at < end; ++at) {
+      const Row words = row(at);
+      if (words.size() != columns || columns < 2 || (columns > 3 && columns != 6)) {
+        source_.fail(
+            words[0],
+            fmt::format("expected {}, but this row has {} values",
+                        at == first ? "a width and a height"
+                                    : fmt::format("{} values as on the rows before", columns),
+                        words.size()));
+      }
+      if (columns > 2 && first_number &&
+          (*first_number > 1 ||
+           parse_number(words[0]) != *first_number + static_cast<double>(at - first))) {
+        source_.fail(words[0],
+                     "the first column does not number the rows, so the columns are unclear; name "
+                     "them in a header such as width,height,count");
+      }
+      list_.add(columns > 2 && !first_number ? words[0] : "", size_at(words, columns > 2 ? 1 : 0),
+                columns == 6 ? source_.count(words[3], "the demand") : 1, words[0]);
+    }
+  }
+
+  const Source& source_;
+  RectangleList& list_;
+  Reading& reading_;
+  std::vector<std::string_view> words_;
+  std::vector<std::size_t> starts_;
+};
+
+}  // namespace
+
+void RectangleList::add(std::string_view name, Size size, std::int64_t copies,
+                        std::string_view where) {
+  std::vector<Block>& blocks = circuit_.design.blocks;
+  if (copies > max_rectangles - std::ssize(blocks)) {
+    source_.fail(where, fmt::format("this makes more than the limit of {} rectangles; more can be "
+                                    "streamed with --placer segments --strip",
+                                    max_rectangles));
+  }
+  for (std::int64_t copy = 1; copy <= copies; ++copy) {
+    blocks.push_back({name.empty()  ? std::to_string(blocks.size())
+                      : copies == 1 ? std::string(name)
+                                    : fmt::format("{}.{}", name, copy),
+                      size});
+    if (name.empty() && named_.empty()) continue;
+    if (const auto [earlier, is_new] = named_.emplace(blocks.back().name, where); !is_new) {
+      source_.fail(where, fmt::format("{} is already defined on line {}", quote(blocks.back().name),
+                                      source_.origin_of(earlier->second).line));
+    }
+  }
+}
+
+Circuit RectangleList::finish() {
+  circuit_.design.name = without_extension(source_.name()).filename().string();
+  circuit_.design.units = reading_.units();
+  require_sane_area(circuit_.design, source_);
+  return std::move(circuit_);
+}
+
+Circuit read_rectangles(const Source& source, std::optional<int> instance, Reading& reading) {
+  RectangleList list(source, reading);
+  Lines first(source, "");
+  const std::string_view start = first.next() ? first.text() : "";
+  const bool is_2bp = format_extension(source.name()) == ".2bp" ||
+                      start.find("PROBLEM CLASS") != std::string_view::npos;
+  if (!is_2bp && instance.value_or(1) != 1)
+    throw InputError({source.name()}, "holds one instance, so --instance can only be 1");
+  if (is_2bp) {
+    NumberRows(source, list, reading).read_2bp(instance);
+  } else if (start.starts_with('{')) {
+    read_rectangle_json(source, list, reading);
+  } else if (!read_rectangle_table(source, list, reading)) {
+    NumberRows(source, list, reading).read_plain();
+  }
+  if (start.empty()) reading.warn({source.name()}, "there are no rectangles");
+  return list.finish();
+}
+
+}  // namespace quoin
