@@ -49,18 +49,27 @@ class Run:
         return float(self.result["seconds"])
 
 
+def measuring_memory(report: Path) -> list[str | Path]:
+    """A child's own peak would include this interpreter's, so GNU time goes in between."""
+    return ["time", "--format=%M", "--output", report]
+
+
+def megabytes_in(report: Path) -> float:
+    return int(report.read_text().split()[-1]) / 1024
+
+
 def quoin(*arguments: object, must_be_legal: bool = True) -> Run:
     words = [str(argument) for argument in arguments]
     if words[0] in ("place", "pack") and "--threads" not in words:
         words += ["--threads", str(THREADS)]
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder, "result.json")
-        process = subprocess.Popen([PROGRAM, *words, "-o", output], stdout=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode not in ((0,) if must_be_legal else (0, 1)):
-            sys.exit(f"quoin {' '.join(words)} ended with status {process.returncode}")
-        return Run(json.loads(output.read_text()), usage.ru_maxrss / 1024)
+        memory = Path(folder, "memory")
+        command = [*measuring_memory(memory), PROGRAM, *words, "-o", output]
+        done = subprocess.run(command, capture_output=True, text=True)
+        if done.returncode not in ((0,) if must_be_legal else (0, 1)):
+            sys.exit(f"quoin {' '.join(words)}: {done.stderr}")
+        return Run(json.loads(output.read_text()), megabytes_in(memory))
 
 
 def over_seeds(*arguments: object) -> list[Run]:
@@ -80,13 +89,17 @@ def markdown(header: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join([line(header), line(["---"] + ["--:"] * (len(header) - 1)), *map(line, rows)])
 
 
-def kernels(pattern: str) -> dict[str, dict[str, Any]]:
-    """Google Benchmark's median of three runs of each matching kernel, by name."""
-    options = [f"--benchmark_filter={pattern}", "--benchmark_format=json"]
-    options += ["--benchmark_repetitions=3", "--benchmark_enable_random_interleaving"]
+def kernels(pattern: str, repetitions: int = 3) -> dict[str, dict[str, Any]]:
+    """Google Benchmark's median run of each matching kernel, by name. Skipped ones are left out."""
+    options = [f"--benchmark_filter={pattern}", f"--benchmark_repetitions={repetitions}"]
+    options += ["--benchmark_format=json", "--benchmark_enable_random_interleaving"]
     output = subprocess.check_output([PROGRAM.with_name("quoin-kernels"), *options])
-    entries = json.loads(output)["benchmarks"]
-    for entry in entries:
-        if entry.get("error_occurred"):
+    found = {}
+    for entry in json.loads(output)["benchmarks"]:
+        if entry.get("error_occurred") and not entry["error_message"].startswith("skipped"):
             sys.exit(f"{entry['name']}: {entry['error_message']}")
-    return {e["run_name"]: e for e in entries if e.get("aggregate_name") == "median"}
+        if not entry.get("error_occurred") and (
+            repetitions == 1 or entry.get("aggregate_name") == "median"
+        ):
+            found[entry["run_name"]] = entry
+    return found

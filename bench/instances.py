@@ -45,3 +45,18 @@ def write_local_circuit(path: Path, count: int) -> Path:
     lines = (f"NetDegree : {len(net)}\n" + "".join(f"b{b}\n" for b in net) for net in nets)
     path.with_suffix(".nets").write_text("".join(lines))
     return path
+
+
+def write_squares(path: Path, count: int) -> Path:
+    return write_blocks(path, ((side, side) for side in range(1, count + 1)))
+
+
+def area_circuit(name: str) -> Path:
+    return BENCHMARKS / ("gsrc" if name.startswith("n") else "mcnc") / f"{name}.blocks"
+
+
+def strip_instance(name: str) -> tuple[Path, int, int]:
+    """The file, the strip's width and its optimal height."""
+    path = BENCHMARKS / f"strip/{name}.txt"
+    _, width, height = map(int, path.read_text().split()[:3])
+    return path, width, height

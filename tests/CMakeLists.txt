@@ -1,9 +1,14 @@
+find_package(Boost REQUIRED COMPONENTS context)
 find_package(GTest REQUIRED)
 
 # Made-up designs, and the plain twins that the tuned kernels must agree with.
-add_library(quoin_test_support STATIC support/designs.cpp support/plain_sequence_pair.cpp)
+add_library(quoin_test_support STATIC
+  support/designs.cpp
+  support/host_kernels.cpp
+  support/plain_packers.cpp
+  support/plain_sequence_pair.cpp)
 target_include_directories(quoin_test_support PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(quoin_test_support PUBLIC quoin_flows PRIVATE Boost::boost)
+target_link_libraries(quoin_test_support PUBLIC quoin_flows PRIVATE Boost::boost Boost::context)
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(quoin-tests ${test_sources})

@@ -5,8 +5,8 @@
 #include <gmock/gmock.h>
 
 #include "constraints/checker.hpp"
+#include "placers/search/layered_bitset.hpp"
 #include "placers/seminorm/area_chain.hpp"
-#include "placers/seminorm/layered_bitset.hpp"
 #include "placers/seminorm/wire_chain.hpp"
 #include "tests/support/allocations.hpp"
 #include "tests/support/designs.hpp"
@@ -44,7 +44,8 @@ struct Packer {
   int make_any_move() {
     if (random.chance(0.8)) return make_area_move(pair, shapes, random);
     const int step = random.below(pair.size());
-    return pair.move_beside(step, random.below(pair.size()), pair[step].pose, random.coin(), random.coin());
+    return pair.move_beside(step, random.below(pair.size()), pair[step].pose, random.coin(),
+                            random.coin());
   }
   void scramble() {
     for (int move = 0; move < 5 * pair.size(); ++move) {
@@ -130,7 +131,8 @@ TEST(WireMeter, AgreesWithPlainWirelength) {
     for (int block = 0; block < packer.problem.size(); ++block) {
       PlacedBlock& placed = placement.blocks[block];
       placed.orient = packer.random.pick(all_orients);
-      placed.box = Rect::at(placed.box.low(), oriented(packer.design.blocks[block].size, placed.orient));
+      placed.box =
+          Rect::at(placed.box.low(), oriented(packer.design.blocks[block].size, placed.orient));
       meter.set_center(block, placed.box.center());
       meter.set_shape(block, placed.shape(), placed.orient);
     }
@@ -163,7 +165,8 @@ TEST(Annealing, DoesNotAllocate) {
 TEST(Seminorm, FindsAPinwheel) {
   const Design design = design_of({{3, 2}, {3, 2}, {2, 3}, {2, 3}, {1, 1}});
   const Constraints constraints{.rotate = false};
-  const Outcome outcome = place_seminorm({design, constraints, Objective::area}, Budget::of_work(0.05, 2, 1));
+  const Outcome outcome =
+      place_seminorm({design, constraints, Objective::area}, Budget::of_work(0.05, 2, 1));
   EXPECT_EQ(outcome.placement.extent().area(), 25);
 }
 
@@ -173,9 +176,11 @@ TEST(Seminorm, KeepsFixedRangeAndAspectUnderEveryObjective) {
   add_random_nets(design, 30, 60, true, random);
   const Constraints constraints{
       .max_aspect = 1.2,
-      .rules = {{Fixed{{20, 20}, Orient::FE}, {0}}, {Fixed{{0, 0}}, {1}}, {Range{{30, 0, 40, 3}}, {2}}}};
+      .rules = {
+          {Fixed{{20, 20}, Orient::FE}, {0}}, {Fixed{{0, 0}}, {1}}, {Range{{30, 0, 40, 3}}, {2}}}};
   for (const Objective objective : {Objective::area, Objective::wirelength, Objective::balanced}) {
-    const Outcome outcome = place_seminorm({design, constraints, objective}, Budget::of_work(0.3, 2, 1));
+    const Outcome outcome =
+        place_seminorm({design, constraints, objective}, Budget::of_work(0.3, 2, 1));
     EXPECT_TRUE(check(design, constraints, outcome.placement).legal());
     EXPECT_LT(outcome.placement.extent().area(), design.block_area() * 3 / 2);
   }
