@@ -4,6 +4,8 @@ quoin_layer(
     checker.cpp
     conflicts.cpp
     constraints.cpp
+    group_rules.cpp
     limits.cpp
     overlaps.cpp
-  USES quoin_floorplan)
+  USES quoin_floorplan
+  PRIVATE Boost::boost)

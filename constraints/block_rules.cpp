@@ -13,6 +13,14 @@ void Inspection::report(int block, std::string_view complaint, Coord amount) con
                    .amount = amount});
 }
 
+void Inspection::report_pair(int block, int other, std::string_view complaint, Coord amount) const {
+  report(block,
+         fmt::format("{} '{}'", fmt::format(fmt::runtime(complaint), design.units.text(amount)),
+                     name(other)),
+         amount);
+  found.back().blocks.push_back(other);
+}
+
 void Inspection::report_intruders(std::span<const Rect> boxes, BlockList exempt,
                                   std::string_view what) const {
   for (int block = 0; block < design.block_count(); ++block) {

@@ -20,9 +20,13 @@ struct Inspection {
   /// The outline, or else the bounding box.
   Rect frame;
   bool is_soft = false;
+  /// The blocks with their halos.
+  std::span<const Rect> footprints;
 
   const Rect& box(int block) const { return placement.blocks[block].box; }
   const std::string& name(int block) const { return design.blocks[block].name; }
+  /// Adds "block 'name' `complaint` 'other'", with the amount in place of the braces.
+  void report_pair(int block, int other, std::string_view complaint, Coord amount) const;
   /// Reports each placed, movable block that overlaps one of `boxes`, unless it is among `exempt`.
   void report_intruders(std::span<const Rect> boxes, BlockList exempt, std::string_view what) const;
   /// Adds "block 'name' `complaint`".

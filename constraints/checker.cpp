@@ -27,6 +27,12 @@ class Checker {
   }
 
  private:
+  Rect boundary() const {
+    Rect box = hull(std::span(occupied_).first(design_.blocks.size()));
+    if (constraints_.strip_width) box = {0, box.bottom, *constraints_.strip_width, box.top};
+    return constraints_.outline.value_or(box);
+  }
+
   bool is_given(int block) const { return design_.blocks[block].fixed; }
 
   /// What the design itself fixes is not the placement's fault, so it only gets a warning.
@@ -187,23 +193,25 @@ class Checker {
     const Rect extent = placement_.extent();
     const double allowed = *constraints_.max_aspect * static_cast<double>(extent.size().shorter());
     if (static_cast<double>(extent.size().longer()) <= allowed * (1 + 1e-12)) return;
-    verdict_.violations.push_back(
-        {.kind = "aspect",
-         .message = fmt::format("the floorplan is {}, beyond the aspect ratio limit of {}",
-                                units_.text(extent.size()), *constraints_.max_aspect),
-         .where = extent,
-         .amount = extent.size().longer() - static_cast<Coord>(allowed)});
+    list_for(constraints_.aspect_is_soft)
+        .push_back(
+            {.kind = "aspect",
+             .message = fmt::format("the floorplan is {}, beyond the aspect ratio limit of {}",
+                                    units_.text(extent.size()), *constraints_.max_aspect),
+             .where = extent,
+             .amount = extent.size().longer() - static_cast<Coord>(allowed)});
   }
 
   void check_rule(const Rule& rule) {
     const auto is_placed = [&](int block) { return placement_.blocks[block].placed; };
     if (!std::ranges::all_of(rule.blocks, is_placed)) return;  // already reported as unplaced
     std::vector<Violation> found;
-    const Inspection inspection{design_, placement_, found, frame_, rule.soft};
+    const Inspection inspection{design_, placement_, found, frame_, rule.soft, occupied_};
     std::visit([&](const auto& kind) { kind.check(rule.blocks, inspection); }, rule.kind);
     for (Violation& violation : found) {
       violation.kind = rule.name();
       violation.origin = rule.origin;
+      violation.is_wish = rule.soft;
       list_for(rule.soft).push_back(std::move(violation));
     }
   }
@@ -212,9 +220,9 @@ class Checker {
   const Constraints& constraints_;
   const Placement& placement_;
   const Units& units_ = design_.units;
-  Rect frame_ = constraints_.outline.value_or(
-      hull(placement_.extent(), {0, 0, constraints_.strip_width.value_or(0), 0}));
+
   std::vector<Rect> occupied_ = occupied_boxes(design_, constraints_, placement_);
+  Rect frame_ = boundary();
   Verdict verdict_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "constraints/checker.hpp"
 #include "constraints/overlaps.hpp"
 #include "floorplan/region.hpp"
 
@@ -23,18 +24,23 @@ class ConflictFinder {
       refuse({a, b}, fmt::format("blocks '{}' and '{}' overlap wherever their rules let them be",
                                  design_.blocks[a].name, design_.blocks[b].name));
     }
+    require_room_in_regions();
+    require_room_on_edges();
+    require_rules_to_agree();
   }
 
  private:
-  /// Points at the first hard rule on these blocks, and lists them all.
-  [[noreturn]] void refuse(const std::vector<int>& blocks, std::string cause) const {
+  /// Lists the hard rules on these blocks, and points at `first` or else the first of them.
+  [[noreturn]] void refuse(const std::vector<int>& blocks, std::string cause,
+                           Origin first = {}) const {
+    constexpr std::size_t most_listed = 12;
     std::vector<std::string> rules;
-    Origin first;
     for (const Rule& rule : constraints_.rules) {
       if (rule.soft || rule.origin.file.empty()) continue;
       if (std::ranges::find_first_of(rule.blocks, blocks) == rule.blocks.end()) continue;
-      if (rules.empty()) first = rule.origin;
-      rules.push_back(fmt::format("{} at {}", rule.name(), rule.origin.text()));
+      if (first.file.empty()) first = rule.origin;
+      if (rules.size() < most_listed)
+        rules.push_back(fmt::format("{} at {}", rule.name(), rule.origin.text()));
     }
     if (!rules.empty()) cause += fmt::format(" ({})", fmt::join(rules, ", "));
     throw Infeasible(first, cause);
@@ -80,6 +86,107 @@ class ConflictFinder {
         Size{block.soft->with_width(0).width, block.soft->with_width(max_coord).height});
   }
 
+  void require_room_in_regions() const {
+    for (const Rule& rule : constraints_.rules) {
+      const auto* region = std::get_if<Region>(&rule.kind);
+      if (region == nullptr || rule.soft) continue;
+      const Rect box = intersection(hull(region->boxes), constraints_.frame());
+      std::vector<int> members;
+      Area needed = 0;
+      for (int block = 0; block < design_.block_count(); ++block) {
+        if (!box.contains(intersection(limits_.blocks[block].region, constraints_.frame())))
+          continue;
+        members.push_back(block);
+        needed += design_.blocks[block].area();
+      }
+      if (members.empty() || needed <= box.area()) continue;
+      refuse(members,
+             fmt::format("the region has an area of {:.10g}, but its blocks need {:.10g}",
+                         units_.area_to_input(box.area()), units_.area_to_input(needed)),
+             rule.origin);
+    }
+  }
+
+  void require_room_on_edges() const {
+    for (const Sides side : {left_side, right_side, bottom_side, top_side}) {
+      const Axis along = side == left_side || side == right_side ? Axis::y : Axis::x;
+      std::vector<int> members;
+      Coord needed = 0;
+      for (int block = 0; block < design_.block_count(); ++block) {
+        if ((limits_.blocks[block].sides & side) == 0 || design_.blocks[block].area() == 0)
+          continue;
+        const OrientSet orients = limits_.blocks[block].orients;
+        const auto length = [&](bool turn) {
+          return orients.with_turn(turn).empty() ? unbounded
+                                                 : least_size(block)[turn ? across(along) : along];
+        };
+        members.push_back(block);
+        needed += std::min(length(false), length(true));
+      }
+      if (const Coord edge = constraints_.frame().size()[along]; needed > edge) {
+        refuse(members, fmt::format("the edge is {} long, but its blocks need {}",
+                                    units_.text(edge), units_.text(needed)));
+      }
+    }
+  }
+
+  void require_rules_to_agree() const {
+    // What is pinned down can be judged by the checker now.
+    Placement pinned = Placement::empty_for(design_);
+    for (int block = 0; block < design_.block_count(); ++block) {
+      const BlockLimits& limit = limits_.blocks[block];
+      if (!limit.is_pinned() || limit.orients.size() != 1 ||
+          (design_.blocks[block].soft && !limit.shape))
+        continue;
+      pinned.blocks[block] = {
+          Rect::at(limit.corner.low(), oriented(least_size(block), limit.orients[0])),
+          limit.orients[0]};
+    }
+    if (std::ranges::any_of(pinned.blocks, &PlacedBlock::placed)) {
+      for (const Violation& found : check(design_, constraints_, pinned).violations) {
+        const bool needs_all_blocks = found.kind == "unplaced" || found.kind == "aspect" ||
+                                      found.kind == "channel" ||
+                                      (found.kind == Boundary::name && !constraints_.outline);
+        if (!needs_all_blocks) refuse(found.blocks, found.message, found.origin);
+      }
+    }
+    for (const Rule& rule : constraints_.rules) {
+      const auto conflict = [&](const auto& kind) -> std::string {
+        if constexpr (requires { kind.conflict(rule.blocks, design_, limits_); })
+          return kind.conflict(rule.blocks, design_, limits_);
+        return "";
+      };
+      if (const std::string cause = rule.soft ? "" : std::visit(conflict, rule.kind);
+          !cause.empty())
+        refuse(rule.blocks, cause, rule.origin);
+    }
+    require_alignments_to_agree();
+  }
+
+  /// Two blocks that are in line both across and along lie on each other.
+  void require_alignments_to_agree() const {
+    const auto hard_align = [](const Rule& rule, Axis axis) {
+      const auto* align = std::get_if<Align>(&rule.kind);
+      return !rule.soft && align != nullptr && align->axis == axis;
+    };
+    for (const Rule& one : constraints_.rules) {
+      for (const Rule& other :
+           std::span(constraints_.rules)
+               .first(hard_align(one, Axis::x) ? constraints_.rules.size() : 0)) {
+        if (!hard_align(other, Axis::y)) continue;
+        std::vector<int> both;
+        std::ranges::copy_if(one.blocks, std::back_inserter(both), [&](int block) {
+          return design_.blocks[block].area() > 0 && std::ranges::count(other.blocks, block) > 0;
+        });
+        if (both.size() < 2) continue;
+        refuse(both,
+               fmt::format(
+                   "blocks '{}' and '{}' are aligned in both directions, so they would overlap",
+                   design_.blocks[both[0]].name, design_.blocks[both[1]].name));
+      }
+    }
+  }
+
   void require_a_bin(int block) const {
     const BlockLimits& limit = limits_.blocks[block];
     for (const BinType& type : constraints_.bins) {
@@ -108,10 +215,16 @@ class ConflictFinder {
     if (constraints_.allows_leftovers && !limit.is_confined()) return {};
     if (!constraints_.bins.empty()) require_a_bin(block);
     std::optional<Rect> core;
+    // With no outline the edges move with the blocks, so they confine nothing.
+    BlockLimits movable_edges = limit;
+    if (!constraints_.outline) movable_edges.sides = no_side;
+    // A soft block may be larger than its least size, and so reach a far edge from further away.
+    if (design_.blocks[block].soft) movable_edges.sides &= left_side | bottom_side;
     for (const Orient orient : all_orients) {
       if (!limit.orients.contains(orient)) continue;
       const Size size = oriented(least_size(block), orient);
-      const Rect range = limit.corner_range(size, orient, constraints_.frame());
+      const Rect range = movable_edges.corner_range(size, orient, constraints_.frame());
+
       if (range.is_inverted() || is_blocked(block, intersection(Rect::at(range.low(), size),
                                                                 Rect::at(range.high(), size))))
         continue;
@@ -149,6 +262,27 @@ class ConflictFinder {
 
 void refuse_conflicts(const Design& design, const Constraints& constraints) {
   ConflictFinder(design, constraints).run();
+}
+
+std::optional<Constraints> with_wishes_granted(const Design& design,
+                                               const Constraints& constraints) {
+  Constraints granted = constraints;
+  bool has_changed = false;
+  Limits scratch{std::vector<BlockLimits>(design.blocks.size())};
+  for (Rule& rule : granted.rules) {
+    if (!rule.soft) continue;
+    scratch.ties.clear();
+    std::visit([&](const auto& kind) { kind.impose(rule.blocks, scratch); }, rule.kind);
+    if (!scratch.ties.empty()) continue;
+    try {
+      rule.soft = false;
+      refuse_conflicts(design, granted);
+      has_changed = true;
+    } catch (const Infeasible&) {
+      rule.soft = true;
+    }
+  }
+  return has_changed ? std::optional(granted) : std::nullopt;
 }
 
 }  // namespace quoin

@@ -5,12 +5,14 @@
 #include <variant>
 #include <vector>
 
-#include "constraints/block_rules.hpp"
+#include "constraints/group_rules.hpp"
 
 namespace quoin {
 
 /// Each kind has a `name`, an `impose` for the placers and a `check` for the checker.
-using RuleKind = std::variant<Fixed, Range, Region, Blockage, Orientations, Halo, AttachedBlockage>;
+/// It may also have a `conflict`, which says why it cannot be met if that is quick to prove.
+using RuleKind = std::variant<Fixed, Range, Region, Blockage, Orientations, Halo, AttachedBlockage,
+                              Boundary, Align, Cluster, SameShape, Symmetry, Distance>;
 
 struct Rule {
   RuleKind kind;
@@ -35,6 +37,7 @@ struct Constraints {
   std::optional<Coord> strip_width;
   /// Of the bounding box: the longer side over the shorter.
   std::optional<double> max_aspect;
+  bool aspect_is_soft = false;
   /// Whether quarter turns are allowed.
   bool rotate = true;
   std::vector<Rule> rules;

@@ -7,8 +7,17 @@ namespace quoin {
 Rect BlockLimits::corner_range(Size placed_size, Orient orient, const Rect& frame) const {
   if (is_given) return corner;
   const Rect room = intersection(region, grown(frame, -oriented(halo, orient)));
-  return intersection(corner, {room.left, room.bottom, room.right - placed_size.width,
-                               room.top - placed_size.height});
+  Rect range = intersection(corner, {room.left, room.bottom, room.right - placed_size.width,
+                                     room.top - placed_size.height});
+  if (sides == no_side) return range;
+  const Rect edges = grown(frame, -oriented(halo, orient));
+  if ((sides & left_side) != 0) range.right = std::min(range.right, edges.left);
+  if ((sides & bottom_side) != 0) range.top = std::min(range.top, edges.bottom);
+  if ((sides & right_side) != 0 && frame.right < unbounded)
+    range.left = std::max(range.left, edges.right - placed_size.width);
+  if ((sides & top_side) != 0 && frame.top < unbounded)
+    range.bottom = std::max(range.bottom, edges.top - placed_size.height);
+  return range;
 }
 
 bool Limits::confines_blocks() const {
@@ -35,10 +44,11 @@ Limits limits_of(const Design& design, const Constraints& constraints) {
   for (int block = 0; block < design.block_count(); ++block) {
     if (design.blocks[block].fixed) limits.blocks[block].orients = OrientSet::all();
   }
-  for (const Rule& rule : constraints.rules) {
-    if (rule.soft) continue;
-    std::visit([&](const auto& kind) { kind.impose(rule.blocks, limits); }, rule.kind);
-  }
+  Limits wishes = limits;
+  for (const Rule& rule : constraints.rules)
+    std::visit([&](const auto& kind) { kind.impose(rule.blocks, rule.soft ? wishes : limits); },
+               rule.kind);
+  for (const Tie& tie : wishes.ties) limits.ties.push_back({tie.kind, tie.blocks, true});
   for (int block = 0; block < design.block_count(); ++block) {
     BlockLimits& limit = limits.blocks[block];
     limit.is_given = design.blocks[block].fixed;

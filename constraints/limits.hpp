@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "constraints/ties.hpp"
 #include "floorplan/placement.hpp"
 
 namespace quoin {
@@ -23,6 +24,8 @@ struct BlockLimits {
   std::optional<Size> shape;
   /// The design itself fixes it, so it stays even outside the frame or on another such block.
   bool is_given = false;
+  /// The sides of the frame that the footprint must touch, where the frame has them.
+  unsigned sides = no_side;
 
   /// The block with its halo.
   Rect footprint(const PlacedBlock& block) const {
@@ -30,7 +33,9 @@ struct BlockLimits {
   }
   /// Where the lower left corner may be when the footprint must stay inside `frame`.
   Rect corner_range(Size placed_size, Orient orient, const Rect& frame) const;
-  bool is_confined() const { return corner != Rect::everywhere() || region != Rect::everywhere(); }
+  bool is_confined() const {
+    return corner != Rect::everywhere() || region != Rect::everywhere() || sides != no_side;
+  }
   bool is_pinned() const { return corner.low() == corner.high(); }
 };
 
@@ -46,6 +51,7 @@ struct Keepout {
 struct Limits {
   std::vector<BlockLimits> blocks;
   std::vector<Keepout> keepouts;
+  std::vector<Tie> ties;
 
   bool confines_blocks() const;
   bool has_halos() const;
@@ -53,7 +59,7 @@ struct Limits {
   bool has_only_obstacles() const;
 };
 
-/// Gathers the hard rules.
+/// Gathers the hard rules, and the ties of the soft ones.
 Limits limits_of(const Design& design, const Constraints& constraints);
 
 }  // namespace quoin

@@ -20,6 +20,8 @@ struct Violation {
   Coord amount = 0;
   /// The rule that is broken, if it came from a file.
   Origin origin;
+  /// The rule is soft.
+  bool is_wish = false;
 };
 
 }  // namespace quoin

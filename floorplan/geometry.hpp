@@ -84,6 +84,8 @@ struct Rect {
   /// True when not even a single point is inside.
   constexpr bool is_inverted() const { return right < left || top < bottom; }
   constexpr bool has_area() const { return left < right && bottom < top; }
+  /// With x and y exchanged.
+  constexpr Rect transposed() const { return {bottom, left, top, right}; }
   constexpr Rect moved(Point by) const { return at(low() + by, size()); }
   constexpr Rect moved(Axis axis, Coord by) const {
     return moved(axis == Axis::x ? Point{by, 0} : Point{0, by});

@@ -14,6 +14,7 @@ quoin_layer(
     writers/def.cpp
     writers/def_update.cpp
     writers/json.cpp
+    writers/lock.cpp
     writers/markers.cpp
     writers/pl.cpp
     writers/scripts.cpp

@@ -1,5 +1,7 @@
 #include "parsers/constraint_file.hpp"
 
+#include <numeric>
+
 #include <fmt/format.h>
 
 #include "floorplan/names.hpp"
@@ -8,13 +10,25 @@
 namespace quoin {
 namespace {
 
+bool is_soft(const XmlElement& element) {
+  return element.has("soft") && element.choice("soft", {"false", "true"}) == 1;
+}
+
 void read_outline(XmlElement& element, Circuit& circuit) {
-  element.allow_only({"width", "height"});
-  circuit.constraints.outline = Rect::at({}, {element.length("width"), element.length("height")});
+  element.allow_only({"width", "height", "soft"});
+  const Rect outline = Rect::at({}, {element.length("width"), element.length("height")});
+  if (!is_soft(element)) {
+    circuit.constraints.outline = outline;
+    return;
+  }
+  Rule& wish = circuit.constraints.rules.emplace_back(Rule{
+      Region{{outline}}, std::vector<int>(circuit.design.blocks.size()), true, element.origin()});
+  std::iota(wish.blocks.begin(), wish.blocks.end(), 0);
 }
 
 void read_aspect(XmlElement& element, Circuit& circuit) {
-  element.allow_only({"max"});
+  element.allow_only({"max", "soft"});
+  circuit.constraints.aspect_is_soft = is_soft(element);
   if (element.number("max") < 1)
     element.fail("'max' is the longer side over the shorter, so at least 1");
   circuit.constraints.max_aspect = element.number("max");
@@ -70,15 +84,104 @@ Halo read_halo(XmlElement& element) {
   return {{side("left"), side("bottom"), side("right"), side("top")}};
 }
 
+Boundary read_boundary(XmlElement& element) {
+  element.allow_only({"side"});
+  constexpr std::array<unsigned, 9> sides{no_side,
+                                          left_side,
+                                          right_side,
+                                          bottom_side,
+                                          top_side,
+                                          top_side | left_side,
+                                          top_side | right_side,
+                                          bottom_side | left_side,
+                                          bottom_side | right_side};
+  return {sides.at(element.choice("side", {"any", "left", "right", "bottom", "top", "top-left",
+                                           "top-right", "bottom-left", "bottom-right"}))};
+}
+
+Align read_align(XmlElement& element) {
+  element.allow_only({"edge"});
+  const int edge =
+      element.choice("edge", {"left", "center-x", "right", "bottom", "center-y", "top"});
+  const Align align{both_axes.at(edge / 3), static_cast<Mark>(edge % 3)};
+  if (align.mark == Mark::center) element.require_whole_centers(element.blocks());
+  return align;
+}
+
+template <class Kind>
+Kind read_plain(XmlElement& element) {
+  element.allow_only({});
+  return {};
+}
+
+Distance read_distance(XmlElement& element) {
+  element.allow_only({"max"});
+  if (element.blocks().size() < 2) element.fail("<distance> needs at least two blocks");
+  return {element.length("max")};
+}
+
+void read_symmetry(XmlElement& element, Circuit& circuit) {
+  element.allow_only({"axis", "soft"});
+  Symmetry symmetry{both_axes.at(element.choice("axis", {"vertical", "horizontal"}))};
+  std::vector<int> blocks;
+  for (XmlElement& child : element.children()) {
+    const bool is_pair = child.name() == "pair";
+    if (!is_pair && child.name() != "self")
+      child.fail(fmt::format("<symmetry> holds <pair> and <self>, not {}{}", quote(child.name()),
+                             did_you_mean(child.name(), std::array{"pair", "self"})));
+    child.allow_only({"blocks"});
+    child.require_no_children();
+    const std::vector<int> named = child.blocks();
+    if (is_pair && named.size() != 2)
+      child.fail(fmt::format("<pair> needs two blocks, but names {}", named.size()));
+    for (const int block : named) {
+      if (std::ranges::count(blocks, block) > 0)
+        child.fail(quote(circuit.design.blocks[block].name) + " is in this symmetry twice");
+      blocks.insert(blocks.end(), is_pair ? 1 : 2, block);
+    }
+  }
+  if (blocks.empty()) element.fail("<symmetry> needs a <pair> or a <self>");
+  for (std::size_t first = 0; first < blocks.size(); first += 2) {
+    const Block& a = circuit.design.blocks[blocks[first]];
+    const Block& b = circuit.design.blocks[blocks[first + 1]];
+    symmetry.are_alike.push_back(a.soft == b.soft &&
+                                 (a.size == b.size || a.size == b.size.turned()));
+  }
+  element.require_whole_centers(blocks);
+  circuit.constraints.rules.push_back(
+      {std::move(symmetry), std::move(blocks), is_soft(element), element.origin()});
+}
+
+void read_net_weight(XmlElement& element, Circuit& circuit) {
+  element.allow_only({"names", "weight"});
+  const double weight = element.number("weight");
+  if (weight < 0 || weight > max_net_weight)
+    element.fail(fmt::format("'weight' must be from 0 to {}", max_net_weight));
+  for (const std::string_view pattern : element.words("names")) {
+    bool has_match = false;
+    for (Net& net : circuit.design.nets) {
+      if (!matches_pattern(net.name, pattern) && !matches_pattern(unescaped(net.name), pattern))
+        continue;
+      net.weight = weight;
+      has_match = true;
+    }
+    if (has_match) continue;
+    Suggestion suggestion(pattern);
+    for (const Net& net : circuit.design.nets) suggestion.consider(net.name);
+    element.fail(fmt::format("{} matches no net{}", quote(pattern), suggestion.text()));
+  }
+}
+
 /// Reads what all rules on blocks have in common, and leaves the rest to `ReadKind`.
 template <auto ReadKind, bool HasBlocks = true>
 void read_rule(XmlElement& element, Circuit& circuit) {
   if (HasBlocks) element.allow("blocks");
   element.allow("soft");
   RuleKind kind = ReadKind(element);
-  const bool soft = element.has("soft") && element.choice("soft", {"false", "true"}) == 1;
-  circuit.constraints.rules.push_back(
-      {std::move(kind), HasBlocks ? element.blocks() : std::vector<int>{}, soft, element.origin()});
+
+  circuit.constraints.rules.push_back({std::move(kind),
+                                       HasBlocks ? element.blocks() : std::vector<int>{},
+                                       is_soft(element), element.origin()});
 }
 
 struct ElementReader {
@@ -95,6 +198,13 @@ constexpr std::array element_readers{
     ElementReader{Blockage::name, read_rule<read_blockage, false>},
     ElementReader{Orientations::name, read_rule<read_orientations>},
     ElementReader{Halo::name, read_rule<read_halo>},
+    ElementReader{Boundary::name, read_rule<read_boundary>},
+    ElementReader{Align::name, read_rule<read_align>},
+    ElementReader{Cluster::name, read_rule<read_plain<Cluster>>},
+    ElementReader{SameShape::name, read_rule<read_plain<SameShape>>},
+    ElementReader{Symmetry::name, read_symmetry},
+    ElementReader{Distance::name, read_rule<read_distance>},
+    ElementReader{"net", read_net_weight},
 };
 
 void read_element(XmlElement& element, Circuit& circuit) {
@@ -106,9 +216,7 @@ void read_element(XmlElement& element, Circuit& circuit) {
     element.fail(fmt::format("there is no rule {}{}", quote(element.name()), suggestion.text()));
   }
   reader->read(element, circuit);
-  for (const XmlElement& child : element.children()) {
-    child.fail(fmt::format("<{}> cannot be inside <{}>", child.name(), element.name()));
-  }
+  if (element.name() != Symmetry::name) element.require_no_children();
 }
 
 }  // namespace

@@ -26,6 +26,10 @@ void Reading::require_steps(Coord steps) const {
   if (!is_fixed_ && steps_ % steps != 0) throw Restart{std::lcm(steps_, steps)};
 }
 
+void Reading::halve_steps() const {
+  if (finest_steps % (2 * steps_) == 0) require_steps(2 * steps_);
+}
+
 Coord Reading::scale(double value, const Origin& origin, std::string_view what) {
   const double scaled = value * static_cast<double>(steps_);
   if (!is_in_range(scaled)) {

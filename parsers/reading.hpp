@@ -44,6 +44,8 @@ class Reading {
   /// Makes the grid a multiple of `steps` to the unit.
   void require_steps(Coord steps) const;
 
+  /// Halves the grid step, if the grid may get finer.
+  void halve_steps() const;
   /// For a format that states its grid. Lengths between its steps are rounded from now on.
   void fix_steps(Coord steps) {
     steps_ = steps;

@@ -105,6 +105,14 @@ std::vector<int> XmlElement::blocks() const {
   return found;
 }
 
+void XmlElement::require_whole_centers(std::span<const int> blocks) const {
+  const auto is_odd = [&](int block) {
+    return !design_.blocks[block].soft &&
+           (design_.blocks[block].size.width | design_.blocks[block].size.height) % 2 != 0;
+  };
+  if (std::ranges::any_of(blocks, is_odd)) reading_.halve_steps();
+}
+
 std::vector<XmlElement> XmlElement::children() const {
   std::vector<XmlElement> all;
   for (const pugi::xml_node child : node_.children()) {
@@ -113,6 +121,11 @@ std::vector<XmlElement> XmlElement::children() const {
       all.back().fail(fmt::format("unexpected text inside <{}>", name()));
   }
   return all;
+}
+
+void XmlElement::require_no_children() const {
+  for (const XmlElement& child : children())
+    child.fail(fmt::format("<{}> cannot be inside <{}>", child.name(), name()));
 }
 
 }  // namespace quoin

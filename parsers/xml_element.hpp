@@ -37,8 +37,12 @@ class XmlElement {
   /// The blocks that the names and patterns in `blocks` match, each once, in the order written.
   std::vector<int> blocks() const;
 
+  /// Makes the grid finer if the centres of these blocks could not otherwise be in line.
+  void require_whole_centers(std::span<const int> blocks) const;
+
   /// Fails on loose text.
   std::vector<XmlElement> children() const;
+  void require_no_children() const;
 
  private:
   pugi::xml_node node_;

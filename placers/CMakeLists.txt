@@ -10,6 +10,7 @@ quoin_layer(
     analytic/spread.cpp
     auto/auto.cpp
     auto/nearest_legal.cpp
+    auto/tied.cpp
     auto/wires.cpp
     bins/bin_search.cpp
     bins/lower_bound.cpp
@@ -59,6 +60,8 @@ quoin_layer(
     squeeze/pressure.cpp
     squeeze/squeeze.cpp
     squeeze/squeeze_chain.cpp
+    squeeze/tie_field.cpp
+    squeeze/tied_moves.cpp
     squeeze/wire_field.cpp
   USES quoin_constraints quoin_cuda
   PRIVATE Boost::boost Eigen3::Eigen hwy::hwy Lemon TBB::tbb)

@@ -4,7 +4,9 @@
 
 #include <fmt/format.h>
 
+#include "constraints/conflicts.hpp"
 #include "placers/auto/auto.hpp"
+#include "placers/auto/tied.hpp"
 #include "placers/boxes/boxes.hpp"
 #include "placers/chip/chip.hpp"
 #include "placers/corners/corners.hpp"
@@ -97,8 +99,37 @@ void refuse_what_it_cannot_do(const Placer& placer, const Problem& problem) {
   }
 }
 
+/// Makes the second block of each symmetric pair the mirror image of the first, where it may be.
+void mirror_pairs(const Problem& problem, Placement& placement) {
+  for (const Rule& rule : problem.constraints.rules) {
+    const auto* symmetry = std::get_if<Symmetry>(&rule.kind);
+    for (std::size_t first = 0; symmetry != nullptr && first < rule.blocks.size(); first += 2) {
+      const BlockLimits& limits = problem.limits.blocks[rule.blocks[first + 1]];
+      PlacedBlock& second = placement.blocks[rule.blocks[first + 1]];
+      const PlacedBlock image{
+          second.box, mirrored(placement.blocks[rule.blocks[first]].orient, symmetry->axis)};
+      const bool may = limits.orients.contains(image.orient) && image.shape() == second.shape() &&
+                       limits.footprint(image) == limits.footprint(second);
+      if (may && rule.blocks[first] != rule.blocks[first + 1]) second = image;
+    }
+  }
+}
+
 /// A placer that knows no nets packs, and then the blocks are slid and mirrored for their wires.
 Outcome place_for_objective(const Placer& placer, const Problem& problem, Budget budget) {
+  if (placer.can(all_rules) && !problem.limits.ties.empty()) {
+    // `auto` needs only a rough start. Sequence pairs do their own work, and are then repaired.
+    const bool keeps_start = placer.name != "auto";
+    Problem untied = problem;
+    untied.limits.ties.clear();
+    for (BlockLimits& limits : untied.limits.blocks) limits.sides = no_side;
+    const Outcome start = placer.place(untied, budget.take(keeps_start ? 0.3 : 0.01));
+    Outcome outcome =
+        place_with_ties(problem, std::move(budget),
+                        {start.placement, start.placer, false, start.evaluations}, keeps_start);
+    mirror_pairs(problem, outcome.placement);
+    return outcome;
+  }
   if (placer.can(wires)) return placer.place(problem, std::move(budget));
   const auto refine = [](const Problem& wiring, const Budget& rest, Outcome packing) {
     packing.placement = refined(wiring, packing.placement, rest);
@@ -133,6 +164,16 @@ Outcome place_blocks(const Placer& placer, const Problem& problem, Budget budget
   return best.best();
 }
 
+Outcome place_design(const Placer& placer, const Problem& problem, Budget budget) {
+  if (!problem.design.chip) return place_blocks(placer, problem, std::move(budget));
+  const auto place_macros = [&](const Problem& macros, Budget part) {
+    return place_blocks(placer, macros, std::move(part));
+  };
+  const bool always_delegates =
+      placer.name != "auto" || problem.design.cells.empty() || !problem.limits.ties.empty();
+  return place_chip(problem, std::move(budget), place_macros, always_delegates);
+}
+
 }  // namespace
 
 std::vector<std::string_view> placer_names() {
@@ -149,12 +190,18 @@ bool knows_nets(std::string_view name) {
 Outcome run_placer(std::string_view name, const Problem& problem, Budget budget) {
   const Placer& placer = placer_named(name);
   refuse_what_it_cannot_do(placer, problem);
-  if (!problem.design.chip) return place_blocks(placer, problem, std::move(budget));
-  const auto place_macros = [&](const Problem& macros, Budget part) {
-    return place_blocks(placer, macros, std::move(part));
-  };
-  return place_chip(problem, std::move(budget), place_macros,
-                    name != "auto" || problem.design.cells.empty());
+  const std::optional<Constraints> strict =
+      placer.can(all_rules) && !problem.constraints.allows_leftovers &&
+              problem.constraints.bins.empty()
+          ? with_wishes_granted(problem.design, problem.constraints)
+          : std::nullopt;
+  if (!strict) return place_design(placer, problem, std::move(budget));
+
+  // Soft rules are tried as hard ones first. Only if that ends illegal are they given up.
+  Incumbent best(problem);
+  best.offer(place_design(placer, problem.under(*strict), budget.take(0.7)));
+  if (!best.is_legal()) best.offer(place_design(placer, problem, budget));
+  return best.best();
 }
 
 Budget budget_for_effort(const Problem& problem, std::string_view name, int effort,

@@ -12,10 +12,23 @@ enum class Objective { area, wirelength, balanced };
 
 enum class Device { automatic, cpu, cuda };
 
+/// Choices that only some placers look at.
+struct Settings {
+  /// Where the design's own files have its fixed cells. May be null.
+  const Placement* given = nullptr;
+  double cell_density = 0.75;
+  /// How much area over the densest packing may be given up for shorter wires, as a share.
+  std::optional<double> spare_area;
+  Device device = Device::automatic;
+  bool wants_all_boxes = false;
+  bool borders_first = false;
+};
+
 /// Cheap enough to copy, so that one stage can pose a narrower problem to the next.
-struct Problem {
-  Problem(const Design& circuit, const Constraints& rules, Objective goal)
-      : design(circuit), constraints(rules), objective(goal) {}
+struct Problem : Settings {
+  Problem(const Design& circuit, const Constraints& rules, Objective goal,
+          const Settings& settings = {})
+      : Settings(settings), design(circuit), constraints(rules), objective(goal) {}
 
   const Design& design;
   const Constraints& constraints;
@@ -25,14 +38,7 @@ struct Problem {
   /// The bounding box counts as padded to this ratio. 0 for any shape.
   double max_aspect = constraints.max_aspect.value_or(0);
 
-  /// Where the design's own files have its fixed cells. May be null.
-  const Placement* given = nullptr;
-  double cell_density = 0.75;
-  /// How much area over the densest packing may be given up for shorter wires, as a share.
-  std::optional<double> spare_area;
-  Device device = Device::automatic;
-  bool wants_all_boxes = false;
-  bool borders_first = false;
+  Problem under(const Constraints& other) const { return {design, other, objective, *this}; }
 
   int size() const { return design.block_count(); }
   bool has_outline() const { return frame.right < unbounded && frame.top < unbounded; }

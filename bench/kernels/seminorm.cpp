@@ -15,9 +15,12 @@ constexpr int rounds = 150;
 struct Circuit {
   Circuit(int blocks, Objective objective)
       : design(make_design(blocks)), problem(design, constraints, objective) {
-    if (objective == Objective::wirelength) problem.frame = Rect::at({}, {side(design), side(design)});
+    if (objective == Objective::wirelength)
+      problem.frame = Rect::at({}, {side(design), side(design)});
   }
-  static Coord side(const Design& of) { return std::llround(std::sqrt(1.15 * static_cast<double>(of.block_area()))); }
+  static Coord side(const Design& of) {
+    return std::llround(std::sqrt(1.15 * static_cast<double>(of.block_area())));
+  }
   static Design make_design(int blocks) {
     Random random(1);
     Design made = random_blocks(blocks, 66, random);
@@ -40,7 +43,8 @@ std::int64_t cool(Chain chain) {
 void area_moves_tuned(benchmark::State& state) {
   const Circuit circuit(state.range(), Objective::area);
   std::int64_t moves = 0;
-  for ([[maybe_unused]] auto iteration : state) moves += cool(AreaChain(circuit.problem, circuit.shapes, moves));
+  for ([[maybe_unused]] auto iteration : state)
+    moves += cool(AreaChain(circuit.problem, circuit.shapes, moves));
   state.SetItemsProcessed(moves);
 }
 
@@ -55,7 +59,8 @@ void area_moves_plain(benchmark::State& state) {
     double area = 1e30;
     for (int move = 0; move < moves; ++move) {
       make_area_move(pair, circuit.shapes, random);
-      const double allowance = AreaChain::temperature_at(1.0 * move / moves) * mean_area * random.exponential();
+      const double allowance =
+          AreaChain::temperature_at(1.0 * move / moves) * mean_area * random.exponential();
       const Placement trial = plain_seminorm(pair.slots(), area + allowance);
       trial.blocks.empty() ? pair.undo() : pair.keep();
       if (!trial.blocks.empty()) area = static_cast<double>(trial.extent().area());
@@ -80,7 +85,8 @@ void wire_evaluation(benchmark::State& state) {
   const auto tuned = [&](int first) {
     benchmark::DoNotOptimize(decoder.attempt(pair.slots(), first, {}));
     for (const Slot& slot : pair.slots()) {
-      meter.set_center(slot.block, to_spot(decoder.corner_of(slot)) - Rect::at({}, slot.pose.footprint).center());
+      meter.set_center(slot.block, to_spot(decoder.corner_of(slot)) -
+                                       Rect::at({}, slot.pose.footprint).center());
     }
     decoder.discard(pair.slots(), first);
     return meter.total();

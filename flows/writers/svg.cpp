@@ -28,6 +28,8 @@ text { font-family: Inter, 'Helvetica Neue', 'DejaVu Sans', Arial, sans-serif; f
 .pad { fill: #d9822b; stroke: #fff; stroke-width: 0.6 }
 .pinned { fill: none; stroke: #1f2933; stroke-width: 2.5 }
 .rule { fill: #6b46c1; fill-opacity: 0.06; stroke: #6b46c1; stroke-width: 1.5; stroke-dasharray: 6 4; pointer-events: stroke }
+.link { stroke: #6b46c1; stroke-width: 2; stroke-dasharray: 6 4; opacity: 0.6 }
+.edge { stroke: #6b46c1; stroke-width: 6 }
 .violation { fill: #e12d39; fill-opacity: 0.4; stroke: #c81e1e; stroke-width: 2 }
 .warning { fill: none; stroke: #f0b429; stroke-width: 1.5 }
 )";
@@ -222,8 +224,7 @@ class Picture {
 
   void mark(const Rect& box, const Rule& rule, const char* style_class = "rule") {
     if (intersection(box, view_).is_inverted()) return;
-    set_tooltip(canvas_.rect(intersection(box, view_), style_class),
-                fmt::format("{} ({})", rule.name(), rule.origin.text()));
+    set_tooltip(canvas_.rect(intersection(box, view_), style_class), label(rule));
   }
 
   void draw_rule(const Fixed& fixed, const Rule& rule) {
@@ -256,6 +257,52 @@ class Picture {
 
   /// Each block's notch already shows its orientation.
   void draw_rule(const Orientations& /*orientations*/, const Rule& /*rule*/) {}
+
+  void draw_rule(const Boundary& boundary, const Rule& rule) {
+    for (const int block : rule.blocks) {
+      const Rect& box = placement_.blocks[block].box;
+      const std::array edges{Rect{box.left, box.bottom, box.left, box.top},
+                             Rect{box.right, box.bottom, box.right, box.top},
+                             Rect{box.left, box.bottom, box.right, box.bottom},
+                             Rect{box.left, box.top, box.right, box.top}};
+      for (int side = 0; side < 4; ++side) {
+        if ((boundary.sides >> side & 1U) != 0)
+          link(to_spot(edges[side].low()), to_spot(edges[side].high()), rule, "edge");
+      }
+      if (boundary.sides == no_side) mark(box, rule);
+    }
+  }
+
+  void draw_rule(const Align& align, const Rule& rule) {
+    Bounds line;
+    for (const int block : rule.blocks) {
+      const Rect& box = placement_.blocks[block].box;
+      for (Spot end : {to_spot(box.low()), to_spot(box.high())}) {
+        end[align.axis] = static_cast<double>(doubled(placement_.blocks[rule.blocks[0]].box,
+                                                      align.axis, align.mark)) /
+                          2;
+        line.add(end);
+      }
+    }
+    link(line.low, line.high, rule, "link");
+  }
+
+  /// Any other rule shows as lines between its blocks.
+  void draw_rule(const auto& /*kind*/, const Rule& rule) {
+    const std::size_t stride = std::holds_alternative<Symmetry>(rule.kind) ? 2 : 1;
+    for (std::size_t index = 1; index < rule.blocks.size(); index += stride) {
+      link(placement_.blocks[rule.blocks[index - 1]].box.center(),
+           placement_.blocks[rule.blocks[index]].box.center(), rule, "link");
+    }
+  }
+
+  void link(Spot from, Spot to, const Rule& rule, const char* style_class) {
+    set_tooltip(canvas_.line(from, to, style_class), label(rule));
+  }
+
+  static std::string label(const Rule& rule) {
+    return fmt::format("{} ({})", rule.name(), rule.origin.text());
+  }
 
   void draw_pads() {
     for (const Terminal& terminal : design_.terminals) {

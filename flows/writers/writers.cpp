@@ -30,6 +30,7 @@ constexpr std::array writers{
     Writer{"pl", ".pl", to_pl},
     Writer{"json", ".json", to_json, true},
     Writer{"svg", ".svg", to_svg, true},
+    Writer{"constraints", ".xml", to_constraints},
     Writer{"csv", ".csv", to_csv},
     Writer{"markers", ".lyrdb", to_markers, true},
     Writer{"openroad", ".tcl", to_openroad},

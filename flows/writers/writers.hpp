@@ -17,6 +17,7 @@ std::string to_librelane(const Result& result);
 std::string to_markers(const Result& result);
 std::string to_openlane(const Result& result);
 std::string to_openroad(const Result& result);
+std::string to_constraints(const Result& result);
 std::string to_csv(const Result& result);
 std::string csv_header(bool has_bins);
 std::string to_json(const Result& result);

@@ -2,6 +2,7 @@
 
 #include "constraints/checker.hpp"
 #include "placers/auto/auto.hpp"
+#include "placers/auto/tied.hpp"
 #include "placers/refine/legalize.hpp"
 #include "placers/search/incumbent.hpp"
 #include "placers/squeeze/squeeze.hpp"
@@ -52,7 +53,9 @@ Outcome nearest_legal(const Problem& problem, const Placement& placement) {
   Budget budget = Budget::of_work(1 + 0.02 * problem.size(), 2, 1);
   if (!best.is_legal() && nearest.has_outline())
     best.offer(squeeze(nearest, budget.take(0.5), start, 0.5));
-  if (!best.is_legal()) best.offer(place_auto(nearest, budget));
+  if (!best.is_legal())
+    best.offer(nearest.limits.ties.empty() ? place_auto(nearest, budget)
+                                           : place_with_ties(nearest, budget, best.best(), true));
   return {{best.best().placement.blocks, placement.cells}, "legalize"};
 }
 

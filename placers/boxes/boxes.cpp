@@ -124,7 +124,11 @@ class BoxHunt {
     while (!near_misses_.empty()) {
       const auto [missing, negated_area, width, height] =
           near_misses_.extract(near_misses_.begin()).value();
-      if (pieces_.cost({width, height}) < best_cost_) return Size{width, height};
+      // Each width gets one thorough try, in the tallest box that would be a gain.
+      const std::optional<Size> box = pieces_.cost({width, height}) < best_cost_
+                                          ? pieces_.box_below(width, best_cost_)
+                                          : std::nullopt;
+      if (box && tried_thoroughly_.emplace(box->width, box->height).second) return box;
     }
     return std::nullopt;
   }

@@ -58,7 +58,7 @@ struct Attempt {
 struct MacroProblem {
   MacroProblem(const Problem& whole, const Cloud& cloud)
       : design(blocks_among(whole.design, cloud)),
-        problem(design, whole.constraints, whole.objective) {
+        problem(design, whole.constraints, whole.objective, whole) {
     problem.limits = whole.limits;
   }
   Design design;

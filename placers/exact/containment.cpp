@@ -113,7 +113,7 @@ Containment contain(std::span<const Piece> pieces, Size box, Budget& budget,
   if (!result.layout) return result;
   for (auto& [piece, rect] : *result.layout) {
     piece = own[piece].piece;
-    if (transposes) rect = {rect.bottom, rect.left, rect.top, rect.right};
+    if (transposes) rect = rect.transposed();
   }
   return result;
 }

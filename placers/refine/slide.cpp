@@ -32,6 +32,18 @@ class Slide {
     for (const auto& [before, after, room] : topology.separations) {
       program.keep_apart(shift_of(before), shift_of(after), -room, overlap_weight);
     }
+    // Blocks that move together keep whatever ties them, and one on an edge keeps it by staying.
+    for (const Tie& tie : problem.limits.ties) {
+      const auto* edge = std::get_if<tie::OnEdge>(&tie.kind);
+      const auto* level = std::get_if<tie::Level>(&tie.kind);
+      const bool is_free = std::holds_alternative<tie::SameSize>(tie.kind) ||
+                           (level != nullptr && level->axis != axis) ||
+                           (edge != nullptr && edge->sides != no_side &&
+                            (edge->sides & (low_side(axis) | high_side(axis))) == 0);
+      for (const int block : tie.blocks)
+        program.tie(edge != nullptr ? origin : shift_of(tie.blocks[0]), shift_of(block), 0,
+                    is_free ? 0 : range_weight);
+    }
   }
 
   static int shift_of(int block) { return block + 1; }

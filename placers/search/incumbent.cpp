@@ -37,8 +37,8 @@ bool Incumbent::offer(Outcome outcome) {
     outcome.placement = legalized(problem_, outcome.placement);
   stretch_to_aspect(problem_, outcome.placement);
   const Rank rank = rank_of(outcome.placement);
-  outcome.optimal =
-      rank.illegality == 0 && (outcome.optimal || meets_area_bound(problem_, outcome.placement));
+  outcome.optimal = rank.illegality == 0 && rank.broken_wishes == 0 &&
+                    (outcome.optimal || meets_area_bound(problem_, outcome.placement));
   const std::int64_t evaluations = best_.evaluations + outcome.evaluations;
   const bool is_better = !rank_ || rank < *rank_ || (rank == *rank_ && outcome.optimal);
   if (is_better) {
@@ -51,8 +51,10 @@ bool Incumbent::offer(Outcome outcome) {
 
 Incumbent::Rank Incumbent::rank_of(const Placement& placement) const {
   Rank rank;
-  for (const Violation& violation :
-       check(problem_.design, problem_.constraints, placement).violations) {
+  const Verdict verdict = check(problem_.design, problem_.constraints, placement);
+  rank.broken_wishes =
+      static_cast<int>(std::ranges::count_if(verdict.warnings, &Violation::is_wish));
+  for (const Violation& violation : verdict.violations) {
     // A block that sticks out tells the user what outline would do. Other faults tell less.
     const double weight = violation.kind == "outline" ? 1 : 1e6;
     rank.illegality += weight * static_cast<double>(1 + violation.amount);
@@ -62,9 +64,14 @@ Incumbent::Rank Incumbent::rank_of(const Placement& placement) const {
         1e-9 * static_cast<double>(protrusion(placement.extent(), hull(problem_.frame, {})));
   }
   if (problem_.constraints.allows_leftovers)
-    return {rank.illegality, -static_cast<double>(placement.placed_area(problem_.design))};
-  rank.cost = problem_.objective == Objective::area ? problem_.area_cost(placement.extent().size())
-                                                    : hpwl(problem_.design, placement);
+    return {rank.illegality, rank.broken_wishes,
+            -static_cast<double>(placement.placed_area(problem_.design))};
+  const double area = problem_.area_cost(placement.extent().size());
+  const double length =
+      problem_.objective == Objective::area ? 0 : hpwl(problem_.design, placement);
+  rank.cost = problem_.objective == Objective::area         ? area
+              : problem_.objective == Objective::wirelength ? length
+                                                            : area * (length + 1);
   return rank;
 }
 

@@ -23,6 +23,7 @@ class Incumbent {
  private:
   struct Rank {
     double illegality = 0;
+    int broken_wishes = 0;
     double cost = 0;
     auto operator<=>(const Rank&) const = default;
   };

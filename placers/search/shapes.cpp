@@ -45,7 +45,26 @@ Shapes::Shapes(const Problem& problem) {
     }
     blocks_.push_back(entry);
   }
+  for (const Tie& tie : problem.limits.ties) {
+    if (std::holds_alternative<tie::SameSize>(tie.kind)) share_shape(tie.blocks);
+  }
   find_alike();
+}
+
+/// Soft blocks that must have one shape take that of a hard one, or else all get the largest area.
+void Shapes::share_shape(BlockList blocks) {
+  const Entry model = blocks_[std::ranges::max(blocks, {}, [&](int block) {
+    return blocks_[block].soft ? blocks_[block].soft->area() : unbounded;
+  })];
+  for (const int block : blocks) {
+    Entry& entry = blocks_[block];
+    if (!entry.soft || !entry.soft->admits(model.shape)) continue;
+    const bool has_same_range = model.soft &&
+                                model.soft->min_aspect() == entry.soft->min_aspect() &&
+                                model.soft->max_aspect() == entry.soft->max_aspect();
+    entry.shape = model.shape;
+    if (!model.soft || has_same_range) entry.soft = model.soft;
+  }
 }
 
 Pose Shapes::with_side(int block, const Pose& from, Axis axis, Coord length) const {

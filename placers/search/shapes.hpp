@@ -57,6 +57,9 @@ class Shapes {
     const Orient orient = choices.orients[choices.count == 1 ? 0 : random.below(choices.count)];
     return {turn == is_turned(from.orient) ? from.footprint : from.footprint.turned(), orient};
   }
+  bool admits(int block, const Pose& pose) const {
+    return blocks_[block].soft && blocks_[block].soft->admits(shape(block, pose));
+  }
   /// A soft block whose footprint is about `length` along `axis`.
   Pose with_side(int block, const Pose& from, Axis axis, Coord length) const;
   /// Another orientation, or for a soft block another shape.
@@ -91,6 +94,7 @@ class Shapes {
     OrientSet orients;
     std::array<Choices, 2> by_turn;
   };
+  void share_shape(BlockList blocks);
   void find_alike();
 
   std::vector<Entry> blocks_;

@@ -22,6 +22,19 @@ double total_area(std::span<const Piece> pieces) {
   return area;
 }
 
+/// In a closed box the sweep may as well go sideways, as the paper's does.
+Layout sweep_either_way(const BoxTask& task) {
+  Layout upwards = pack_by_segments(task);
+  if (upwards.size() == task.pieces.size()) return upwards;
+  std::vector<Piece> pieces(task.pieces.begin(), task.pieces.end());
+  for (Piece& piece : pieces) piece.size = piece.size.turned();
+  std::vector<Rect> obstacles(task.obstacles.begin(), task.obstacles.end());
+  for (Rect& obstacle : obstacles) obstacle = obstacle.transposed();
+  Layout sideways = pack_by_segments({pieces, task.box.turned(), obstacles});
+  for (Packed& packed : sideways) packed.box = packed.box.transposed();
+  return area_of(sideways) > area_of(upwards) ? sideways : upwards;
+}
+
 Outcome place_in_bands(const Problem& problem) {
   const Pieces pieces(problem);
   const Coord width =
@@ -102,8 +115,8 @@ Outcome place_segments(const Problem& problem, Budget budget) {
 
   const auto packer = [&](const BoxTask& task, const Budget& /*budget*/) {
     const auto count = static_cast<double>(task.pieces.size());
-    return Filling{problem.borders_first ? pack_borders_first(task) : pack_by_segments(task),
-                   5e-6 + (problem.borders_first ? 5e-6 : 4e-7) * count};
+    return Filling{problem.borders_first ? pack_borders_first(task) : sweep_either_way(task),
+                   1e-5 + (problem.borders_first ? 5e-6 : 8e-7) * count};
   };
   // A packer meant for speed should not spend all its time on further boxes unless it is told to.
   const double enough = budget.is_timed() ? 1e18 : budget.work() / (1 + problem.size() / 100.0);

@@ -17,9 +17,15 @@ double utilisation(const Problem& problem) {
          static_cast<double>(problem.frame.area() + 1);
 }
 
+/// Rules make a jam more likely, so such problems pack less tightly, stay warmer and close earlier.
+bool has_rules(const Problem& problem) {
+  return problem.limits.confines_blocks() || !problem.limits.ties.empty();
+}
+
 /// About as tightly as the blocks can be packed at no great cost, which is tighter for soft ones.
 double density_limit(const Problem& problem) {
-  return std::max(utilisation(problem), std::lerp(0.92, 0.95, soft_share(problem)));
+  return std::max(utilisation(problem),
+                  std::lerp(has_rules(problem) ? 0.88 : 0.92, 0.95, soft_share(problem)));
 }
 
 }  // namespace
@@ -32,20 +38,30 @@ SqueezeChain::SqueezeChain(const Problem& problem, const Shapes& shapes, const N
       heat_(heat),
       mean_side_(problem.mean_side()),
       mean_pull_(netlist.mean_pull()),
-      last_temperature_(geometric(0.015, 0.008, soft_share(problem))),
-      closing_(std::clamp(0.85 - 5.0 * (utilisation(problem) - 0.91), 0.55, 0.85)),
+      last_temperature_(geometric(has_rules(problem) ? 0.035 : 0.015, 0.008, soft_share(problem))),
+      closing_(std::clamp(0.85 - 5 * (utilisation(problem) - 0.91), 0.55,
+                          has_rules(problem) ? 0.7 : 0.85)),
+      weight_rise_(has_rules(problem) ? 0.06 : 0.03),
       has_halos_(problem.limits.has_halos()),
+      has_ties_(!problem.limits.ties.empty()),
+      grid_(problem.design.grid()),
       sweeps_per_round_(std::clamp(1000 / problem.size(), 1, 8)),
       random_(seed),
-      state_{Crowd(problem), WireField(netlist, problem.size(), problem.frame),
+      state_{Crowd(problem),
+             WireField(netlist, problem.size(), problem.frame),
              Pressure(problem.frame, 1.5 * mean_side_, density_limit(problem)),
-             std::vector<Orient>(problem.size()), (heat < 1 ? 4.0 : 1.0) * mean_pull_ / mean_side_},
+             TieField(problem, mean_pull_),
+             std::vector<Orient>(problem.size()),
+             (heat < 1 ? 4.0 : 1.0) * mean_pull_ / mean_side_},
       pull_(state_.wires.make_pull()),
       partner_pull_(pull_),
       record_(start) {
   for (int block = 0; block < problem.size(); ++block) {
     const PlacedBlock& at = start.blocks[block];
-    Pose pose = at.placed ? shapes.pose_of(block, at) : shapes.first_pose(block);
+    Pose pose = shapes.first_pose(block);
+    if (at.placed)
+      pose = shapes.pose(block, at.orient,
+                         shapes.is_soft(block) ? at.shape() : shapes.shape(block, pose));
     const Point corner = at.placed ? problem.footprint(block, start).low() : Point{};
     for (int tries = 0; tries < 100 && !confined(block, pose, corner); ++tries)
       pose = shapes.changed(block, pose, random_);
@@ -69,7 +85,12 @@ std::optional<SqueezeChain::Stand> SqueezeChain::confined(int block, const Pose&
     range = problem_.corner_range(block, inner).moved(Point{} - inner.box.low());
   }
   if (range.is_inverted()) return std::nullopt;
-  return Stand{Rect::at(range.clamp(corner), pose.footprint), pose.orient};
+  corner = range.clamp(corner);
+  if (grid_ > 1) {
+    const Point inner = shapes_.placed(block, pose, corner).box.low();
+    corner = range.clamp(corner - Point{inner.x % grid_, inner.y % grid_});
+  }
+  return Stand{Rect::at(corner, pose.footprint), pose.orient};
 }
 
 PlacedBlock SqueezeChain::placed(int block, const Stand& stand) const {
@@ -77,14 +98,24 @@ PlacedBlock SqueezeChain::placed(int block, const Stand& stand) const {
                     : PlacedBlock{stand.box, stand.orient};
 }
 
-double SqueezeChain::field_cost(const WireField::Pull& pull, const Stand& stand) const {
-  return state_.wires.length(pull, placed(pull.block, stand)) + state_.pressure.cost(stand.box);
+double SqueezeChain::field_cost(const WireField::Pull& pull, const Stand& stand) {
+  const PlacedBlock inner = placed(pull.block, stand);
+  const double tie_cost = has_ties_ && state_.ties.binds(pull.block)
+                              ? state_.ties.cost(pull.block, {inner.box, stand.box})
+                              : 0;
+  return state_.wires.length(pull, inner) + state_.pressure.cost(stand.box) + tie_cost;
+}
+
+void SqueezeChain::announce(int block, const Stand& stand) {
+  const PlacedBlock inner = placed(block, stand);
+  state_.wires.move(block, inner);
+  if (has_ties_) state_.ties.move(block, {inner.box, stand.box});
 }
 
 void SqueezeChain::settle(int block, const Stand& stand) {
   state_.crowd.move(block, stand.box);
   state_.orients[block] = stand.orient;
-  state_.wires.move(block, placed(block, stand));
+  announce(block, stand);
 }
 
 /// A corner that puts a box of `size` flush with a side of `with`, or centred on it, in each axis.
@@ -95,18 +126,23 @@ Point SqueezeChain::aligned(const Rect& with, Size size) {
 }
 
 SqueezeChain::Stand SqueezeChain::nudged(int block, const Stand& from) {
+  if (has_ties_ && state_.ties.binds(block) && random_.chance(0.25)) return mended(block, from);
   const int kind = random_.below(100);
   if (kind < (shapes_.is_soft(block) ? 40 : 20)) {
     const Pose pose = shapes_.changed(block, from.pose(), random_);
     if (pose != from.pose())
       return confined(block, pose, aligned(from.box, pose.footprint)).value_or(from);
   }
-  const double scale = random_.unit();  // mostly small steps, now and then a large one
-  const double reach = 1.5 + 1.5 * mean_side_ * scale * scale * scale;
-  const int axes = kind % 5;
-  const Point step{static_cast<Coord>((axes < 3 ? reach : 0) * random_.signed_unit()),
-                   static_cast<Coord>((axes > 1 ? reach : 0) * random_.signed_unit())};
-  return confined(block, from.pose(), from.box.low() + step).value_or(from);
+  return confined(block, from.pose(), from.box.low() + random_step()).value_or(from);
+}
+
+/// Mostly small and along one axis, now and then large.
+Point SqueezeChain::random_step() {
+  const double scale = random_.unit();
+  const double reach = 1.5 * static_cast<double>(grid_) + 1.5 * mean_side_ * scale * scale * scale;
+  const int axes = random_.below(5);
+  return {static_cast<Coord>((axes < 3 ? reach : 0) * random_.signed_unit()),
+          static_cast<Coord>((axes > 1 ? reach : 0) * random_.signed_unit())};
 }
 
 int SqueezeChain::partner_for(int block, const Stand& from) {
@@ -155,7 +191,7 @@ bool SqueezeChain::try_swap(int block, const Stand& from, double cost) {
   const Spot way = theirs->box.center() - other.box.center();
   if (rise > allowance + 0.5 * mean_pull_ * (std::abs(way.x) + std::abs(way.y))) return false;
 
-  state_.wires.move(block, placed(block, *mine));
+  announce(block, *mine);
   state_.wires.gather(partner, partner_pull_);
   rise += field_cost(partner_pull_, *theirs) - field_cost(partner_pull_, other);
   if (rise > allowance) return false;
@@ -165,6 +201,7 @@ bool SqueezeChain::try_swap(int block, const Stand& from, double cost) {
 }
 
 QUOIN_HOT void SqueezeChain::visit(int block) {
+  if (has_ties_ && state_.ties.binds(block) && random_.chance(0.3)) try_moving_together(block);
   state_.wires.gather(block, pull_);
   Stand stand = stand_of(block);
   double cost = field_cost(pull_, stand) +
@@ -189,7 +226,8 @@ QUOIN_HOT void SqueezeChain::visit(int block) {
 int SqueezeChain::untangle(int most_visits) {
   int visits = 0;
   while (visits < most_visits) {
-    state_.crowd.reweigh(0.03, 0.003, tangled_);
+    state_.crowd.reweigh(weight_rise_, 0.003, tangled_);
+    if (has_ties_) state_.ties.reweigh(weight_rise_, 0.003, tangled_);
     if (tangled_.empty()) break;
     for (const int block : tangled_) visit(block);
     visits += static_cast<int>(tangled_.size()) + problem_.size() / 16;
@@ -210,8 +248,9 @@ void SqueezeChain::run(double fraction) {
   adapt(cooled, heat_ * (fraction - std::exchange(last_fraction_, fraction)));
 
   state_.length = state_.wires.total();
-  if (state_.overlap == 0 && state_.length < record_length_.value_or(Bounds::infinity)) {
-    record_length_ = state_.length;
+  if (state_.overlap == 0 && state_.strain.hard.breaks == 0 &&
+      score() < record_length_.value_or(Bounds::infinity)) {
+    record_length_ = score();
     for (int block = 0; block < problem_.size(); ++block)
       record_.blocks[block] = placed(block, stand_of(block));
   }
@@ -223,14 +262,19 @@ void SqueezeChain::adapt(double cooled, double step) {
   state_.crowd.copy_boxes(boxes_);
   state_.pressure.update(boxes_, std::clamp(100.0 * step, 0.02, 0.5) * mean_pull_ / mean_side_);
   state_.overlap = state_.crowd.reweigh(0.01, 0.02, tangled_);
-  state_.crowd.set_toll(is_closing ? 0.05 * mean_side_ * mean_side_ : 0);
+  state_.strain = state_.ties.reweigh(0.01, 0.02, tangled_);
+  const double toll = is_closing ? 0.05 * mean_side_ * mean_side_ : 0;
+  state_.crowd.set_toll(toll);
+  state_.ties.set_prices(state_.overlap_price,
+                         std::max(2.0 * toll, 0.02 * mean_side_ * mean_side_));
 
   const double wanted = is_closing ? 0 : geometric(0.35, 0.02, cooled / closing_);
   // The longer the last overlaps hold out, the faster their price rises.
   const double haste = is_closing ? 10.0 + 300.0 * (cooled - closing_) : 20;
   const double factor = std::min(1.5, 1 + haste * step);
   const bool is_too_much =
-      state_.overlap > wanted * static_cast<double>(problem_.design.block_area());
+      state_.overlap > wanted * static_cast<double>(problem_.design.block_area()) ||
+      (is_closing && state_.strain.hard.breaks > 0);
   state_.overlap_price =
       std::max(1e-3 * mean_pull_ / mean_side_,
                is_too_much ? state_.overlap_price * factor : state_.overlap_price / factor);
@@ -239,16 +283,27 @@ void SqueezeChain::adapt(double cooled, double step) {
 double SqueezeChain::round_work() const {
   double pin_reads = 0;
   for (const Netlist::Net& net : netlist_.nets()) pin_reads += net.degree * (8.0 + net.degree);
+  for (const Tie& tie : problem_.limits.ties)
+    pin_reads +=
+        30 * std::pow(tie.blocks.size(), std::holds_alternative<tie::Joined>(tie.kind) ? 3 : 2);
   return sweeps_per_round_ *
          (std::max<double>(1, static_cast<double>(movable_.size())) *
-              (900 + 0.1 * problem_.size()) +
+              (1200 + 0.1 * problem_.size()) +
           1.5 * pin_reads) *
          1e-9;
 }
 
 double SqueezeChain::energy() const {
   // Chains adapt their own prices, so they are compared at a common one.
-  return state_.length + 3.0 * mean_pull_ / mean_side_ * state_.overlap;
+  const TieField::Strain& strain = state_.strain.hard;
+  const double faults = state_.overlap + mean_side_ * (static_cast<double>(strain.length) +
+                                                       0.1 * mean_side_ * strain.breaks);
+  return score() + 3.0 * mean_pull_ / mean_side_ * faults;
+}
+
+/// The wirelength, and for each broken wish a surcharge of one or two blocks' wires.
+double SqueezeChain::score() const {
+  return state_.length + 1.5 * mean_pull_ * mean_side_ * state_.strain.soft.breaks;
 }
 
 Progress SqueezeChain::progress() const {

@@ -8,6 +8,7 @@
 #include "placers/search/shapes.hpp"
 #include "placers/squeeze/crowd.hpp"
 #include "placers/squeeze/pressure.hpp"
+#include "placers/squeeze/tie_field.hpp"
 #include "placers/squeeze/wire_field.hpp"
 
 namespace quoin {
@@ -24,9 +25,9 @@ class alignas(64) SqueezeChain {
   double energy() const;
   void follow(const SqueezeChain& other) { state_ = other.state_; }
   Progress progress() const;
-  bool is_done() const { return netlist_.nets().empty() && record_length_; }
+  bool is_done() const { return netlist_.nets().empty() && record_length_ == 0; }
 
-  /// The shortest placement seen with no overlap, if any.
+  /// The shortest placement seen with no overlap and no hard tie broken, if any.
   const Placement* record() const { return record_length_ ? &record_ : nullptr; }
   Placement current() const;
   std::int64_t evaluations() const { return evaluations_; }
@@ -42,10 +43,12 @@ class alignas(64) SqueezeChain {
     Crowd crowd;
     WireField wires;
     Pressure pressure;
+    TieField ties;
     std::vector<Orient> orients;
     double overlap_price;
     double overlap = 0;
     double length = 0;
+    TieField::Totals strain;
   };
 
   void visit(int block);
@@ -53,11 +56,19 @@ class alignas(64) SqueezeChain {
   Stand nudged(int block, const Stand& from);
   bool try_swap(int block, const Stand& from, double cost);
   int partner_for(int block, const Stand& from);
+  Point random_step();
+  Stand mended(int block, const Stand& from);
+  Pose resized(int block, const Pose& from, Size footprint);
+  void try_moving_together(int block);
+  double force(int block, const Stand& to);
   std::optional<Stand> confined(int block, const Pose& pose, Point corner) const;
   Point aligned(const Rect& with, Size size);
   Stand stand_of(int block) const { return {state_.crowd.box(block), state_.orients[block]}; }
   PlacedBlock placed(int block, const Stand& stand) const;
-  double field_cost(const WireField::Pull& pull, const Stand& stand) const;
+  double field_cost(const WireField::Pull& pull, const Stand& stand);
+  /// Tells the wires and the ties, but not the crowd.
+  void announce(int block, const Stand& stand);
+  double score() const;
   void settle(int block, const Stand& stand);
   void adapt(double cooled, double step);
 
@@ -70,7 +81,10 @@ class alignas(64) SqueezeChain {
   double last_temperature_;
   /// The point of the schedule from which no overlap is wanted. Tight outlines need longer.
   double closing_;
+  double weight_rise_;
   bool has_halos_;
+  bool has_ties_;
+  Coord grid_;
   std::vector<int> movable_;
   int sweeps_per_round_;
   Random random_;
@@ -79,6 +93,7 @@ class alignas(64) SqueezeChain {
   WireField::Pull partner_pull_;
   std::vector<Rect> boxes_;
   std::vector<int> tangled_;
+  std::vector<std::pair<int, Stand>> undo_;
   double temperature_ = 0;
   double last_fraction_ = 0;
   Placement record_;

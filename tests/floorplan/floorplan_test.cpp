@@ -9,8 +9,9 @@ namespace {
 
 TEST(Orientation, MovesAPointAsDefSays) {
   // The point (1, 2) of a 10 x 6 macro, from the lower left of the oriented box.
-  const std::vector<std::pair<std::string, Spot>> expected{{"N", {1, 2}}, {"S", {9, 4}}, {"FN", {9, 2}}, {"FS", {1, 4}},
-                                                           {"W", {4, 1}}, {"E", {2, 9}}, {"FW", {2, 1}}, {"FE", {4, 9}}};
+  const std::vector<std::pair<std::string, Spot>> expected{
+      {"N", {1, 2}}, {"S", {9, 4}}, {"FN", {9, 2}}, {"FS", {1, 4}},
+      {"W", {4, 1}}, {"E", {2, 9}}, {"FW", {2, 1}}, {"FE", {4, 9}}};
   for (const auto& [name, spot] : expected) {
     const Orient orient = orient_named(name).value();
     const Rect box = Rect::at({}, oriented(Size{10, 6}, orient));
@@ -35,7 +36,8 @@ TEST(SoftShape, EveryShapeItOffersIsOneItAdmits) {
   Random random(1);
   for (int trial = 0; trial < 20'000; ++trial) {
     const double lowest = 0.1 + 2 * random.unit();
-    const SoftShape soft(random.between(400, 1'000'000), lowest, lowest * (random.coin() ? 1 : 1.3 + 5 * random.unit()));
+    const SoftShape soft(random.between(400, 1'000'000), lowest,
+                         lowest * (random.coin() ? 1 : 1.3 + 5 * random.unit()));
     const Size size = soft.with(random.coin() ? Axis::x : Axis::y, random.between(0, 3000));
     ASSERT_TRUE(soft.admits(size)) << soft.area() << " " << size.width << "x" << size.height;
     ASSERT_LE(size.area(), soft.area() + 4 * size.longer());
@@ -45,7 +47,9 @@ TEST(SoftShape, EveryShapeItOffersIsOneItAdmits) {
 TEST(Wirelength, CountsWeightsOffsetsAndOrientation) {
   Design design = design_of({{10, 4}, {2, 2}});
   design.terminals = {{"pad", Spot{0, 20}}, {"floating"}};
-  design.add_net("a", std::vector<Pin>{{Owner::block, 0, {5, 0}}, {Owner::terminal, 0}, {Owner::terminal, 1}}, 2);
+  design.add_net(
+      "a", std::vector<Pin>{{Owner::block, 0, {5, 0}}, {Owner::terminal, 0}, {Owner::terminal, 1}},
+      2);
   design.add_net("b", std::vector<Pin>{{Owner::block, 0}, {Owner::block, 1}});
   const Placement placement{{{{0, 0, 4, 10}, Orient::W}, {{4, 0, 6, 2}}}};
   EXPECT_EQ(hpwl(design, placement), 2 * (2 + 10) + (3 + 4));

@@ -47,11 +47,15 @@ TEST(Yal, JoinsRepeatedPinsAndSkipsFeedThroughsAndPower) {
 }
 
 TEST(Yal, NamesTheLineOfAFault) {
-  const std::string module = "MODULE cell; WIDTH 1; HEIGHT 1; ENDMODULE;\nMODULE top; TYPE PARENT; NETWORK;\n";
+  const std::string module =
+      "MODULE cell; WIDTH 1; HEIGHT 1; ENDMODULE;\nMODULE top; TYPE PARENT; NETWORK;\n";
   EXPECT_EQ(error_of(yal(module + "u cel; ENDNETWORK; ENDMODULE;")),
-            "t.yal:3: error: instance 'u' uses module 'cel', which is not defined (did you mean 'cell'?)");
-  EXPECT_THAT(error_of(yal(module + "u cell a; ENDNETWORK; ENDMODULE;")), HasSubstr("lists 1 signals"));
-  EXPECT_THAT(error_of(yal(module + "u cell;")), HasSubstr("t.yal:3: error: the file ends before ENDNETWORK"));
+            "t.yal:3: error: instance 'u' uses module 'cel', which is not defined (did you mean "
+            "'cell'?)");
+  EXPECT_THAT(error_of(yal(module + "u cell a; ENDNETWORK; ENDMODULE;")),
+              HasSubstr("lists 1 signals"));
+  EXPECT_THAT(error_of(yal(module + "u cell;")),
+              HasSubstr("t.yal:3: error: the file ends before ENDNETWORK"));
   EXPECT_THAT(error_of(yal("MODULE m; WIDTH -1; ENDMODULE;")), HasSubstr("negative"));
 }
 
@@ -64,8 +68,8 @@ auto bookshelf(const std::string& blocks, const std::string& nets = "NumNets : 0
 }
 
 TEST(Bookshelf, ReadsPercentAndAbsoluteOffsets) {
-  const auto [circuit, warnings] = Reading::on_exact_grid(
-      bookshelf("Outline: 50 60\na 10 20\np terminal 1 2", "NetDegree:3 clk\na B : %-50 %25\na I : 1 -2\np"));
+  const auto [circuit, warnings] = Reading::on_exact_grid(bookshelf(
+      "Outline: 50 60\na 10 20\np terminal 1 2", "NetDegree:3 clk\na B : %-50 %25\na I : 1 -2\np"));
   EXPECT_EQ(circuit.constraints.outline, (Rect{0, 0, 50, 60}));
   EXPECT_EQ(circuit.design.nets.at(0).name, "clk");
   EXPECT_EQ(circuit.design.pins.at(0).offset, (Spot{-5, 5}));
@@ -80,9 +84,11 @@ TEST(Bookshelf, TakesTheBoundingBoxOfAnLShape) {
 }
 
 TEST(Bookshelf, RefusesFaults) {
-  EXPECT_THAT(error_of(bookshelf("a 1 1\na 2 2")), HasSubstr("t.blocks:2: error: 'a' is already defined on line 1"));
+  EXPECT_THAT(error_of(bookshelf("a 1 1\na 2 2")),
+              HasSubstr("t.blocks:2: error: 'a' is already defined on line 1"));
   EXPECT_THAT(error_of(bookshelf("NumBlocks: 2\na 1 1")), HasSubstr("NumBlocks says 2"));
-  EXPECT_THAT(error_of(bookshelf("a hardrectilinear 4 (0,0) (0,-3) (2,-3) (2,0)")), HasSubstr("negative size"));
+  EXPECT_THAT(error_of(bookshelf("a hardrectilinear 4 (0,0) (0,-3) (2,-3) (2,0)")),
+              HasSubstr("negative size"));
   EXPECT_THAT(error_of(bookshelf("a 1e10 1")), HasSubstr("beyond the limit"));
   EXPECT_THAT(error_of(bookshelf("a 1 1", "NetDegree : 2000000000\na")), HasSubstr("but has 1"));
 }
@@ -90,13 +96,16 @@ TEST(Bookshelf, RefusesFaults) {
 auto rules(const std::string& elements) {
   return [=](Reading& reading) {
     Circuit circuit{design_of({{1, 1}, {2, 2}, {3, 3}})};
-    read_constraint_file(Source("c.xml", "<constraints version='1'>\n" + elements + "</constraints>"), circuit, reading);
+    read_constraint_file(
+        Source("c.xml", "<constraints version='1'>\n" + elements + "</constraints>"), circuit,
+        reading);
     return circuit.constraints;
   };
 }
 
 TEST(ConstraintFile, ReadsPatternsAndSoftness) {
-  const Constraints constraints = Reading::on_exact_grid(rules("<range blocks='b2 b?' xmax='5' soft='true'/>"));
+  const Constraints constraints =
+      Reading::on_exact_grid(rules("<range blocks='b2 b?' xmax='5' soft='true'/>"));
   const Rule& rule = constraints.rules.at(0);
   EXPECT_THAT(rule.blocks, ElementsAre(2, 0, 1));
   EXPECT_TRUE(rule.soft);
@@ -105,7 +114,8 @@ TEST(ConstraintFile, ReadsPatternsAndSoftness) {
 }
 
 TEST(ConstraintFile, IgnoresNoMisspelling) {
-  EXPECT_EQ(error_of(rules("<fixd/>")), "c.xml:2: error: there is no rule 'fixd' (did you mean 'fixed'?)");
+  EXPECT_EQ(error_of(rules("<fixd/>")),
+            "c.xml:2: error: there is no rule 'fixd' (did you mean 'fixed'?)");
   EXPECT_THAT(error_of(rules("<range blocks='b0' xmim='1'/>")), HasSubstr("did you mean 'xmin'?"));
   EXPECT_THAT(error_of(rules("<range blocks='bb0'/>")), HasSubstr("did you mean 'b0'?"));
   EXPECT_THAT(error_of(rules("<fixed blocks='b0' x='1'/>")), HasSubstr("needs a value for 'y'"));

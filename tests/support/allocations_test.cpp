@@ -17,12 +17,18 @@ void* operator new(std::size_t size) {
   if (void* memory = operator new(size, std::nothrow)) return memory;
   throw std::bad_alloc();
 }
-void operator delete(void* memory) noexcept { std::free(memory); }
-void operator delete(void* memory, std::size_t /*size*/) noexcept { std::free(memory); }
+void operator delete(void* memory) noexcept {
+  std::free(memory);
+}
+void operator delete(void* memory, std::size_t /*size*/) noexcept {
+  std::free(memory);
+}
 
 namespace quoin::testing {
 
-std::int64_t allocation_count() { return allocations; }
+std::int64_t allocation_count() {
+  return allocations;
+}
 
 TEST(Allocations, AreCounted) {
   const std::int64_t before = allocation_count();

@@ -4,14 +4,17 @@ namespace quoin::testing {
 
 Design design_of(const std::vector<Size>& sizes) {
   Design design{"test"};
-  for (const Size size : sizes) design.blocks.push_back({"b" + std::to_string(design.blocks.size()), size});
+  for (const Size size : sizes)
+    design.blocks.push_back({"b" + std::to_string(design.blocks.size()), size});
   return design;
 }
 
 Design random_blocks(int count, Coord longest_side, Random& random) {
   std::vector<Size> sizes(count);
   const Coord shortest_side = 1 + longest_side / 5;
-  for (Size& size : sizes) size = {random.between(shortest_side, longest_side), random.between(shortest_side, longest_side)};
+  for (Size& size : sizes)
+    size = {random.between(shortest_side, longest_side),
+            random.between(shortest_side, longest_side)};
   return design_of(sizes);
 }
 
@@ -22,13 +25,15 @@ void add_random_nets(Design& design, int count, Coord frame, bool with_offsets, 
       pin.index = random.below(design.block_count());
       const Size size = design.blocks[pin.index].size;
       if (with_offsets) {
-        pin.offset = to_spot({random.between(-size.width / 2, size.width / 2), random.between(-size.height / 2, size.height / 2)});
+        pin.offset = to_spot({random.between(-size.width / 2, size.width / 2),
+                              random.between(-size.height / 2, size.height / 2)});
       }
     }
     if (random.chance(0.3)) {
       const Point pad{random.between(0, frame), random.coin() ? 0 : frame};
       pins[0] = {Owner::terminal, static_cast<int>(design.terminals.size())};
-      design.terminals.push_back({"p" + std::to_string(net), to_spot(random.coin() ? pad : Point{pad.y, pad.x})});
+      design.terminals.push_back(
+          {"p" + std::to_string(net), to_spot(random.coin() ? pad : Point{pad.y, pad.x})});
     }
     design.add_net("n" + std::to_string(net), pins, static_cast<double>(random.between(1, 3)));
   }

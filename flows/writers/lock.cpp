@@ -1,0 +1,39 @@
+// A placement as a constraint file. Deleting a line frees that block for the next run.
+#include <sstream>
+
+#include "flows/writers/canvas.hpp"
+#include "flows/writers/writers.hpp"
+#include "parsers/constraint_file.hpp"
+
+namespace quoin {
+
+std::string to_constraints(const Result& result) {
+  const Units& units = result.design.units;
+  pugi::xml_document document;
+  pugi::xml_node root = document.append_child("constraints");
+  root.append_attribute("version") = constraint_version;
+  const auto set_size = [&](pugi::xml_node node, Size size) {
+    set(node, "width", units.text(size.width));
+    set(node, "height", units.text(size.height));
+  };
+  if (result.constraints.outline && !result.design.chip)
+    set_size(root.append_child("outline"), result.constraints.outline->size());
+  for (int index = 0; index < result.design.block_count(); ++index) {
+    const Block& block = result.design.blocks[index];
+    const PlacedBlock& placed = result.placement().blocks[index];
+    if (!placed.placed || block.fixed) continue;
+    std::string pattern = printable(block.name);
+    std::ranges::replace(pattern, ' ', '?');  // a space would part two names
+    const pugi::xml_node fixed = root.append_child("fixed");
+    set(fixed, "blocks", pattern);
+    set(fixed, "x", units.text(placed.box.left));
+    set(fixed, "y", units.text(placed.box.bottom));
+    set(fixed, "orient", std::string(name_of(placed.orient)));
+    if (block.soft) set_size(fixed, placed.box.size());
+  }
+  std::ostringstream out;
+  document.save(out, "  ", pugi::format_indent | pugi::format_no_declaration);
+  return out.str();
+}
+
+}  // namespace quoin
