@@ -87,6 +87,8 @@ class TableReader {
         source_.fail(row[0], fmt::format("this row has {} fields, but the header has {}",
                                          row.size(), columns_.count));
       }
+      if (is_one_of(row[0], "total", "totals", "subtotal", "grand total"))
+        source_.fail(row[0], "this looks like a row of totals; remove it, or rename the rectangle");
       const auto field = [&](int column) {
         return column >= 0 && column < std::ssize(row) ? row[column] : row[0].substr(0, 0);
       };

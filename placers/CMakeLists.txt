@@ -58,6 +58,7 @@ quoin_layer(
     skyline/skyline.cpp
     squeeze/crowd.cpp
     squeeze/pressure.cpp
+    squeeze/schedule.cpp
     squeeze/squeeze.cpp
     squeeze/squeeze_chain.cpp
     squeeze/tie_field.cpp
@@ -68,3 +69,6 @@ quoin_layer(
 
 # Its loops over columns are worth the vectoriser that -O2 leaves out.
 set_source_files_properties(exact/interval_tree.cpp PROPERTIES COMPILE_OPTIONS -O3)
+# Highway includes these again by name.
+set_source_files_properties(pems/contact.cpp seminorm/wire_meter.cpp squeeze/wire_field.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

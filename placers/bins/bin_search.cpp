@@ -162,7 +162,8 @@ Outcome search_bins(const Problem& problem, Budget budget) {
     for_each_in_parallel(budget.lanes(), [&](int lane) {
       tries[lane] = fill_bins_in_turn(problem, pieces, lanes[lane], fill_by_skyline);
     });
-    best = std::ranges::min({std::ranges::min(tries, {}, rank), best}, {}, rank);
+    tries.push_back(best);
+    best = std::ranges::min(tries, {}, rank);
   }
 
   std::int64_t evaluations = 0;

@@ -84,7 +84,8 @@ Attempt make_attempt(const Problem& problem, const Problem& roomy, Cloud cloud, 
 
   cloud.coarsen(cluster_count(problem), random);
   Placement macros = settle(heaped_blocks(roomy), true, Start::heaped);
-  for (int round = 0; round < 1 && !budget.expired(); ++round) {
+  // Now that each macro has a side to face, its pins can pull from where they are.
+  if (!budget.expired()) {
     reassign(macros);
     macros = settle(macros, true, Start::spread);
   }

@@ -69,7 +69,9 @@ class LeastBox {
     double cost;
     Coord width;
     std::size_t height_index;
-    auto operator<=>(const Candidate&) const = default;
+    bool operator<(const Candidate& other) const {
+      return std::tie(cost, width) < std::tie(other.cost, other.width);
+    }
   };
 
   bool is_wanted(double cost) const {

@@ -10,8 +10,9 @@ namespace {
 using Node = IntervalTree::Node;
 using Span = IntervalTree::Span;
 
+/// The paper's best: 35% of the width.
 int interval_size(int width) {
-  return std::max(1, static_cast<int>(0.35 * width + 0.5));
+  return std::max(1, (35 * width + 50) / 100);
 }
 
 Coord least_side(const Piece& piece, Axis axis) {
@@ -219,8 +220,7 @@ QUOIN_HOT bool IntervalTree::expand(const Node& node, const Visit& visit) const 
   }
   if (node.assigned < std::ssize(pieces_)) {
     const Size size = pieces_[node.assigned].size;
-    if ((size.width - interval_size(static_cast<int>(size.width)) + 1) * size.height >
-        1.0 * most_area)
+    if ((size.width - interval_size(static_cast<int>(size.width)) + 1) * size.height > most_area)
       return assign_interval(node, visit);
   }
   return assign_position(node, loosest, visit);

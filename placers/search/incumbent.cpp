@@ -40,7 +40,8 @@ bool Incumbent::offer(Outcome outcome) {
   outcome.optimal = rank.illegality == 0 && rank.broken_wishes == 0 &&
                     (outcome.optimal || meets_area_bound(problem_, outcome.placement));
   const std::int64_t evaluations = best_.evaluations + outcome.evaluations;
-  const bool is_better = !rank_ || rank < *rank_ || (rank == *rank_ && outcome.optimal);
+  const bool is_better =
+      !rank_ || rank.key() < rank_->key() || (rank.key() == rank_->key() && outcome.optimal);
   if (is_better) {
     best_ = std::move(outcome);
     rank_ = rank;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <tuple>
 
 #include "placers/problem.hpp"
 
@@ -25,7 +26,7 @@ class Incumbent {
     double illegality = 0;
     int broken_wishes = 0;
     double cost = 0;
-    auto operator<=>(const Rank&) const = default;
+    auto key() const { return std::tuple(illegality, broken_wishes, cost); }
   };
   Rank rank_of(const Placement& placement) const;
 

@@ -5,6 +5,7 @@ namespace quoin {
 int make_area_move(SequencePair& pair, const Shapes& shapes, Random& random) {
   const int step = random.below(pair.size());
   const int block = pair[step].block;
+  // In percent: 25 swaps by size, 10 turns, 25 other swaps, and the paper's swaps in one sequence.
   const int kind = random.below(100);
   if (kind < 25)
     return pair.swap_in_both(step, pair.step_of(random.pick(shapes.alike(block))), shapes, random);
@@ -36,6 +37,7 @@ double AreaChain::temperature_at(double fraction) {
 
 void AreaChain::run(double fraction) {
   const double temperature = temperature_at(fraction) * mean_side_ * mean_side_;
+  // Without some margin, a move could never give up a little here to gain more later.
   const double waste_margin = 0.1 * mean_side_ * mean_side_;
 
   const int moves = round_moves();

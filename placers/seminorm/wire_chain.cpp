@@ -35,6 +35,7 @@ double WireChain::measure_from_scratch() {
 
 void WireChain::run(double fraction) {
   const double cooled = 1 - heat_ * (1 - fraction);
+  // From a move of one block side for a mean block, down to a seventieth of that.
   const double temperature = geometric(1.0, 0.015, cooled) * mean_side_ * mean_pull_;
   reach_ = mean_side_ * geometric(4.0, 2.0, cooled);
   map_blocks();
@@ -74,6 +75,7 @@ std::optional<WireChain::Move> WireChain::make_move(double allowance) {
   const int step = random_.below(pair_.size());
   const Slot& slot = pair_[step];
   const int block = slot.block;
+  // In percent: a few turns, up to 45 reinsertions, up to 80 swaps nearby, and then swaps by size.
   const int kind = random_.below(100);
   if (kind < (shapes_.is_soft(block) ? 25 : 6)) {
     const Pose pose = shapes_.changed(block, slot.pose, random_);

@@ -10,7 +10,7 @@ namespace {
 /// Large pieces first, by one of several measures and with some noise.
 PieceTable first_order(std::span<const Piece> pieces, std::uint64_t seed) {
   Random random(seed);
-  const double thinness = seed == 0 ? 0.5 : 0.3 + (1 - 0.3) * random.unit();
+  const double thinness = seed == 0 ? 0.5 : 0.3 + 0.7 * random.unit();
   const double noise = seed == 0 ? 0 : 0.2 * random.unit();
   std::vector<double> keys;
   for (const Piece& piece : pieces) {

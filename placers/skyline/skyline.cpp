@@ -90,9 +90,8 @@ class Race {
     const double least_useful = 3e-7 * std::pow(pieces_.size(), 1.5);
     const int most =
         std::clamp(200'000 / (pieces_.size() + 1), 2, 256) / (pieces_.size() > 2000 ? 8 : 1);
-    const int count =
-        std::max(budget_.lanes(),
-                 static_cast<int>(std::min<double>(std::sqrt(work / least_useful) * 1.0, most)));
+    const int count = std::max(
+        budget_.lanes(), static_cast<int>(std::min<double>(std::sqrt(work / least_useful), most)));
     std::vector<BoxSearch> searches;
     for (std::optional<Size> box; std::ssize(searches) < count &&
                                   (searches.empty() || !budget_.expired()) && (box = next_box());) {

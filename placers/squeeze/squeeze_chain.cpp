@@ -6,27 +6,12 @@
 namespace quoin {
 namespace {
 
-double soft_share(const Problem& problem) {
-  Area soft = 0;
-  for (const Block& block : problem.design.blocks) soft += block.soft ? block.area() : 0;
-  return static_cast<double>(soft) / static_cast<double>(problem.design.block_area() + 1);
-}
-
-double utilisation(const Problem& problem) {
-  return static_cast<double>(problem.design.block_area()) /
-         static_cast<double>(problem.frame.area() + 1);
-}
-
-/// Rules make a jam more likely, so such problems pack less tightly, stay warmer and close earlier.
-bool has_rules(const Problem& problem) {
-  return problem.limits.confines_blocks() || !problem.limits.ties.empty();
-}
-
-/// About as tightly as the blocks can be packed at no great cost, which is tighter for soft ones.
-double density_limit(const Problem& problem) {
-  return std::max(utilisation(problem),
-                  std::lerp(has_rules(problem) ? 0.88 : 0.92, 0.95, soft_share(problem)));
-}
+constexpr int nudges_per_visit = 4;
+constexpr int swaps_per_visit = 2;
+/// The rates at which weights rise and fade in each round, and fade at each look while untangling.
+constexpr double round_rise = 0.01;
+constexpr double round_fade = 0.02;
+constexpr double untangling_fade = 0.003;
 
 }  // namespace
 
@@ -38,10 +23,7 @@ SqueezeChain::SqueezeChain(const Problem& problem, const Shapes& shapes, const N
       heat_(heat),
       mean_side_(problem.mean_side()),
       mean_pull_(netlist.mean_pull()),
-      last_temperature_(geometric(has_rules(problem) ? 0.035 : 0.015, 0.008, soft_share(problem))),
-      closing_(std::clamp(0.85 - 5 * (utilisation(problem) - 0.91), 0.55,
-                          has_rules(problem) ? 0.7 : 0.85)),
-      weight_rise_(has_rules(problem) ? 0.06 : 0.03),
+      schedule_(problem),
       has_halos_(problem.limits.has_halos()),
       has_ties_(!problem.limits.ties.empty()),
       grid_(problem.design.grid()),
@@ -49,7 +31,7 @@ SqueezeChain::SqueezeChain(const Problem& problem, const Shapes& shapes, const N
       random_(seed),
       state_{Crowd(problem),
              WireField(netlist, problem.size(), problem.frame),
-             Pressure(problem.frame, 1.5 * mean_side_, density_limit(problem)),
+             Pressure(problem.frame, 1.5 * mean_side_, schedule_.density_limit),
              TieField(problem, mean_pull_),
              std::vector<Orient>(problem.size()),
              (heat < 1 ? 4.0 : 1.0) * mean_pull_ / mean_side_},
@@ -206,7 +188,7 @@ QUOIN_HOT void SqueezeChain::visit(int block) {
   Stand stand = stand_of(block);
   double cost = field_cost(pull_, stand) +
                 state_.overlap_price * state_.crowd.overlap_cost(block, stand.box, block);
-  for (int count = 0; count < 4; ++count) {
+  for (int count = 0; count < nudges_per_visit; ++count) {
     const Stand trial = nudged(block, stand);
     const double limit = cost + temperature_ * random_.exponential();
     double trial_cost = field_cost(pull_, trial);
@@ -216,7 +198,7 @@ QUOIN_HOT void SqueezeChain::visit(int block) {
     stand = trial;
     cost = trial_cost;
   }
-  for (int count = 0; count < 2; ++count) {
+  for (int count = 0; count < swaps_per_visit; ++count) {
     if (try_swap(block, stand, cost)) return;
   }
   settle(block, stand);
@@ -226,8 +208,8 @@ QUOIN_HOT void SqueezeChain::visit(int block) {
 int SqueezeChain::untangle(int most_visits) {
   int visits = 0;
   while (visits < most_visits) {
-    state_.crowd.reweigh(weight_rise_, 0.003, tangled_);
-    if (has_ties_) state_.ties.reweigh(weight_rise_, 0.003, tangled_);
+    state_.crowd.reweigh(schedule_.weight_rise, untangling_fade, tangled_);
+    if (has_ties_) state_.ties.reweigh(schedule_.weight_rise, untangling_fade, tangled_);
     if (tangled_.empty()) break;
     for (const int block : tangled_) visit(block);
     visits += static_cast<int>(tangled_.size()) + problem_.size() / 16;
@@ -237,14 +219,15 @@ int SqueezeChain::untangle(int most_visits) {
 
 void SqueezeChain::run(double fraction) {
   const double cooled = 1 - heat_ * (1 - fraction);
-  temperature_ = geometric(0.25, last_temperature_, cooled) * mean_side_ * mean_pull_;
+  temperature_ = geometric(SqueezeSchedule::first_temperature, schedule_.last_temperature, cooled) *
+                 mean_side_ * mean_pull_;
   const std::int64_t visits = sweeps_per_round_ * std::ssize(movable_);
   for (std::int64_t done = 0; done < visits;) {
     for (const int block : movable_) visit(block);
     done += std::ssize(movable_);
-    if (cooled > closing_) done += untangle(1.0 * movable_.size());
+    if (cooled > schedule_.closing) done += untangle(static_cast<int>(movable_.size()));
   }
-  evaluations_ += visits * (4 + 2);
+  evaluations_ += visits * (nudges_per_visit + swaps_per_visit);
   adapt(cooled, heat_ * (fraction - std::exchange(last_fraction_, fraction)));
 
   state_.length = state_.wires.total();
@@ -258,19 +241,23 @@ void SqueezeChain::run(double fraction) {
 
 /// `step` is the part of the schedule that the last round took. Short runs have to adapt faster.
 void SqueezeChain::adapt(double cooled, double step) {
-  const bool is_closing = cooled > closing_;
+  const bool is_closing = cooled > schedule_.closing;
   state_.crowd.copy_boxes(boxes_);
   state_.pressure.update(boxes_, std::clamp(100.0 * step, 0.02, 0.5) * mean_pull_ / mean_side_);
-  state_.overlap = state_.crowd.reweigh(0.01, 0.02, tangled_);
-  state_.strain = state_.ties.reweigh(0.01, 0.02, tangled_);
-  const double toll = is_closing ? 0.05 * mean_side_ * mean_side_ : 0;
+  state_.overlap = state_.crowd.reweigh(round_rise, round_fade, tangled_);
+  state_.strain = state_.ties.reweigh(round_rise, round_fade, tangled_);
+  const double toll = is_closing ? SqueezeSchedule::closing_toll * mean_side_ * mean_side_ : 0;
   state_.crowd.set_toll(toll);
+  // Ties pay a toll from the start, or they would never be exactly met.
   state_.ties.set_prices(state_.overlap_price,
                          std::max(2.0 * toll, 0.02 * mean_side_ * mean_side_));
 
-  const double wanted = is_closing ? 0 : geometric(0.35, 0.02, cooled / closing_);
+  const double wanted = is_closing
+                            ? 0
+                            : geometric(SqueezeSchedule::first_overlap,
+                                        SqueezeSchedule::last_overlap, cooled / schedule_.closing);
   // The longer the last overlaps hold out, the faster their price rises.
-  const double haste = is_closing ? 10.0 + 300.0 * (cooled - closing_) : 20;
+  const double haste = is_closing ? 10.0 + 300.0 * (cooled - schedule_.closing) : 20;
   const double factor = std::min(1.5, 1 + haste * step);
   const bool is_too_much =
       state_.overlap > wanted * static_cast<double>(problem_.design.block_area()) ||

@@ -8,6 +8,7 @@
 #include "placers/search/shapes.hpp"
 #include "placers/squeeze/crowd.hpp"
 #include "placers/squeeze/pressure.hpp"
+#include "placers/squeeze/schedule.hpp"
 #include "placers/squeeze/tie_field.hpp"
 #include "placers/squeeze/wire_field.hpp"
 
@@ -78,10 +79,7 @@ class alignas(64) SqueezeChain {
   double heat_;
   double mean_side_;
   double mean_pull_;
-  double last_temperature_;
-  /// The point of the schedule from which no overlap is wanted. Tight outlines need longer.
-  double closing_;
-  double weight_rise_;
+  SqueezeSchedule schedule_;
   bool has_halos_;
   bool has_ties_;
   Coord grid_;

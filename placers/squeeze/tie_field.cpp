@@ -21,7 +21,7 @@ Coord way_to_side(const Rect& box, const Rect& frame, int side) {
 }
 
 int nearest_side(const Rect& box, const Rect& frame) {
-  return std::ranges::min({0, 1, 2, 3}, {},
+  return std::ranges::min(std::array{0, 1, 2, 3}, {},
                           [&](int side) { return std::abs(way_to_side(box, frame, side)); });
 }
 

@@ -52,6 +52,7 @@ def test_every_list_format(quoin, text):
         ("4 2 7\n3 5 1\n", "name them in a header"),
         ('w,h\n"1,200",5\n', "could be a fraction or thousands"),
         ("w,h\n1,5,2\n", "this row has 3 fields"),
+        ("name,w,h\na,1,2\nTotal,1,2\n", ":3: error: this looks like a row of totals"),
         ("a 4 2\na 3 5\n", "already defined on line 1"),
     ],
 )

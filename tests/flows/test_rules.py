@@ -73,10 +73,8 @@ def test_legalize_restores_relations(quoin):
 def test_soft_rules_are_kept_where_they_can_be_and_reported_where_not(quoin):
     wishes = '<fixed blocks="pll adc" x="0" y="0" soft="true"/>'
     wishes += '<fixed blocks="dma" x="500" y="500" soft="true"/>'
-    wishes += (
-        '<cluster blocks="gpu pll" soft="true"/>'
+    wishes += '<cluster blocks="gpu pll" soft="true"/>'
     wishes += '<distance blocks="cpu0 cpu1" max="1" soft="true"/>'
-    )
     result = quoin.result("place", SOC, "--whitespace", 20, *rules(wishes), *QUICK)
     assert result["legal"] and by_name(result)["dma"]["x"] == 500
     assert {warning["kind"] for warning in result["warnings"]} == {"fixed", "distance"}
