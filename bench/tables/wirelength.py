@@ -84,6 +84,6 @@ def scaling() -> str:
                 run = quoin("place", path, "--whitespace", 15)
             ratio = f"{run.seconds / before:.1f}" if before else ""
             before = run.seconds
-            yield [count, f"{run.seconds:.1f}", ratio, f"{run.megabytes:.0f}"]
+            yield [count, f"{run.seconds:.1f}", ratio]
 
-    return markdown(["Blocks", "Seconds", "Times the row above", "MB"], rows())
+    return markdown(["Blocks", "Seconds", "Times the row above"], rows())

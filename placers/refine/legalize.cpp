@@ -1,5 +1,7 @@
 #include "placers/refine/legalize.hpp"
 
+#include <numeric>
+
 #include "constraints/overlaps.hpp"
 #include "placers/refine/free_space.hpp"
 #include "placers/refine/slide.hpp"
@@ -122,8 +124,8 @@ Placement legalized(const Problem& problem, const Placement& placement) {
 }
 
 std::optional<Placement> snapped_to_tracks(const Problem& problem, Placement placement) {
-  std::vector<int> blocks;
-  for (int block = 0; block < problem.size(); ++block) blocks.push_back(block);
+  std::vector<int> blocks(problem.size());
+  std::iota(blocks.begin(), blocks.end(), 0);
   std::ranges::sort(blocks, {}, precedence(problem, placement));
   return relocate(problem, blocks, true, placement) ? std::optional(placement) : std::nullopt;
 }
