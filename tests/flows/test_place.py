@@ -48,7 +48,7 @@ def test_threads_do_not_change_the_bytes(quoin, placer, options):
     assert output(1, seed=7) == output(2, seed=7) != output(2, seed=8)
 
 
-@pytest.mark.parametrize("extension", ["json", "pl"])
+@pytest.mark.parametrize("extension", ["json", "pl", "def"])
 def test_check_measures_what_place_wrote(quoin, extension):
     placed = quoin.result("place", SOC, *RULES, *QUICK, "-o", f"p.{extension}")
     checked = quoin.result("check", SOC, f"p.{extension}", *RULES)
