@@ -50,7 +50,7 @@ def a1_circuits() -> str:
     paper = {"apte": 99.23, "xerox": 97.69, "hp": 98.67, "ami33": 98.63, "ami49": 98.26}
     paper |= {"n100": 98.57, "n200": 98.64, "n300": 98.75}
     ours = [
-        quoin("place", area_circuit(name), "--placer", "a1", "--time", 20).density for name in paper
+        quoin("place", area_circuit(name), "--placer", "a1", "--time", 60).density for name in paper
     ]
     rows = [
         [who, *(f"{one:.2f}" for one in [*row, statistics.mean(row)])]
