@@ -36,6 +36,11 @@ bool Design::has_soft_blocks() const {
   return std::ranges::any_of(blocks, [](const Block& block) { return block.soft.has_value(); });
 }
 
+const std::string& Design::owner_name(const Pin& pin) const {
+  if (pin.owner == Owner::block) return blocks[pin.index].name;
+  return pin.owner == Owner::cell ? cells[pin.index].name : terminals[pin.index].name;
+}
+
 void Design::add_net(std::string net_name, std::span<const Pin> net_pins, double weight) {
   nets.push_back({std::move(net_name), weight, static_cast<int>(pins.size()),
                   static_cast<int>(net_pins.size())});

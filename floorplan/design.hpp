@@ -57,6 +57,10 @@ struct Pin {
 
 inline constexpr double max_net_weight = 1e9;
 
+constexpr bool is_net_weight(double weight) {
+  return weight >= 0 && weight <= max_net_weight;
+}
+
 struct Net {
   std::string name;
   double weight = 1;
@@ -86,6 +90,7 @@ struct Design {
   std::span<const Pin> pins_of(const Net& net) const {
     return std::span(pins).subspan(net.first_pin, net.pin_count);
   }
+  const std::string& owner_name(const Pin& pin) const;
   void add_net(std::string net_name, std::span<const Pin> net_pins, double weight = 1);
 };
 

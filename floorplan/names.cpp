@@ -51,6 +51,11 @@ std::string unescaped(std::string_view name) {
   return plain;
 }
 
+bool matches_any_spelling(std::string_view name, std::string_view pattern) {
+  return matches_pattern(name, pattern) ||
+         (name.find('\\') != std::string_view::npos && matches_pattern(unescaped(name), pattern));
+}
+
 void Suggestion::consider(std::string_view known) {
   constexpr std::size_t longest_worth_comparing = 300;
   const auto [shorter, longer] = std::minmax({known.size(), unknown_.size()});

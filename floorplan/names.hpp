@@ -27,6 +27,9 @@ bool matches_pattern(std::string_view name, std::string_view pattern);
 /// A DEF name without its backslashes: `ram\[0\]` becomes `ram[0]`.
 std::string unescaped(std::string_view name);
 
+/// Matches the name with or without its backslashes.
+bool matches_any_spelling(std::string_view name, std::string_view pattern);
+
 /// Finds the known name that an unknown one was most likely meant to be.
 class Suggestion {
  public:

@@ -63,23 +63,31 @@ void apply_shape(const Request& request, Circuit& circuit, Reading& reading) {
   }
 }
 
+Circuit read_design(const Request& request, Files& files, const lef::Library& library,
+                    Reading& reading) {
+  if (request.build_design) return request.build_design(reading);
+  if (is_rectangle_list(request))
+    return read_rectangles(files.open(request.design), request.instance, reading);
+  return read_circuit(files, request.design, library, reading);
+}
+
 }  // namespace
 
 bool is_rectangle_list(const Request& request) {
-  return request.command != Command::place && !is_circuit_file(request.design);
+  return request.command != Command::place && !request.build_design &&
+         !is_circuit_file(request.design);
 }
 
-Loaded load(const Request& request, const Source* list) {
+Loaded load(const Request& request, Files& files) {
   lef::Library library;
-  for (const auto& path : request.lef_files) lef::read_into(library, Source::open(path));
+  for (const auto& path : request.lef_files) lef::read_into(library, files.open(path));
   return Reading::on_exact_grid([&](Reading& reading) {
-    Loaded loaded{list != nullptr ? read_rectangles(*list, request.instance, reading)
-                                  : read_circuit(request.design, library, reading)};
+    Loaded loaded{read_design(request, files, library, reading)};
     Design& design = loaded.circuit.design;
     Constraints& constraints = loaded.circuit.constraints;
     const std::optional<Rect> core = constraints.outline;
     for (const auto& path : request.constraint_files) {
-      read_constraint_file(Source::open(path), loaded.circuit, reading);
+      read_constraint_file(files.open(path), loaded.circuit, reading);
     }
     apply_shape(request, loaded.circuit, reading);
     if (design.chip && (!(constraints.outline && core) || constraints.allows_leftovers))
@@ -101,7 +109,7 @@ Loaded load(const Request& request, const Source* list) {
       scale_terminals(design, *constraints.outline);
     }
     if (!request.placement.empty())
-      loaded.placement = read_placement(request.placement, design, library, reading);
+      loaded.placement = read_placement(files, request.placement, design, library, reading);
     // Another tool's placement may number its bins without listing them.
     if (loaded.placement && loaded.placement->bins.empty() && constraints.bins.size() == 1 &&
         !design.blocks.empty()) {

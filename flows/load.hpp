@@ -14,7 +14,7 @@ struct Loaded {
 
 bool is_rectangle_list(const Request& request);
 
-/// `list` is the text of the design if that is a list of rectangles, and otherwise null.
-Loaded load(const Request& request, const Source* list);
+/// `files` stands in for the request's own.
+Loaded load(const Request& request, Files& files);
 
 }  // namespace quoin

@@ -126,6 +126,9 @@ constexpr std::array table{
     Option{"candidates", "N", OptionGroup::search,
            "N floorplans, from densest to shortest wires, as FILE-1 and on",
            [](Request& r, Word v) { r.candidates = whole(v, 1, 100); }},
+    Option{"searches", "N", OptionGroup::search,
+           "The best of N whole searches, with seeds counting up from --seed",
+           [](Request& r, Word v) { r.searches = whole(v, 1, 100'000); }},
     Option{"effort", "N", OptionGroup::search,
            "A fixed, repeatable amount of work, 1 to 10 (default 5)",
            [](Request& r, Word v) { r.effort = whole(v, 1, 10); }},
@@ -165,16 +168,19 @@ std::span<const Option> options() {
   return table;
 }
 
-void set_option(Request& request, std::string_view name, std::string_view value) {
+const Option& option_named(std::string_view name) {
   const auto* const option = std::ranges::find(table, name, &Option::name);
-  if (option == table.end()) {
-    Suggestion suggestion(name);
-    for (const Option& known : table) suggestion.consider(known.name);
-    throw InputError(fmt::format("there is no option {}{}", quote(name), suggestion.text()));
-  }
+  if (option != table.end()) return *option;
+  Suggestion suggestion(name);
+  for (const Option& known : table) suggestion.consider(known.name);
+  throw InputError(fmt::format("there is no option {}{}", quote(name), suggestion.text()));
+}
+
+void set_option(Request& request, std::string_view name, std::string_view value) {
+  const Option& option = option_named(name);
   try {
-    option->set(request, value);
-    if (option->group == OptionGroup::shape) request.shape_options.insert("--" + std::string(name));
+    option.set(request, value);
+    if (option.group == OptionGroup::shape) request.shape_options.insert("--" + std::string(name));
   } catch (const Expected& expected) {
     throw InputError(fmt::format("--{} is {}, but takes {}", name, quote(value), expected.what));
   }
@@ -198,8 +204,6 @@ void validate(const Request& request) {
     throw InputError("--bins cannot go with --min-channel or legalize");
   if (request.effort && request.seconds)
     throw InputError("--effort and --time each set the amount of work; give one");
-  if (request.command == Command::convert && request.outputs.empty())
-    throw InputError("convert needs at least one -o FILE");
 }
 
 }  // namespace quoin

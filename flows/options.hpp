@@ -20,9 +20,15 @@ struct Option {
   void (*set)(Request&, std::string_view);
 
   bool applies_to(Command command) const;
+  bool has_optional_value() const { return value.starts_with('['); }
+  /// As a shell spells it.
+  std::string flags() const { return (name == "output" ? "-o,--" : "--") + std::string(name); }
 };
 
 std::span<const Option> options();
+
+/// Throws InputError if there is none.
+const Option& option_named(std::string_view name);
 
 /// Throws InputError on an unknown name or a bad value.
 void set_option(Request& request, std::string_view name, std::string_view value = {});

@@ -2,11 +2,14 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <set>
 #include <string>
 #include <vector>
 
+#include "parsers/files.hpp"
+#include "parsers/reading.hpp"
 #include "placers/problem.hpp"
 
 namespace quoin {
@@ -31,9 +34,13 @@ struct Output {
 struct Request {
   Command command = Command::place;
   std::filesystem::path design;
+  /// Set for a design that is in no file.
+  std::function<Circuit(Reading&)> build_design;
   std::filesystem::path placement;
   std::vector<std::filesystem::path> lef_files;
   std::vector<std::filesystem::path> constraint_files;
+  /// What is held here is not read from the disk.
+  Files files;
 
   /// The options that set the floorplan's shape, of which there may be only one.
   std::set<std::string> shape_options;
@@ -58,6 +65,7 @@ struct Request {
   bool all_boxes = false;
   bool borders_first = false;
   int candidates = 1;
+  std::optional<int> searches;
   std::optional<int> effort;
   std::optional<double> seconds;
   std::uint64_t seed = 1;

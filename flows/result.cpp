@@ -26,6 +26,14 @@ double Result::density_percent() const {
   return area() > 0 ? 100 * used / area() : 0;
 }
 
+std::vector<std::string> Result::unplaced() const {
+  std::vector<std::string> names;
+  for (int block = 0; block < design.block_count(); ++block) {
+    if (!placement().blocks[block].placed) names.push_back(design.blocks[block].name);
+  }
+  return names;
+}
+
 double Result::wirelength() const {
   return design.units.to_input(hpwl(design, placement()));
 }

@@ -6,6 +6,7 @@
 #include "constraints/checker.hpp"
 #include "floorplan/routability.hpp"
 #include "flows/request.hpp"
+#include "placers/search/budget.hpp"
 
 namespace quoin {
 
@@ -16,12 +17,6 @@ struct StreamTotals {
   std::int64_t count = 0;
   double area = 0;
   Size size;
-};
-
-struct CandidateFigures {
-  Size size;
-  double density_percent = 0;
-  double wirelength = 0;
 };
 
 struct Result {
@@ -46,7 +41,10 @@ struct Result {
   bool interrupted = false;
   std::vector<std::filesystem::path> written;
   std::optional<StreamTotals> streamed;
-  std::vector<CandidateFigures> candidates;
+  /// With `--candidates`: all of them, of which this result is the first.
+  std::vector<Result> candidates;
+  /// How the search went.
+  std::vector<Progress> history;
 
   const Placement& placement() const { return outcome.placement; }
   bool legal() const { return has_placement && verdict.legal(); }
@@ -64,6 +62,7 @@ struct Result {
   double density_percent() const;
   /// In the input's units.
   double wirelength() const;
+  std::vector<std::string> unplaced() const;
 };
 
 }  // namespace quoin

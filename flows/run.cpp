@@ -4,10 +4,12 @@
 #include "flows/load.hpp"
 #include "flows/options.hpp"
 #include "flows/search.hpp"
+#include "flows/shared_bands.hpp"
 #include "flows/stream.hpp"
 #include "flows/writers/writers.hpp"
 #include "placers/auto/nearest_legal.hpp"
 #include "placers/chip/chip.hpp"
+#include "placers/search/parallel.hpp"
 
 namespace quoin {
 namespace {
@@ -79,56 +81,83 @@ void judge(const Request& request, Result& result) {
   }
 }
 
-}  // namespace
-
-Result run(const Request& request, const Observer& observer) {
-  const Clock::time_point start = Clock::now();
-  const auto seconds = [&] { return std::chrono::duration<double>(Clock::now() - start).count(); };
-  validate(request);
-
-  // Standard input can be read only once, so a list of rectangles is opened here for all readers.
-  std::optional<Source> list;
-  if (is_rectangle_list(request)) {
-    InputStream input(request.design);
-    std::string text;
-    if (may_stream(request) && is_worth_streaming(input, text)) {
-      Result result = pack_stream(request, input, std::move(text), observer);
-      result.seconds = seconds();
-      return result;
-    }
-    input.append_rest_to(text);
-    list.emplace(input.name(), std::move(text));
+void take_findings(const Request& request, Found found, Result& result) {
+  result.seed = found.seed;
+  result.history = std::move(found.history);
+  std::vector<Result> candidates;
+  for (std::size_t index = 0; request.candidates > 1 && index < found.outcomes.size(); ++index) {
+    candidates.push_back(result);
+    candidates.back().outcome = found.outcomes[index];
+    judge(request, candidates.back());
   }
-  Loaded loaded = load(request, list ? &*list : nullptr);
-  list.reset();
+  result.candidates = std::move(candidates);
+  result.outcome = std::move(found.outcomes.front());
+}
+
+Result read(const Request& request, Files files, const Observer& observer, Team& team) {
+  if (team.size() > 1) files.remember();
+  Loaded loaded = load(request, files);
+  if (team.size() > 1) team.require_same(files.fingerprint(), "read other input than");
   for (const std::string& warning : loaded.warnings) {
     if (observer.warn) observer.warn(warning);
   }
-  Result result = as_loaded(request, std::move(loaded));
-  require_writable_outputs(request, result);
+  return as_loaded(request, std::move(loaded));
+}
 
-  std::vector<Outcome> candidates;
+/// `team` shares the searches, and `crew` the bands.
+Result run_job(const Request& request, const Observer& observer, Team& team, const BandCrew* crew) {
+  const Clock::time_point start = Clock::now();
+  const auto seconds = [&] { return std::chrono::duration<double>(Clock::now() - start).count(); };
+
+  // Standard input can be read only once, and only by the leader, so a list is opened here.
+  Files files = request.files;
+  if (is_rectangle_list(request) && !files.holds(request.design)) {
+    std::string text;
+    if (team.leads() || request.design != "-") {
+      InputStream input(request.design);
+      if (team.size() == 1 && may_stream(request) && is_worth_streaming(input, text)) {
+        Result result = pack_stream(request, input, std::move(text), observer, crew);
+        result.seconds = seconds();
+        return result;
+      }
+      input.append_rest_to(text);
+    }
+    if (team.size() > 1 && request.design == "-") text = team.share(text)[0];
+    files.hold(request.design, std::move(text));
+  }
+  Result result = read(request, std::move(files), observer, team);
+  require_writable_outputs(request.outputs, result);
+  team.share("");  // nobody starts a search for a job that another has had to refuse
+
   if (searches(request.command)) {
-    candidates = search(request, result, observer, start);
-    result.outcome = candidates.front();
+    Problem problem = problem_of(request, result);
+    problem.band_crew = crew;
+    take_findings(request, search(request, problem, observer, team, start), result);
   }
   if (request.command == Command::legalize) legalize(request, result);
   judge(request, result);
   result.interrupted = observer.stop.stop_requested();
   result.seconds = seconds();
-
-  std::vector<Result> alternatives;
-  for (Outcome& candidate :
-       std::span(candidates).first(request.candidates > 1 ? candidates.size() : 0)) {
-    alternatives.push_back(result);
-    alternatives.back().outcome = std::move(candidate);
-    judge(request, alternatives.back());
-  }
-  for (const Result& other : alternatives)
-    result.candidates.push_back(
-        {other.extent().size(), other.density_percent(), other.wirelength()});
-  result.written = write_outputs(request.outputs, result, alternatives);
+  for (Result& candidate : result.candidates) candidate.seconds = result.seconds;
+  result.written = write_outputs(request.outputs, result);
   return result;
+}
+
+}  // namespace
+
+Result run(const Request& request, const Observer& observer) {
+  Team alone;
+  return run(request, observer, alone);
+}
+
+Result run(const Request& request, const Observer& observer, Team& team) {
+  validate(request);
+  if (team.size() == 1 || !shares_bands(request)) return run_job(request, observer, team, nullptr);
+  const SharedBands crew(team);
+  if (!team.leads())
+    with_threads(request.threads.value_or(available_cores()), [&] { crew.serve(); });
+  Team alone;
+  return run_job(request, observer, alone, &crew);
 }
 
 }  // namespace quoin

@@ -5,7 +5,7 @@
 #include <stop_token>
 
 #include "flows/result.hpp"
-#include "placers/search/budget.hpp"
+#include "flows/team.hpp"
 
 namespace quoin {
 
@@ -18,5 +18,8 @@ struct Observer {
 
 /// Throws InputError or Infeasible, and has then written nothing.
 Result run(const Request& request, const Observer& observer = {});
+
+/// The same, called by every member of `team`. It may also throw Disbanded.
+Result run(const Request& request, const Observer& observer, Team& team);
 
 }  // namespace quoin

@@ -8,8 +8,17 @@ namespace quoin {
 /// Refers to `result`'s design, constraints and placement.
 Problem problem_of(const Request& request, const Result& result);
 
-/// One outcome, or with `--candidates` up to that many. `start` is when the run began.
-std::vector<Outcome> search(const Request& request, const Result& result, const Observer& observer,
-                            Clock::time_point start);
+/// What one search came to.
+struct Found {
+  /// One, or with `--candidates` up to that many.
+  std::vector<Outcome> outcomes;
+  std::vector<Progress> history;
+  std::uint64_t seed = 0;
+};
+
+/// The best of the request's searches, which are dealt out to `team`. Every member gets the same.
+/// `start` is when the run began.
+Found search(const Request& request, const Problem& problem, const Observer& observer, Team& team,
+             Clock::time_point start);
 
 }  // namespace quoin

@@ -47,12 +47,12 @@ bool is_legal(const Band& band, Coord width) {
 
 class StreamPacker {
  public:
-  StreamPacker(const Request& request, InputStream& input, std::string head)
+  StreamPacker(const Request& request, InputStream& input, std::string head, const BandCrew* crew)
       : request_(request),
         input_(input),
         unread_(std::move(head)),
         width_(static_cast<Coord>(request.strip.value_or(0))),
-        strip_(width_) {
+        strip_(width_, crew) {
     for (const Output& output : request.outputs)
       files_.emplace_back(output.path).write(csv_header(false));
     std::vector<Piece> sample;
@@ -163,9 +163,9 @@ bool may_stream(const Request& request) {
   return request.command == Command::pack && request.placer == "segments" && request.strip &&
          *request.strip == std::floor(*request.strip) && request.constraint_files.empty() &&
          !request.halo && !request.min_channel && !request.borders_first &&
-         request.candidates == 1 && std::ranges::all_of(request.outputs, [](const Output& output) {
-           return output.format == "csv";
-         });
+         request.candidates == 1 && request.searches.value_or(1) == 1 &&
+         std::ranges::all_of(request.outputs,
+                             [](const Output& output) { return output.format == "csv"; });
 }
 
 bool is_worth_streaming(InputStream& input, std::string& head) {
@@ -176,12 +176,12 @@ bool is_worth_streaming(InputStream& input, std::string& head) {
 }
 
 Result pack_stream(const Request& request, InputStream& input, std::string head,
-                   const Observer& observer) {
+                   const Observer& observer, const BandCrew* crew) {
   Result result{request.command, {without_extension(input.name()).filename().string()}};
   result.outcome.placer = request.placer;
   result.has_placement = true;
   with_threads(request.threads.value_or(available_cores()), [&] {
-    result.streamed = StreamPacker(request, input, std::move(head)).run(observer);
+    result.streamed = StreamPacker(request, input, std::move(head), crew).run(observer);
   });
   for (const Output& output : request.outputs) result.written.push_back(output.path);
   return result;

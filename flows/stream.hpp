@@ -14,6 +14,6 @@ bool is_worth_streaming(InputStream& input, std::string& head);
 
 /// `head` is what has been read already. The result has totals, and no blocks.
 Result pack_stream(const Request& request, InputStream& input, std::string head,
-                   const Observer& observer);
+                   const Observer& observer, const BandCrew* crew);
 
 }  // namespace quoin

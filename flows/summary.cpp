@@ -67,12 +67,8 @@ void list_findings(std::string_view label, std::span<const Violation> findings, 
 
 void describe_extras(const Result& result, Table& table) {
   const Units& units = result.design.units;
-  std::vector<std::string_view> leftovers;
-  for (int block = 0; result.constraints.allows_leftovers && block < result.design.block_count();
-       ++block) {
-    if (!result.placement().blocks[block].placed)
-      leftovers.push_back(result.design.blocks[block].name);
-  }
+  const auto leftovers =
+      result.constraints.allows_leftovers ? result.unplaced() : std::vector<std::string>();
   constexpr std::size_t most_named = 200;
   if (!leftovers.empty()) {
     table.row("left over", "{}: {}{}", leftovers.size(),
@@ -83,9 +79,10 @@ void describe_extras(const Result& result, Table& table) {
     table.row("lower bound", "an area of {:.15g}", units.area_to_input(*bound));
   for (const Size box : result.outcome.optimal_boxes)
     table.row("optimal box", "{}", units.text(box));
-  for (int number = 0; const auto& [size, density, wirelength] : result.candidates) {
+  for (int number = 0; const Result& candidate : result.candidates) {
     table.row(fmt::format("candidate {}", ++number), "{}, density {:.2f}%, hpwl {:.1f}",
-              units.text(size), density, wirelength);
+              units.text(candidate.extent().size()), candidate.density_percent(),
+              candidate.wirelength());
   }
 }
 

@@ -7,6 +7,7 @@ quoin_layer(
     bookshelf_pl.cpp
     constraint_file.cpp
     encoding.cpp
+    files.cpp
     formats.cpp
     input_stream.cpp
     lines.cpp
@@ -17,6 +18,7 @@ quoin_layer(
     rectangle_table.cpp
     rectangles.cpp
     result_file.cpp
+    soft_blocks.cpp
     source.cpp
     xml_element.cpp
     yal.cpp

@@ -3,12 +3,13 @@
 
 #include <filesystem>
 
+#include "parsers/files.hpp"
 #include "parsers/reading.hpp"
 
 namespace quoin {
 
 /// `path` is the .aux file, or the .blocks, .hardblocks or .block file.
-Circuit read_bookshelf(const std::filesystem::path& path, Reading& reading);
+Circuit read_bookshelf(Files& files, const std::filesystem::path& path, Reading& reading);
 
 // One reader for each file of the set.
 

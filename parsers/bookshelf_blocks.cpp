@@ -5,6 +5,7 @@
 #include "parsers/bookshelf_header.hpp"
 #include "parsers/name_table.hpp"
 #include "parsers/polygon.hpp"
+#include "parsers/soft_blocks.hpp"
 
 namespace quoin {
 namespace {
@@ -30,12 +31,12 @@ class BlocksReader {
     }
     if (!has_header && design_.blocks.empty())
       source_.fail(source_.end(), "has no blocks; is it cut off?");
-    soft.compare(std::ssize(soft_areas_), reading_);
-    hard.compare(design_.block_count() - std::ssize(soft_areas_), reading_);
+    soft.compare(soft_blocks_.count(), reading_);
+    hard.compare(design_.block_count() - soft_blocks_.count(), reading_);
     blocks.compare(design_.block_count(), reading_);
     terminals.compare(std::ssize(design_.terminals), reading_);
-    require_sane_area(design_, source_);
-    refine_grid_for_soft_blocks();
+    require_sane_area(design_, {source_.name()});
+    soft_blocks_.refine_grid();
     design_.units = reading_.units();
     return std::move(circuit_);
   }
@@ -92,33 +93,9 @@ class BlocksReader {
   SoftShape read_soft_shape() {
     line_.expect_at_most(5);
     const double area = source_.number(line_[2], "the area");
-    const auto [lowest, highest] =
-        std::minmax({source_.number(line_[3], "the least aspect ratio"),
-                     source_.number(line_[4], "the greatest aspect ratio")});
-    const auto steps = static_cast<double>(reading_.units().steps);
-    const double scaled = std::ceil(area * steps * steps - 1e-6);
-    if (area < 0)
-      source_.fail(line_[2], fmt::format("the area of {} is {}, but cannot be negative",
-                                         quote(line_[0]), area));
-    if (lowest < 1e-4 || highest > 1e4)
-      source_.fail(line_[3], "aspect ratios must be from 0.0001 to 10000");
-    if (std::sqrt(scaled * std::max(highest, 1 / lowest)) > double{max_coord}) {
-      source_.fail(line_[2], fmt::format("{} is larger than the limit of {}", quote(line_[0]),
-                                         reading_.units().text(max_coord)));
-    }
-    soft_areas_.push_back(area);
-    return {static_cast<Area>(scaled), lowest, highest};
-  }
-
-  // Rounding a soft block up to the grid wastes area. With 256 steps a side it is under 0.4%.
-  void refine_grid_for_soft_blocks() {
-    if (soft_areas_.empty()) return;
-    std::ranges::sort(soft_areas_);
-    const double typical_side = std::sqrt(soft_areas_[soft_areas_.size() / 2]);
-    for (const Coord steps : {1, 8, 16, 80, 400, 2000, 10'000}) {
-      if (typical_side * static_cast<double>(steps) >= 256) return reading_.require_steps(steps);
-    }
-    if (typical_side > 0) reading_.require_steps(10'000);
+    const double lowest = source_.number(line_[3], "the least aspect ratio");
+    const double highest = source_.number(line_[4], "the greatest aspect ratio");
+    return soft_blocks_.shape(line_[0], area, lowest, highest, source_.origin_of(line_[0]));
   }
 
   const Source& source_;
@@ -127,7 +104,7 @@ class BlocksReader {
   NameTable names_;
   Circuit circuit_;
   Design& design_ = circuit_.design;
-  std::vector<double> soft_areas_;
+  SoftBlockReader soft_blocks_{reading_};
 };
 
 }  // namespace

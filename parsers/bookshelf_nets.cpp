@@ -81,7 +81,7 @@ void read_bookshelf_weights(const Source& source, Design& design) {
   for (Lines line(source, ":"); line.next();) {
     if (is_banner(line)) continue;
     const double weight = source.number(line[1], "a weight");
-    if (weight < 0 || weight > max_net_weight) {
+    if (!is_net_weight(weight)) {
       source.fail(line[1], fmt::format("a weight must be from 0 to {}", max_net_weight));
     }
     // The format also weighs blocks, for partitioning, which says nothing about wires.

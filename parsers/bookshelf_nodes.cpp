@@ -75,7 +75,7 @@ Circuit read_bookshelf_nodes(const Source& source, const Source& rows, Reading& 
   nodes.compare(node_count, reading);
   terminals.compare(terminal_count, reading);
   design.units = reading.units();
-  require_sane_area(design, source);
+  require_sane_area(design, {source.name()});
   return circuit;
 }
 

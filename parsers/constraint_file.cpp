@@ -155,13 +155,12 @@ void read_symmetry(XmlElement& element, Circuit& circuit) {
 void read_net_weight(XmlElement& element, Circuit& circuit) {
   element.allow_only({"names", "weight"});
   const double weight = element.number("weight");
-  if (weight < 0 || weight > max_net_weight)
+  if (!is_net_weight(weight))
     element.fail(fmt::format("'weight' must be from 0 to {}", max_net_weight));
   for (const std::string_view pattern : element.words("names")) {
     bool has_match = false;
     for (Net& net : circuit.design.nets) {
-      if (!matches_pattern(net.name, pattern) && !matches_pattern(unescaped(net.name), pattern))
-        continue;
+      if (!matches_any_spelling(net.name, pattern)) continue;
       net.weight = weight;
       has_match = true;
     }

@@ -13,34 +13,34 @@ bool is_circuit_file(const std::filesystem::path& path) {
                    ".block", ".nodes");
 }
 
-Circuit read_circuit(const std::filesystem::path& path, const lef::Library& library,
+Circuit read_circuit(Files& files, const std::filesystem::path& path, const lef::Library& library,
                      Reading& reading) {
   const std::string extension = format_extension(path);
-  if (extension == ".yal") return read_yal(Source::open(path), reading);
+  if (extension == ".yal") return read_yal(files.open(path), reading);
   if (extension == ".def")
-    return read_def_circuit(std::make_shared<DefOriginal>(path), library, reading);
-  if (is_circuit_file(path)) return read_bookshelf(path, reading);
+    return read_def_circuit(std::make_shared<DefOriginal>(files, path), library, reading);
+  if (is_circuit_file(path)) return read_bookshelf(files, path, reading);
   throw InputError({path.string()},
                    "a design must be a .yal, .def, .aux, .blocks, .hardblocks, .block or .nodes "
                    "file; for a list of rectangles use quoin pack");
 }
 
-Placement read_placement(const std::filesystem::path& path, const Design& design,
+Placement read_placement(Files& files, const std::filesystem::path& path, const Design& design,
                          const lef::Library& library, Reading& reading) {
   const std::string extension = format_extension(path);
-  if (extension == ".pl") return read_pl_placement(Source::open(path), design, reading);
-  if (extension == ".json") return read_result_file(Source::open(path), design, reading);
+  if (extension == ".pl") return read_pl_placement(files.open(path), design, reading);
+  if (extension == ".json") return read_result_file(files.open(path), design, reading);
   if (extension != ".def")
     throw InputError({path.string()}, "a placement must be a .pl, .def or .json file");
 
   // The shapes of soft blocks are in the LEF that we write beside a DEF.
   const std::filesystem::path beside = without_extension(path) += ".lef";
-  if (design.has_soft_blocks() && library.macros.empty() && std::filesystem::exists(beside)) {
+  if (design.has_soft_blocks() && library.macros.empty() && files.exists(beside)) {
     lef::Library shapes;
-    lef::read_into(shapes, Source::open(beside));
-    return read_def_placement(Source::open(path), design, shapes, reading);
+    lef::read_into(shapes, files.open(beside));
+    return read_def_placement(files.open(path), design, shapes, reading);
   }
-  return read_def_placement(Source::open(path), design, library, reading);
+  return read_def_placement(files.open(path), design, library, reading);
 }
 
 }  // namespace quoin

@@ -3,6 +3,7 @@
 
 #include <filesystem>
 
+#include "parsers/files.hpp"
 #include "parsers/lefdef/lef.hpp"
 #include "parsers/reading.hpp"
 
@@ -10,10 +11,10 @@ namespace quoin {
 
 bool is_circuit_file(const std::filesystem::path& path);
 
-Circuit read_circuit(const std::filesystem::path& path, const lef::Library& library,
+Circuit read_circuit(Files& files, const std::filesystem::path& path, const lef::Library& library,
                      Reading& reading);
 
-Placement read_placement(const std::filesystem::path& path, const Design& design,
+Placement read_placement(Files& files, const std::filesystem::path& path, const Design& design,
                          const lef::Library& library, Reading& reading);
 
 }  // namespace quoin

@@ -10,9 +10,13 @@
 
 namespace quoin {
 
+std::string name_of_input(const std::filesystem::path& path) {
+  return path == "-" ? "standard input" : path.string();
+}
+
 // zlib passes a file that is not gzipped through unchanged.
 InputStream::InputStream(const std::filesystem::path& path)
-    : name_(path == "-" ? "standard input" : path.string()),
+    : name_(name_of_input(path)),
       file_(path == "-" ? gzdopen(dup(STDIN_FILENO), "rb") : gzopen(path.c_str(), "rb"), gzclose) {
   if (!file_) throw InputError({name_}, fmt::format("cannot open it: {}", std::strerror(errno)));
   gzbuffer(file_.get(), 1 << 16);

@@ -9,6 +9,9 @@ struct gzFile_s;
 
 namespace quoin {
 
+/// What messages call `path`.
+std::string name_of_input(const std::filesystem::path& path);
+
 class InputStream {
  public:
   /// `-` is standard input.

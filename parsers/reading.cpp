@@ -31,11 +31,7 @@ void Reading::halve_steps() const {
 }
 
 Coord Reading::scale(double value, const Origin& origin, std::string_view what) {
-  const double scaled = value * static_cast<double>(steps_);
-  if (!is_in_range(scaled)) {
-    throw InputError(origin, fmt::format("{} is {}, beyond the limit of {}", what, value,
-                                         units().text(max_coord)));
-  }
+  const double scaled = off_grid(value, origin, what);
   if (!is_whole(scaled)) {
     const double finest = value * double{finest_steps};
     require_steps(is_whole(finest) ? finest_steps / std::gcd(std::llround(finest), finest_steps)
@@ -62,13 +58,17 @@ Coord Reading::length(const Source& source, std::string_view word, std::string_v
   return coordinate(source, word, what);
 }
 
+double Reading::off_grid(double value, const Origin& origin, std::string_view what) const {
+  const double scaled = value * static_cast<double>(steps_);
+  if (is_in_range(scaled)) return scaled;
+  throw InputError(origin, fmt::format("{} is {}, beyond the limit of {}", what, value,
+                                       units().text(max_coord)));
+}
+
 double Reading::off_grid(const Source& source, std::string_view word, std::string_view what) const {
-  const double scaled = source.number(word, what) * static_cast<double>(steps_);
-  if (!is_in_range(scaled)) {
-    source.fail(
-        word, fmt::format("{} is {}, beyond the limit of {}", what, word, units().text(max_coord)));
-  }
-  return scaled;
+  const double value = source.number(word, what);
+  const double scaled = value * static_cast<double>(steps_);
+  return is_in_range(scaled) ? scaled : off_grid(value, source.origin_of(word), what);
 }
 
 void Reading::warn(const Origin& origin, const std::string& message) {
@@ -80,14 +80,14 @@ void Reading::warn(const Origin& origin, const std::string& message) {
   }
 }
 
-void require_sane_area(const Design& design, const Source& source) {
+void require_sane_area(const Design& design, const Origin& origin) {
   Area room = max_coord * max_coord;
   const auto take = [&](Area area) { room = std::max<Area>(room - area, -1); };
   for (const Block& block : design.blocks) take(block.area());
   for (const Cell& cell : design.cells) take(cell.size.area());
   if (room < 0) {
-    throw InputError({source.name()}, "the blocks together have more area than the limit, " +
-                                          design.units.text(Size{max_coord, max_coord}));
+    throw InputError(origin, "the blocks together have more area than the limit, " +
+                                 design.units.text(Size{max_coord, max_coord}));
   }
 }
 

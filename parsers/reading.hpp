@@ -59,6 +59,7 @@ class Reading {
   /// The same, but not negative.
   Coord length(const Source& source, std::string_view word, std::string_view what);
   /// A position in database units that need not be on the grid.
+  double off_grid(double value, const Origin& origin, std::string_view what) const;
   double off_grid(const Source& source, std::string_view word, std::string_view what) const;
 
   void warn(const Origin& origin, const std::string& message);
@@ -77,6 +78,6 @@ class Reading {
 };
 
 /// Refuses a design whose blocks cannot lie within the largest coordinates.
-void require_sane_area(const Design& design, const Source& source);
+void require_sane_area(const Design& design, const Origin& origin);
 
 }  // namespace quoin

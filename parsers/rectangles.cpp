@@ -151,7 +151,7 @@ void RectangleList::add(std::string_view name, Size size, std::int64_t copies,
 Circuit RectangleList::finish() {
   circuit_.design.name = without_extension(source_.name()).filename().string();
   circuit_.design.units = reading_.units();
-  require_sane_area(circuit_.design, source_);
+  require_sane_area(circuit_.design, {source_.name()});
   return std::move(circuit_);
 }
 

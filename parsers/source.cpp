@@ -6,7 +6,6 @@
 #include <fmt/format.h>
 
 #include "floorplan/names.hpp"
-#include "parsers/input_stream.hpp"
 
 namespace quoin {
 namespace {
@@ -16,13 +15,6 @@ std::filesystem::path without_gz(std::filesystem::path path) {
 }
 
 }  // namespace
-
-Source Source::open(const std::filesystem::path& path) {
-  InputStream input(path);
-  std::string bytes;
-  input.append_rest_to(bytes);
-  return {input.name(), std::move(bytes)};
-}
 
 Source::Source(std::string name, std::string bytes)
     : name_(std::move(name)), encoding_(detect_encoding(bytes)) {

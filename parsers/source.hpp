@@ -1,4 +1,4 @@
-// The one place where input is opened: gzip, encodings and line numbers.
+// The text of one input: its encoding and its line numbers.
 #pragma once
 
 #include <filesystem>
@@ -16,8 +16,6 @@ inline constexpr std::size_t max_source_bytes = std::size_t{2} << 30;
 /// A file's text. Readers cut it into views, and a view is enough to find its line again.
 class Source {
  public:
-  /// `-` is standard input.
-  static Source open(const std::filesystem::path& path);
   Source(std::string name, std::string bytes);
   Source(const Source&) = delete;
   Source& operator=(const Source&) = delete;

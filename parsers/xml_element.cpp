@@ -90,9 +90,7 @@ std::vector<int> XmlElement::blocks() const {
     bool has_match = false;
     for (int block = 0; block < design_.block_count(); ++block) {
       const std::string& known = design_.blocks[block].name;
-      if (is_name ? known != pattern
-                  : !matches_pattern(known, pattern) && !matches_pattern(unescaped(known), pattern))
-        continue;
+      if (is_name ? known != pattern : !matches_any_spelling(known, pattern)) continue;
       has_match = true;
       if (!is_found[block]) found.push_back(block);
       is_found[block] = true;

@@ -71,7 +71,7 @@ class Elaborator {
   Design run() && {
     const Module& parent = find_parent();
     for (const yal::Instance& instance : parent.network) add_instance(instance);
-    require_sane_area(design_, source_);
+    require_sane_area(design_, {source_.name()});
     add_terminals(parent);
     for (auto& [name, pins] : signals_) design_.add_net(std::string(name), pins);
     return std::move(design_);

@@ -12,6 +12,8 @@ enum class Objective { area, wirelength, balanced };
 
 enum class Device { automatic, cpu, cuda };
 
+class BandCrew;
+
 /// Choices that only some placers look at.
 struct Settings {
   /// Where the design's own files have its fixed cells. May be null.
@@ -22,6 +24,8 @@ struct Settings {
   Device device = Device::automatic;
   bool wants_all_boxes = false;
   bool borders_first = false;
+  /// Who else packs the bands of a long strip. May be null.
+  const BandCrew* band_crew = nullptr;
 };
 
 /// Cheap enough to copy, so that one stage can pose a narrower problem to the next.

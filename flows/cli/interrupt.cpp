@@ -6,8 +6,10 @@
 
 namespace quoin {
 
+namespace {
+
 // A signal handler may not touch a stop source, so a thread waits for the signals instead.
-std::stop_token stop_on_interrupt() {
+std::stop_token watch_signals() {
   sigset_t signals;
   sigemptyset(&signals);
   sigaddset(&signals, SIGINT);
@@ -26,6 +28,13 @@ std::stop_token stop_on_interrupt() {
     std::_Exit(128 + signal);
   }).detach();
   return source.get_token();
+}
+
+}  // namespace
+
+std::stop_token stop_on_interrupt() {
+  static const std::stop_token token = watch_signals();
+  return token;
 }
 
 }  // namespace quoin

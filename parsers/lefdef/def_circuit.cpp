@@ -30,7 +30,7 @@ class CircuitBuilder {
     add_floor();
     add_tracks();
     for (const def::Component& component : file_.components) add_component(component);
-    require_sane_area(design_, source_);
+    require_sane_area(design_, {source_.name()});
     if (!fixed_cells_.empty())
       add_rule(Blockage{fixed_cells_, "a fixed cell"}, {}, first_fixed_cell_);
     for (const def::Blockage& blockage : file_.blockages) add_blockage(blockage);

@@ -1,6 +1,7 @@
 // A DEF with its LEFs, as a circuit or as a placement of one.
 #pragma once
 
+#include "parsers/files.hpp"
 #include "parsers/lefdef/def.hpp"
 #include "parsers/lefdef/lef.hpp"
 
@@ -8,8 +9,7 @@ namespace quoin {
 
 /// What the DEF writer needs in order to change the macros and nothing else.
 struct DefOriginal {
-  explicit DefOriginal(const std::filesystem::path& path) : source(Source::open(path)) {}
-  DefOriginal(std::string name, std::string text) : source(std::move(name), std::move(text)) {}
+  DefOriginal(Files& files, const std::filesystem::path& path) : source(files.open(path)) {}
 
   struct AttachedShape {
     int block;

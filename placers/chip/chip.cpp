@@ -152,7 +152,7 @@ Attempt best_attempt(const Problem& problem, const Cloud& flat, Budget budget, b
     std::vector<Budget> lanes(budget.lanes(), budget);
     for (Budget& lane : lanes) lane = budget.lane();
     std::vector<std::optional<Attempt>> attempts(lanes.size());
-    budget.report({spent / (all_work + 1e-9), "placing macros"});
+    if (!best) budget.report({0, "placing macros"});
     for_each_in_parallel(budget.lanes(), [&](int lane) {
       attempts[lane] = make_attempt(problem, roomy, flat, lanes[lane]);
     });
@@ -166,6 +166,9 @@ Attempt best_attempt(const Problem& problem, const Cloud& flat, Budget budget, b
     last_round = budget.is_timed() ? all_work - budget.work() - spent : nominal;
     spent += last_round;
     starts += budget.lanes();
+    budget.report({.fraction = spent / (all_work + 1e-9),
+                   .stage = "placing macros",
+                   .working_hpwl = best->cloud.hpwl()});
     if (!best->legal && spent > all_work / 3) break;
   }
   return *best;

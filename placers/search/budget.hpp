@@ -6,7 +6,7 @@
 #include <functional>
 #include <optional>
 #include <stop_token>
-#include <string_view>
+#include <string>
 
 #include "floorplan/geometry.hpp"
 
@@ -17,10 +17,12 @@ using Clock = std::chrono::steady_clock;
 struct Progress {
   /// Of the whole run, from 0 to 1.
   double fraction = 0;
-  std::string_view stage;
+  std::string stage;
   /// Of the best legal placement so far, where the stage knows them.
   std::optional<double> area;
   std::optional<double> hpwl;
+  /// Of the arrangement that is being worked on, which need not be legal yet.
+  std::optional<double> working_hpwl;
 };
 
 /// Only ever called on the thread that started the run.

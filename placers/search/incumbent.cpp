@@ -36,7 +36,7 @@ bool Incumbent::offer(Outcome outcome) {
       outcome.placement.is_complete())
     outcome.placement = legalized(problem_, outcome.placement);
   stretch_to_aspect(problem_, outcome.placement);
-  const Rank rank = rank_of(outcome.placement);
+  const Standing rank = standing_of(problem_, outcome.placement);
   outcome.optimal = rank.illegality == 0 && rank.broken_wishes == 0 &&
                     (outcome.optimal || meets_area_bound(problem_, outcome.placement));
   const std::int64_t evaluations = best_.evaluations + outcome.evaluations;
@@ -50,9 +50,9 @@ bool Incumbent::offer(Outcome outcome) {
   return is_better;
 }
 
-Incumbent::Rank Incumbent::rank_of(const Placement& placement) const {
-  Rank rank;
-  const Verdict verdict = check(problem_.design, problem_.constraints, placement);
+Standing standing_of(const Problem& problem, const Placement& placement) {
+  Standing rank;
+  const Verdict verdict = check(problem.design, problem.constraints, placement);
   rank.broken_wishes =
       static_cast<int>(std::ranges::count_if(verdict.warnings, &Violation::is_wish));
   for (const Violation& violation : verdict.violations) {
@@ -60,19 +60,20 @@ Incumbent::Rank Incumbent::rank_of(const Placement& placement) const {
     const double weight = violation.kind == "outline" ? 1 : 1e6;
     rank.illegality += weight * static_cast<double>(1 + violation.amount);
   }
-  if (problem_.frame != problem_.constraints.frame()) {
+  if (problem.frame != problem.constraints.frame()) {
     rank.illegality +=
-        1e-9 * static_cast<double>(protrusion(placement.extent(), hull(problem_.frame, {})));
+        1e-9 * static_cast<double>(protrusion(placement.extent(), hull(problem.frame, {})));
   }
-  if (problem_.constraints.allows_leftovers)
+  if (!problem.constraints.bins.empty())
+    return {rank.illegality, rank.broken_wishes, static_cast<double>(placement.bins.size())};
+  if (problem.constraints.allows_leftovers)
     return {rank.illegality, rank.broken_wishes,
-            -static_cast<double>(placement.placed_area(problem_.design))};
-  const double area = problem_.area_cost(placement.extent().size());
-  const double length =
-      problem_.objective == Objective::area ? 0 : hpwl(problem_.design, placement);
-  rank.cost = problem_.objective == Objective::area         ? area
-              : problem_.objective == Objective::wirelength ? length
-                                                            : area * (length + 1);
+            -static_cast<double>(placement.placed_area(problem.design))};
+  const double area = problem.area_cost(placement.extent().size());
+  const double length = problem.objective == Objective::area ? 0 : hpwl(problem.design, placement);
+  rank.cost = problem.objective == Objective::area         ? area
+              : problem.objective == Objective::wirelength ? length
+                                                           : area * (length + 1);
   return rank;
 }
 

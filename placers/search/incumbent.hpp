@@ -8,6 +8,16 @@
 
 namespace quoin {
 
+/// How good a placement is. The lower key is the better.
+struct Standing {
+  double illegality = 0;
+  int broken_wishes = 0;
+  double cost = 0;
+  auto key() const { return std::tuple(illegality, broken_wishes, cost); }
+};
+
+Standing standing_of(const Problem& problem, const Placement& placement);
+
 class Incumbent {
  public:
   explicit Incumbent(const Problem& problem) : problem_(problem) {}
@@ -22,17 +32,9 @@ class Incumbent {
   double cost() const { return rank_ ? rank_->cost : 0; }
 
  private:
-  struct Rank {
-    double illegality = 0;
-    int broken_wishes = 0;
-    double cost = 0;
-    auto key() const { return std::tuple(illegality, broken_wishes, cost); }
-  };
-  Rank rank_of(const Placement& placement) const;
-
   const Problem& problem_;
   Outcome best_;
-  std::optional<Rank> rank_;
+  std::optional<Standing> rank_;
 };
 
 }  // namespace quoin

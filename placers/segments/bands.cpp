@@ -22,6 +22,11 @@ double total_area(std::span<const Piece> pieces) {
   return area;
 }
 
+void pack_band(Band& band, Size box) {
+  band.layout = pack_by_segments({band.pieces, box});
+  band.height = extent_of(band.layout).height;
+}
+
 /// In a closed box the sweep may as well go sideways, as the paper's does.
 Layout sweep_either_way(const BoxTask& task) {
   Layout upwards = pack_by_segments(task);
@@ -41,7 +46,7 @@ Outcome place_in_bands(const Problem& problem) {
       problem.is_strip()
           ? pieces.largest_box().width
           : std::max(pieces.smallest_box().width, static_cast<Coord>(std::sqrt(pieces.area())) + 1);
-  BandedStrip strip(width);
+  BandedStrip strip(width, problem.band_crew);
   // The pieces are sorted by area, so they are dealt out like cards to give each band all sizes.
   std::vector<Band> bands(std::max<std::size_t>(1, pieces.size() / strip.band_size(pieces.all())));
   for (int piece = 0; piece < pieces.size(); ++piece) {
@@ -68,12 +73,9 @@ std::size_t BandedStrip::band_size(std::span<const Piece> sample) const {
       100.0 * static_cast<double>(tallest) * static_cast<double>(width_) / mean_area, 6e4, 1.5e6));
 }
 
-void BandedStrip::pack_band(Band& band, bool is_open) const {
-  const Coord ceiling =
-      is_open ? unbounded / 2
-              : static_cast<Coord>(total_area(band.pieces) / surplus / static_cast<double>(width_));
-  band.layout = pack_by_segments({band.pieces, {width_, ceiling}});
-  band.height = extent_of(band.layout).height;
+void pack_closed_band(Band& band, Coord width) {
+  const double ceiling = total_area(band.pieces) / surplus / static_cast<double>(width);
+  pack_band(band, {width, static_cast<Coord>(ceiling)});
 }
 
 void BandedStrip::pack(std::vector<Band>& bands, bool is_last,
@@ -84,10 +86,11 @@ void BandedStrip::pack(std::vector<Band>& bands, bool is_last,
   leftovers_ = {};
 
   const int closed = static_cast<int>(bands.size()) - (is_last ? 1 : 0);
+  if (crew_ != nullptr) crew_->pack(std::span(bands).first(closed), width_);
   std::vector<Band> left(closed);
   for_each_in_parallel(closed, [&](int index) {
     Band& band = bands[index];
-    pack_band(band, false);
+    if (crew_ == nullptr) pack_closed_band(band, width_);
     std::vector<bool> is_packed(band.pieces.size());
     for (const Packed& packed : band.layout) is_packed[packed.piece] = true;
     for (std::size_t piece = 0; piece < is_packed.size(); ++piece) {
@@ -100,7 +103,7 @@ void BandedStrip::pack(std::vector<Band>& bands, bool is_last,
       add(is_last ? bands.back() : leftovers_, some, piece);
   }
   if (is_last) {
-    pack_band(bands.back(), true);
+    pack_band(bands.back(), {width_, unbounded / 2});
     if (inspect) inspect(bands.back());
   }
   for (Band& band : bands) band.bottom = std::exchange(height_, height_ + band.height);

@@ -17,10 +17,20 @@ struct Band {
   Coord height = 0;
 };
 
+/// Fills in `layout` and `height`, from `pieces` alone.
+void pack_closed_band(Band& band, Coord width);
+
+/// Has pack_closed_band() done on bands somewhere else.
+class BandCrew {
+ public:
+  virtual ~BandCrew() = default;
+  virtual void pack(std::span<Band> bands, Coord width) const = 0;
+};
+
 class BandedStrip {
  public:
   /// No piece may be wider in all its turns.
-  explicit BandedStrip(Coord width) : width_(width) {}
+  explicit BandedStrip(Coord width, const BandCrew* crew = nullptr) : width_(width), crew_(crew) {}
 
   /// How many pieces like `sample` make a band high enough for its ragged top not to matter.
   std::size_t band_size(std::span<const Piece> sample) const;
@@ -33,9 +43,8 @@ class BandedStrip {
   Coord height() const { return height_; }
 
  private:
-  void pack_band(Band& band, bool is_open) const;
-
   Coord width_;
+  const BandCrew* crew_;
   Coord height_ = 0;
   Band leftovers_;
 };

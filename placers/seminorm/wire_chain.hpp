@@ -19,7 +19,9 @@ class alignas(64) WireChain {
   double round_work() const;
   double energy() const;
   void follow(const WireChain& other);
-  Progress progress() const { return {.stage = "annealing wires", .hpwl = record_.legal_cost()}; }
+  Progress progress() const {
+    return {.stage = "annealing wires", .hpwl = record_.legal_cost(), .working_hpwl = length_};
+  }
   bool is_done() const { return netlist_.nets().empty() && record_.legal_cost(); }
 
   const Record& record() const { return record_; }

@@ -294,7 +294,7 @@ double SqueezeChain::score() const {
 }
 
 Progress SqueezeChain::progress() const {
-  return {.stage = "squeezing", .hpwl = record_length_};
+  return {.stage = "squeezing", .hpwl = record_length_, .working_hpwl = state_.wires.total()};
 }
 
 Placement SqueezeChain::current() const {

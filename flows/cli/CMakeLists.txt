@@ -1,0 +1,15 @@
+add_library(quoin_cli STATIC command_line.cpp interrupt.cpp progress_line.cpp)
+target_link_libraries(quoin_cli PUBLIC quoin_flows PRIVATE CLI11::CLI11 Threads::Threads)
+
+add_executable(quoin main.cpp)
+target_link_libraries(quoin PRIVATE quoin_cli)
+
+add_executable(quoin-man-page man_page.cpp)
+target_link_libraries(quoin-man-page PRIVATE quoin_flows)
+set(man_page ${PROJECT_BINARY_DIR}/quoin.1)
+add_custom_command(OUTPUT ${man_page} DEPENDS quoin-man-page quoin.1.in
+  COMMAND quoin-man-page ${CMAKE_CURRENT_SOURCE_DIR}/quoin.1.in ${man_page})
+add_custom_target(quoin_man ALL DEPENDS ${man_page})
+
+install(TARGETS quoin)
+install(FILES ${man_page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

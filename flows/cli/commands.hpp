@@ -1,0 +1,33 @@
+// The commands that read a design, as the help and the man page show them.
+#pragma once
+
+#include <array>
+
+#include "flows/request.hpp"
+
+namespace quoin {
+
+struct CommandForm {
+  enum class Placement { none, optional, required };
+
+  Command command;
+  const char* name;
+  const char* help;
+  Placement placement = Placement::none;
+
+  const char* input() const { return command == Command::pack ? "RECTANGLES" : "DESIGN"; }
+};
+
+inline constexpr std::array command_forms{
+    CommandForm{Command::place, "place", "Floorplan a circuit"},
+    CommandForm{Command::pack, "pack", "Pack a list of rectangles"},
+    CommandForm{Command::check, "check", "Verify and measure a placement",
+                CommandForm::Placement::required},
+    CommandForm{Command::legalize, "legalize", "Make a placement legal with the least movement",
+                CommandForm::Placement::required},
+    CommandForm{Command::convert, "convert", "Write or draw without placing",
+                CommandForm::Placement::optional},
+    CommandForm{Command::info, "info", "Counts, areas and utilisation"},
+};
+
+}  // namespace quoin

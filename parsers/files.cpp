@@ -1,0 +1,44 @@
+#include "parsers/files.hpp"
+
+#include <fmt/format.h>
+
+#include "parsers/input_stream.hpp"
+
+namespace quoin {
+
+Source Files::open(const std::filesystem::path& path) {
+  if (const auto held = held_.find(path.string()); held != held_.end() && held->second)
+    return {name_of_input(path), *held->second};
+  std::string bytes;
+  InputStream(path).append_rest_to(bytes);
+  if (remembers_) hold(path, bytes);
+  return {name_of_input(path), std::move(bytes)};
+}
+
+bool Files::exists(const std::filesystem::path& path) {
+  if (const auto held = held_.find(path.string()); held != held_.end())
+    return held->second != nullptr;
+  std::error_code ignored;
+  const bool is_there = std::filesystem::exists(path, ignored);
+  if (!is_there && remembers_) held_[path.string()] = nullptr;
+  return is_there;
+}
+
+void Files::hold(const std::filesystem::path& path, std::string bytes) {
+  held_[path.string()] = std::make_shared<const std::string>(std::move(bytes));
+}
+
+std::filesystem::path Files::unheld(std::filesystem::path path) const {
+  while (holds(path)) path = path.parent_path() / "." / path.filename();
+  return path;
+}
+
+std::string Files::fingerprint() const {
+  std::string hashes;
+  for (const auto& [path, bytes] : held_) {
+    if (bytes) hashes += fmt::format("{:x} ", std::hash<std::string>()(*bytes));
+  }
+  return hashes;
+}
+
+}  // namespace quoin

@@ -1,0 +1,34 @@
+// Where readers get their text: from the disk, or from what was read or made up before.
+#pragma once
+
+#include <map>
+#include <memory>
+
+#include "parsers/source.hpp"
+
+namespace quoin {
+
+/// Cheap to copy. Copies share the bytes that they hold, and change independently.
+class Files {
+ public:
+  /// From now on, what is seen of the disk is kept, so later changes there make no difference.
+  void remember() { remembers_ = true; }
+
+  /// `-` is standard input.
+  Source open(const std::filesystem::path& path);
+  bool exists(const std::filesystem::path& path);
+
+  void hold(const std::filesystem::path& path, std::string bytes);
+  bool holds(const std::filesystem::path& path) const { return held_.contains(path.string()); }
+  /// A spelling of `path` that is not held, under which the file can be read afresh.
+  std::filesystem::path unheld(std::filesystem::path path) const;
+  /// Differs between two sets that hold different bytes.
+  std::string fingerprint() const;
+
+ private:
+  bool remembers_ = false;
+  /// Null for a file that was looked for in vain.
+  std::map<std::string, std::shared_ptr<const std::string>> held_;
+};
+
+}  // namespace quoin
