@@ -42,14 +42,14 @@ pugi::xml_node Canvas::add(const char* tag, const char* style_class) {
   return node;
 }
 
-pugi::xml_node Canvas::rect(const Rect& box, const char* style_class) {
+pugi::xml_node Canvas::rect(Spot low, Spot high, const char* style_class) {
   const pugi::xml_node node = add("rect", style_class);
-  const Spot corner = pixel(to_spot({box.left, box.top}));
+  const Spot corner = pixel({low.x, high.y});
   set(node, "x", corner.x);
   set(node, "y", corner.y);
   // A line or a point still has to show.
-  set(node, "width", std::max(0.5, static_cast<double>(box.width()) * scale_));
-  set(node, "height", std::max(0.5, static_cast<double>(box.height()) * scale_));
+  set(node, "width", std::max(0.5, (high.x - low.x) * scale_));
+  set(node, "height", std::max(0.5, (high.y - low.y) * scale_));
   return node;
 }
 

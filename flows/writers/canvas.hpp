@@ -24,7 +24,10 @@ class Canvas {
   Spot pixel(Spot spot) const;
 
   pugi::xml_node add(const char* tag, const char* style_class);
-  pugi::xml_node rect(const Rect& box, const char* style_class);
+  pugi::xml_node rect(Spot low, Spot high, const char* style_class);
+  pugi::xml_node rect(const Rect& box, const char* style_class) {
+    return rect(to_spot(box.low()), to_spot(box.high()), style_class);
+  }
   pugi::xml_node line(Spot from, Spot to, const char* style_class);
   /// `at` is in pixels.
   pugi::xml_node text(Spot at, const std::string& words, const char* style_class);

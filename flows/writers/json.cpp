@@ -84,18 +84,15 @@ Json document(const Result& result) {
     root["optimal_boxes"].push_back(box_json(box));
   if (!result.constraints.bins.empty()) root["bin_count"] = result.placement().bins.size();
   for (const Size box : result.placement().bins) root["bins"].push_back(box_json(box));
-  for (const auto& [box, density, wirelength] : result.candidates) {
-    root["candidates"].push_back(box_json(box));
+  for (const Result& candidate : result.candidates) {
+    root["candidates"].push_back(box_json(candidate.extent().size()));
     root["candidates"].back().update(
-        {{"density_percent", rounded(density, 1e4)}, {"hpwl", rounded(wirelength, 1e6)}});
+        {{"density_percent", rounded(candidate.density_percent(), 1e4)},
+         {"hpwl", rounded(candidate.wirelength(), 1e6)}});
   }
 
   root["blocks"] = nullptr;  // there may be millions, so add_blocks() writes them as text
-  Json unplaced = Json::array();
-  for (int block = 0; block < design.block_count(); ++block) {
-    if (!result.placement().blocks[block].placed) unplaced.push_back(design.blocks[block].name);
-  }
-  root["unplaced"] = std::move(unplaced);
+  root["unplaced"] = result.unplaced();
   root["violations"] = findings(design, result.verdict.violations);
   root["warnings"] = findings(design, result.verdict.warnings);
   return root;

@@ -1,11 +1,10 @@
 // A picture of the floorplan: blocks, names, pads, rules, violations and whitespace.
-#include <map>
 
 #include <fmt/format.h>
 
 #include "floorplan/names.hpp"
-#include "floorplan/region.hpp"
 #include "flows/writers/canvas.hpp"
+#include "flows/writers/scene.hpp"
 #include "flows/writers/writers.hpp"
 
 namespace quoin {
@@ -34,70 +33,17 @@ text { font-family: Inter, 'Helvetica Neue', 'DejaVu Sans', Arial, sans-serif; f
 .warning { fill: none; stroke: #f0b429; stroke-width: 1.5 }
 )";
 
-constexpr std::array palette{"#b3d4f0", "#bfe3c8", "#f8dca6", "#f3c1bb", "#d5c8ec",
-                             "#aee0e0", "#e6e6a8", "#f2c9e0", "#cdd6df", "#e8cfb3"};
-
-/// Without a placement the blocks are laid out in rows, so that there is something to see.
-Placement in_rows(const Design& design) {
-  const auto side = static_cast<Coord>(std::sqrt(2 * static_cast<double>(design.block_area())));
-  const Coord gap = side / 100;
-  Placement rows;
-  Point at;
-  for (Coord top = 0; const Block& block : design.blocks) {
-    if (at.x > 0 && at.x + block.size.width > side) at = {0, top + gap};
-    rows.blocks.push_back({Rect::at(at, block.size)});
-    at.x += block.size.width + gap;
-    top = std::max(top, rows.blocks.back().box.top);
-  }
-  return rows;
-}
-
-/// Where each bin is drawn: on a grid, from the top left.
-std::vector<Rect> bin_frames(const Result& result) {
-  const std::vector<Size>& bins = result.placement().bins;
-  Size pitch;
-  for (const Size bin : bins)
-    pitch = {std::max(pitch.width, bin.width), std::max(pitch.height, bin.height)};
-  const Coord gap = 1 + pitch.longer() / 12;
-  const auto columns = static_cast<Coord>(std::ceil(std::sqrt(bins.size())));
-  std::vector<Rect> frames;
-  for (Coord bin = 0; bin < std::ssize(bins); ++bin) {
-    frames.push_back(
-        Rect::at({bin % columns * (pitch.width + gap),
-                  ((std::ssize(bins) - 1) / columns - bin / columns) * (pitch.height + gap)},
-                 bins[bin]));
-  }
-  return frames.empty() ? std::vector{result.die()} : frames;
-}
-
-Placement as_drawn(const Result& result) {
-  if (!result.has_placement) return in_rows(result.design);
-  Placement placement = result.placement();
-  const std::vector<Rect> frames = bin_frames(result);
-  for (PlacedBlock& block : placement.blocks) {
-    if (block.bin < std::ssize(placement.bins))
-      block.box = block.box.moved(frames[block.bin].low());
-  }
-  return placement;
-}
-
 class Picture {
  public:
   explicit Picture(const Result& result)
-      : result_(result),
-        design_(result.design),
-        placement_(as_drawn(result)),
-        view_(hull(hull(bin_frames(result)), placement_.extent())),
-        canvas_(world(), style) {}
+      : result_(result), design_(result.design), scene_(result), canvas_(scene_.world, style) {}
 
   std::string draw() {
     draw_header();
     draw_die();
     draw_cells();
     draw_blocks();
-    for (const Rule& rule : result_.constraints.rules) {
-      std::visit([&](const auto& kind) { draw_rule(kind, rule); }, rule.kind);
-    }
+    draw_rules();
     draw_pads();
     draw_findings(result_.verdict.warnings, "warning");
     draw_findings(result_.verdict.violations, "violation");
@@ -105,14 +51,6 @@ class Picture {
   }
 
  private:
-  Bounds world() const {
-    Bounds all{to_spot(view_.low()), to_spot(view_.high())};
-    for (const Terminal& terminal : design_.terminals) {
-      if (terminal.position) all.add(*terminal.position);
-    }
-    return all;
-  }
-
   void draw_header() {
     canvas_.text({Canvas::margin, 40}, design_.name, "title");
     std::string facts = fmt::format("{} blocks", design_.blocks.size());
@@ -143,7 +81,7 @@ class Picture {
     const pugi::xml_node stroke = hatch.append_child("path");
     set(stroke, "d", "M0 6L6 0");
     set(stroke, "stroke", "#b8c2cc");
-    for (const Rect& frame : bin_frames(result_)) canvas_.rect(frame, "die");
+    for (const Rect& frame : scene_.frames) canvas_.rect(frame, "die");
     if (design_.chip) canvas_.rect(result_.constraints.frame(), "core");
   }
 
@@ -151,31 +89,25 @@ class Picture {
     if (!result_.routability) return;
     const BinGrid& grid = result_.routability->grid;
     const auto corner = [&](int column, int row) {
-      return Point{std::llround(grid.origin.x + column / grid.per_unit.x),
-                   std::llround(grid.origin.y + row / grid.per_unit.y)};
+      return grid.origin + Spot{column / grid.per_unit.x, row / grid.per_unit.y};
     };
     for (int bin = 0; bin < grid.size(); ++bin) {
       const double density = result_.routability->cell_density[bin];
       if (density < 0.02) continue;
-      const Point low = corner(bin % grid.columns, bin / grid.columns);
-      const Point high = corner(bin % grid.columns + 1, bin / grid.columns + 1);
-      set(canvas_.rect({low.x, low.y, high.x, high.y}, "cells"), "opacity",
-          0.8 * std::min(density, 1.0));
+      const Spot low = corner(bin % grid.columns, bin / grid.columns);
+      const Spot high = corner(bin % grid.columns + 1, bin / grid.columns + 1);
+      set(canvas_.rect(low, high, "cells"), "opacity", 0.8 * std::min(density, 1.0));
     }
   }
 
   void draw_blocks() {
-    std::map<std::pair<Coord, Coord>, const char*> colours;  // equal blocks look alike
     for (int index = 0; index < design_.block_count(); ++index) {
-      const PlacedBlock& placed = placement_.blocks[index];
+      const PlacedBlock& placed = scene_.placement.blocks[index];
       const Block& block = design_.blocks[index];
       if (!placed.placed) continue;
-      const char* colour = colours
-                               .try_emplace({block.size.width, block.size.height},
-                                            palette[colours.size() % palette.size()])
-                               .first->second;
+
       const pugi::xml_node node = canvas_.rect(placed.box, "block");
-      set(node, "fill", colour);
+      set(node, "fill", scene_.colours[index]);
       if (block.soft) set(node, "rx", 3);
       set_tooltip(node,
                   fmt::format("{}: {} at {} {}", block.name, design_.units.text(placed.box.size()),
@@ -222,86 +154,14 @@ class Picture {
       set(node, "transform", fmt::format("rotate(-90 {:.1f} {:.1f})", center.x, center.y));
   }
 
-  void mark(const Rect& box, const Rule& rule, const char* style_class = "rule") {
-    if (intersection(box, view_).is_inverted()) return;
-    set_tooltip(canvas_.rect(intersection(box, view_), style_class), label(rule));
-  }
-
-  void draw_rule(const Fixed& fixed, const Rule& rule) {
-    for (const int block : rule.blocks)
-      mark(Rect::at(fixed.corner, placement_.blocks[block].box.size()), rule, "pinned");
-  }
-
-  void draw_rule(const Range& range, const Rule& rule) { mark(range.corner, rule); }
-
-  void draw_rule(const Region& region, const Rule& rule) {
-    for (const Rect& box : region.boxes) mark(box, rule);
-  }
-
-  void draw_rule(const Blockage& blockage, const Rule& rule) {
-    for (const Rect& box : blockage.boxes) mark(box, rule, "blockage");
-  }
-
-  void draw_rule(const AttachedBlockage& blockage, const Rule& rule) {
-    for (const Rect& box : blockage.boxes)
-      mark(placement_.blocks[rule.blocks[0]].from_own(box), rule, "blockage");
-  }
-
-  void draw_rule(const Halo& halo, const Rule& rule) {
-    for (const int block : rule.blocks) {
-      const PlacedBlock& placed = placement_.blocks[block];
-      if (placed.placed)
-        mark(grown(placed.box, oriented(halo.margins, placed.orient)), rule, "halo");
+  void draw_rules() {
+    for (const RuleMark& mark : scene_.marks) {
+      const Rule& rule = result_.constraints.rules[mark.rule];
+      const std::string kind(mark.style);
+      set_tooltip(mark.is_line() ? canvas_.line(mark.from, mark.to, kind.c_str())
+                                 : canvas_.rect(mark.from, mark.to, kind.c_str()),
+                  fmt::format("{} ({})", rule.name(), rule.origin.text()));
     }
-  }
-
-  /// Each block's notch already shows its orientation.
-  void draw_rule(const Orientations& /*orientations*/, const Rule& /*rule*/) {}
-
-  void draw_rule(const Boundary& boundary, const Rule& rule) {
-    for (const int block : rule.blocks) {
-      const Rect& box = placement_.blocks[block].box;
-      const std::array edges{Rect{box.left, box.bottom, box.left, box.top},
-                             Rect{box.right, box.bottom, box.right, box.top},
-                             Rect{box.left, box.bottom, box.right, box.bottom},
-                             Rect{box.left, box.top, box.right, box.top}};
-      for (int side = 0; side < 4; ++side) {
-        if ((boundary.sides >> side & 1U) != 0)
-          link(to_spot(edges[side].low()), to_spot(edges[side].high()), rule, "edge");
-      }
-      if (boundary.sides == no_side) mark(box, rule);
-    }
-  }
-
-  void draw_rule(const Align& align, const Rule& rule) {
-    Bounds line;
-    for (const int block : rule.blocks) {
-      const Rect& box = placement_.blocks[block].box;
-      for (Spot end : {to_spot(box.low()), to_spot(box.high())}) {
-        end[align.axis] = static_cast<double>(doubled(placement_.blocks[rule.blocks[0]].box,
-                                                      align.axis, align.mark)) /
-                          2;
-        line.add(end);
-      }
-    }
-    link(line.low, line.high, rule, "link");
-  }
-
-  /// Any other rule shows as lines between its blocks.
-  void draw_rule(const auto& /*kind*/, const Rule& rule) {
-    const std::size_t stride = std::holds_alternative<Symmetry>(rule.kind) ? 2 : 1;
-    for (std::size_t index = 1; index < rule.blocks.size(); index += stride) {
-      link(placement_.blocks[rule.blocks[index - 1]].box.center(),
-           placement_.blocks[rule.blocks[index]].box.center(), rule, "link");
-    }
-  }
-
-  void link(Spot from, Spot to, const Rule& rule, const char* style_class) {
-    set_tooltip(canvas_.line(from, to, style_class), label(rule));
-  }
-
-  static std::string label(const Rule& rule) {
-    return fmt::format("{} ({})", rule.name(), rule.origin.text());
   }
 
   void draw_pads() {
@@ -317,16 +177,13 @@ class Picture {
 
   void draw_findings(const std::vector<Violation>& findings, const char* style_class) {
     for (const Violation& finding : findings) {
-      // Pins off track concern the router, and would often outline every macro.
-      if (finding.where != Rect{} && finding.kind != "tracks")
-        set_tooltip(canvas_.rect(finding.where, style_class), finding.message);
+      if (is_drawn(finding)) set_tooltip(canvas_.rect(finding.where, style_class), finding.message);
     }
   }
 
   const Result& result_;
   const Design& design_;
-  Placement placement_;
-  Rect view_;
+  Scene scene_;
   Canvas canvas_;
 };
 

@@ -30,6 +30,7 @@ constexpr std::array writers{
     Writer{"pl", ".pl", to_pl},
     Writer{"json", ".json", to_json, true},
     Writer{"svg", ".svg", to_svg, true},
+    Writer{"html", ".html", to_html, true},
     Writer{"constraints", ".xml", to_constraints},
     Writer{"csv", ".csv", to_csv},
     Writer{"markers", ".lyrdb", to_markers, true},
@@ -38,6 +39,25 @@ constexpr std::array writers{
     Writer{"innovus", "", to_innovus},
     Writer{"librelane", "", to_librelane},
 };
+
+const Writer& writer_of(std::string_view format) {
+  const auto* const writer = std::ranges::find(writers, format, &Writer::format);
+  if (writer != writers.end()) return *writer;
+  std::vector<std::string_view> formats(writers.size());
+  std::ranges::transform(writers, formats.begin(), &Writer::format);
+  throw InputError(
+      fmt::format("there is no format {}; there are {}", quote(format), fmt::join(formats, ", ")));
+}
+
+bool is_withheld(const Writer& writer, const Result& result) {
+  return moves_blocks(result.command) && !result.legal() && !writer.shows_violations;
+}
+
+void require_room_for_bins(const Output& output, const Result& result) {
+  if (!result.constraints.bins.empty() && !is_one_of(output.format, "json", "csv", "svg", "html"))
+    throw InputError({output.path.string()},
+                     "only .json, .csv, .svg and .html can show several bins");
+}
 
 /// Adds the LEF that goes beside a DEF of our own making.
 std::vector<Output> with_companions(const std::vector<Output>& outputs, const Result& result) {
@@ -64,22 +84,33 @@ std::string format_for(const fs::path& path) {
                    fmt::format("an output must end in one of {}", fmt::join(extensions, ", ")));
 }
 
-void require_writable_outputs(const Request& request, const Result& result) {
-  for (const Output& output : with_companions(request.outputs, result)) {
-    if (!result.constraints.bins.empty() && !is_one_of(output.format, "json", "csv", "svg"))
-      throw InputError({output.path.string()}, "only .json, .csv and .svg can show several bins");
+std::string text_as(std::string_view format, const Result& result) {
+  require_showable({std::string(format)}, result);
+  return writer_of(format).write(result);
+}
+
+void require_showable(const Output& output, const Result& result) {
+  require_room_for_bins(output, result);
+  if (is_withheld(writer_of(output.format), result))
+    throw InputError(
+        {output.path.string()},
+        "the placement is not legal, and only .json, .svg, .html and .lyrdb can say so");
+}
+
+void require_writable_outputs(const std::vector<Output>& outputs, const Result& result) {
+  for (const Output& output : with_companions(outputs, result)) {
+    require_room_for_bins(output, result);
     require_writable(output.path);
   }
 }
 
-std::vector<fs::path> write_outputs(const std::vector<Output>& outputs, const Result& result,
-                                    std::span<const Result> candidates) {
+std::vector<fs::path> write_outputs(const std::vector<Output>& outputs, const Result& result) {
   std::list<PendingFile> files;
   std::vector<fs::path> paths;
   const auto stage = [&](const Result& shown, const std::string& suffix) {
     for (auto [format, path] : with_companions(outputs, shown)) {
-      const Writer& writer = *std::ranges::find(writers, format, &Writer::format);
-      if (moves_blocks(shown.command) && !shown.legal() && !writer.shows_violations) continue;
+      const Writer& writer = writer_of(format);
+      if (is_withheld(writer, shown)) continue;
       path.replace_filename(path.stem().string() + suffix + path.extension().string());
       files.emplace_back(path).write(writer.write(shown));
       files.back().close();
@@ -87,7 +118,7 @@ std::vector<fs::path> write_outputs(const std::vector<Output>& outputs, const Re
     }
   };
   stage(result, "");
-  for (int number = 0; const Result& candidate : candidates)
+  for (int number = 0; const Result& candidate : result.candidates)
     stage(candidate, fmt::format("-{}", ++number));
   for (PendingFile& file : files) file.commit();
   return paths;

@@ -20,6 +20,7 @@ std::string to_openroad(const Result& result);
 std::string to_constraints(const Result& result);
 std::string to_csv(const Result& result);
 std::string csv_header(bool has_bins);
+std::string to_html(const Result& result);
 std::string to_json(const Result& result);
 std::string to_pl(const Result& result);
 std::string to_svg(const Result& result);
@@ -27,14 +28,19 @@ std::string to_svg(const Result& result);
 /// The format that the extension of `path` stands for. Throws InputError if there is none.
 std::string format_for(const std::filesystem::path& path);
 
+/// The text of one file. Throws InputError if there is no such format, or it cannot show `result`.
+std::string text_as(std::string_view format, const Result& result);
+
+/// Throws InputError unless write_outputs() would write this format.
+void require_showable(const Output& output, const Result& result);
+
 /// Fails now on what would make write_outputs() fail after the search.
-void require_writable_outputs(const Request& request, const Result& result);
+void require_writable_outputs(const std::vector<Output>& outputs, const Result& result);
 
 /// Returns the files written. An illegal result of a search goes only into the formats that can
 /// say so; files that another tool would build on are left as they were.
 /// Candidates go to the same paths with -1, -2 and so on before the extension.
 std::vector<std::filesystem::path> write_outputs(const std::vector<Output>& outputs,
-                                                 const Result& result,
-                                                 std::span<const Result> candidates);
+                                                 const Result& result);
 
 }  // namespace quoin

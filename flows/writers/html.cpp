@@ -1,0 +1,206 @@
+// The viewer: the files of flows/viewer/ and the result as JSON, in one page that needs no network.
+#include <nlohmann/json.hpp>
+
+#include "floorplan/names.hpp"
+#include "flows/writers/scene.hpp"
+#include "flows/writers/writers.hpp"
+#include "viewer_files.hpp"
+
+namespace quoin {
+namespace {
+
+/// Nothing in the page is a timing, so that a seed gives the same bytes every time.
+class PageData {
+  using Json = nlohmann::json;
+
+ public:
+  explicit PageData(const Result& result) : result_(result), design_(result.design) {
+    for (const Net& net : design_.nets) add_net(net);
+  }
+
+  Json whole() const {
+    Json plans = Json::array();
+    for (const Result& shown :
+         result_.candidates.empty() ? std::span(&result_, 1) : std::span(result_.candidates))
+      plans.push_back(plan(shown));
+    return {{"design", design_.name},
+            {"cellCount", design_.cells.size()},
+            {"netCount", design_.nets.size()},
+            {"blocks", blocks()},
+            {"pads", pads()},
+            {"nets", nets_},
+            {"rules", rules()},
+            {"plans", std::move(plans)},
+            {"history", history()}};
+  }
+
+ private:
+  static double rounded(double value) { return std::round(value * 1e5) / 1e5; }
+  double length(double on_grid) const { return rounded(design_.units.to_input(on_grid)); }
+  Json corners(Spot low, Spot high) const {
+    return {length(low.x), length(low.y), length(high.x), length(high.y)};
+  }
+  Json corners(const Rect& box) const { return corners(to_spot(box.low()), to_spot(box.high())); }
+
+  /// Only nets of blocks are shown, and a clock or reset without its thousands of cells.
+  void add_net(const Net& net) {
+    constexpr int most_pins = 400;
+    if (std::ranges::count(design_.pins_of(net), Owner::block, &Pin::owner) == 0) return;
+    Json owners = Json::array();
+    const std::size_t first_pin = pins_.size();
+    for (const Pin& pin : design_.pins_of(net)) {
+      if (pin.owner == Owner::cell && net.pin_count > most_pins) continue;
+      owners.push_back(pin.owner == Owner::block ? pin.index : -1);
+      pins_.push_back(pin);
+    }
+    nets_.push_back({{"firstPin", first_pin}, {"owners", std::move(owners)}});
+  }
+
+  Json blocks() const {
+    Json list = Json::array();
+    for (int index = 0; const Block& block : design_.blocks) {
+      list.push_back({{"name", design_.chip ? unescaped(block.name) : block.name},
+                      {"soft", block.soft.has_value()}});
+      if (const Master* master = design_.master_of(index++)) list.back()["master"] = master->name;
+    }
+    return list;
+  }
+
+  Json pads() const {
+    Json list = Json::array();
+    for (const auto& [name, position, size] : design_.terminals) {
+      if (position)
+        list.push_back({{"name", name}, {"x", length(position->x)}, {"y", length(position->y)}});
+    }
+    return list;
+  }
+
+  Json rules() const {
+    Json list = Json::array();
+    for (const Rule& rule : result_.constraints.rules) {
+      list.push_back(
+          {{"kind", rule.name()},
+           {"soft", rule.soft},
+           {"blocks", rule.blocks},
+           {"origin", rule.origin.file.empty()
+                          ? ""
+                          : std::filesystem::path(rule.origin.text()).filename().string()}});
+    }
+    return list;
+  }
+
+  Json history() const {
+    Json list = Json::array();
+    for (const auto& [fraction, stage, area, hpwl, working_hpwl] : result_.history) {
+      Json& sample = list.emplace_back(Json{{"fraction", rounded(fraction)}, {"stage", stage}});
+      if (area) sample["area"] = rounded(*area);
+      if (hpwl) sample["hpwl"] = rounded(*hpwl);
+      if (working_hpwl) sample["working"] = rounded(*working_hpwl);
+    }
+    return list;
+  }
+
+  Json plan(const Result& shown) const {
+    const Scene scene(shown);
+    Json plan{{"placed", shown.has_placement},
+              {"legal", shown.legal()},
+              {"optimal", shown.outcome.optimal},
+              {"placer", shown.outcome.placer},
+              {"width", length(shown.extent().width())},
+              {"height", length(shown.extent().height())},
+              {"density", rounded(shown.density_percent())},
+              {"hpwl", rounded(shown.wirelength())},
+              {"world", corners(scene.world.low, scene.world.high)},
+              {"colours", scene.colours},
+              {"findings", findings(shown.verdict)}};
+    for (const char* list : {"frames", "boxes", "orients", "pins", "marks"})
+      plan[list] = Json::array();
+    for (const Rect& frame : scene.frames) plan["frames"].push_back(corners(frame));
+    if (design_.chip) plan["core"] = corners(shown.constraints.frame());
+    for (const PlacedBlock& block : scene.placement.blocks) {
+      plan["boxes"].push_back(block.placed ? corners(block.box) : Json());
+      plan["orients"].push_back(name_of(block.orient));
+    }
+    for (const Pin& pin : pins_) {
+      const std::optional<Spot> at = pin_position(design_, scene.placement, pin);
+      plan["pins"].push_back(at ? Json{length(at->x), length(at->y)} : Json());
+    }
+    for (const RuleMark& mark : scene.marks)
+      plan["marks"].push_back(
+          {{"style", mark.style}, {"box", corners(mark.from, mark.to)}, {"rule", mark.rule}});
+    plan["overlays"] = overlays(shown);
+    return plan;
+  }
+
+  Json findings(const Verdict& verdict) const {
+    Json list = Json::array();
+    for (const auto* group : {&verdict.violations, &verdict.warnings}) {
+      for (const Violation& finding : *group) {
+        list.push_back({{"severity", group == &verdict.violations ? "violation" : "warning"},
+                        {"message", finding.message},
+                        {"blocks", finding.blocks},
+                        {"box", is_drawn(finding) ? corners(finding.where) : Json()}});
+      }
+    }
+    return list;
+  }
+
+  Json overlay(const BinGrid& grid, std::vector<double> values, double factor) const {
+    for (double& value : values) value = rounded(value * factor);
+    const Spot size{grid.columns / grid.per_unit.x, grid.rows / grid.per_unit.y};
+    return {{"box", corners(grid.origin, grid.origin + size)},
+            {"columns", grid.columns},
+            {"values", values}};
+  }
+
+  Json overlays(const Result& shown) const {
+    Json all = Json::object();
+    if (!shown.has_placement || !shown.placement().bins.empty()) return all;
+    if (shown.routability && !design_.cells.empty()) {
+      all["density"] = overlay(shown.routability->grid, shown.routability->cell_density, 1);
+    } else {
+      // On a fine grid the blocks' cover would only repeat the picture.
+      const BinGrid grid(shown.die(), 12, 12);
+      std::vector<double> cover(grid.size());
+      for (const PlacedBlock& block : shown.placement().blocks) {
+        if (block.placed)
+          grid.for_each_bin(block.box, [&](int bin, double share) { cover[bin] += share; });
+      }
+      all["density"] = overlay(grid, cover, 1);
+    }
+    if (!design_.nets.empty()) {
+      const Routability routing = shown.routability
+                                      ? *shown.routability
+                                      : routability(design_, shown.placement(), shown.die(), {});
+      all["congestion"] =
+          overlay(routing.grid, routing.wire_density, static_cast<double>(design_.units.steps));
+    }
+    return all;
+  }
+
+  const Result& result_;
+  const Design& design_;
+  Json nets_ = Json::array();
+  /// Of those nets.
+  std::vector<Pin> pins_;
+};
+
+/// JSON has `<` only in strings, and without it no name can end the script element.
+std::string safe_in_script(const nlohmann::json& data) {
+  std::string text;
+  for (const char letter : data.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace))
+    letter == '<' ? text += "\\u003c" : text += letter;
+  return text;
+}
+
+}  // namespace
+
+std::string to_html(const Result& result) {
+  using namespace embedded;
+  return fmt::format(
+      fmt::runtime(page_html), fmt::arg("style", style_css),
+      fmt::arg("data", safe_in_script(PageData(result).whole())),
+      fmt::arg("script", fmt::format("{}{}{}{}", paint_js, stage_js, chart_js, panel_js)));
+}
+
+}  // namespace quoin

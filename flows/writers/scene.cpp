@@ -1,0 +1,175 @@
+#include "flows/writers/scene.hpp"
+
+#include <map>
+
+#include "floorplan/region.hpp"
+
+namespace quoin {
+namespace {
+
+constexpr std::array palette{"#b3d4f0", "#bfe3c8", "#f8dca6", "#f3c1bb", "#d5c8ec",
+                             "#aee0e0", "#e6e6a8", "#f2c9e0", "#cdd6df", "#e8cfb3"};
+
+/// Without a placement the blocks are laid out in rows, so that there is something to see.
+Placement in_rows(const Design& design) {
+  const auto side = static_cast<Coord>(std::sqrt(2 * static_cast<double>(design.block_area())));
+  const Coord gap = side / 100;
+  Placement rows;
+  Point at;
+  for (Coord top = 0; const Block& block : design.blocks) {
+    if (at.x > 0 && at.x + block.size.width > side) at = {0, top + gap};
+    rows.blocks.push_back({Rect::at(at, block.size)});
+    at.x += block.size.width + gap;
+    top = std::max(top, rows.blocks.back().box.top);
+  }
+  return rows;
+}
+
+/// Where each bin is drawn: on a grid, from the top left.
+std::vector<Rect> bin_frames(const Result& result) {
+  const std::vector<Size>& bins = result.placement().bins;
+  Size pitch;
+  for (const Size bin : bins)
+    pitch = {std::max(pitch.width, bin.width), std::max(pitch.height, bin.height)};
+  const Coord gap = 1 + pitch.longer() / 12;
+  const auto columns = static_cast<Coord>(std::ceil(std::sqrt(bins.size())));
+  std::vector<Rect> frames;
+  for (Coord bin = 0; bin < std::ssize(bins); ++bin) {
+    frames.push_back(
+        Rect::at({bin % columns * (pitch.width + gap),
+                  ((std::ssize(bins) - 1) / columns - bin / columns) * (pitch.height + gap)},
+                 bins[bin]));
+  }
+  return frames.empty() ? std::vector{result.die()} : frames;
+}
+
+Placement as_drawn(const Result& result) {
+  if (!result.has_placement) return in_rows(result.design);
+  Placement placement = result.placement();
+  const std::vector<Rect> frames = bin_frames(result);
+  for (PlacedBlock& block : placement.blocks) {
+    if (block.bin < std::ssize(placement.bins))
+      block.box = block.box.moved(frames[block.bin].low());
+  }
+  return placement;
+}
+
+class RuleMarker {
+ public:
+  RuleMarker(const Placement& placement, const Rect& view) : placement_(placement), view_(view) {}
+
+  std::vector<RuleMark> marks_of(std::span<const Rule> rules) && {
+    for (const Rule& rule : rules) {
+      std::visit([&](const auto& kind) { this->add(kind, rule); }, rule.kind);
+      ++rule_;
+    }
+    return std::move(marks_);
+  }
+
+ private:
+  void mark(const Rect& box, std::string_view style = "rule") {
+    const Rect seen = intersection(box, view_);
+    if (!seen.is_inverted()) link(to_spot(seen.low()), to_spot(seen.high()), style);
+  }
+
+  void link(Spot from, Spot to, std::string_view style) {
+    marks_.push_back({style, from, to, rule_});
+  }
+
+  void add(const Fixed& fixed, const Rule& rule) {
+    for (const int block : rule.blocks)
+      mark(Rect::at(fixed.corner, placement_.blocks[block].box.size()), "pinned");
+  }
+
+  void add(const Range& range, const Rule& /*rule*/) { mark(range.corner); }
+
+  void add(const Region& region, const Rule& /*rule*/) {
+    for (const Rect& box : region.boxes) mark(box);
+  }
+
+  void add(const Blockage& blockage, const Rule& /*rule*/) {
+    for (const Rect& box : blockage.boxes) mark(box, "blockage");
+  }
+
+  void add(const AttachedBlockage& blockage, const Rule& rule) {
+    for (const Rect& box : blockage.boxes)
+      mark(placement_.blocks[rule.blocks[0]].from_own(box), "blockage");
+  }
+
+  void add(const Halo& halo, const Rule& rule) {
+    for (const int block : rule.blocks) {
+      const PlacedBlock& placed = placement_.blocks[block];
+      if (placed.placed) mark(grown(placed.box, oriented(halo.margins, placed.orient)), "halo");
+    }
+  }
+
+  /// Each block's notch already shows its orientation.
+  void add(const Orientations& /*orientations*/, const Rule& /*rule*/) {}
+
+  void add(const Boundary& boundary, const Rule& rule) {
+    for (const int block : rule.blocks) {
+      const Rect& box = placement_.blocks[block].box;
+      const std::array edges{Rect{box.left, box.bottom, box.left, box.top},
+                             Rect{box.right, box.bottom, box.right, box.top},
+                             Rect{box.left, box.bottom, box.right, box.bottom},
+                             Rect{box.left, box.top, box.right, box.top}};
+      for (int side = 0; side < 4; ++side) {
+        if ((boundary.sides >> side & 1U) != 0)
+          link(to_spot(edges[side].low()), to_spot(edges[side].high()), "edge");
+      }
+      if (boundary.sides == no_side) mark(box);
+    }
+  }
+
+  void add(const Align& align, const Rule& rule) {
+    Bounds line;
+    for (const int block : rule.blocks) {
+      const Rect& box = placement_.blocks[block].box;
+      for (Spot end : {to_spot(box.low()), to_spot(box.high())}) {
+        end[align.axis] = static_cast<double>(doubled(placement_.blocks[rule.blocks[0]].box,
+                                                      align.axis, align.mark)) /
+                          2;
+        line.add(end);
+      }
+    }
+    link(line.low, line.high, "link");
+  }
+
+  /// Any other rule shows as lines between its blocks.
+  void add(const auto& /*kind*/, const Rule& rule) {
+    const std::size_t stride = std::holds_alternative<Symmetry>(rule.kind) ? 2 : 1;
+    for (std::size_t index = 1; index < rule.blocks.size(); index += stride) {
+      link(placement_.blocks[rule.blocks[index - 1]].box.center(),
+           placement_.blocks[rule.blocks[index]].box.center(), "link");
+    }
+  }
+
+  const Placement& placement_;
+  Rect view_;
+  int rule_ = 0;
+  std::vector<RuleMark> marks_;
+};
+
+}  // namespace
+
+Scene::Scene(const Result& result) : frames(bin_frames(result)), placement(as_drawn(result)) {
+  const Rect view = hull(hull(frames), placement.extent());
+  marks = RuleMarker(placement, view).marks_of(result.constraints.rules);
+  world = {to_spot(view.low()), to_spot(view.high())};
+  for (const Terminal& terminal : result.design.terminals) {
+    if (terminal.position) world.add(*terminal.position);
+  }
+  std::map<std::pair<Coord, Coord>, const char*> by_size;
+  for (const Block& block : result.design.blocks) {
+    const char* next = palette[by_size.size() % palette.size()];
+    colours.push_back(
+        by_size.try_emplace({block.size.width, block.size.height}, next).first->second);
+  }
+}
+
+// Pins off track concern the router, and would often outline every macro.
+bool is_drawn(const Violation& finding) {
+  return finding.where != Rect{} && finding.kind != "tracks";
+}
+
+}  // namespace quoin

@@ -1,0 +1,38 @@
+// What there is to draw of a result, and where. The picture and the viewer both start from this.
+#pragma once
+
+#include "floorplan/wirelength.hpp"
+#include "flows/result.hpp"
+
+namespace quoin {
+
+/// A rectangle or a line that shows a rule.
+struct RuleMark {
+  /// "rule", "pinned", "blockage" or "halo" for a rectangle; "link" or "edge" for a line.
+  std::string_view style;
+  Spot from;
+  Spot to;
+  /// Into the constraints' rules.
+  int rule = 0;
+
+  bool is_line() const { return style == "link" || style == "edge"; }
+};
+
+struct Scene {
+  explicit Scene(const Result& result);
+
+  /// The die, or each bin.
+  std::vector<Rect> frames;
+  /// With bins laid out side by side; and with no placement, the blocks in rows.
+  Placement placement;
+  /// Around all that is drawn.
+  Bounds world;
+  std::vector<RuleMark> marks;
+  /// For each block. Equal blocks look alike.
+  std::vector<const char*> colours;
+};
+
+/// False for the findings that have no place, or would only clutter a drawing.
+bool is_drawn(const Violation& finding);
+
+}  // namespace quoin
