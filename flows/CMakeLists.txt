@@ -7,22 +7,47 @@ quoin_layer(
     result.cpp
     run.cpp
     search.cpp
+    shared_bands.cpp
     stream.cpp
     summary.cpp
+    team.cpp
     writers/canvas.cpp
     writers/csv.cpp
     writers/def.cpp
     writers/def_update.cpp
+    writers/html.cpp
     writers/json.cpp
     writers/lock.cpp
     writers/markers.cpp
     writers/pl.cpp
+    writers/scene.cpp
     writers/scripts.cpp
     writers/svg.cpp
     writers/writers.cpp
   USES quoin_parsers quoin_placers
   PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml)
 
-add_executable(quoin cli/interrupt.cpp cli/main.cpp cli/progress_line.cpp)
-target_compile_definitions(quoin PRIVATE QUOIN_VERSION="${PROJECT_VERSION}")
-target_link_libraries(quoin PRIVATE quoin_flows CLI11::CLI11 Threads::Threads)
+file(CONFIGURE OUTPUT include/version.hpp CONTENT "#define QUOIN_VERSION \"${PROJECT_VERSION}\"\n")
+quoin_embed(quoin_flows viewer_files.hpp
+  viewer/page.html viewer/style.css viewer/paint.js viewer/stage.js viewer/chart.js
+  viewer/panel.js)
+
+add_subdirectory(cli)
+add_subdirectory(api)
+
+if(QUOIN_TCL)
+  find_package(TclStub QUIET)
+endif()
+if(QUOIN_TCL AND TCL_STUB_LIBRARY AND TCL_INCLUDE_PATH)
+  add_subdirectory(tcl)
+endif()
+
+if(QUOIN_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI REQUIRED COMPONENTS CXX)
+  add_subdirectory(mpi)
+endif()
+
+if(QUOIN_PYTHON)
+  add_subdirectory(python)
+endif()

@@ -30,6 +30,9 @@ use_python_tools() {
   PATH=$PWD/build/venv/bin:$PATH
 }
 
+# The CMake options that leave no part out.
+everything=(-DQUOIN_TESTS=ON -DQUOIN_MPI=ON -DQUOIN_PYTHON=ON -DPython_EXECUTABLE="$PWD/build/venv/bin/python")
+
 # Configures build/ with the given CMake options.
 configure() {
   local generator=(-G Ninja)

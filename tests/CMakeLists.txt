@@ -12,7 +12,7 @@ target_link_libraries(quoin_test_support PUBLIC quoin_flows PRIVATE Boost::boost
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(quoin-tests ${test_sources})
-target_link_libraries(quoin-tests PRIVATE quoin_test_support GTest::gmock GTest::gtest_main)
+target_link_libraries(quoin-tests PRIVATE quoin_api quoin_test_support GTest::gmock GTest::gtest_main)
 target_precompile_headers(quoin-tests PRIVATE <gmock/gmock.h> <filesystem> <fmt/format.h>)
 # The code under test is optimised; optimising the tests themselves only slows the build.
 target_compile_options(quoin-tests PRIVATE -O0)

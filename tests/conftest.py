@@ -40,6 +40,32 @@ def quoin(tmp_path, monkeypatch):
 
 
 @pytest.fixture
+def tcl(quoin):
+    """Runs a script in tclsh after `package require quoin`, and returns what it prints."""
+
+    def run(script):
+        Path("test.tcl").write_text(f"package require quoin\n{script}")
+        environment = {**os.environ, "TCLLIBPATH": str(ROOT / "build/tcl"), "LC_ALL": "C.UTF-8"}
+        done = subprocess.run(
+            ["tclsh", "test.tcl"], capture_output=True, text=True, env=environment
+        )
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    return run
+
+
+@pytest.fixture
+def local_mpi(monkeypatch):
+    """Keeps Open MPI to this machine, and lets it run as root and on few cores."""
+    settings = {"btl": "self,vader", "oob_tcp_if_include": "lo", "rmaps_base_oversubscribe": "1"}
+    for name, value in {**settings, "pml": "ob1", "orte_execute_quiet": "1"}.items():
+        monkeypatch.setenv(f"OMPI_MCA_{name}", value)
+    monkeypatch.setenv("OMPI_ALLOW_RUN_AS_ROOT", "1")
+    monkeypatch.setenv("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1")
+
+
+@pytest.fixture
 def benchmarks():
     folder = ROOT / os.environ.get("QUOIN_BENCHMARKS", "../shared/benchmarks")
     if not folder.is_dir():

@@ -1,0 +1,74 @@
+"""The command line's options as keywords, with underscores for its dashes."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Literal, TypeAlias, TypedDict
+
+FilePath: TypeAlias = str | os.PathLike[str]
+Size: TypeAlias = tuple[float, float] | str
+
+
+class ProblemOptions(TypedDict, total=False):
+    outline: Size
+    whitespace: float
+    aspect: float
+    max_aspect: float
+    strip: float | Literal["file"]
+    bin: Size
+    bins: Size | bool
+    instance: int
+    constraints: FilePath | Sequence[FilePath]
+    lef: FilePath | Sequence[FilePath]
+    halo: float
+    min_channel: float
+    cell_density: float
+    no_rotate: bool
+    pads: Literal["fixed", "scale"]
+    pins: Literal["offsets", "centers"]
+
+
+class OutputOptions(ProblemOptions, total=False):
+    estimate: bool
+    output: FilePath | Sequence[FilePath]
+    export: Mapping[str, FilePath]
+    quiet: bool
+
+
+class SearchOptions(OutputOptions, total=False):
+    objective: Literal["area", "wirelength", "balanced"]
+    placer: Literal["auto", "seminorm", "a0", "a1", "mera", "pems", "exact", "segments"]
+    device: Literal["auto", "cpu", "cuda"]
+    all: bool
+    borders_first: bool
+    candidates: int
+    searches: int
+    effort: int
+    time: float
+    seed: int
+    threads: int
+
+
+def _word(value: object) -> str:
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    return os.fsdecode(value) if isinstance(value, os.PathLike | bytes) else str(value)
+
+
+def _words(name: str, value: object) -> Iterator[str]:
+    """One for each time that the command line would have the option."""
+    if isinstance(value, Mapping):
+        yield from (f"{key}={_word(item)}" for key, item in value.items())
+    elif isinstance(value, list | tuple) and name in ("outline", "bin", "bins"):
+        yield "x".join(map(_word, value))
+    elif isinstance(value, list | tuple):
+        yield from map(_word, value)
+    elif value is not None:
+        yield _word(value)
+
+
+def pairs(keywords: Mapping[str, object]) -> list[tuple[str, bytes]]:
+    return [
+        (name, os.fsencode(word))
+        for name, value in keywords.items()
+        for word in _words(name, value)
+    ]

@@ -1,0 +1,93 @@
+"""A placement with its design, as the checker has judged it."""
+
+import json
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from quoin import _core
+from quoin._options import FilePath
+
+
+class PlacedBlock(NamedTuple):
+    """The lower left corner and the size are as placed. `orient` is DEF's name."""
+
+    name: str
+    x: float
+    y: float
+    width: float
+    height: float
+    orient: str
+    bin: int = 0
+
+
+class Finding(NamedTuple):
+    kind: str
+    blocks: list[str]
+    message: str
+    amount: float
+    rule: str | None = None
+    """The file and line of the rule that is broken."""
+
+
+class Result:
+    """Its attributes are the keys of the result file. It draws itself in Jupyter."""
+
+    def __init__(self, floorplan: _core.Floorplan) -> None:
+        self._floorplan = floorplan
+        figures = self.to_dict()
+        self.design: str = figures["design"]
+        self.placer: str = figures["placer"]
+        self.seed: int = figures["seed"]
+        self.legal: bool = figures["legal"]
+        self.optimal: bool = figures["optimal"]
+        self.width: float = figures["width"]
+        self.height: float = figures["height"]
+        self.area: float = figures["area"]
+        self.density_percent: float = figures["density_percent"]
+        self.hpwl: float = figures["hpwl"]
+        self.seconds: float = figures["seconds"]
+        self.evaluations: int = figures["evaluations"]
+        self.blocks = [PlacedBlock(**block) for block in figures["blocks"]]
+        self.unplaced: list[str] = figures["unplaced"]
+        self.violations = [Finding(**finding) for finding in figures["violations"]]
+        self.warnings = [Finding(**finding) for finding in figures["warnings"]]
+
+    @cached_property
+    def candidates(self) -> list["Result"]:
+        """Empty unless the option `candidates` asked for several."""
+        return [Result(candidate) for candidate in self._floorplan.candidates()]
+
+    @cached_property
+    def _by_name(self) -> dict[str, PlacedBlock]:
+        return {block.name: block for block in self.blocks}
+
+    def block(self, name: str) -> PlacedBlock:
+        """Raises KeyError if no such block is placed."""
+        return self._by_name[name]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The whole result file."""
+        document: dict[str, Any] = json.loads(self.text("json"))
+        return document
+
+    def text(self, format: str) -> str:
+        """What a file would hold: "def", "svg", "html", "openroad" and so on."""
+        return self._floorplan.text(format)
+
+    def write(self, path: FilePath, format: str | None = None) -> list[Path]:
+        """Replaces the file atomically, and returns the paths written.
+
+        With no `format` the extension decides.
+        """
+        return self._floorplan.write(path, format or "")
+
+    def __str__(self) -> str:
+        return self._floorplan.summary().rstrip()
+
+    def __repr__(self) -> str:
+        verdict = "legal" if self.legal else "NOT LEGAL"
+        return f"<Result {self.design}: {verdict}, {self.width} x {self.height}, hpwl {self.hpwl}>"
+
+    def _repr_svg_(self) -> str:
+        return self.text("svg")

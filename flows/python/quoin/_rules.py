@@ -1,0 +1,123 @@
+"""One method for each element of the constraint file, with its attributes as keywords."""
+
+from collections.abc import Iterable
+from typing import Literal, TypeAlias
+
+from quoin import _core
+from quoin._errors import BadInput
+from quoin._options import pairs
+
+Names: TypeAlias = str | Iterable[str]
+"""Names and patterns: in a list, or in one string and parted by spaces."""
+Side: TypeAlias = Literal[
+    "left", "right", "top", "bottom", "any", "top-left", "top-right", "bottom-left", "bottom-right"
+]
+Edge: TypeAlias = Literal["left", "right", "top", "bottom", "center-x", "center-y"]
+
+
+def _joined(names: Names) -> str:
+    if isinstance(names, str):
+        return names
+    listed = list(names)
+    for name in listed:
+        if " " in name:
+            raise BadInput(f"quoin: error: write the spaces in {name!r} as ?")
+    return " ".join(listed)
+
+
+class Rules:
+    """A rule is checked when it is set, and `soft=True` makes it a wish."""
+
+    _job: _core.Job
+
+    def _add(self, rule: str, blocks: Names | None = None, /, **attributes: object) -> None:
+        named = None if blocks is None else _joined(blocks)
+        self._job.constrain(rule, pairs({"blocks": named, **attributes}))
+
+    def set_outline(self, width: float, height: float, *, soft: bool = False) -> None:
+        self._add("outline", width=width, height=height, soft=soft)
+
+    def set_aspect(self, max: float, *, soft: bool = False) -> None:
+        self._add("aspect", max=max, soft=soft)
+
+    def set_fixed(
+        self,
+        blocks: Names,
+        x: float,
+        y: float,
+        orient: str = "N",
+        *,
+        width: float | None = None,
+        height: float | None = None,
+        soft: bool = False,
+    ) -> None:
+        """`width` and `height` hold the shape of a soft block."""
+        self._add("fixed", blocks, x=x, y=y, orient=orient, width=width, height=height, soft=soft)
+
+    def set_range(
+        self,
+        blocks: Names,
+        *,
+        xmin: float | None = None,
+        xmax: float | None = None,
+        ymin: float | None = None,
+        ymax: float | None = None,
+        soft: bool = False,
+    ) -> None:
+        """Of the lower left corner."""
+        self._add("range", blocks, xmin=xmin, xmax=xmax, ymin=ymin, ymax=ymax, soft=soft)
+
+    def set_region(
+        self, blocks: Names, x: float, y: float, width: float, height: float, *, soft: bool = False
+    ) -> None:
+        self._add("region", blocks, x=x, y=y, width=width, height=height, soft=soft)
+
+    def set_blockage(
+        self, x: float, y: float, width: float, height: float, *, soft: bool = False
+    ) -> None:
+        self._add("blockage", x=x, y=y, width=width, height=height, soft=soft)
+
+    def set_orient(self, blocks: Names, allow: Names, *, soft: bool = False) -> None:
+        self._add("orient", blocks, allow=_joined(allow), soft=soft)
+
+    def set_halo(
+        self,
+        blocks: Names,
+        left: float = 0,
+        bottom: float = 0,
+        right: float = 0,
+        top: float = 0,
+        *,
+        soft: bool = False,
+    ) -> None:
+        self._add("halo", blocks, left=left, bottom=bottom, right=right, top=top, soft=soft)
+
+    def set_boundary(self, blocks: Names, side: Side, *, soft: bool = False) -> None:
+        self._add("boundary", blocks, side=side, soft=soft)
+
+    def set_align(self, blocks: Names, edge: Edge, *, soft: bool = False) -> None:
+        self._add("align", blocks, edge=edge, soft=soft)
+
+    def set_cluster(self, blocks: Names, *, soft: bool = False) -> None:
+        self._add("cluster", blocks, soft=soft)
+
+    def set_same_shape(self, blocks: Names, *, soft: bool = False) -> None:
+        self._add("same-shape", blocks, soft=soft)
+
+    def set_symmetry(
+        self,
+        axis: Literal["vertical", "horizontal"],
+        pairs: Iterable[Names] = (),
+        selves: Names = (),
+        *,
+        soft: bool = False,
+    ) -> None:
+        """Each of `selves` is its own mirror image."""
+        children = {"pair": list(map(_joined, pairs)), "self": _joined(selves) or None}
+        self._add("symmetry", None, axis=axis, soft=soft, **children)
+
+    def set_distance(self, blocks: Names, max: float, *, soft: bool = False) -> None:
+        self._add("distance", blocks, max=max, soft=soft)
+
+    def set_net_weight(self, names: Names, weight: float) -> None:
+        self._add("net", names=_joined(names), weight=weight)

@@ -1,0 +1,14 @@
+# Only the stubs are linked, so the package loads into any host of this major version of Tcl.
+add_library(quoin_tcl MODULE commands.cpp package.cpp values.cpp)
+target_compile_definitions(quoin_tcl PRIVATE USE_TCL_STUBS)
+target_include_directories(quoin_tcl SYSTEM PRIVATE ${TCL_INCLUDE_PATH})
+target_link_libraries(quoin_tcl PRIVATE quoin_api nlohmann_json::nlohmann_json ${TCL_STUB_LIBRARY})
+quoin_hide_libraries(quoin_tcl)
+
+set(package_folder ${PROJECT_BINARY_DIR}/tcl/quoin)
+set_target_properties(quoin_tcl PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${package_folder})
+file(GENERATE OUTPUT ${package_folder}/pkgIndex.tcl CONTENT
+  "package ifneeded quoin ${PROJECT_VERSION} [list load [file join $dir $<TARGET_FILE_NAME:quoin_tcl>] Quoin]\n")
+
+install(TARGETS quoin_tcl DESTINATION ${tcl_packages}/quoin)
+install(FILES ${package_folder}/pkgIndex.tcl DESTINATION ${tcl_packages}/quoin)

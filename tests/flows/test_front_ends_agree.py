@@ -1,0 +1,126 @@
+"""The command line, Tcl and Python give the same bytes for the same seed and effort."""
+
+import re
+from pathlib import Path
+
+import pytest
+import quoin as module
+from quoin import _options
+
+SOC = "examples/soc/soc.blocks"
+CHIP = "examples/chip/chip.def"
+LEFS = ["examples/chip/tech.lef", "examples/chip/cells.lef"]
+
+# Each rule as an element, as the words of a Tcl command, and as a Python call.
+RULES = [
+    (
+        'outline width="1500" height="1100"',
+        "outline -width 1500 -height 1100",
+        "outline(1500, 1100)",
+    ),
+    ('aspect max="2"', "aspect -max 2", "aspect(2)"),
+    ('fixed blocks="pll" x="0.5" y="0"', "fixed pll -x 0.5 -y 0", "fixed('pll', 0.5, 0)"),
+    (
+        'range blocks="adc" xmin="-5" xmax="99"',
+        "range adc -xmin -5 -xmax 99",
+        "range('adc', xmin=-5, xmax=99)",
+    ),
+    (
+        'region blocks="l2/*" x="0" y="0" width="1200" height="1100"',
+        "region l2/* -x 0 -y 0 -width 1200 -height 1100",
+        "region('l2/*', 0, 0, 1200, 1100)",
+    ),
+    (
+        'blockage x="700" y="0" width="9" height="9"',
+        "blockage -x 700 -y 0 -width 9 -height 9",
+        "blockage(700, 0, 9, 9)",
+    ),
+    ('orient blocks="gpu" allow="N FN"', "orient gpu -allow {N FN}", "orient('gpu', ['N', 'FN'])"),
+    ('halo blocks="adc" top="4"', "halo -blocks adc -top 4", "halo('adc', top=4)"),
+    (
+        'boundary blocks="ddr_phy" side="right"',
+        "boundary ddr_phy -side right",
+        "boundary('ddr_phy', 'right')",
+    ),
+    (
+        'align blocks="l1_0 l1_1" edge="top" soft="true"',
+        "align {l1_0 l1_1} -edge top -soft",
+        "align('l1_0 l1_1', 'top', soft=True)",
+    ),
+    ('cluster blocks="npu sram"', "cluster {npu sram}", "cluster(['npu', 'sram'])"),
+    ('same-shape blocks="l1_?"', "same_shape l1_?", "same_shape('l1_?')"),
+    (
+        'symmetry axis="vertical"><pair blocks="cpu2 cpu3"/><self blocks="boot_rom"/></symmetry',
+        "symmetry -axis vertical -pair {cpu2 cpu3} -self boot_rom",
+        "symmetry('vertical', [('cpu2', 'cpu3')], 'boot_rom')",
+    ),
+    (
+        'distance blocks="gpu noc" max="700"',
+        "distance {gpu noc} -max 700",
+        "distance('gpu noc', 700)",
+    ),
+    ('net names="*" weight="3"', "net_weight * -weight 3", "net_weight('*', 3)"),
+]
+
+
+def assert_same(extension):
+    shell, *others = (Path(f"{end}.{extension}").read_bytes() for end in ("shell", "tcl", "python"))
+    assert others == [shell, shell]
+
+
+@pytest.mark.parametrize(
+    "command, design, options",
+    [
+        ("place", SOC, {}),
+        ("place", SOC, {"whitespace": 20, "pads": "scale", "placer": "seminorm"}),
+        ("place", "examples/filter.yal", {"max_aspect": 1.5, "no_rotate": True, "searches": 2}),
+        ("pack", "list.csv", {"strip": 12.5}),
+        ("pack", "list.csv", {"outline": "30x30"}),
+    ],
+)
+def test_options(quoin, tcl, command, design, options):
+    Path("list.csv").write_text("name,width,height,count\na,3,4.5,6\nb,5,2,7\n")
+    options = {**options, "seed": 7, "effort": 1}
+    named = [(key.replace("_", "-"), value) for key, value in options.items()]
+    words = " ".join(f"-{key}" + ("" if value is True else f" {value}") for key, value in named)
+    quoin(command, design, *re.sub(r"(^| )-", " --", words).split(), "-o", "shell.def")
+    tcl(f"quoin::read_design {design}; quoin::{command} {words}; quoin::write_def tcl.def")
+    getattr(module.read_design(design), command)(**options).write("python.def")
+    assert_same("def")
+    assert_same("lef")
+
+
+def test_a_chip(quoin, tcl):
+    quoin("place", CHIP, *(f"--lef={lef}" for lef in LEFS), "--effort", 1, "-o", "shell.def")
+    tcl(f"""quoin::read_lef {" ".join(LEFS)}
+        quoin::read_def {CHIP}
+        quoin::place -effort 1 -o tcl.def""")
+    module.read_design(CHIP, lef=LEFS).place(effort=1, output="python.def")
+    assert_same("def")
+
+
+def test_every_rule(quoin, tcl):
+    elements, commands, calls = zip(*RULES, strict=True)
+    body = "".join(f"<{text}>" if "</" in text else f"<{text}/>" for text in elements)
+    Path("all.xml").write_text(f"<constraints>{body}</constraints>")
+    quoin("place", SOC, "--constraints", "all.xml", "--effort", 2, "-o", "shell.pl")
+    settings = "".join(f"quoin::set_{command}\n" for command in commands)
+    tcl(f"quoin::read_design {SOC}\n{settings}quoin::place -effort 2\nquoin::write tcl.pl")
+    design = module.read_design(SOC)
+    for call in calls:
+        eval(f"design.set_{call}")
+    design.place(effort=2).write("python.pl")
+    assert_same("pl")
+
+
+def test_no_rule_or_option_is_missing_from_a_front_end(quoin, tcl):
+    manual = (Path(__file__).parents[2] / "docs/constraints.md").read_text()
+    elements = re.findall(r"^\| `([a-z-]+)` \|", manual, re.MULTILINE)
+    setters = {"set_" + re.sub("^net$", "net_weight", name).replace("-", "_") for name in elements}
+    assert len(setters) == len(RULES)
+    assert setters == {name for name in dir(module.Design) if name.startswith("set_")}
+    assert setters == set(tcl("puts [info commands quoin::set_*]").replace("::quoin::", "").split())
+
+    flags = re.findall(r"^  (?:-\w,)?--([a-z-]+)", quoin("place", "--help").stdout, re.MULTILINE)
+    keywords = {name.replace("_", "-") for name in _options.SearchOptions.__annotations__}
+    assert keywords == set(flags) - {"help"}
