@@ -33,22 +33,26 @@ void anneal_population(std::vector<Chain>& chains, const Budget& budget, int sel
     chains[chain].run(pace.fraction());
     energy[chain] += chains[chain].energy();
   };
+  std::iota(ranking.begin(), ranking.end(), 0);
+  int reports = 0;
   for (int period = 0; pace.step(count * chains[0].round_work());) {
     for_each_in_parallel(count, run_round);
     if (std::ranges::any_of(chains, &Chain::is_done)) return;
+    if (const int due = static_cast<int>(pace.fraction() * 500); due > reports) {
+      reports = due;
+      Progress progress = chains[ranking[0]].progress();
+      progress.fraction = pace.fraction();
+      budget.report(progress);
+    }
     const int now = static_cast<int>(pace.fraction() * selections);
     if (now == period) continue;
     period = now;
 
-    std::iota(ranking.begin(), ranking.end(), 0);
     std::ranges::sort(ranking, {}, [&](int chain) { return std::pair(energy[chain], chain); });
     for (int rank = 0; rank < (count + 2) / 4; ++rank) {
       chains[ranking[count - 1 - rank]].follow(chains[ranking[rank]]);
     }
     std::ranges::fill(energy, 0);
-    Progress progress = chains[ranking[0]].progress();
-    progress.fraction = pace.fraction();
-    budget.report(progress);
   }
 }
 

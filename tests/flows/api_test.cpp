@@ -78,7 +78,7 @@ TEST(Api, HooksCanStopARun) {
   const quoin::Hooks hooks{
       .on_progress = [&](const quoin::SearchProgress&) { stop.request_stop(); },
       .stop = stop.get_token()};
-  EXPECT_THAT(job.pack({{"time", 600}}, hooks).summary(), HasSubstr("interrupted"));
+  EXPECT_THAT(job.pack({{"time", 60}}, hooks).summary(), HasSubstr("interrupted"));
 }
 
 }  // namespace
