@@ -51,6 +51,12 @@ std::string unescaped(std::string_view name) {
   return plain;
 }
 
+std::string as_one_word(std::string name) {
+  std::ranges::replace_if(
+      name, [](unsigned char letter) { return letter <= ' '; }, '_');
+  return name;
+}
+
 bool matches_any_spelling(std::string_view name, std::string_view pattern) {
   return matches_pattern(name, pattern) ||
          (name.find('\\') != std::string_view::npos && matches_pattern(unescaped(name), pattern));

@@ -11,6 +11,11 @@ constexpr char lower_case(char letter) {
   return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
 }
 
+inline std::string lower_cased(std::string text) {
+  std::ranges::transform(text, text.begin(), lower_case);
+  return text;
+}
+
 /// Equal but for the case of ASCII letters.
 constexpr bool same_word(std::string_view a, std::string_view b) {
   return std::ranges::equal(a, b, {}, lower_case, lower_case);
@@ -26,6 +31,9 @@ bool matches_pattern(std::string_view name, std::string_view pattern);
 
 /// A DEF name without its backslashes: `ram\[0\]` becomes `ram[0]`.
 std::string unescaped(std::string_view name);
+
+/// For the formats whose words end at a space: `left door` becomes `left_door`.
+std::string as_one_word(std::string name);
 
 /// Matches the name with or without its backslashes.
 bool matches_any_spelling(std::string_view name, std::string_view pattern);

@@ -78,7 +78,7 @@ bool is_rectangle_list(const Request& request) {
          !is_circuit_file(request.design);
 }
 
-Loaded load(const Request& request, Files& files) {
+Loaded load(const Request& request, Files& files) try {
   lef::Library library;
   for (const auto& path : request.lef_files) lef::read_into(library, files.open(path));
   return Reading::on_exact_grid([&](Reading& reading) {
@@ -120,6 +120,9 @@ Loaded load(const Request& request, Files& files) {
     loaded.warnings = reading.warnings();
     return loaded;
   });
+} catch (const std::bad_alloc&) {
+  throw InputError({request.design.string()},
+                   "there is not enough memory to read it and the files that go with it");
 }
 
 }  // namespace quoin

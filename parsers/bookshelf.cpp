@@ -42,10 +42,10 @@ FileSet files_in_aux(Files& files, const fs::path& path) {
 
 FileSet files_by_stem(Files& files, const fs::path& path) {
   FileSet paths{{format_extension(path) == ".nodes" ? ".nodes" : ".blocks", path}};
-  for (const char* extension : {".nets", ".pl", ".wts", ".scl"}) {
-    if (const auto found = plain_or_gzipped(files, without_extension(path) += extension)) {
-      paths[extension] = *found;
-    }
+  for (const char* spelling : {".NETS", ".nets", ".PL", ".pl", ".WTS", ".wts", ".SCL", ".scl"}) {
+    const fs::path companion = without_extension(path) += spelling;
+    if (const auto found = plain_or_gzipped(files, companion))
+      paths[format_extension(companion)] = *found;
   }
   return paths;
 }
@@ -63,7 +63,7 @@ Circuit read_bookshelf(Files& files, const fs::path& path, Reading& reading) {
       has_rows ? read_bookshelf_nodes(files.open(blocks), files.open(paths[".scl"]), reading)
                : read_bookshelf_blocks(files.open(blocks), reading);
   Design& design = circuit.design;
-  design.name = without_extension(path).filename().string();
+  design.name = design_name_of(path);
 
   if (paths.contains(".nets")) {
     read_bookshelf_nets(files.open(paths[".nets"]), blocks.filename().string(), design, reading);

@@ -13,7 +13,8 @@ std::vector<Rect> read_rows(const Source& source, Reading& reading) {
   int row_count = 0;
   Coord bottom = 0;
   Coord height = 0;
-  Coord pitch = 1;
+  std::optional<Coord> spacing;
+  Coord site_width = 1;
   for (Lines line(source, ":"); line.next();) {
     if (declared.take(line)) continue;
     if (same_word(line[0], "End")) {
@@ -23,14 +24,21 @@ std::vector<Rect> read_rows(const Source& source, Reading& reading) {
     } else if (line.is_header("Height")) {
       height = reading.length(source, line[1], "the row's height");
     } else if (line.is_header("Sitespacing")) {
-      pitch = reading.length(source, line[1], "the site spacing");
+      spacing = reading.length(source, line[1], "the site spacing");
+    } else if (line.is_header("Sitewidth")) {
+      site_width = reading.length(source, line[1], "the site width");
     } else if (line.is_header("SubrowOrigin")) {
+      const Coord pitch = spacing.value_or(site_width);
       const std::int64_t sites = source.count(line[3], "NumSites");
       if (sites > max_coord / std::max<Coord>(pitch, 1))
         source.fail(line[3],
                     "the row is longer than the limit of " + reading.units().text(max_coord));
       rows.push_back(Rect::at({reading.coordinate(source, line[1], "the row's origin"), bottom},
                               {sites * pitch, height}));
+    } else if (!is_banner(line) && !same_word(line[0], "CoreRow") &&
+               !line.is_header("Siteorient") && !line.is_header("Sitesymmetry")) {
+      reading.warn(source.origin_of(line[0]),
+                   fmt::format("this {} line is not understood, and not used", quote(line[0])));
     }
   }
   declared.compare(row_count, reading);
@@ -74,6 +82,9 @@ Circuit read_bookshelf_nodes(const Source& source, const Source& rows, Reading& 
   if (node_count == 0) source.fail(source.end(), "has no nodes; is it cut off?");
   nodes.compare(node_count, reading);
   terminals.compare(terminal_count, reading);
+  if (hull(boxes).size().longer() > max_coord)
+    rows.fail(rows.end(),
+              "the rows span more than the limit of " + reading.units().text(max_coord));
   design.units = reading.units();
   require_sane_area(design, {source.name()});
   return circuit;

@@ -26,6 +26,10 @@ class PlReader {
     seen_.add(source_, line_[0], *entry);
     position_ = {reading_.off_grid(source_, line_[1], "x"),
                  reading_.off_grid(source_, line_[2], "y")};
+    // "1,5 2,5" would otherwise be read as 1 and 5.
+    if (parse_number(line_[3]))
+      source_.fail(line_[3],
+                   "there are more numbers than an x and a y; write decimals with a point");
     return entry;
   }
 

@@ -229,8 +229,9 @@ void read_constraint_file(const Source& source, Circuit& circuit, Reading& readi
     source.fail(text.substr(std::min<std::size_t>(parsed.offset, text.size())),
                 fmt::format("not valid XML: {}", parsed.description()));
   }
+  const XmlContext context(source, circuit.design, reading);
   for (const pugi::xml_node node : document.children()) {
-    XmlElement root(node, source, circuit.design, reading);
+    XmlElement root(node, context);
     if (root.name() != "constraints") root.fail("the outermost element must be <constraints>");
     root.allow_only({"version"});
     if (root.has("version") && root.number("version") != constraint_version) {

@@ -56,6 +56,10 @@ std::optional<std::string> to_utf8(std::string bytes, Encoding encoding) {
   return convert(bytes, encoding.charset, "UTF-8", 2);
 }
 
+std::string as_utf8(std::string bytes) {
+  return is_utf8(bytes) ? std::move(bytes) : convert(bytes, "ISO-8859-1", "UTF-8", 2).value_or("");
+}
+
 std::string from_utf8(std::string text, Encoding encoding) {
   if (encoding.charset != "UTF-8")
     text = convert(text, "UTF-8", encoding.charset, 4).value_or(text);

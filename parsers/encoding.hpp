@@ -23,4 +23,7 @@ std::optional<std::string> to_utf8(std::string bytes, Encoding encoding);
 /// Undoes to_utf8(), byte for byte.
 std::string from_utf8(std::string text, Encoding encoding);
 
+/// For a word from outside a file, such as a path: what is not UTF-8 is taken for Latin-1.
+std::string as_utf8(std::string bytes);
+
 }  // namespace quoin

@@ -9,9 +9,10 @@ namespace quoin {
 Source Files::open(const std::filesystem::path& path) {
   if (const auto held = held_.find(path.string()); held != held_.end() && held->second)
     return {name_of_input(path), *held->second};
+  if (disk_ == Disk::absent) throw InputError({path.string()}, "there is no such file");
   std::string bytes;
   InputStream(path).append_rest_to(bytes);
-  if (remembers_) hold(path, bytes);
+  if (disk_ == Disk::remembered) hold(path, bytes);
   return {name_of_input(path), std::move(bytes)};
 }
 
@@ -19,8 +20,8 @@ bool Files::exists(const std::filesystem::path& path) {
   if (const auto held = held_.find(path.string()); held != held_.end())
     return held->second != nullptr;
   std::error_code ignored;
-  const bool is_there = std::filesystem::exists(path, ignored);
-  if (!is_there && remembers_) held_[path.string()] = nullptr;
+  const bool is_there = disk_ != Disk::absent && std::filesystem::exists(path, ignored);
+  if (!is_there && disk_ == Disk::remembered) held_[path.string()] = nullptr;
   return is_there;
 }
 

@@ -12,7 +12,9 @@ namespace quoin {
 class Files {
  public:
   /// From now on, what is seen of the disk is kept, so later changes there make no difference.
-  void remember() { remembers_ = true; }
+  void remember() { disk_ = Disk::remembered; }
+  /// From now on there is only what is held.
+  void leave_the_disk() { disk_ = Disk::absent; }
 
   /// `-` is standard input.
   Source open(const std::filesystem::path& path);
@@ -26,7 +28,9 @@ class Files {
   std::string fingerprint() const;
 
  private:
-  bool remembers_ = false;
+  enum class Disk { read, remembered, absent };
+
+  Disk disk_ = Disk::read;
   /// Null for a file that was looked for in vain.
   std::map<std::string, std::shared_ptr<const std::string>> held_;
 };

@@ -32,7 +32,10 @@ const NameTable::Entry* NameTable::find(std::string_view name) const {
 const NameTable::Entry* NameTable::find_any_spelling(std::string_view name) {
   if (const Entry* exact = find(name)) return exact;
   if (unescaped_.empty()) {
-    for (const auto& [known, entry] : entries_) unescaped_.emplace(unescaped(known), entry);
+    for (const auto& [known, entry] : entries_) {
+      unescaped_.emplace(unescaped(known), entry);
+      unescaped_.emplace(as_one_word(std::string(known)), entry);
+    }
   }
   auto at = unescaped_.find(std::string(name));
   if (at == unescaped_.end()) at = unescaped_.find(unescaped(name));

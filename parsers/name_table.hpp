@@ -24,7 +24,8 @@ class NameTable {
   /// Fails if `name`, a view into `source`, is taken.
   void add(const Source& source, std::string_view name, Entry entry);
   const Entry* find(std::string_view name) const;
-  /// Also takes a name that differs only in DEF's backslashes, as tools disagree on those.
+  /// Also takes a name that differs only in DEF's backslashes, as tools disagree on those, or has
+  /// underscores for spaces.
   const Entry* find_any_spelling(std::string_view name);
   /// " (did you mean 'x'?)", or nothing.
   std::string suggestion_for(std::string_view unknown) const;

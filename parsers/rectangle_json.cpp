@@ -1,4 +1,6 @@
 // Rectangles in the JSON of the OR-Datasets collection: "Objects" are bins, "Items" rectangles.
+#include <cmath>
+
 #include <fmt/format.h>
 
 #include "parsers/json_source.hpp"
@@ -27,6 +29,9 @@ void read_rectangle_json(const Source& source, RectangleList& list, Reading& rea
                       reading.scale(number("Height"), origin, "a Height")};
       const char* const count_key = is_item ? "Demand" : "Stock";
       const bool has_count = entry.contains(count_key) && !entry[count_key].is_null();
+      if (has_count && number(count_key) != std::floor(number(count_key)))
+        throw InputError(origin, fmt::format("entry {} of \"{}\" needs a whole number for \"{}\"",
+                                             index, group, count_key));
       const std::int64_t count = has_count
                                      ? static_cast<std::int64_t>(std::min(number(count_key), 1e15))
                                  : is_item ? 1

@@ -4,6 +4,7 @@
 #include "floorplan/names.hpp"
 #include "parsers/lines.hpp"
 #include "parsers/rectangles.hpp"
+#include "parsers/spreadsheet_number.hpp"
 
 namespace quoin {
 namespace {
@@ -63,7 +64,7 @@ std::optional<Columns> header_of(const Row& row, char separator) {
                   column("name", "label"),
                   column("width", "w"),
                   column("height", "h"),
-                  column("count", "quantity", "qty", "demand", "copies"),
+                  column("count", "quantity", "qty", "demand", "copies", "amount", "pieces", "pcs"),
                   row.size()};
   if (columns.name < 0) columns.name = column("id", "item", "block", "part");
   if (columns.width < 0 || columns.height < 0)
@@ -79,6 +80,9 @@ class TableReader {
   void read(std::string_view rest, RectangleList& list) {
     while (!rest.empty()) {
       const Row row = take_row(rest, columns_.separator);
+      if (!row.empty() && row.back().starts_with('"') &&
+          std::ranges::count(row.back(), '"') % 2 != 0 && rest.empty())
+        source_.fail(row.back(), "this quote is never closed");
       if (std::ranges::all_of(row, &std::string_view::empty) ||
           (row.size() == 1 && row[0].starts_with('#')))
         continue;
@@ -106,23 +110,8 @@ class TableReader {
   }
 
  private:
-  /// A comma is a decimal comma, unless it might as well group thousands.
   double number(std::string_view word, std::string_view what) const {
-    const std::size_t mark = word.find_last_of(",.");
-    const bool may_group = mark != std::string_view::npos && mark >= 1 && mark <= 3 &&
-                           word.size() == mark + 4 && word[0] != '0';
-    if (may_group && (word[mark] == ',') != (columns_.separator == ';')) {
-      source_.fail(
-          word,
-          fmt::format("{} is {}, which could be a fraction or thousands; write it without grouping",
-                      what, quote(word)));
-    }
-    std::string dotted(word);
-    std::ranges::replace(dotted, ',', '.');
-    const std::optional<double> parsed = parse_number(dotted);
-    const double value = parsed ? *parsed : source_.number(word, what);
-    if (value < 0) source_.fail(word, fmt::format("{} is {}, but cannot be negative", what, word));
-    return value;
+    return spreadsheet_number(source_, word, what, columns_.separator == ';');
   }
 
   Coord length(std::string_view word, std::string_view what) {
@@ -144,6 +133,12 @@ bool read_rectangle_table(const Source& source, RectangleList& list, Reading& re
       const Row fields = take_row(rest, separator);
       const std::optional<Columns> columns = header_of(fields, separator);
       if (!columns || (fields[0].starts_with('#') && separator == ' ')) continue;
+      for (int column = 0; column < std::ssize(fields); ++column) {
+        const std::array used{columns->name, columns->width, columns->height, columns->copies};
+        if (!fields[column].empty() && std::ranges::count(used, column) == 0)
+          reading.warn(source.origin_of(fields[column]),
+                       fmt::format("the column {} is not used", quote(fields[column])));
+      }
       TableReader(source, *columns, reading).read(rest, list);
       return true;
     }

@@ -3,9 +3,27 @@
 #include <fmt/format.h>
 
 #include "parsers/lines.hpp"
+#include "parsers/spreadsheet_number.hpp"
 
 namespace quoin {
 namespace {
+
+/// True if a comma stands between digits, in a row whose fields something else parts.
+bool has_decimal_commas(std::string_view row) {
+  if (row.find(',') == std::string_view::npos) return false;
+  std::vector<std::string_view> fields;
+  split_words(row, ";\"", fields);
+  const auto is_digit = [](char letter) { return letter >= '0' && letter <= '9'; };
+  const auto is_decimal = [&](std::string_view field) {
+    return std::ranges::count(field, ',') == 1 && is_digit(field.front()) && is_digit(field.back());
+  };
+  const auto is_list = [&](std::string_view field) {
+    return field.starts_with(',') || field.ends_with(',');
+  };
+  return fields.size() > 1 && std::ranges::any_of(fields, is_decimal) &&
+         std::ranges::none_of(fields, is_list) &&
+         std::ranges::count_if(fields, [&](auto field) { return is_digit(field.back()); }) > 1;
+}
 
 /// The formats that are rows of numbers. They differ in what comes before the rectangles.
 class NumberRows {
@@ -14,7 +32,7 @@ class NumberRows {
       : source_(source), list_(list), reading_(reading) {
     for (Lines line(source, ""); line.next();) {
       starts_.push_back(words_.size());
-      split_words(line.text(), ",;\"", words_);
+      split_words(line.text(), has_decimal_commas(line.text()) ? ";\"" : ",;\"", words_);
       if (starts_.back() == words_.size()) starts_.pop_back();
     }
     starts_.push_back(words_.size());
@@ -67,15 +85,20 @@ class NumberRows {
 
   Size size_at(Row words, std::size_t first) {
     if (words.size() < first + 2) source_.fail(words.back(), "expected a width and a height");
-    return {reading_.length(source_, words[first], "the width"),
-            reading_.length(source_, words[first + 1], "the height")};
+    return {length(words[first], "the width"), length(words[first + 1], "the height")};
+  }
+
+  Coord length(std::string_view word, std::string_view what) {
+    if (word.find(',') == std::string_view::npos) return reading_.length(source_, word, what);
+    return reading_.scale(spreadsheet_number(source_, word, what, false), source_.origin_of(word),
+                          what);
   }
 
   /// A strip has a width alone, or -1 for its height.
   void read_container(Row words) {
     const bool is_strip = words.size() == 1 || parse_number(words[1]) == -1;
-    list_.add_stock({is_strip ? Size{reading_.length(source_, words[0], "the strip's width"), 0}
-                              : size_at(words, 0)});
+    list_.add_stock(
+        {is_strip ? Size{length(words[0], "the strip's width"), 0} : size_at(words, 0)});
   }
 
   /// Hopper's: bin types with their stock, a count, and the items.
@@ -130,10 +153,10 @@ class NumberRows {
 void RectangleList::add(std::string_view name, Size size, std::int64_t copies,
                         std::string_view where) {
   std::vector<Block>& blocks = circuit_.design.blocks;
-  if (copies > max_rectangles - std::ssize(blocks)) {
+  if (copies > most_ - std::ssize(blocks)) {
     source_.fail(where, fmt::format("this makes more than the limit of {} rectangles; more can be "
                                     "streamed with --placer segments --strip",
-                                    max_rectangles));
+                                    most_));
   }
   for (std::int64_t copy = 1; copy <= copies; ++copy) {
     blocks.push_back({name.empty()  ? std::to_string(blocks.size())
@@ -149,14 +172,15 @@ void RectangleList::add(std::string_view name, Size size, std::int64_t copies,
 }
 
 Circuit RectangleList::finish() {
-  circuit_.design.name = without_extension(source_.name()).filename().string();
+  circuit_.design.name = design_name_of(source_.name());
   circuit_.design.units = reading_.units();
   require_sane_area(circuit_.design, {source_.name()});
   return std::move(circuit_);
 }
 
-Circuit read_rectangles(const Source& source, std::optional<int> instance, Reading& reading) {
-  RectangleList list(source, reading);
+Circuit read_rectangles(const Source& source, std::optional<int> instance, Reading& reading,
+                        std::int64_t most) {
+  RectangleList list(source, reading, most);
   Lines first(source, "");
   const std::string_view start = first.next() ? first.text() : "";
   const bool is_2bp = format_extension(source.name()) == ".2bp" ||

@@ -11,12 +11,14 @@ inline constexpr std::int64_t max_rectangles = 50'000'000;
 
 /// The format is told from the text. `instance` picks from a file of several, counting from 1.
 /// A container or bins in the file become the circuit's stock, which only an option puts to use.
-Circuit read_rectangles(const Source& source, std::optional<int> instance, Reading& reading);
+Circuit read_rectangles(const Source& source, std::optional<int> instance, Reading& reading,
+                        std::int64_t most = max_rectangles);
 
 /// Collects what the readers of the formats find.
 class RectangleList {
  public:
-  RectangleList(const Source& source, Reading& reading) : source_(source), reading_(reading) {}
+  RectangleList(const Source& source, Reading& reading, std::int64_t most)
+      : source_(source), reading_(reading), most_(most) {}
 
   /// With no name, a rectangle is called by its number from 0. `where` is a view into the source.
   void add(std::string_view name, Size size, std::int64_t copies, std::string_view where);
@@ -27,6 +29,7 @@ class RectangleList {
  private:
   const Source& source_;
   Reading& reading_;
+  std::int64_t most_;
   Circuit circuit_;
   std::unordered_map<std::string, std::string_view> named_;
 };

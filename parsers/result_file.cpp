@@ -1,5 +1,7 @@
 #include "parsers/result_file.hpp"
 
+#include <cmath>
+
 #include <fmt/format.h>
 
 #include "parsers/json_source.hpp"
@@ -37,6 +39,7 @@ class ResultReader {
         fail("a bin needs a \"width\" and a \"height\"");
       placement_.bins.push_back({reading_.scale(bin["width"].get<double>(), origin_, "width"),
                                  reading_.scale(bin["height"].get<double>(), origin_, "height")});
+      if (placement_.bins.back().shorter() < 0) fail("a bin has a negative size");
     }
     return std::move(placement_);
   }
@@ -82,9 +85,10 @@ class ResultReader {
     if (size.shorter() < 0) fail(fmt::format("block {} has a negative size", quote(name)));
     placed = {Rect::at({length("x"), length("y")}, size), *orient};
     const json bin = block.value("bin", json(0U));
-    if (!bin.is_number_unsigned() || bin >= design_.blocks.size())
+    const double number = bin.is_number() ? bin.get<double>() : -1;
+    if (number < 0 || number >= design_.block_count() || number != std::floor(number))
       fail(fmt::format("block {} has {} for its bin", quote(name), bin.dump()));
-    placed.bin = bin.get<int>();
+    placed.bin = static_cast<int>(number);
   }
 
   const Source& source_;

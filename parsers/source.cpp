@@ -33,14 +33,11 @@ std::string_view Source::end() const {
 Origin Source::origin_of(std::string_view part) const {
   const auto offset = static_cast<std::size_t>(part.data() - text_.data());
   if (offset > text_.size()) return {name_};
-  if (offset < counted_to_) {
-    counted_to_ = 0;
-    counted_line_ = 1;
-  }
-  for (; counted_to_ < offset; ++counted_to_) {
-    const char letter = text_[counted_to_];
-    if (letter == '\n' || (letter == '\r' && text_[counted_to_ + 1] != '\n')) ++counted_line_;
-  }
+  const auto ends_line = [&](std::size_t at) {
+    return text_[at] == '\n' || (text_[at] == '\r' && text_[at + 1] != '\n');
+  };
+  while (counted_to_ > offset) counted_line_ -= ends_line(--counted_to_) ? 1 : 0;
+  while (counted_to_ < offset) counted_line_ += ends_line(counted_to_++) ? 1 : 0;
   return {name_, counted_line_};
 }
 
@@ -63,7 +60,7 @@ std::int64_t Source::count(std::string_view word, std::string_view what) const {
 }
 
 std::optional<double> parse_number(std::string_view word) {
-  if (word.starts_with('+')) word.remove_prefix(1);
+  if (word.starts_with('+') && !word.starts_with("+-")) word.remove_prefix(1);
   double value = 0;
   const char* const end = word.data() + word.size();
   const auto [stop, error] = std::from_chars(word.data(), end, value);
@@ -82,9 +79,11 @@ std::string quote(std::string_view word) {
 }
 
 std::string format_extension(const std::filesystem::path& path) {
-  std::string extension = without_gz(path).extension().string();
-  std::ranges::transform(extension, extension.begin(), lower_case);
-  return extension;
+  return lower_cased(without_gz(path).extension().string());
+}
+
+std::string design_name_of(const std::filesystem::path& path) {
+  return as_utf8(without_extension(path).filename().string());
 }
 
 std::filesystem::path without_extension(const std::filesystem::path& path) {

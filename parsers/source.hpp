@@ -10,9 +10,6 @@
 
 namespace quoin {
 
-/// The most text in one file, after gzip is undone.
-inline constexpr std::size_t max_source_bytes = std::size_t{2} << 30;
-
 /// A file's text. Readers cut it into views, and a view is enough to find its line again.
 class Source {
  public:
@@ -53,6 +50,8 @@ std::string quote(std::string_view word);
 
 /// The extension in lower case, with its dot, ignoring a final `.gz`.
 std::string format_extension(const std::filesystem::path& path);
+/// What a design is called after its file: the stem, as UTF-8.
+std::string design_name_of(const std::filesystem::path& path);
 /// The path without that extension and `.gz`.
 std::filesystem::path without_extension(const std::filesystem::path& path);
 

@@ -1,6 +1,7 @@
 #include "parsers/xml_element.hpp"
 
 #include <set>
+#include <unordered_set>
 
 #include <fmt/format.h>
 
@@ -9,14 +10,23 @@
 
 namespace quoin {
 
-XmlElement::XmlElement(pugi::xml_node node, const Source& source, const Design& design,
-                       Reading& reading)
+XmlContext::XmlContext(const Source& text, const Design& circuit, Reading& shared)
+    : source(text), design(circuit), reading(shared) {
+  for (int block = 0; block < design.block_count(); ++block)
+    block_by_name.emplace(design.blocks[block].name, block);
+}
+
+XmlElement::XmlElement(pugi::xml_node node, const XmlContext& context)
     : node_(node),
-      source_(source),
-      design_(design),
-      reading_(reading),
-      origin_(source.origin_of(
-          source.text().substr(std::max<std::ptrdiff_t>(node.offset_debug(), 0)))) {}
+      context_(context),
+      name_(lower_cased(node.name())),
+      origin_(context.source.origin_of(
+          context.source.text().substr(std::max<std::ptrdiff_t>(node.offset_debug(), 0)))) {}
+
+pugi::xml_attribute XmlElement::find(std::string_view attribute) const {
+  return node_.find_attribute(
+      [&](pugi::xml_attribute one) { return same_word(one.name(), attribute); });
+}
 
 void XmlElement::fail(const std::string& cause) const {
   throw InputError(origin_, cause);
@@ -24,9 +34,9 @@ void XmlElement::fail(const std::string& cause) const {
 
 void XmlElement::allow_only(std::initializer_list<std::string_view> names) {
   allowed_.insert(allowed_.begin(), names);
-  std::set<std::string_view> seen;
+  std::set<std::string> seen;
   for (const pugi::xml_attribute attribute : node_.attributes()) {
-    const std::string_view key = attribute.name();
+    const std::string key = lower_cased(attribute.name());
     if (std::ranges::count(allowed_, key) == 0) {
       fail(fmt::format("<{}> has no attribute {}{}; it takes {}", name(), quote(key),
                        did_you_mean(key, allowed_), fmt::join(allowed_, ", ")));
@@ -42,7 +52,7 @@ std::string_view XmlElement::text(const char* attribute) const {
 
 std::vector<std::string_view> XmlElement::words(const char* attribute) const {
   std::vector<std::string_view> all;
-  split_words(node_.attribute(attribute).value(), "", all);
+  split_words(find(attribute).value(), "", all);
   if (all.empty()) fail(fmt::format("<{}> needs a value for '{}'", name(), attribute));
   return all;
 }
@@ -54,7 +64,7 @@ double XmlElement::number(const char* attribute) const {
 }
 
 Coord XmlElement::coordinate(const char* attribute) const {
-  return reading_.scale(number(attribute), origin_, attribute);
+  return context_.reading.scale(number(attribute), origin_, attribute);
 }
 
 Coord XmlElement::length(const char* attribute) const {
@@ -82,22 +92,28 @@ Orient XmlElement::orient(std::string_view word) const {
 }
 
 std::vector<int> XmlElement::blocks() const {
+  const Design& design = context_.design;
   std::vector<int> found;
-  std::vector<bool> is_found(design_.blocks.size());
+  std::unordered_set<int> seen;
+  const auto add = [&](int block) {
+    if (seen.insert(block).second) found.push_back(block);
+  };
   for (const std::string_view pattern : words("blocks")) {
     // A block that is really called `a*` wins over the pattern, so every block can be named.
-    const bool is_name = std::ranges::count(design_.blocks, pattern, &Block::name) > 0;
+    if (const auto named = context_.block_by_name.find(pattern);
+        named != context_.block_by_name.end()) {
+      add(named->second);
+      continue;
+    }
     bool has_match = false;
-    for (int block = 0; block < design_.block_count(); ++block) {
-      const std::string& known = design_.blocks[block].name;
-      if (is_name ? known != pattern : !matches_any_spelling(known, pattern)) continue;
+    for (int block = 0; block < design.block_count(); ++block) {
+      if (!matches_any_spelling(design.blocks[block].name, pattern)) continue;
       has_match = true;
-      if (!is_found[block]) found.push_back(block);
-      is_found[block] = true;
+      add(block);
     }
     if (has_match) continue;
     Suggestion suggestion(pattern);
-    for (const Block& block : design_.blocks) suggestion.consider(block.name);
+    for (const Block& block : design.blocks) suggestion.consider(block.name);
     fail(fmt::format("{} matches no block{}", quote(pattern), suggestion.text()));
   }
   return found;
@@ -105,16 +121,16 @@ std::vector<int> XmlElement::blocks() const {
 
 void XmlElement::require_whole_centers(std::span<const int> blocks) const {
   const auto is_odd = [&](int block) {
-    return !design_.blocks[block].soft &&
-           (design_.blocks[block].size.width | design_.blocks[block].size.height) % 2 != 0;
+    const Block& own = context_.design.blocks[block];
+    return !own.soft && (own.size.width | own.size.height) % 2 != 0;
   };
-  if (std::ranges::any_of(blocks, is_odd)) reading_.halve_steps();
+  if (std::ranges::any_of(blocks, is_odd)) context_.reading.halve_steps();
 }
 
 std::vector<XmlElement> XmlElement::children() const {
   std::vector<XmlElement> all;
   for (const pugi::xml_node child : node_.children()) {
-    all.emplace_back(child, source_, design_, reading_);
+    all.emplace_back(child, context_);
     if (child.type() != pugi::node_element)
       all.back().fail(fmt::format("unexpected text inside <{}>", name()));
   }

@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include <pugixml.hpp>
@@ -11,12 +12,23 @@
 
 namespace quoin {
 
+/// What all elements of a file refer to.
+struct XmlContext {
+  XmlContext(const Source& text, const Design& circuit, Reading& shared);
+
+  const Source& source;
+  const Design& design;
+  Reading& reading;
+  /// A file that fixes every block would otherwise take quadratic time.
+  std::unordered_map<std::string_view, int> block_by_name;
+};
+
+/// Names of elements and attributes may be in any case.
 class XmlElement {
  public:
-  XmlElement(pugi::xml_node node, const Source& source, const Design& design, Reading& reading);
+  XmlElement(pugi::xml_node node, const XmlContext& context);
 
-  std::string_view name() const { return node_.name(); }
-  const Design& design() const { return design_; }
+  std::string_view name() const { return name_; }
   const Origin& origin() const { return origin_; }
   [[noreturn]] void fail(const std::string& cause) const;
 
@@ -24,7 +36,7 @@ class XmlElement {
   void allow_only(std::initializer_list<std::string_view> names);
   void allow(std::string_view name) { allowed_.push_back(name); }
 
-  bool has(const char* attribute) const { return !node_.attribute(attribute).empty(); }
+  bool has(const char* attribute) const { return !find(attribute).empty(); }
   /// These fail if the attribute is missing.
   std::string_view text(const char* attribute) const;
   std::vector<std::string_view> words(const char* attribute) const;
@@ -45,10 +57,11 @@ class XmlElement {
   void require_no_children() const;
 
  private:
+  pugi::xml_attribute find(std::string_view attribute) const;
+
   pugi::xml_node node_;
-  const Source& source_;
-  const Design& design_;
-  Reading& reading_;
+  const XmlContext& context_;
+  std::string name_;
   Origin origin_;
   std::vector<std::string_view> allowed_;
 };

@@ -61,7 +61,7 @@ class Elaborator {
  public:
   Elaborator(const Source& source, Reading& reading)
       : source_(source), modules_(yal::read_modules(source, reading)) {
-    design_.name = without_extension(source.name()).filename().string();
+    design_.name = design_name_of(source.name());
     design_.units = reading.units();
     for (int index = 0; index < std::ssize(modules_); ++index) {
       module_names_.add(source, modules_[index].name, {Owner::block, index});

@@ -74,19 +74,38 @@ class Parser {
                     fmt::format("{} says {}, but the section has {}", name, declared, found));
   }
 
+  void require_same_entry() const {
+    if (tokens_.last() == "-")
+      tokens_.fail("a new entry starts here, but the one before has no ';'");
+  }
+
   /// Hands the keyword after each "+" to `read`, and skips what it leaves, up to the ";".
   template <class Read>
   void read_options(Read read) {
     while (tokens_.next() != ";") {
+      require_same_entry();
       if (tokens_.last() == "+") read(tokens_.next());
       if (tokens_.last() == ";") return;
     }
+  }
+
+  void warn(const std::string& message) {
+    reading_.warn(source_.origin_of(tokens_.last()), message);
+  }
+
+  double number_up_to(double most, std::string_view what) {
+    const double value = tokens_.number(what);
+    if (value < 0 || value > most)
+      warn(fmt::format("{} is {}, but is held to between 0 and {}", what, value, most));
+    return std::clamp(value, 0.0, most);
   }
 
   Coord coordinate() {
     const double value = tokens_.number("a coordinate");
     if (std::abs(value) > double{max_coord})
       tokens_.fail(fmt::format("{} is beyond the limit of {}", tokens_.last(), max_coord));
+    if (value != std::floor(value))
+      warn(fmt::format("{} is rounded to a whole database unit", tokens_.last()));
     return std::llround(value);
   }
 
@@ -129,7 +148,8 @@ class Parser {
 
   void read_die() {
     file_.die = shape();
-    if (file_.die.boxes().empty()) tokens_.fail("DIEAREA encloses no area");
+    if (!file_.die.is_rectilinear())
+      tokens_.fail("DIEAREA has an edge that is neither horizontal nor vertical");
   }
 
   void read_row() {
@@ -148,7 +168,9 @@ class Parser {
   }
 
   void read_tracks() {
-    const Axis axis = same_word(tokens_.next(), "X") ? Axis::x : Axis::y;
+    if (!is_one_of(tokens_.next(), "X", "Y"))
+      tokens_.fail("TRACKS takes X or Y, not " + quote(tokens_.last()));
+    const Axis axis = same_word(tokens_.last(), "X") ? Axis::x : Axis::y;
     const Coord start = coordinate();
     tokens_.expect("DO");
     tokens_.next();
@@ -168,7 +190,8 @@ class Parser {
         component.fixed = !same_word(word, "PLACED");
         component.status_text = text_since(word);
       } else if (same_word(word, "UNPLACED")) {
-        while (!is_one_of(tokens_.peek(), "+", ";")) tokens_.next();  // some tools add a position
+        while (!is_one_of(tokens_.peek(), "+", ";", "-"))
+          tokens_.next();  // some tools add a position
         component.status_text = text_since(word);
       } else if (same_word(word, "HALO")) {
         tokens_.accept("SOFT");
@@ -202,8 +225,7 @@ class Parser {
     bool is_signal = !same_word(net.name, "MUSTJOIN");
     read_options([&](std::string_view word) {
       if (same_word(word, "USE") && is_one_of(tokens_.next(), "POWER", "GROUND")) is_signal = false;
-      if (same_word(word, "WEIGHT"))
-        net.weight = std::clamp(tokens_.number("the weight"), 0.0, max_net_weight);
+      if (same_word(word, "WEIGHT")) net.weight = number_up_to(max_net_weight, "the weight");
     });
     if (is_signal) file_.nets.push_back(net);
   }
@@ -214,9 +236,9 @@ class Parser {
     if (!blockage.is_placement) tokens_.next();  // the layer's name
     while (tokens_.next() != ";") {
       const std::string_view word = tokens_.last();
+      require_same_entry();
       if (same_word(word, "SOFT")) blockage.open_share = 0;
-      if (same_word(word, "PARTIAL"))
-        blockage.open_share = std::clamp(tokens_.number("the density") / 100, 0.0, 1.0);
+      if (same_word(word, "PARTIAL")) blockage.open_share = number_up_to(100, "the density") / 100;
       if (same_word(word, "COMPONENT")) blockage.component = tokens_.next();
       if (is_one_of(word, "RECT", "POLYGON")) blockage.shapes.push_back(shape());
     }
@@ -236,7 +258,7 @@ class Parser {
   void read_group() {
     tokens_.next();
     Group& group = file_.groups.emplace_back();
-    while (!is_one_of(tokens_.peek(), "+", ";")) group.patterns.push_back(tokens_.next());
+    while (!is_one_of(tokens_.peek(), "+", ";", "-")) group.patterns.push_back(tokens_.next());
     read_options([&](std::string_view word) {
       if (same_word(word, "REGION")) group.region = tokens_.next();
     });
@@ -250,10 +272,18 @@ class Parser {
 
 }  // namespace
 
+bool Shape::is_rectilinear() const {
+  for (std::size_t at = 0; corners.size() > 2 && at < corners.size(); ++at) {
+    const Point step = corners[(at + 1) % corners.size()] - corners[at];
+    if (step.x != 0 && step.y != 0) return false;
+  }
+  return true;
+}
+
 std::vector<Rect> Shape::boxes() const {
-  if (corners.size() > 2) return inside_polygon(corners);
-  const Rect box =
-      corners.empty() ? Rect{} : hull(Rect::at(corners[0], {}), Rect::at(corners[1], {}));
+  if (corners.size() > 2 && is_rectilinear()) return inside_polygon(corners);
+  Rect box = corners.empty() ? Rect{} : Rect::at(corners[0], {});
+  for (const Point corner : corners) box = hull(box, Rect::at(corner, {}));
   return box.has_area() ? std::vector{box} : std::vector<Rect>{};
 }
 

@@ -57,6 +57,8 @@ struct Shape {
   std::vector<Point> corners;
   std::string_view text;
 
+  bool is_rectilinear() const;
+  /// A polygon with a slanting edge takes its bounding box.
   std::vector<Rect> boxes() const;
 };
 

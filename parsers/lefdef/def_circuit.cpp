@@ -25,8 +25,8 @@ class CircuitBuilder {
   Circuit build() && {
     reading_.fix_steps(file_.units);
     design_.units = reading_.units();
-    design_.name = file_.design.empty() ? without_extension(source_.name()).filename().string()
-                                        : std::string(file_.design);
+    design_.name =
+        file_.design.empty() ? design_name_of(source_.name()) : std::string(file_.design);
     add_floor();
     add_tracks();
     for (const def::Component& component : file_.components) add_component(component);
@@ -83,6 +83,8 @@ class CircuitBuilder {
       rows.push_back(hull(site, site.moved(row.span)));
     }
     const std::vector<Rect> die = file_.die.boxes();
+    if (die.empty() && !file_.die.corners.empty())
+      source_.fail(file_.die.text, "DIEAREA encloses no area");
     if (die.empty() && rows.empty())
       source_.fail(source_.end(), "the design has neither DIEAREA nor rows");
     chip_.die = hull(die.empty() ? rows : die);

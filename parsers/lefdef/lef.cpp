@@ -100,6 +100,10 @@ class Reader {
     read_block(name, [&](std::string_view word) {
       if (same_word(word, "CLASS")) {
         const std::string_view kind = tokens_.next();
+        constexpr std::array kinds{"BLOCK", "RING", "PAD", "COVER", "CORE", "ENDCAP"};
+        if (std::ranges::none_of(kinds, [&](const char* known) { return same_word(kind, known); }))
+          tokens_.fail(
+              fmt::format("there is no CLASS {}{}", quote(kind), did_you_mean(kind, kinds)));
         macro.kind = is_one_of(kind, "BLOCK", "RING") ? Class::block
                      : same_word(kind, "PAD")         ? Class::pad
                      : same_word(kind, "COVER")       ? Class::cover

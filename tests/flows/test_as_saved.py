@@ -1,0 +1,133 @@
+"""Each reader gives the same result for a file however people save it."""
+
+import gzip
+import re
+from pathlib import Path
+
+import pytest
+
+SOC = ("convert", "examples/soc/soc.blocks", "--constraints", "examples/soc/soc.xml")
+ROWS = ("convert", "examples/rows/rows.aux")
+LEFS = ("--lef=examples/chip/tech.lef", "--lef=examples/chip/cells.lef")
+CHIP = ("convert", "examples/chip/chip.def", *LEFS)
+JOBS = {
+    "examples/filter.yal": ("convert", "examples/filter.yal"),
+    **{f"examples/soc/soc.{end}": SOC for end in ("blocks", "nets", "pl", "wts", "xml")},
+    **{f"examples/rows/rows.{end}": ROWS for end in ("aux", "nodes", "nets", "pl", "scl")},
+    **{f"examples/chip/{name}": CHIP for name in ("chip.def", "tech.lef", "cells.lef")},
+    **{
+        f"examples/lists/{name}": ("convert", f"examples/lists/{name}")
+        for name in ("parts.csv", "strip.txt", "bins.2bp", "stock.json")
+    },
+    **{f"p.{end}": ("check", "examples/filter.yal", f"p.{end}") for end in ("pl", "def", "json")},
+}
+KEYWORDS = r"""(?x) (?<![\w\[]) (?<!\w/) (Num\w+|NetDegree|UCLA|UCSC|hardrectilinear|softrectangular|terminal
+    |CoreRow|Coordinate|Height(?!")|Site\w+|SubrowOrigin|End|FIXED|PLACED|COMPONENTS|NETS|PINS|DESIGN|END
+    |DIEAREA|ROW|TRACKS|MACRO|SIZE|BY|CLASS|BLOCK|SYMMETRY|PORT|RECT|LAYER|MODULE|TYPE|PARENT|IOLIST
+    |NETWORK|DIMENSIONS|LEFT|constraints|boundary|fixed|side(?==)|count) (?![\w/\\])"""
+WHOLE_NUMBER = r"""(?<=[\s(,"])\d+(?=[\s),;"])"""
+
+
+def with_latin_1_comment(text, suffix):
+    comment = {".yal": "/* µm */", ".xml": "<!-- µm -->", ".json": ""}.get(suffix, "# µm")
+    return f"{text}\n{comment}\n".encode("latin-1")
+
+
+def with_numbers(spell):
+    return lambda text, _: re.sub(WHOLE_NUMBER, lambda n: spell(int(n[0])), text).encode()
+
+
+VARIANTS = {
+    "a byte-order mark": lambda text, _: text.encode("utf-8-sig"),
+    "UTF-16": lambda text, _: text.encode("utf-16"),
+    "UTF-16 with no mark": lambda text, _: text.encode("utf-16-be"),
+    "a Latin-1 comment": with_latin_1_comment,
+    "CRLF": lambda text, _: text.replace("\n", "\r\n").encode(),
+    "CR": lambda text, _: text.replace("\n", "\r").encode(),
+    "tabs": lambda text, _: text.replace(" ", "\t").encode(),
+    "blank lines": lambda text, _: ("\n" + text.replace("\n", " \n\n")).encode(),
+    "no final newline": lambda text, _: text.rstrip().encode(),
+    "keyword case": lambda text, _: re.sub(KEYWORDS, lambda k: k[0].swapcase(), text).encode(),
+    "12.0": with_numbers(lambda number: f"{number}.0"),
+    "1e3": with_numbers(lambda number: f"{number / 10}e1"),
+    "gzip": lambda text, _: gzip.compress(text.encode()),
+}
+
+
+@pytest.mark.parametrize("name", JOBS)
+def test_every_variant_reads_alike(quoin, name):
+    def read():
+        # The page shows all that was read. Its rules have line numbers, which blank lines move.
+        warnings = quoin(*JOBS[name], "-o", "o.html").stderr
+        return re.sub(r'"origin":"[^"]*"', "", Path("o.html").read_text()), warnings
+
+    path = Path(name)
+    if not path.exists():
+        quoin("place", "examples/filter.yal", "--effort", 1, "-o", path)
+    text, expected = path.read_text(), read()
+    differing = []
+    for variant, save in VARIANTS.items():
+        path.write_bytes(save(text, path.suffix))
+        differing += [variant] * (read() != expected)
+    assert differing == []
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Order 12\n\nwidth;height\n1,5;2\n2,5;3,25\n",
+        'sep=,\n"Width","Height"\n"1,5",2\n"2,5","3,25"\n',
+        "1,5;2\n2,5;3,25\n",
+        "1,5\t2\n2,5\t3,25\n",
+        "1.5, 2\n2.5 ,3.25\n",
+    ],
+)
+def test_decimal_commas(quoin, text):
+    blocks = quoin.result("pack", "-", "--no-rotate", stdin=text)["blocks"]
+    assert [(block["width"], block["height"]) for block in blocks] == [(1.5, 2), (2.5, 3.25)]
+
+
+def test_companions_in_capitals(quoin):
+    for path in Path("examples/soc").iterdir():
+        path.rename(path.name.upper())
+    assert "49 nets" in quoin("info", "SOC.BLOCKS").stdout
+
+
+@pytest.mark.parametrize(
+    "name, old, new, status, message",
+    [
+        (
+            "soc/soc.blocks",
+            "NumTerminals : 21",
+            "NumTerminals : 20",
+            0,
+            "says 20, but the file has",
+        ),
+        ("soc/soc.nets", "NumNets : 49", "NumNets : 50", 2, "says 50, but the file has 49"),
+        ("rows/rows.nodes", "NumNodes : 9", "NumNodes : 8", 0, "says 8, but the file has 9"),
+        ("rows/rows.scl", "NumRows : 4", "NumRows : 5", 2, "says 5, but the file has 4"),
+        ("rows/rows.scl", "Coordinate : 10", "Coordinate 10", 0, "line is not understood"),
+        ("rows/rows.pl", "out 80 30", "out 80,5 30", 2, "write decimals with a point"),
+        ("chip/chip.def", "\nPINS 6", "\nPINS 7", 0, "says 7, but the section has 6"),
+        ("chip/chip.def", " ;\n- bank", "\n- bank", 2, "the one before has no ';'"),
+        ("chip/chip.def", "( 128000 120000 )", "( 128000.5 120000 )", 0, "is rounded"),
+        (
+            "chip/chip.def",
+            "( 128000 120000 )",
+            "( 128000 0 ) ( 0 120000 )",
+            2,
+            "neither horizontal",
+        ),
+        ("chip/chip.def", "TRACKS X", "TRACKS Z", 2, "takes X or Y"),
+        ("chip/cells.lef", "CLASS BLOCK", "CLASS BLOK", 2, "did you mean 'BLOCK'?"),
+        ("lists/parts.csv", "count", "number", 0, "the column 'number' is not used"),
+        ("lists/parts.csv", "72,56,2", '72,56,"2', 2, "this quote is never closed"),
+        ("lists/strip.txt", "12 7", "1,200 7", 2, "could be a fraction or thousands"),
+        ("lists/stock.json", '"Demand": 4', '"Demand": 4.5', 2, "needs a whole number"),
+    ],
+)
+def test_what_is_doubtful_is_never_passed_over(quoin, name, old, new, status, message):
+    path = Path("examples", name)
+    path.write_text(path.read_text().replace(old, new, 1))
+    (line,) = quoin(*JOBS[str(path)], "-o", "o.svg", status=status).stderr.splitlines()
+    assert line.startswith(f"{path}:") and message in line

@@ -1,0 +1,77 @@
+"""Hostile sizes are refused with their cause, in little memory."""
+
+import gzip
+import os
+import resource
+import subprocess
+from pathlib import Path
+
+import pytest
+
+MIB = 1 << 20
+
+
+@pytest.fixture
+def refusal(quoin):
+    def cap_memory():
+        resource.setrlimit(resource.RLIMIT_AS, (400 * MIB, 400 * MIB))
+
+    def run(*arguments):
+        command = [quoin.program, *arguments]
+        done = subprocess.run(command, capture_output=True, text=True, preexec_fn=cap_memory)
+        assert done.returncode == 2, done.stderr
+        return done.stderr.splitlines()[-1]
+
+    return run
+
+
+@pytest.mark.parametrize("name", ["a.yal", "a.blocks", "a.def", "a.txt"])
+def test_a_gzip_bomb(refusal, name):
+    Path(f"{name}.gz").write_bytes(gzip.compress(b"# \n" * MIB) * 1000)
+    assert "expands more than the limit of 200 times" in refusal("info", f"{name}.gz")
+
+
+def test_a_file_that_is_too_large(refusal):
+    Path("a.def").touch()
+    os.truncate("a.def", 3 << 30)
+    assert refusal("info", "a.def") == "a.def: error: holds more than the limit of 2 GiB of text"
+
+
+def test_an_endless_line(refusal):
+    Path("a.blocks").write_text("a 1 2\n" + "b " * 9 * MIB)
+    assert refusal("info", "a.blocks").startswith("a.blocks:2: error: this line is longer than")
+    assert "line is longer than the limit of 16 MiB" in refusal("pack", "/dev/zero")
+
+
+@pytest.mark.parametrize(
+    "name, text, cause",
+    [
+        ("a.nets", "NumNets : 2000000000\nNumPins : 2000000000\n", "says 2000000000"),
+        ("a.nets", "NetDegree : 2000000000\na\n", "should have 2000000000 pins"),
+        ("a.blocks", "NumBlocks : 2000000000\na 1 1\n", "says 2000000000"),
+        ("a.blocks", "a hardrectilinear 2000000000 (0, 0)\n", "2000000000 corners"),
+        ("a.txt", "2000000000\n1 2\n", "the count is 2000000000"),
+        ("a.2bp", "1\n2000000000\n1 1\n9 9\n1 2\n", "cut off"),
+        ("a.csv", "w,h,count\n1,2,2000000000\n", "limit of 50000000 rectangles"),
+        ("a.csv", "w,h,count\n1,2,49000000\n", "a.csv: error: there is not enough memory"),
+        ("a.def", "COMPONENTS 2000000000 ;\n- a b ;", "cut off"),
+        ("a.json", '{"Items": ' + "[" * 100_000, "nested more than 64 deep"),
+        ("a.txt", "1000000001 1\n", "beyond the limit of 1000000000"),
+        ("a.txt", "1e9 1e9\n1 1\n", "more area than the limit"),
+    ],
+    ids=lambda value: value[:30],
+)
+def test_claims_allocate_nothing(refusal, name, text, cause):
+    Path("a.blocks").write_text("a 1 1\n")
+    Path(name).write_text(text)
+    assert cause in refusal("info", name.replace(".nets", ".blocks"))
+
+
+def test_deep_xml(refusal):
+    Path("a.xml").write_text(
+        "<constraints>"
+        + "<cluster blocks='*'>" * 300_000
+        + "</cluster>" * 300_000
+        + "</constraints>"
+    )
+    assert "cannot be inside" in refusal("info", "examples/filter.yal", "--constraints", "a.xml")
