@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string_view>
 
 namespace quoin {
@@ -21,6 +22,8 @@ class PendingFile {
   void commit();
 
  private:
+  /// Calls `create` with new names beside the target until it returns no error.
+  void name_temporary(const std::function<int(const char*)>& create);
   [[noreturn]] void fail() const;
 
   std::filesystem::path shown_;

@@ -126,7 +126,7 @@ Result run_job(const Request& request, const Observer& observer, Team& team, con
     files.hold(request.design, std::move(text));
   }
   Result result = read(request, std::move(files), observer, team);
-  require_writable_outputs(request.outputs, result);
+  require_writable_outputs(request, result);
   team.share("");  // nobody starts a search for a job that another has had to refuse
 
   if (searches(request.command)) {

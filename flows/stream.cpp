@@ -177,7 +177,7 @@ bool is_worth_streaming(InputStream& input, std::string& head) {
 
 Result pack_stream(const Request& request, InputStream& input, std::string head,
                    const Observer& observer, const BandCrew* crew) {
-  Result result{request.command, {without_extension(input.name()).filename().string()}};
+  Result result{request.command, {design_name_of(input.name())}};
   result.outcome.placer = request.placer;
   result.has_placement = true;
   with_threads(request.threads.value_or(available_cores()), [&] {

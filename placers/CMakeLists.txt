@@ -72,3 +72,5 @@ set_source_files_properties(exact/interval_tree.cpp PROPERTIES COMPILE_OPTIONS -
 # Highway includes these again by name.
 set_source_files_properties(pems/contact.cpp seminorm/wire_meter.cpp squeeze/wire_field.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# A test build replaces this one.
+set_source_files_properties(search/parallel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

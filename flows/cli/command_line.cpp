@@ -71,7 +71,8 @@ Ending execute(Request request, Team& team) {
     result = run(request, observer, team);
   }
   if (team.leads() && (!request.quiet || !result.succeeded() || request.command == Command::info))
-    std::cout << summary(result) << std::flush;
+    std::cout << summary(result);
+  if (!std::cout.flush()) throw InputError("cannot write to standard output");
   return result.succeeded() ? Ending{success} : Ending{not_legal, failure_line(result)};
 }
 

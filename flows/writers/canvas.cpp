@@ -4,9 +4,16 @@
 
 #include <fmt/format.h>
 
+#include "parsers/encoding.hpp"
+
 namespace quoin {
 
 std::string printable(std::string words) {
+  words = as_utf8(std::move(words));
+  for (const std::string_view forbidden : {"\uFFFE", "\uFFFF"}) {
+    for (std::size_t at = 0; (at = words.find(forbidden, at)) != std::string::npos;)
+      words.replace(at, forbidden.size(), forbidden.size(), ' ');
+  }
   std::ranges::replace_if(
       words, [](unsigned char letter) { return letter < ' '; }, ' ');
   return words;

@@ -6,7 +6,7 @@ namespace {
 
 /// A spreadsheet would run a name that starts like a formula, so an apostrophe goes before it.
 std::string csv_field(std::string_view name) {
-  std::string field = name.find_first_of("=+-@") == 0 ? "'" : "";
+  std::string field = name.find_first_of("=+-@\t\r") == 0 ? "'" : "";
   for (const char letter : name) field.append(letter == '"' ? 2 : 1, letter);
   return field.find_first_of(",\"\n\r") == std::string::npos ? field : '"' + field + '"';
 }

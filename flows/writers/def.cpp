@@ -2,6 +2,7 @@
 // A unit of the input becomes a micron, and each block becomes a macro of its own.
 #include <cmath>
 
+#include "floorplan/names.hpp"
 #include "floorplan/wirelength.hpp"
 #include "flows/writers/text.hpp"
 #include "flows/writers/writers.hpp"
@@ -13,7 +14,12 @@ namespace {
 class DefScale {
  public:
   explicit DefScale(const Result& result) : steps_(result.design.units.steps) {
-    Rect all = hull(result.die(), result.extent());
+    // The blocks' own sizes count, so that a hopeless case shows before the search.
+    Coord least = result.constraints.allows_leftovers
+                      ? 0
+                      : std::llround(std::sqrt(result.design.block_area()));
+    for (const Block& block : result.design.blocks) least = std::max(least, block.size.longer());
+    Rect all = hull(hull(result.die(), result.extent()), {0, 0, least, 0});
     for (const Terminal& terminal : result.design.terminals) {
       const Spot at = terminal.position.value_or(Spot{});
       all = hull(all, Rect::at({std::llround(at.x), std::llround(at.y)}, {}));
@@ -44,11 +50,11 @@ class DefScale {
 /// Escapes what would end a name or begin a comment, a string or a wildcard.
 std::string def_name(std::string_view name) {
   std::string text;
-  for (const char letter : name) {
+  for (const char letter : as_one_word(std::string(name))) {
     const bool is_special = std::string_view("\\#;\"*").find(letter) != std::string_view::npos;
     if (is_special || (name.size() == 1 && std::ispunct(static_cast<unsigned char>(letter)) != 0))
       text += '\\';
-    text += static_cast<unsigned char>(letter) <= ' ' ? '_' : letter;
+    text += letter;
   }
   return text == "PIN" ? "\\PIN" : text;
 }
@@ -109,6 +115,10 @@ std::string nets_section(const Design& design, std::vector<DefPin>& def_pins) {
 constexpr std::string_view preamble = "VERSION 5.8 ;\nDIVIDERCHAR \"/\" ;\nBUSBITCHARS \"[]\" ;";
 
 }  // namespace
+
+void require_fit_for_def(const Result& result) {
+  const DefScale probe(result);
+}
 
 std::string to_def(const Result& result) {
   const Design& design = result.design;

@@ -1,7 +1,16 @@
+#include "floorplan/names.hpp"
 #include "flows/writers/text.hpp"
 #include "flows/writers/writers.hpp"
 
 namespace quoin {
+namespace {
+
+/// A line that starts with # would be a comment.
+std::string pl_name(const std::string& name) {
+  return (name.starts_with('#') ? "\\" : "") + as_one_word(name);
+}
+
+}  // namespace
 
 std::string to_pl(const Result& result) {
   const Design& design = result.design;
@@ -11,7 +20,7 @@ std::string to_pl(const Result& result) {
   for (int block = 0; block < design.block_count(); ++block) {
     const PlacedBlock& placed = result.placement().blocks[block];
     if (!placed.placed) continue;
-    text.add("{}\t{}\t{}", design.blocks[block].name, units.text(placed.box.left),
+    text.add("{}\t{}\t{}", pl_name(design.blocks[block].name), units.text(placed.box.left),
              units.text(placed.box.bottom));
     if (design.blocks[block].soft) {
       text.add("\tDIMS = ({}, {})", units.text(placed.box.width()),
@@ -23,14 +32,14 @@ std::string to_pl(const Result& result) {
   for (std::size_t cell = 0; cell < result.placement().cells.size(); ++cell) {
     const PlacedBlock& placed = result.placement().cells[cell];
     if (!placed.placed) continue;
-    text.line("{}\t{}\t{}\t: {}{}", design.cells[cell].name, units.text(placed.box.left),
+    text.line("{}\t{}\t{}\t: {}{}", pl_name(design.cells[cell].name), units.text(placed.box.left),
               units.text(placed.box.bottom), name_of(placed.orient),
               design.cells[cell].fixed ? " /FIXED" : "");
   }
   for (const Terminal& terminal : design.terminals) {
     if (!terminal.position) continue;
     const Spot corner = *terminal.position - Rect::at({}, terminal.size).center();
-    text.line("{}\t{:.12g}\t{:.12g}\t: N", terminal.name, units.to_input(corner.x),
+    text.line("{}\t{:.12g}\t{:.12g}\t: N", pl_name(terminal.name), units.to_input(corner.x),
               units.to_input(corner.y));
   }
   return text.take();

@@ -100,7 +100,7 @@ std::string to_openlane(const Result& result) {
   for (int block = 0; block < result.design.block_count(); ++block) {
     const PlacedBlock& placed = result.placement().blocks[block];
     if (placed.placed)
-      text.line("{} {} {}", result.design.blocks[block].name,
+      text.line("{} {} {}", as_one_word(result.design.blocks[block].name),
                 pair_text(result.design.units, placed.box.low()), name_of(placed.orient));
   }
   return text.take();

@@ -1,6 +1,7 @@
 #include "flows/writers/writers.hpp"
 
 #include <list>
+#include <set>
 
 #include <fmt/format.h>
 
@@ -53,10 +54,33 @@ bool is_withheld(const Writer& writer, const Result& result) {
   return moves_blocks(result.command) && !result.legal() && !writer.shows_violations;
 }
 
-void require_room_for_bins(const Output& output, const Result& result) {
+/// Formats whose words end at a space would give `a b` and `a_b` one name.
+void require_distinct_words(const Output& output, const Design& design) {
+  const auto has_space = [](const Block& block) { return as_one_word(block.name) != block.name; };
+  if (std::ranges::none_of(design.blocks, has_space)) return;
+  std::set<std::string> words;
+  for (const Block& block : design.blocks) {
+    if (words.insert(as_one_word(block.name)).second) continue;
+    throw InputError({output.path.string()},
+                     fmt::format("this format has no spaces in names, so two blocks would be {}",
+                                 quote(as_one_word(block.name))));
+  }
+}
+
+void require_expressible(const Output& output, const Result& result) {
   if (!result.constraints.bins.empty() && !is_one_of(output.format, "json", "csv", "svg", "html"))
     throw InputError({output.path.string()},
                      "only .json, .csv, .svg and .html can show several bins");
+  if (is_one_of(output.format, "def", "pl", "openlane"))
+    require_distinct_words(output, result.design);
+  if (output.format == "def" && !result.def) require_fit_for_def(result);
+}
+
+/// Candidate 0 is the result itself.
+fs::path numbered(fs::path path, int candidate) {
+  if (candidate == 0) return path;
+  return path.replace_filename(
+      fmt::format("{}-{}{}", path.stem().string(), candidate, path.extension().string()));
 }
 
 /// Adds the LEF that goes beside a DEF of our own making.
@@ -90,36 +114,36 @@ std::string text_as(std::string_view format, const Result& result) {
 }
 
 void require_showable(const Output& output, const Result& result) {
-  require_room_for_bins(output, result);
+  require_expressible(output, result);
   if (is_withheld(writer_of(output.format), result))
     throw InputError(
         {output.path.string()},
         "the placement is not legal, and only .json, .svg, .html and .lyrdb can say so");
 }
 
-void require_writable_outputs(const std::vector<Output>& outputs, const Result& result) {
-  for (const Output& output : with_companions(outputs, result)) {
-    require_room_for_bins(output, result);
-    require_writable(output.path);
+void require_writable_outputs(const Request& request, const Result& result) {
+  for (const Output& output : with_companions(request.outputs, result)) {
+    require_expressible(output, result);
+    for (int number = 0; number <= (request.candidates > 1 ? request.candidates : 0); ++number)
+      require_writable(numbered(output.path, number));
   }
 }
 
 std::vector<fs::path> write_outputs(const std::vector<Output>& outputs, const Result& result) {
   std::list<PendingFile> files;
   std::vector<fs::path> paths;
-  const auto stage = [&](const Result& shown, const std::string& suffix) {
+  const auto stage = [&](const Result& shown, int number) {
     for (auto [format, path] : with_companions(outputs, shown)) {
       const Writer& writer = writer_of(format);
       if (is_withheld(writer, shown)) continue;
-      path.replace_filename(path.stem().string() + suffix + path.extension().string());
+      path = numbered(path, number);
       files.emplace_back(path).write(writer.write(shown));
       files.back().close();
       paths.push_back(path);
     }
   };
-  stage(result, "");
-  for (int number = 0; const Result& candidate : result.candidates)
-    stage(candidate, fmt::format("-{}", ++number));
+  stage(result, 0);
+  for (int number = 0; const Result& candidate : result.candidates) stage(candidate, ++number);
   for (PendingFile& file : files) file.commit();
   return paths;
 }

@@ -11,6 +11,8 @@ namespace quoin {
 std::string to_def(const Result& result);
 /// The library that to_def() refers to.
 std::string to_lef(const Result& result);
+/// Throws InputError if coordinates would pass the 32 bits of those two.
+void require_fit_for_def(const Result& result);
 std::string to_updated_def(const Result& result);
 std::string to_innovus(const Result& result);
 std::string to_librelane(const Result& result);
@@ -35,7 +37,7 @@ std::string text_as(std::string_view format, const Result& result);
 void require_showable(const Output& output, const Result& result);
 
 /// Fails now on what would make write_outputs() fail after the search.
-void require_writable_outputs(const std::vector<Output>& outputs, const Result& result);
+void require_writable_outputs(const Request& request, const Result& result);
 
 /// Returns the files written. An illegal result of a search goes only into the formats that can
 /// say so; files that another tool would build on are left as they were.

@@ -85,6 +85,11 @@ Outcome place_seminorm(const Problem& problem, Budget budget) {
     if (!best.is_legal()) best.offer(anneal_area(packing, part));
     Outcome outcome = best.best();
     outcome.placer = "seminorm";
+    // Every strip has a fit, but annealing can miss it when the blocks are about as wide as the
+    // strip.
+    if (!best.is_legal() && packing.is_strip() && skyline_can_take(packing) &&
+        best.offer(pack_by_skyline(packing, part.take(0.05))))
+      return best.best();
     return outcome;
   };
   return solve_in_stages(problem, std::move(budget), {pack, shorten_wires});
