@@ -43,3 +43,12 @@ configure() {
 build() {
   cmake --build build --parallel "$(nproc)" "$@"
 }
+
+memory_checks="-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS"
+
+# Configures build/$1 with the compiler flags $2, and any further CMake options.
+configure_checked() {
+  cmake -S . -B "build/$1" -G Ninja --log-level=WARNING -DQUOIN_CUDA=OFF -DQUOIN_TCL=OFF \
+    -DCMAKE_BUILD_TYPE=Checked -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only $2" -DCMAKE_CXX_COMPILER=clang++ \
+    -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=16 -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON "${@:3}"
+}

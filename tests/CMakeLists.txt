@@ -19,3 +19,7 @@ target_compile_options(quoin-tests PRIVATE -O0)
 
 include(GoogleTest)
 gtest_discover_tests(quoin-tests)
+
+# For scripts/sanitize. The linker takes the twin, and so never pulls in the file that it stands for.
+add_executable(quoin-plain-threads EXCLUDE_FROM_ALL ../flows/cli/main.cpp support/plain_parallel.cpp)
+target_link_libraries(quoin-plain-threads PRIVATE quoin_cli)

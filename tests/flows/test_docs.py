@@ -1,0 +1,87 @@
+"""What the README and the manual show runs, and their links lead somewhere."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+# What a host tool would give the script in flows.md.
+OPENROAD = """proc write_def {path} {file copy examples/chip/chip.def $path}
+proc place_macro args {}
+proc create_blockage args {}
+"""
+
+
+def listings(language):
+    """Those that start with scripts/ are what runs these tests."""
+    found = [
+        pytest.param(text, id=page.name)
+        for page in PAGES
+        for text in re.findall(rf"```{language}\n(?!scripts/)(.*?)```", page.read_text(), re.DOTALL)
+    ]
+    return pytest.mark.parametrize("text", found)
+
+
+@pytest.fixture
+def run(quoin, local_mpi):
+    """Runs a command where examples/, build/ and out/ are as after scripts/demo."""
+    os.symlink(ROOT / "build", "build")
+    Path("out").mkdir()
+    path = f"{ROOT / 'build'}:{os.environ['PATH']}"
+    variables = {**os.environ, "PATH": path, "PYTHONPATH": "build/python"}
+    return lambda *command: subprocess.run(command, check=True, env=variables)
+
+
+@listings("sh")
+def test_shell(run, text):
+    run("bash", "-eo", "pipefail", "-c", text)
+    assert all(Path(name).stat().st_size > 0 for name in re.findall(r"-o (\S+)", text))
+
+
+@listings("tcl")
+def test_tcl(run, tcl, text):
+    for lef in Path("examples/chip").glob("*.lef"):
+        shutil.copy(lef, ".")
+    tcl(f"set env(PATH) build:$env(PATH)\n{OPENROAD}{text}")
+    assert Path("out/soc.def").exists() or "place_macro" in Path("macros.tcl").read_text()
+
+
+@listings("python")
+def test_python(run, text):
+    run(sys.executable, "-c", text)
+    assert Path("out/soc.def").exists()
+
+
+@listings("cpp")
+def test_cpp(run, text):
+    include, body = text.split("\n", 1)
+    Path("a.cpp").write_text(f"{include}\nint main() {{{body}}}")
+    library = ROOT / "build/flows/api"
+    flags = (f"-I{ROOT / 'flows/api'}", f"-L{library}", f"-Wl,-rpath,{library}", "-lquoin")
+    run("c++", "-std=c++20", "-Wall", "-Wextra", "-Werror", "a.cpp", *flags)
+    run("./a.out")
+    assert Path("out/soc.def").exists()
+
+
+@listings("xml")
+def test_constraints(quoin, text):
+    Path("c.xml").write_text(text)
+    job = ("place", "examples/soc/soc.blocks", "--constraints", "c.xml", "--effort", 2)
+    assert quoin.result(*job)["legal"]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    broken = []
+    for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text()):
+        path = page.parent / target
+        titles = re.findall(r"^#+ (.*)", path.read_text(), re.MULTILINE) if anchor else [""]
+        if not path.exists() or anchor not in [title.lower().replace(" ", "-") for title in titles]:
+            broken.append(target)
+    assert broken == []

@@ -1,0 +1,131 @@
+// libFuzzer targets for the readers; `--reader=NAME` picks one. An input is several files, each
+// after a line "@@name". What a reader accepts must be consistent, and safe for the checker and
+// measures.
+#include <cstdio>
+#include <cstdlib>
+
+#include "constraints/checker.hpp"
+#include "constraints/conflicts.hpp"
+#include "floorplan/wirelength.hpp"
+#include "parsers/constraint_file.hpp"
+#include "parsers/formats.hpp"
+#include "parsers/rectangle_stream.hpp"
+#include "parsers/rectangles.hpp"
+
+namespace quoin {
+namespace {
+
+/// A few bytes may rightly ask for millions, which would only test the fuzzer's patience.
+constexpr std::int64_t most_rectangles = 300;
+
+void require(bool holds, const char* what) {
+  if (holds) return;
+  std::fprintf(stderr, "accepted, though not so: %s\n", what);
+  std::abort();
+}
+
+Files files_in(std::string_view input) {
+  Files files;
+  files.leave_the_disk();
+  while (input.starts_with("@@")) {
+    const std::size_t name_end = std::min(input.find('\n'), input.size());
+    const std::size_t end = std::min(input.find("\n@@", name_end), input.size());
+    const std::size_t start = std::min(name_end + 1, end);
+    files.hold(input.substr(2, name_end - 2), std::string(input.substr(start, end - start)));
+    input.remove_prefix(std::min(end + 1, input.size()));
+  }
+  return files;
+}
+
+/// The first that is there, or else the last.
+const char* first_of(Files& files, std::initializer_list<const char*> names) {
+  return *std::find_if(names.begin(), names.end() - 1,
+                       [&](const char* name) { return files.exists(name); });
+}
+
+void exercise(const Circuit& circuit, Placement placement) {
+  const Design& design = circuit.design;
+  for (const Block& block : design.blocks)
+    require(block.size.shorter() >= 0 && block.size.longer() <= max_coord, "sizes are in range");
+  for (const Pin& pin : design.pins) require(!design.owner_name(pin).empty(), "pins have owners");
+  for (std::size_t block = placement.blocks.size(); block < design.blocks.size(); ++block)
+    placement.blocks.push_back({Rect::at({}, design.blocks[block].size)});
+  const double length = hpwl(design, placement);
+  require(std::isfinite(length) && length >= 0, "the wirelength is a length");
+  check(design, circuit.constraints, placement);
+  refuse_conflicts(design, circuit.constraints);
+}
+
+void exercise(const Circuit& circuit) {
+  exercise(circuit, circuit.placement);
+}
+
+void yal(Files& files, Reading& reading) {
+  exercise(read_circuit(files, "a.yal", {}, reading));
+}
+
+void bookshelf(Files& files, Reading& reading) {
+  exercise(read_circuit(files, first_of(files, {"a.aux", "a.nodes", "a.blocks"}), {}, reading));
+}
+
+void lefdef(Files& files, Reading& reading) {
+  lef::Library library;
+  lef::read_into(library, files.open("a.lef"));
+  const Circuit circuit = read_circuit(files, "a.def", library, reading);
+  read_placement(files, "a.def", circuit.design, library, reading);
+  exercise(circuit);
+}
+
+void rectangles(Files& files, Reading& reading) {
+  const Source source = files.open(first_of(files, {"a.2bp", "a.txt"}));
+  for (const Size size : read_streamed_sizes(source.text()).sizes)
+    require(size.shorter() > 0 && size.longer() <= max_coord, "streamed sizes are in range");
+  exercise(read_rectangles(source, {}, reading, most_rectangles));
+}
+
+void constraints(Files& files, Reading& reading) {
+  Circuit circuit = read_circuit(files, "a.blocks", {}, reading);
+  read_constraint_file(files.open("a.xml"), circuit, reading);
+  exercise(circuit);
+}
+
+void placement(Files& files, Reading& reading) {
+  const Circuit circuit = read_circuit(files, "a.blocks", {}, reading);
+  const char* name = first_of(files, {"p.json", "p.def", "p.pl"});
+  exercise(circuit, read_placement(files, name, circuit.design, {}, reading));
+}
+
+using Reader = void (*)(Files&, Reading&);
+Reader chosen = nullptr;
+
+}  // namespace
+}  // namespace quoin
+
+// NOLINTBEGIN(readability-identifier-naming): the names are libFuzzer's
+extern "C" int LLVMFuzzerInitialize(int* argc, char*** argv) {
+  using namespace quoin;
+  const std::map<std::string_view, Reader> readers{{"--reader=yal", yal},
+                                                   {"--reader=bookshelf", bookshelf},
+                                                   {"--reader=lefdef", lefdef},
+                                                   {"--reader=rectangles", rectangles},
+                                                   {"--reader=constraints", constraints},
+                                                   {"--reader=placement", placement}};
+  for (const char* argument : std::span(*argv, *argc)) {
+    if (readers.contains(argument)) chosen = readers.at(argument);
+  }
+  require(chosen != nullptr, "--reader names a reader");
+  return 0;
+}
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+  using namespace quoin;
+  Files files = files_in({data, size});
+  try {
+    Reading::on_exact_grid([&](Reading& reading) { chosen(files, reading); });
+  } catch (const Error& error) {
+    require(std::string_view(error.what()).find('\n') == std::string_view::npos,
+            "an error is one line");
+  }
+  return 0;
+}
+// NOLINTEND(readability-identifier-naming)

@@ -1,0 +1,89 @@
+"""Writes the fuzzer's first inputs, made from the project's examples, into FOLDER/READER/."""
+
+import re
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+BLOCKS = "a 4 2\nb 3 5\nc softrectangular 12 0.5 2\nd 3 5\nt terminal 0 9\n"
+SMALL = {"a.blocks": BLOCKS, "a.nets": "NetDegree : 3 n\na\nb B : %50 1\nt\n"}
+RULES = """<constraints version="1"><outline width="40" height="30"/><aspect max="2" soft="true"/>
+<fixed blocks="c" x="0" y="0" orient="FS" width="4" height="3"/><range blocks="a" xmin="1" ymax="9"/>
+<region blocks="?" x="0" y="0" width="39" height="29"/><blockage x="9" y="9" width="2" height="2"/>
+<orient blocks="*" allow="N FS"/><halo blocks="b" left="1" top="0.5"/><cluster blocks="a b"/>
+<boundary blocks="d" side="top-left"/><align blocks="a b" edge="center-x"/>
+<same-shape blocks="b d"/><distance blocks="a d" max="20"/><net names="n" weight="2"/>
+<symmetry axis="vertical"><pair blocks="b d"/><self blocks="a"/></symmetry></constraints>"""
+RESULT = """{"format": "quoin-placement", "version": 1, "bins": [{"width": 9, "height": 9}],
+"blocks": [{"name": "a", "x": 0, "y": 0.5, "width": 2, "height": 4, "orient": "W", "bin": 0},
+{"name": "b", "x": 3, "y": 0}]}"""
+PLACED = """UNITS DISTANCE MICRONS 100 ; COMPONENTS 2 ;
+- a a + FIXED ( 0 0 ) N ; - c c + PLACED ( 450 0 ) FE ; END COMPONENTS END DESIGN"""
+SECTIONS = """REGIONS 1 ; - r ( 0 0 ) ( 90000 90000 ) + TYPE FENCE ; END REGIONS
+GROUPS 1 ; - g bank* + REGION r ; END GROUPS
+BLOCKAGES 3 ; - PLACEMENT + PARTIAL 40 RECT ( 0 0 ) ( 9 9 ) ;
+- PLACEMENT + COMPONENT m POLYGON ( 0 0 ) ( 9 * ) ( * 9 ) ( 4 * ) ( * 4 ) ( 0 * ) ;
+- LAYER m1 RECT ( 0 0 ) ( 9 9 ) ; END BLOCKAGES
+END DESIGN"""
+
+
+def example(name):
+    return (ROOT / "examples" / name).read_text()
+
+
+def bookshelf(stem, *extensions):
+    name = Path(stem).name
+    return {f"a.{end}": example(f"{stem}.{end}").replace(f"{name}.", "a.") for end in extensions}
+
+
+def chips():
+    """The example chip, and the same without its gates, which is quick to read."""
+    lef, whole = example("chip/tech.lef") + example("chip/cells.lef"), example("chip/chip.def")
+    head, macro = re.search(r"(.*?)COMPONENTS \d+ ;.*?- bank\S+ (\S+)", whole, re.DOTALL).groups()
+    small = (
+        re.sub(r"ROW row\d\d.*\n", "", head)
+        + f"""COMPONENTS 2 ;
+- m {macro} + PLACED ( 5000 5000 ) FS + HALO 9 9 9 9 ; - bank {macro} + UNPLACED ; END COMPONENTS
+PINS 1 ; - p + NET n + FIXED ( 0 9 ) N ; END PINS
+NETS 1 ; - n ( PIN p ) ( m A ) ( bank A ) + WEIGHT 2 ; END NETS\n{SECTIONS}"""
+    )
+    return [{"a.lef": lef, "a.def": text} for text in (whole, small)]
+
+
+SEEDS = {
+    "yal": [{"a.yal": example("filter.yal")}],
+    "bookshelf": [
+        SMALL,
+        bookshelf("soc/soc", "blocks", "nets", "pl", "wts"),
+        bookshelf("rows/rows", "aux", "nodes", "nets", "pl", "scl"),
+    ],
+    "lefdef": chips(),
+    "rectangles": [
+        {"a.2bp": example("lists/bins.2bp")},
+        {"a.txt": "4 2\n3 5\n"},
+        {"a.txt": "1\n10 10 2\n2\n1 4 2 1 1 0\n2 3,5 5 2 2 0\n"},
+        *({"a.txt": example(f"lists/{name}")} for name in ("parts.csv", "strip.txt", "stock.json")),
+    ],
+    "constraints": [
+        {**SMALL, "a.xml": RULES},
+        {**bookshelf("soc/soc", "blocks"), "a.xml": example("soc/soc.xml")},
+    ],
+    "placement": [
+        {**SMALL, "p.json": RESULT},
+        {**SMALL, "p.def": PLACED, "p.lef": "MACRO c SIZE 3 BY 4 ; END c"},
+        {**SMALL, "p.pl": "UCLA pl 1.0\na 0 0 : W /FIXED\nc 5 0.5 DIMS = (3, 4) : N\nt 1 1\n"},
+    ],
+}
+
+
+def main():
+    for reader, seeds in SEEDS.items():
+        folder = Path(sys.argv[1], reader)
+        folder.mkdir(parents=True, exist_ok=True)
+        for number, files in enumerate(seeds):
+            text = "".join(f"@@{name}\n{content}\n" for name, content in files.items())
+            (folder / f"seed-{number}").write_text(text)
+
+
+if __name__ == "__main__":
+    main()
