@@ -7,5 +7,6 @@ quoin_layer(
     group_rules.cpp
     limits.cpp
     overlaps.cpp
+    wishes.cpp
   USES quoin_floorplan
   PRIVATE Boost::boost)

@@ -8,9 +8,4 @@ namespace quoin {
 /// Throws Infeasible, naming the rules at fault. Returning proves nothing.
 void refuse_conflicts(const Design& design, const Constraints& constraints);
 
-/// The constraints with soft rules made hard, each in turn unless that is a proven conflict.
-/// Nothing if that changes no rule. Ties are left soft: searches weigh those themselves.
-std::optional<Constraints> with_wishes_granted(const Design& design,
-                                               const Constraints& constraints);
-
 }  // namespace quoin

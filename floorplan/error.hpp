@@ -22,8 +22,15 @@ struct Origin {
 class Error : public std::runtime_error {
  public:
   Error(const Origin& origin, const std::string& cause)
-      : std::runtime_error(origin.text() + ": error: " + cause) {}
+      : std::runtime_error(one_line(origin.text() + ": error: " + cause)) {}
   explicit Error(const std::string& cause) : Error(Origin{}, cause) {}
+
+ private:
+  /// A name may hold a line break, or a terminal's escape codes.
+  static std::string one_line(std::string text) {
+    for (char& letter : text) letter = static_cast<unsigned char>(letter) < ' ' ? '?' : letter;
+    return text;
+  }
 };
 
 /// Bad input or usage.

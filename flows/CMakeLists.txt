@@ -24,6 +24,7 @@ quoin_layer(
     writers/scripts.cpp
     writers/svg.cpp
     writers/writers.cpp
+    writers/xml.cpp
   USES quoin_parsers quoin_placers
   PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml)
 

@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "floorplan/error.hpp"
-#include "parsers/rectangles.hpp"
+#include "parsers/lists/rectangles.hpp"
 #include "placers/search/random.hpp"
 
 namespace quoin {

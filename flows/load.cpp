@@ -5,7 +5,7 @@
 
 #include "parsers/constraint_file.hpp"
 #include "parsers/formats.hpp"
-#include "parsers/rectangles.hpp"
+#include "parsers/lists/rectangles.hpp"
 
 namespace quoin {
 namespace {
@@ -63,6 +63,48 @@ void apply_shape(const Request& request, Circuit& circuit, Reading& reading) {
   }
 }
 
+/// In a comment a wrong guess at the encoding does no harm, but a name carries it into the outputs.
+void doubt_names(const Design& design, const Origin& guessed, Reading& reading) {
+  std::string example;
+  const auto look_in = [&](const auto& things) {
+    for (const auto& thing : things) {
+      if (example.empty() &&
+          std::ranges::any_of(thing.name, [](unsigned char byte) { return byte >= 0x80; }))
+        example = thing.name;
+    }
+  };
+  look_in(design.blocks);
+  look_in(design.terminals);
+  look_in(design.nets);
+  look_in(design.cells);
+  if (example.empty()) return;
+  reading.warn(
+      guessed,
+      fmt::format(
+          "this is not UTF-8, so it is read as Latin-1; if the name {} is wrong, save it as UTF-8",
+          quote(example)));
+}
+
+/// The placers add up the areas of blocks with their margins, as they do those of bare blocks.
+void require_sane_margins(const Circuit& circuit) {
+  const auto& [design, constraints] = std::tie(circuit.design, circuit.constraints);
+  if (constraints.rules.empty() && constraints.min_channel == 0) return;
+  Constraints strict{.rules = constraints.rules};
+  for (Rule& rule : strict.rules) rule.soft = false;
+  const Limits limits = limits_of(design, strict);
+  double area = 0;
+  for (int block = 0; block < design.block_count(); ++block) {
+    const Size size = grown(Rect::at({}, design.blocks[block].size),
+                            limits.blocks[block].halo + (constraints.min_channel + 1) / 2)
+                          .size();
+    area += static_cast<double>(size.width) * static_cast<double>(size.height);
+    if (size.longer() <= 2 * max_coord && area <= 2.0 * max_coord * max_coord) continue;
+    throw InputError(
+        fmt::format("with their halos and channels the blocks are beyond the limit of {}",
+                    design.units.text(Size{2 * max_coord, max_coord})));
+  }
+}
+
 Circuit read_design(const Request& request, Files& files, const lef::Library& library,
                     Reading& reading) {
   if (request.build_design) return request.build_design(reading);
@@ -102,6 +144,7 @@ Loaded load(const Request& request, Files& files) try {
           Rule{Halo{{halo, halo, halo, halo}}, std::vector<int>(design.blocks.size())});
       std::iota(rule.blocks.begin(), rule.blocks.end(), 0);
     }
+    require_sane_margins(loaded.circuit);
     if (request.center_pins) center_pins(design);
     if (request.scale_pads) {
       if (!constraints.outline)
@@ -117,6 +160,7 @@ Loaded load(const Request& request, Files& files) try {
           1 + std::ranges::max(loaded.placement->blocks, {}, &PlacedBlock::bin).bin,
           constraints.bins[0].size);
     }
+    if (files.first_guessed()) doubt_names(design, *files.first_guessed(), reading);
     loaded.warnings = reading.warnings();
     return loaded;
   });

@@ -9,7 +9,7 @@
 #include "constraints/overlaps.hpp"
 #include "flows/output_files.hpp"
 #include "flows/writers/writers.hpp"
-#include "parsers/rectangle_stream.hpp"
+#include "parsers/lists/stream.hpp"
 #include "parsers/source.hpp"
 #include "placers/search/parallel.hpp"
 #include "placers/segments/bands.hpp"

@@ -1,10 +1,5 @@
 quoin_layer(
   SOURCES
-    bookshelf.cpp
-    bookshelf_blocks.cpp
-    bookshelf_nets.cpp
-    bookshelf_nodes.cpp
-    bookshelf_pl.cpp
     constraint_file.cpp
     encoding.cpp
     files.cpp
@@ -13,20 +8,26 @@ quoin_layer(
     lines.cpp
     name_table.cpp
     reading.cpp
-    rectangle_json.cpp
-    rectangle_stream.cpp
-    rectangle_table.cpp
-    rectangles.cpp
     result_file.cpp
     soft_blocks.cpp
     source.cpp
     xml_element.cpp
     yal.cpp
     yal_modules.cpp
+    bookshelf/blocks.cpp
+    bookshelf/bookshelf.cpp
+    bookshelf/nets.cpp
+    bookshelf/nodes.cpp
+    bookshelf/pl.cpp
     lefdef/def.cpp
     lefdef/def_circuit.cpp
     lefdef/def_placement.cpp
     lefdef/lef.cpp
     lefdef/tokens.cpp
+    lists/json.cpp
+    lists/number_rows.cpp
+    lists/rectangles.cpp
+    lists/stream.cpp
+    lists/table.cpp
   USES quoin_constraints
   PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml ZLIB::ZLIB)

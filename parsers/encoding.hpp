@@ -11,6 +11,8 @@ struct Encoding {
   /// As iconv names it.
   std::string_view charset = "UTF-8";
   std::string_view byte_order_mark;
+
+  bool is_guess() const { return charset == "ISO-8859-1"; }
 };
 
 /// Trusts a byte-order mark, recognises UTF-16 by its zero bytes, and takes what is not valid

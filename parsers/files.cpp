@@ -7,13 +7,20 @@
 namespace quoin {
 
 Source Files::open(const std::filesystem::path& path) {
+  std::string bytes = bytes_of(path);
+  const Encoding encoding = detect_encoding(bytes);
+  if (encoding.is_guess() && !first_guessed_) first_guessed_ = {name_of_input(path)};
+  return {name_of_input(path), std::move(bytes), encoding};
+}
+
+std::string Files::bytes_of(const std::filesystem::path& path) {
   if (const auto held = held_.find(path.string()); held != held_.end() && held->second)
-    return {name_of_input(path), *held->second};
+    return *held->second;
   if (disk_ == Disk::absent) throw InputError({path.string()}, "there is no such file");
   std::string bytes;
   InputStream(path).append_rest_to(bytes);
   if (disk_ == Disk::remembered) hold(path, bytes);
-  return {name_of_input(path), std::move(bytes)};
+  return bytes;
 }
 
 bool Files::exists(const std::filesystem::path& path) {

@@ -20,6 +20,9 @@ class Files {
   Source open(const std::filesystem::path& path);
   bool exists(const std::filesystem::path& path);
 
+  /// The first file that was opened and taken for Latin-1, which is only ever a guess.
+  const std::optional<Origin>& first_guessed() const { return first_guessed_; }
+
   void hold(const std::filesystem::path& path, std::string bytes);
   bool holds(const std::filesystem::path& path) const { return held_.contains(path.string()); }
   /// A spelling of `path` that is not held, under which the file can be read afresh.
@@ -30,7 +33,10 @@ class Files {
  private:
   enum class Disk { read, remembered, absent };
 
+  std::string bytes_of(const std::filesystem::path& path);
+
   Disk disk_ = Disk::read;
+  std::optional<Origin> first_guessed_;
   /// Null for a file that was looked for in vain.
   std::map<std::string, std::shared_ptr<const std::string>> held_;
 };

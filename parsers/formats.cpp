@@ -1,7 +1,7 @@
 #include "parsers/formats.hpp"
 
 #include "floorplan/names.hpp"
-#include "parsers/bookshelf.hpp"
+#include "parsers/bookshelf/bookshelf.hpp"
 #include "parsers/lefdef/def_circuit.hpp"
 #include "parsers/result_file.hpp"
 #include "parsers/yal.hpp"

@@ -47,6 +47,9 @@ void InputStream::append_rest_to(std::string& bytes) {
     require_within_limits(bytes.size() + step);
     const std::size_t line_end = std::string_view(bytes).substr(seen).find_last_of("\r\n");
     if (line_end != std::string_view::npos) line_start = seen + line_end + 1;
+    // Only now, so that an endless line is named as such under a cap on memory.
+    if (line_start > max_line_bytes && bytes.capacity() < size_on_disk_ + step)
+      bytes.reserve(size_on_disk_ + step);
     if (bytes.size() - line_start <= max_line_bytes ||
         bytes.substr(0, 8).find_first_of("{<") != std::string::npos)
       continue;

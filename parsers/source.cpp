@@ -16,8 +16,8 @@ std::filesystem::path without_gz(std::filesystem::path path) {
 
 }  // namespace
 
-Source::Source(std::string name, std::string bytes)
-    : name_(std::move(name)), encoding_(detect_encoding(bytes)) {
+Source::Source(std::string name, std::string bytes, std::optional<Encoding> encoding)
+    : name_(std::move(name)), encoding_(encoding ? *encoding : detect_encoding(bytes)) {
   auto text = to_utf8(std::move(bytes), encoding_);
   if (!text) throw InputError({name_}, fmt::format("is not valid {} text", encoding_.charset));
   text_ = std::move(*text);

@@ -13,7 +13,8 @@ namespace quoin {
 /// A file's text. Readers cut it into views, and a view is enough to find its line again.
 class Source {
  public:
-  Source(std::string name, std::string bytes);
+  /// With no `encoding`, it is detected.
+  Source(std::string name, std::string bytes, std::optional<Encoding> encoding = {});
   Source(const Source&) = delete;
   Source& operator=(const Source&) = delete;
   ~Source() = default;

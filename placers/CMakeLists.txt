@@ -21,6 +21,7 @@ quoin_layer(
     chip/arrays.cpp
     chip/assignment.cpp
     chip/chip.cpp
+    chip/families.cpp
     corners/configuration.cpp
     corners/corners.cpp
     exact/containment.cpp

@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "constraints/conflicts.hpp"
+#include "constraints/wishes.hpp"
 #include "placers/auto/auto.hpp"
 #include "placers/auto/tied.hpp"
 #include "placers/boxes/boxes.hpp"

@@ -9,7 +9,15 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from bench.harness import BENCHMARKS, PROGRAM, markdown, measuring_memory, megabytes_in, quoin, table
+from bench.harness import (
+    BENCHMARKS,
+    PROGRAM,
+    markdown,
+    measuring_memory,
+    megabytes_in,
+    quoin,
+    table,
+)
 
 JUDGE = BENCHMARKS.parent / "tools/judge_macros.py"
 # What the judge gives the placement that each design comes with.

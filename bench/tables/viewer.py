@@ -30,7 +30,11 @@ def viewer() -> str:
                 quoin("place", circuit, "--objective", "area", "--time", 1, "-o", page)
                 browser.get(page.as_uri())
                 rates = (browser.execute_async_script(FRAMES_A_SECOND, zoom) for zoom in (1, 4))
-                yield [f"{count:,}", f"{page.stat().st_size / 2**20:.1f}", *(f"{rate:.0f}" for rate in rates)]
+                yield [
+                    f"{count:,}",
+                    f"{page.stat().st_size / 2**20:.1f}",
+                    *(f"{rate:.0f}" for rate in rates),
+                ]
 
     header = ["Blocks", "File, MB", "Frames a second, whole", "Zoomed in 4 times"]
     with tempfile.TemporaryDirectory() as folder:

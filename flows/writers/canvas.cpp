@@ -4,20 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "parsers/encoding.hpp"
-
 namespace quoin {
-
-std::string printable(std::string words) {
-  words = as_utf8(std::move(words));
-  for (const std::string_view forbidden : {"\uFFFE", "\uFFFF"}) {
-    for (std::size_t at = 0; (at = words.find(forbidden, at)) != std::string::npos;)
-      words.replace(at, forbidden.size(), forbidden.size(), ' ');
-  }
-  std::ranges::replace_if(
-      words, [](unsigned char letter) { return letter < ' '; }, ' ');
-  return words;
-}
 
 Canvas::Canvas(const Bounds& world, std::string_view style) : world_(world) {
   constexpr double longer_side = 1000;
@@ -81,14 +68,6 @@ std::string Canvas::finish() const {
   std::ostringstream out;
   document_.save(out, "", pugi::format_indent | pugi::format_no_declaration);
   return out.str();
-}
-
-void set(pugi::xml_node node, const char* attribute, double value) {
-  set(node, attribute, fmt::format("{:g}", std::round(value * 100) / 100));
-}
-
-void set(pugi::xml_node node, const char* attribute, const std::string& value) {
-  node.append_attribute(attribute) = value.c_str();
 }
 
 void set_tooltip(pugi::xml_node node, const std::string& words) {

@@ -3,9 +3,8 @@
 
 #include <string>
 
-#include <pugixml.hpp>
-
 #include "floorplan/wirelength.hpp"
+#include "flows/writers/xml.hpp"
 
 namespace quoin {
 
@@ -43,11 +42,6 @@ class Canvas {
   double height_;
 };
 
-/// XML has no way to write control characters, so they become spaces.
-std::string printable(std::string words);
-
-void set(pugi::xml_node node, const char* attribute, double value);
-void set(pugi::xml_node node, const char* attribute, const std::string& value);
 /// What a browser shows on hovering.
 void set_tooltip(pugi::xml_node node, const std::string& words);
 

@@ -1,8 +1,8 @@
 // A placement as a constraint file. Deleting a line frees that block for the next run.
 #include <sstream>
 
-#include "flows/writers/canvas.hpp"
 #include "flows/writers/writers.hpp"
+#include "flows/writers/xml.hpp"
 #include "parsers/constraint_file.hpp"
 
 namespace quoin {

@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
-#include "flows/writers/canvas.hpp"
 #include "flows/writers/writers.hpp"
+#include "flows/writers/xml.hpp"
 
 namespace quoin {
 

@@ -21,11 +21,11 @@ bool is_free_cell(const Cloud& cloud, int body) {
 /// For each body, the one that it merges into. Makes at most `most_merges` merges.
 std::vector<int> choose_leaders(const Cloud& cloud, int most_merges, double largest_area,
                                 Random& random) {
-  constexpr std::size_t largest_net = 12;  // larger ones say little about who belongs together
+  constexpr std::size_t most_pins = 12;  // larger ones say little about who belongs together
   const int count = static_cast<int>(cloud.bodies.size());
   std::vector<std::vector<int>> nets_of(count);
   for (int net = 0; net < cloud.net_count(); ++net) {
-    if (cloud.pins_of(net).size() > largest_net) continue;
+    if (cloud.pins_of(net).size() > most_pins) continue;
     for (const Cloud::Pin& pin : cloud.pins_of(net)) nets_of[pin.body].push_back(net);
   }
   std::vector<int> leader(count);

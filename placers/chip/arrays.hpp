@@ -10,7 +10,4 @@ namespace quoin {
 /// were as it can, and preferring slots next to each other and to the core's edge.
 Placement in_arrays(const Problem& problem, Placement placement, Random& random);
 
-/// Exchanges identical macros among the places that they have, and mirrors them, for shorter wires.
-void reassign_places(const Problem& problem, Placement& placement);
-
 }  // namespace quoin

@@ -8,6 +8,7 @@
 #include "floorplan/tracks.hpp"
 #include "placers/analytic/spread.hpp"
 #include "placers/chip/arrays.hpp"
+#include "placers/chip/families.hpp"
 #include "placers/refine/legalize.hpp"
 #include "placers/refine/refine.hpp"
 #include "placers/search/parallel.hpp"

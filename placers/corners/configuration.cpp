@@ -42,8 +42,7 @@ Configuration::Action Configuration::Corner::action(const Entry& entry) const {
 
 Configuration::Configuration(const BoxTask& task)
     : kinds_(std::make_shared<const std::vector<Kind>>(kinds_of(task.pieces))),
-      used_(kinds_->size()),
-      unpacked_(static_cast<int>(task.pieces.size())) {
+      used_(kinds_->size()) {
   for (const Piece& piece : task.pieces)
     longest_side_ = std::max(longest_side_, piece.size.longer());
   const auto [width, height] = task.box;
@@ -88,7 +87,7 @@ std::optional<Configuration::Action> Configuration::best_action() {
 QUOIN_HOT void Configuration::apply(const Action& action) {
   const std::vector<int>& members = (*kinds_)[action.kind].members;
   layout_.push_back({members[used_[action.kind]++], action.box});
-  --unpacked_;
+
   const int spent_kind = used_[action.kind] == std::ssize(members) ? action.kind : -1;
   for (Corner& corner : corners_) update(corner, action.box, spent_kind);
   std::erase_if(corners_, [](const Corner& corner) { return corner.best < 0; });

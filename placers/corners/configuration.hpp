@@ -30,7 +30,7 @@ class Configuration {
   void apply(const Action& action);
 
   const Layout& layout() const { return layout_; }
-  bool is_successful() const { return unpacked_ == 0; }
+
   double work() const { return 4e-9 * static_cast<double>(operations_); }
 
  private:
@@ -65,7 +65,7 @@ class Configuration {
 
   std::shared_ptr<const std::vector<Kind>> kinds_;
   std::vector<int> used_;
-  int unpacked_;
+
   Coord longest_side_ = 0;
   /// The four walls, the obstacles and the packed pieces.
   std::vector<Rect> items_;

@@ -87,6 +87,15 @@ def test_decimal_commas(quoin, text):
     assert [(block["width"], block["height"]) for block in blocks] == [(1.5, 2), (2.5, 3.25)]
 
 
+def test_a_guess_at_the_encoding_of_a_name_is_reported(quoin):
+    Path("a.csv").write_bytes("name,w,h\nдверь,1,2\n".encode("cp1251"))
+    assert quoin("info", "a.csv").stderr.startswith("a.csv: warning: this is not UTF-8")
+
+
+def test_a_header_with_no_rows_is_reported(quoin):
+    assert "there are no rectangles" in quoin("pack", "-", stdin="width,height\n").stderr
+
+
 def test_companions_in_capitals(quoin):
     for path in Path("examples/soc").iterdir():
         path.rename(path.name.upper())

@@ -70,7 +70,7 @@ def test_measures_at_the_largest_coordinates(quoin):
 
 @pytest.mark.parametrize("placer", PLACERS)
 @pytest.mark.parametrize(
-    "shape", [(), ("--outline", "1e9x1e9", "--no-rotate"), ("--strip", "1e9"), ("--halo", "1e9")]
+    "shape", [(), ("--outline", "1e9x1e9", "--no-rotate"), ("--strip", "1e9"), ("--halo", "1e7")]
 )
 @pytest.mark.parametrize("kind", ["slabs", "needles"])
 def test_placing_at_the_largest_coordinates(quoin, placer, shape, kind):

@@ -67,6 +67,11 @@ def test_claims_allocate_nothing(refusal, name, text, cause):
     assert cause in refusal("info", name.replace(".nets", ".blocks"))
 
 
+@pytest.mark.parametrize("option", ["--halo", "--min-channel"])
+def test_margins_count_towards_the_area(refusal, option):
+    assert "beyond the limit" in refusal("place", "examples/filter.yal", option, "1e9")
+
+
 def test_deep_xml(refusal):
     Path("a.xml").write_text(
         "<constraints>"

@@ -118,6 +118,11 @@ def test_odd_names_stay_text(quoin, odd):
     assert printed.splitlines() == NAMES
 
 
+def test_an_error_stays_on_one_line(quoin):
+    text = 'name,w,h\n"two\nlines",9,9\n'
+    assert "'two?lines'" in quoin.refusal("pack", "-", "--strip", 1, stdin=text, status=1)
+
+
 def test_names_that_a_format_would_confuse_are_refused(quoin):
     text = "name,w,h\na b,1,2\na_b,3,4\n"
     assert "two blocks would be 'a_b'" in quoin.refusal("pack", "-", "-o", "o.def", stdin=text)

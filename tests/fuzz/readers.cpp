@@ -9,8 +9,8 @@
 #include "floorplan/wirelength.hpp"
 #include "parsers/constraint_file.hpp"
 #include "parsers/formats.hpp"
-#include "parsers/rectangle_stream.hpp"
-#include "parsers/rectangles.hpp"
+#include "parsers/lists/rectangles.hpp"
+#include "parsers/lists/stream.hpp"
 
 namespace quoin {
 namespace {

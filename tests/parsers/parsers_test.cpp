@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "parsers/bookshelf.hpp"
+#include "parsers/bookshelf/bookshelf.hpp"
 #include "parsers/constraint_file.hpp"
 #include "parsers/yal.hpp"
 #include "tests/support/designs.hpp"

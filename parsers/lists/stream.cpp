@@ -1,4 +1,4 @@
-#include "parsers/rectangle_stream.hpp"
+#include "parsers/lists/stream.hpp"
 
 #include <fmt/format.h>
 

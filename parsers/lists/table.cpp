@@ -3,8 +3,8 @@
 
 #include "floorplan/names.hpp"
 #include "parsers/lines.hpp"
-#include "parsers/rectangles.hpp"
-#include "parsers/spreadsheet_number.hpp"
+#include "parsers/lists/rectangles.hpp"
+#include "parsers/lists/spreadsheet_number.hpp"
 
 namespace quoin {
 namespace {

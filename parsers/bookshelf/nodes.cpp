@@ -1,7 +1,7 @@
 // The .nodes and .scl files of a row-based bookshelf circuit.
 #include "floorplan/region.hpp"
-#include "parsers/bookshelf.hpp"
-#include "parsers/bookshelf_header.hpp"
+#include "parsers/bookshelf/bookshelf.hpp"
+#include "parsers/bookshelf/header.hpp"
 #include "parsers/name_table.hpp"
 
 namespace quoin {

@@ -1,8 +1,8 @@
 // The block list of a bookshelf circuit, in the .blocks, .hardblocks and .block dialects.
 #include <cmath>
 
-#include "parsers/bookshelf.hpp"
-#include "parsers/bookshelf_header.hpp"
+#include "parsers/bookshelf/bookshelf.hpp"
+#include "parsers/bookshelf/header.hpp"
 #include "parsers/name_table.hpp"
 #include "parsers/polygon.hpp"
 #include "parsers/soft_blocks.hpp"

@@ -36,6 +36,9 @@ class RectangleList {
 
 /// False, having added nothing, if no line near the top names a width and a height column.
 bool read_rectangle_table(const Source& source, RectangleList& list, Reading& reading);
+void read_number_rows(const Source& source, RectangleList& list, Reading& reading);
+void read_2bp(const Source& source, std::optional<int> instance, RectangleList& list,
+              Reading& reading);
 void read_rectangle_json(const Source& source, RectangleList& list, Reading& reading);
 
 }  // namespace quoin

@@ -4,7 +4,7 @@
 #include <fmt/format.h>
 
 #include "parsers/json_source.hpp"
-#include "parsers/rectangles.hpp"
+#include "parsers/lists/rectangles.hpp"
 
 namespace quoin {
 

@@ -1,8 +1,8 @@
 // Bookshelf .pl files: "name x y [DIMS = (width, height)] [: orientation] [/FIXED]".
 #include <cmath>
 
-#include "parsers/bookshelf.hpp"
-#include "parsers/bookshelf_header.hpp"
+#include "parsers/bookshelf/bookshelf.hpp"
+#include "parsers/bookshelf/header.hpp"
 #include "parsers/name_table.hpp"
 
 namespace quoin {

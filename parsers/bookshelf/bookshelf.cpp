@@ -1,4 +1,4 @@
-#include "parsers/bookshelf.hpp"
+#include "parsers/bookshelf/bookshelf.hpp"
 
 #include <map>
 

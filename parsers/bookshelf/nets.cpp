@@ -1,6 +1,6 @@
 // The .nets and .wts files of a bookshelf circuit.
-#include "parsers/bookshelf.hpp"
-#include "parsers/bookshelf_header.hpp"
+#include "parsers/bookshelf/bookshelf.hpp"
+#include "parsers/bookshelf/header.hpp"
 #include "parsers/name_table.hpp"
 
 namespace quoin {
