@@ -21,8 +21,10 @@ JOBS = {
     },
     **{f"p.{end}": ("check", "examples/filter.yal", f"p.{end}") for end in ("pl", "def", "json")},
 }
-KEYWORDS = r"""(?x) (?<![\w\[]) (?<!\w/) (Num\w+|NetDegree|UCLA|UCSC|hardrectilinear|softrectangular|terminal
-    |CoreRow|Coordinate|Height(?!")|Site\w+|SubrowOrigin|End|FIXED|PLACED|COMPONENTS|NETS|PINS|DESIGN|END
+KEYWORDS = r"""(?x) (?<![\w\[]) (?<!\w/)
+    (Num\w+|NetDegree|UCLA|UCSC|hardrectilinear|softrectangular|terminal
+    |CoreRow|Coordinate|Height(?!")|Site\w+|SubrowOrigin|End|FIXED|PLACED|COMPONENTS|NETS|PINS
+    |DESIGN|END
     |DIEAREA|ROW|TRACKS|MACRO|SIZE|BY|CLASS|BLOCK|SYMMETRY|PORT|RECT|LAYER|MODULE|TYPE|PARENT|IOLIST
     |NETWORK|DIMENSIONS|LEFT|constraints|boundary|fixed|side(?==)|count) (?![\w/\\])"""
 WHOLE_NUMBER = r"""(?<=[\s(,"])\d+(?=[\s),;"])"""
@@ -118,7 +120,7 @@ def test_companions_in_capitals(quoin):
         ("rows/rows.scl", "Coordinate : 10", "Coordinate 10", 0, "line is not understood"),
         ("rows/rows.pl", "out 80 30", "out 80,5 30", 2, "write decimals with a point"),
         ("chip/chip.def", "\nPINS 6", "\nPINS 7", 0, "says 7, but the section has 6"),
-        ("chip/chip.def", " ;\n- bank", "\n- bank", 2, "the one before has no ';'"),
+        ("chip/chip.def", "1000 1000 ;", "1000 1000", 2, "the one before has no ';'"),
         ("chip/chip.def", "( 128000 120000 )", "( 128000.5 120000 )", 0, "is rounded"),
         (
             "chip/chip.def",

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 PLACERS = ["auto", "seminorm", "a0", "a1", "mera", "pems", "exact", "segments"]
-EVERY_OUTPUT = [f"-oo.{end}" for end in "svg html csv pl xml tcl cfg lyrdb".split()]
+EVERY_OUTPUT = [f"-oo.{end}" for end in ["svg", "html", "csv", "pl", "xml", "tcl", "cfg", "lyrdb"]]
 PAIR = "NetDegree : 2\na\nb\n"
 # The blocks, nets and positions of each, and the area of its densest packing.
 DESIGNS = {

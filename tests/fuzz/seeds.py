@@ -8,7 +8,8 @@ ROOT = Path(__file__).parents[2]
 BLOCKS = "a 4 2\nb 3 5\nc softrectangular 12 0.5 2\nd 3 5\nt terminal 0 9\n"
 SMALL = {"a.blocks": BLOCKS, "a.nets": "NetDegree : 3 n\na\nb B : %50 1\nt\n"}
 RULES = """<constraints version="1"><outline width="40" height="30"/><aspect max="2" soft="true"/>
-<fixed blocks="c" x="0" y="0" orient="FS" width="4" height="3"/><range blocks="a" xmin="1" ymax="9"/>
+<fixed blocks="c" x="0" y="0" orient="FS" width="4" height="3"/>
+<range blocks="a" xmin="1" ymax="9"/>
 <region blocks="?" x="0" y="0" width="39" height="29"/><blockage x="9" y="9" width="2" height="2"/>
 <orient blocks="*" allow="N FS"/><halo blocks="b" left="1" top="0.5"/><cluster blocks="a b"/>
 <boundary blocks="d" side="top-left"/><align blocks="a b" edge="center-x"/>
