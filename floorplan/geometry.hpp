@@ -76,6 +76,10 @@ struct Rect {
   constexpr Coord height() const { return top - bottom; }
   constexpr Size size() const { return {width(), height()}; }
   constexpr Area area() const { return width() * height(); }
+  /// For a frame around many blocks, whose area() may overflow.
+  constexpr double real_area() const {
+    return static_cast<double>(width()) * static_cast<double>(height());
+  }
   constexpr Point low() const { return {left, bottom}; }
   constexpr Point high() const { return {right, top}; }
   constexpr Spot center() const {

@@ -21,8 +21,8 @@ double Result::area() const {
 }
 
 double Result::density_percent() const {
-  const double used =
-      streamed ? streamed->area : static_cast<double>(placement().placed_area(design));
+  const double used = streamed ? std::min(streamed->area, area())
+                               : static_cast<double>(placement().placed_area(design));
   return area() > 0 ? 100 * used / area() : 0;
 }
 

@@ -19,7 +19,10 @@ std::string Files::bytes_of(const std::filesystem::path& path) {
   if (disk_ == Disk::absent) throw InputError({path.string()}, "there is no such file");
   std::string bytes;
   InputStream(path).append_rest_to(bytes);
-  if (disk_ == Disk::remembered) hold(path, bytes);
+  // A finer grid makes the readers start again, and a pipe can be read only once.
+  std::error_code ignored;
+  if (disk_ == Disk::remembered || !std::filesystem::is_regular_file(path, ignored))
+    hold(path, bytes);
   return bytes;
 }
 

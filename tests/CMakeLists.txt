@@ -23,3 +23,7 @@ gtest_discover_tests(quoin-tests)
 # For scripts/sanitize. The linker takes the twin, and so never pulls in the file that it stands for.
 add_executable(quoin-plain-threads EXCLUDE_FROM_ALL ../flows/cli/main.cpp support/plain_parallel.cpp)
 target_link_libraries(quoin-plain-threads PRIVATE quoin_cli)
+
+# Here for the linter. The tests build it as a project of its own, against an installation.
+add_executable(quoin-example EXCLUDE_FROM_ALL ../examples/front-ends/cpp/floorplan.cpp)
+target_link_libraries(quoin-example PRIVATE Quoin::quoin)

@@ -83,8 +83,8 @@ std::vector<std::string> arguments_of(int argc, char** argv) {
   for (int index = argc - 1; index > 0; --index) {
     const std::string next = arguments.empty() ? "" : arguments.back();
     const bool has_size =
-        next == "file" ||
-        (!next.empty() && next.find_first_not_of("0123456789.xX") == std::string::npos);
+        next == "file" || (next.find_first_of("0123456789.") == 0 &&
+                           next.find_first_not_of("0123456789.xXeE+-") == std::string::npos);
     arguments.emplace_back(argv[index] == std::string_view("--bins") && !has_size ? "--bins=file"
                                                                                   : argv[index]);
   }

@@ -12,7 +12,7 @@ constexpr std::size_t largest_net = 400;
 
 /// The target density, raised if the cells would not fit at it.
 double cell_density(const Problem& problem) {
-  auto free = static_cast<double>(problem.frame.area());
+  double free = problem.frame.real_area();
   std::vector<Rect> taken;
   for (const Keepout& keepout : problem.limits.keepouts) {
     if (keepout.binds.empty()) taken.push_back(keepout.box);
@@ -30,7 +30,8 @@ double cell_density(const Problem& problem) {
       free -= static_cast<double>(box.area());
     }
   }
-  free -= static_cast<double>(problem.frame.area() - total_area(uncovered(problem.frame, taken)));
+  free -= problem.frame.real_area();
+  for (const Rect& open : uncovered(problem.frame, taken)) free += open.real_area();
   double needed = 0;
   for (const Cell& cell : problem.design.cells)
     needed += cell.fixed ? 0 : static_cast<double>(cell.size.area());

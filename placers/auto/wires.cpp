@@ -14,8 +14,8 @@ constexpr int many_blocks = 150;
 
 /// Squeezing gives the shortest wires, but may not get rid of its last overlaps in these cases.
 bool may_jam(const Problem& problem) {
-  const bool is_tight = static_cast<double>(problem.frame.area()) <
-                        1.08 * static_cast<double>(problem.design.block_area());
+  const bool is_tight =
+      problem.frame.real_area() < 1.08 * static_cast<double>(problem.design.block_area());
   return is_tight || problem.size() < 60 || problem.limits.confines_blocks();
 }
 

@@ -102,8 +102,8 @@ Attempt make_attempt(const Problem& problem, const Problem& roomy, Cloud cloud, 
 
   const std::vector<double> pockets =
       dead_pockets(problem.frame, occupied_boxes(problem.design, problem.constraints, macros));
-  const double dead_share = std::accumulate(pockets.begin(), pockets.end(), 0.0) /
-                            static_cast<double>(problem.frame.area());
+  const double dead_share =
+      std::accumulate(pockets.begin(), pockets.end(), 0.0) / problem.frame.real_area();
   const double score = cloud.hpwl() * (1 + dead_share);
   return {std::move(cloud), macros, is_legal(problem, macros), score, work};
 }

@@ -9,8 +9,7 @@ SqueezeSchedule::SqueezeSchedule(const Problem& problem) {
   Area soft_area = 0;
   for (const Block& block : problem.design.blocks) soft_area += block.soft ? block.area() : 0;
   const double soft_share = static_cast<double>(soft_area) / static_cast<double>(area + 1);
-  const double utilisation =
-      static_cast<double>(area) / static_cast<double>(problem.frame.area() + 1);
+  const double utilisation = static_cast<double>(area) / (problem.frame.real_area() + 1);
 
   // Soft blocks pack tighter and settle later. Rules and tight outlines make a jam more likely,
   // so those problems pack less tightly, stay warmer and close earlier.

@@ -98,6 +98,16 @@ def test_a_header_with_no_rows_is_reported(quoin):
     assert "there are no rectangles" in quoin("pack", "-", stdin="width,height\n").stderr
 
 
+def test_a_pipe_whose_decimals_need_a_finer_grid(quoin):
+    rules = '<constraints><fixed blocks="tap0" x="0.25" y="0"/></constraints>'
+    job = ("place", "examples/filter.yal", "--constraints", "/dev/stdin", "--effort", 1)
+    assert 0.25 in [block["x"] for block in quoin.result(*job, stdin=rules)["blocks"]]
+
+
+def test_exponents_in_the_size_of_bins(quoin):
+    assert quoin.result("pack", "--bins", "1e2x1e2", "-", stdin="60 60\n" * 2)["bin_count"] == 2
+
+
 def test_companions_in_capitals(quoin):
     for path in Path("examples/soc").iterdir():
         path.rename(path.name.upper())

@@ -59,6 +59,15 @@ def test_a_duplicate_name_is_refused_with_both_lines(quoin, name, old, new):
     assert "is already defined on line" in quoin.refusal("info", path, *lefs)
 
 
+@pytest.mark.parametrize("count", [40, 160])
+def test_a_floorplan_far_larger_than_the_largest_coordinate(quoin, count):
+    blocks = "".join(f"b{n} {10**9 - n} {8 * 10**8 // count}\n" for n in range(count))
+    rules = '<fixed blocks="b1" x="1e9" y="1e9"/><range blocks="b2" xmin="1e9"/>'
+    Path("c.xml").write_text(f"<constraints>{rules}</constraints>")
+    job = ("place", write(blocks, "NetDegree : 2\nb0\nb1\n"), "--constraints", "c.xml")
+    assert 0 < quoin.result(*job, "--time", 0.5)["density_percent"] < 100
+
+
 def test_measures_at_the_largest_coordinates(quoin):
     nets = "NetDegree : 2\na\nb\n" * 1000
     Path("d.wts").write_text("".join(f"net{n} 1e9\n" for n in range(1, 1001)))
