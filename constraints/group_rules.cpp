@@ -1,6 +1,7 @@
 #include "constraints/group_rules.hpp"
 
 #include <cmath>
+#include <tuple>
 
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/connected_components.hpp>

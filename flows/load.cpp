@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numeric>
+#include <tuple>
 
 #include "parsers/constraint_file.hpp"
 #include "parsers/formats.hpp"

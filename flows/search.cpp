@@ -1,5 +1,7 @@
 #include "flows/search.hpp"
 
+#include <tuple>
+
 #include "constraints/conflicts.hpp"
 #include "flows/parcel.hpp"
 #include "placers/candidates.hpp"

@@ -1,6 +1,7 @@
 #include "placers/analytic/spread.hpp"
 
 #include <numeric>
+#include <tuple>
 #include <utility>
 
 #include "placers/analytic/forces.hpp"

@@ -1,6 +1,7 @@
 #include "placers/boxes/boxes.hpp"
 
 #include <set>
+#include <tuple>
 
 #include "placers/boxes/bins.hpp"
 #include "placers/boxes/pieces.hpp"

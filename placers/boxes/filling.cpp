@@ -1,6 +1,7 @@
 #include "placers/boxes/filling.hpp"
 
 #include <map>
+#include <tuple>
 
 namespace quoin {
 

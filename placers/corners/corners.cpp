@@ -1,6 +1,7 @@
 #include "placers/corners/corners.hpp"
 
 #include <set>
+#include <tuple>
 
 #include "placers/corners/configuration.hpp"
 #include "placers/search/parallel.hpp"

@@ -1,6 +1,7 @@
 #include "placers/exact/containment.hpp"
 
 #include <atomic>
+#include <tuple>
 
 #include "placers/exact/interval_tree.hpp"
 #include "placers/exact/stacking.hpp"

@@ -1,6 +1,7 @@
 #include "placers/exact/exact.hpp"
 
 #include <set>
+#include <tuple>
 
 #include <fmt/format.h>
 

@@ -1,5 +1,6 @@
 #include "placers/exact/interval_tree.hpp"
 
+#include <tuple>
 #include <utility>
 
 #include "placers/search/hot.hpp"

@@ -1,3 +1,5 @@
+#include <tuple>
+
 #include "placers/pems/pems.hpp"
 
 namespace quoin {

@@ -3,6 +3,8 @@
 // once, and no bit matrix is needed, so the size of the coordinates does not matter.
 #include "placers/pems/pems.hpp"
 
+#include <tuple>
+
 #include "placers/pems/contact.hpp"
 
 namespace quoin {

@@ -1,6 +1,7 @@
 #include "placers/refine/legalize.hpp"
 
 #include <numeric>
+#include <tuple>
 
 #include "constraints/overlaps.hpp"
 #include "placers/refine/free_space.hpp"
