@@ -7,6 +7,6 @@ quoin_layer(
     group_rules.cpp
     limits.cpp
     overlaps.cpp
-    wishes.cpp
+    soft_rules.cpp
   USES quoin_floorplan
   PRIVATE Boost::boost)

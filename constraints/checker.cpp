@@ -104,7 +104,8 @@ class Checker {
     }
     if (const int off = pins_off_track(design_, block, placed); off > 0) {
       report("tracks", block,
-             fmt::format("has {} of its {} pins off the routing tracks", off, master->pins.size()),
+             fmt::format("has {} of its {} pins off the routing tracks", off,
+                         pins_with_tracks(design_, block)),
              0, true);
     }
   }
@@ -211,7 +212,7 @@ class Checker {
     for (Violation& violation : found) {
       violation.kind = rule.name();
       violation.origin = rule.origin;
-      violation.is_wish = rule.soft;
+      violation.is_soft = rule.soft;
       list_for(rule.soft).push_back(std::move(violation));
     }
   }

@@ -15,11 +15,12 @@ class ConflictFinder {
       : design_(design), constraints_(constraints), limits_(limits_of(design, constraints)) {}
 
   void run() const {
-    std::vector<Rect> cores;
-    cores.reserve(design_.blocks.size());
-    for (int block = 0; block < design_.block_count(); ++block) cores.push_back(core_of(block));
-    require_enough_area(cores);
-    for (const auto& [a, b] : overlapping_pairs(cores, 1'000'000)) {
+    std::vector<Rect> covered_boxes;
+    covered_boxes.reserve(design_.blocks.size());
+    for (int block = 0; block < design_.block_count(); ++block)
+      covered_boxes.push_back(always_covered_by(block));
+    require_enough_area(covered_boxes);
+    for (const auto& [a, b] : overlapping_pairs(covered_boxes, 1'000'000)) {
       if (design_.blocks[a].fixed && design_.blocks[b].fixed) continue;
       refuse({a, b}, fmt::format("blocks '{}' and '{}' overlap wherever their rules let them be",
                                  design_.blocks[a].name, design_.blocks[b].name));
@@ -46,7 +47,7 @@ class ConflictFinder {
     throw Infeasible(first, cause);
   }
 
-  void require_enough_area(const std::vector<Rect>& cores) const {
+  void require_enough_area(const std::vector<Rect>& covered_boxes) const {
     if (!constraints_.outline || constraints_.allows_leftovers) return;
     std::vector<Rect> taken;
     for (const Keepout& keepout : limits_.keepouts) {
@@ -58,8 +59,8 @@ class ConflictFinder {
     for (int block = 0; block < design_.block_count(); ++block) {
       const Block& of = design_.blocks[block];
       if (of.fixed) {
-        taken.push_back(grown(
-            cores[block], -oriented(limits_.blocks[block].halo, limits_.blocks[block].orients[0])));
+        taken.push_back(grown(covered_boxes[block], -oriented(limits_.blocks[block].halo,
+                                                              limits_.blocks[block].orients[0])));
       } else {
         const Size size = limits_.blocks[block].footprint({Rect::at({}, of.size)}).size();
         needed += halos_count && !of.soft
@@ -210,11 +211,11 @@ class ConflictFinder {
   }
 
   /// The part of the plane that a block covers in every position that it may take.
-  Rect core_of(int block) const {
+  Rect always_covered_by(int block) const {
     const BlockLimits& limit = limits_.blocks[block];
     if (constraints_.allows_leftovers && !limit.is_confined()) return {};
     if (!constraints_.bins.empty()) require_a_bin(block);
-    std::optional<Rect> core;
+    std::optional<Rect> certain;
     // With no outline the edges move with the blocks, so they confine nothing.
     BlockLimits movable_edges = limit;
     if (!constraints_.outline) movable_edges.sides = no_side;
@@ -230,10 +231,10 @@ class ConflictFinder {
         continue;
       const Rect covered = intersection(limit.footprint({Rect::at(range.low(), size), orient}),
                                         limit.footprint({Rect::at(range.high(), size), orient}));
-      core = intersection(core.value_or(covered), covered);
-      if (!core->has_area()) return {};
+      certain = intersection(certain.value_or(covered), covered);
+      if (!certain->has_area()) return {};
     }
-    if (!core) {
+    if (!certain) {
       const bool has_rules = limit.is_confined() || limit.orients.empty() ||
                              limit.halo != Margins{} || !limits_.keepouts.empty();
       refuse({block},
@@ -243,7 +244,7 @@ class ConflictFinder {
                                          (constraints_.outline ? " in " + frame_text() : "")
                                    : "does not fit in " + frame_text()));
     }
-    return *core;
+    return *certain;
   }
 
   std::string frame_text() const {

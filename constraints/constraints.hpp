@@ -17,7 +17,7 @@ using RuleKind = std::variant<Fixed, Range, Region, Blockage, Orientations, Halo
 struct Rule {
   RuleKind kind;
   std::vector<int> blocks;
-  /// A soft rule is a wish: breaking it is reported, but is not illegal.
+  /// Breaking a soft rule is reported, but is not illegal.
   bool soft = false;
   Origin origin;
 

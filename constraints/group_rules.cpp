@@ -10,8 +10,9 @@
 namespace quoin {
 namespace {
 
-void add_tie(Limits& limits, decltype(Tie::kind) kind, BlockList blocks) {
-  if (blocks.size() > 1) limits.ties.push_back({kind, {blocks.begin(), blocks.end()}});
+void add_relative(Limits& limits, decltype(RelativeConstraint::kind) kind, BlockList blocks) {
+  if (blocks.size() > 1)
+    limits.relative_constraints.push_back({kind, {blocks.begin(), blocks.end()}});
 }
 
 /// Centres can lie between grid steps, so a doubled coordinate may be off by a step.
@@ -31,7 +32,7 @@ Coord least_side(const Block& block) {
 void Boundary::impose(BlockList blocks, Limits& limits) const {
   for (const int block : blocks) {
     limits.blocks[block].sides |= sides;
-    limits.ties.push_back({tie::OnEdge{sides}, {block}});
+    limits.relative_constraints.push_back({relative::OnEdge{sides}, {block}});
   }
 }
 
@@ -55,7 +56,7 @@ void Boundary::check(BlockList blocks, const Inspection& inspection) const {
 }
 
 void Align::impose(BlockList blocks, Limits& limits) const {
-  add_tie(limits, tie::Level{axis, mark}, blocks);
+  add_relative(limits, relative::Level{axis, mark}, blocks);
 }
 
 void Align::check(BlockList blocks, const Inspection& inspection) const {
@@ -84,7 +85,7 @@ std::string Align::conflict(BlockList blocks, const Design& design, const Limits
 }
 
 void Cluster::impose(BlockList blocks, Limits& limits) {
-  add_tie(limits, tie::Joined{}, blocks);
+  add_relative(limits, relative::Joined{}, blocks);
 }
 
 void Cluster::check(BlockList blocks, const Inspection& inspection) {
@@ -116,7 +117,7 @@ void Cluster::check(BlockList blocks, const Inspection& inspection) {
 }
 
 void SameShape::impose(BlockList blocks, Limits& limits) {
-  add_tie(limits, tie::SameSize{}, blocks);
+  add_relative(limits, relative::SameSize{}, blocks);
 }
 
 void SameShape::check(BlockList blocks, const Inspection& inspection) {
@@ -149,12 +150,12 @@ std::string SameShape::conflict(BlockList blocks, const Design& design, const Li
 }
 
 void Symmetry::impose(BlockList blocks, Limits& limits) const {
-  if (blocks.size() > 2) add_tie(limits, tie::Mirror{axis}, blocks);
+  if (blocks.size() > 2) add_relative(limits, relative::Mirror{axis}, blocks);
   for (std::size_t two = 0; two < are_alike.size(); ++two) {
     const BlockList pair = blocks.subspan(2 * two, 2);
     if (pair[0] == pair[1]) continue;
-    add_tie(limits, tie::Level{across(axis), Mark::center}, pair);
-    if (are_alike[two]) add_tie(limits, tie::SameSize{}, pair);
+    add_relative(limits, relative::Level{across(axis), Mark::center}, pair);
+    if (are_alike[two]) add_relative(limits, relative::SameSize{}, pair);
   }
 }
 
@@ -176,13 +177,13 @@ void Symmetry::check(BlockList blocks, const Inspection& inspection) const {
 }
 
 void Distance::impose(BlockList blocks, Limits& limits) const {
-  add_tie(limits, tie::Near{most}, blocks);
+  add_relative(limits, relative::Near{most}, blocks);
 }
 
 void Distance::check(BlockList blocks, const Inspection& inspection) const {
   for (std::size_t a = 0; a < blocks.size(); ++a) {
     for (const int other : blocks.first(a)) {
-      const Spot way = inspection.box(blocks[a]).center() - inspection.box(other).center();
+      const RealPoint way = inspection.box(blocks[a]).center() - inspection.box(other).center();
       const double excess = std::abs(way.x) + std::abs(way.y) - static_cast<double>(most);
       if (excess > 0)
         inspection.report_pair(blocks[a], other, "is {} too far from",

@@ -44,11 +44,13 @@ Limits limits_of(const Design& design, const Constraints& constraints) {
   for (int block = 0; block < design.block_count(); ++block) {
     if (design.blocks[block].fixed) limits.blocks[block].orients = OrientSet::all();
   }
-  Limits wishes = limits;
+  Limits soft_limits = limits;
   for (const Rule& rule : constraints.rules)
-    std::visit([&](const auto& kind) { kind.impose(rule.blocks, rule.soft ? wishes : limits); },
-               rule.kind);
-  for (const Tie& tie : wishes.ties) limits.ties.push_back({tie.kind, tie.blocks, true});
+    std::visit(
+        [&](const auto& kind) { kind.impose(rule.blocks, rule.soft ? soft_limits : limits); },
+        rule.kind);
+  for (const RelativeConstraint& constraint : soft_limits.relative_constraints)
+    limits.relative_constraints.push_back({constraint.kind, constraint.blocks, true});
   for (int block = 0; block < design.block_count(); ++block) {
     BlockLimits& limit = limits.blocks[block];
     limit.is_given = design.blocks[block].fixed;

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "constraints/ties.hpp"
+#include "constraints/relative.hpp"
 #include "floorplan/placement.hpp"
 
 namespace quoin {
@@ -51,7 +51,7 @@ struct Keepout {
 struct Limits {
   std::vector<BlockLimits> blocks;
   std::vector<Keepout> keepouts;
-  std::vector<Tie> ties;
+  std::vector<RelativeConstraint> relative_constraints;
 
   bool confines_blocks() const;
   bool has_halos() const;
@@ -59,7 +59,7 @@ struct Limits {
   bool has_only_obstacles() const;
 };
 
-/// Gathers the hard rules, and the ties of the soft ones.
+/// Gathers the hard rules, and the relative constraints of the soft ones.
 Limits limits_of(const Design& design, const Constraints& constraints);
 
 }  // namespace quoin

@@ -21,7 +21,7 @@ struct Violation {
   /// The rule that is broken, if it came from a file.
   Origin origin;
   /// The rule is soft.
-  bool is_wish = false;
+  bool is_soft = false;
 };
 
 }  // namespace quoin

@@ -1,6 +1,7 @@
 quoin_layer(
   SOURCES
     design.cpp
+    module_tree.cpp
     names.cpp
     orientation.cpp
     placement.cpp

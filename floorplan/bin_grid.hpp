@@ -9,7 +9,7 @@ namespace quoin {
 
 struct BinGrid {
   BinGrid(const Rect& frame, int column_count, int row_count)
-      : origin(to_spot(frame.low())),
+      : origin(to_real(frame.low())),
         columns(column_count),
         rows(row_count),
         per_unit{columns / std::max(1.0, static_cast<double>(frame.width())),
@@ -18,14 +18,14 @@ struct BinGrid {
   int size() const { return columns * rows; }
   double bin_area() const { return 1 / (per_unit.x * per_unit.y); }
   /// A position in bins, held inside the grid.
-  Spot in_bins(Spot spot) const {
-    return {std::clamp((spot.x - origin.x) * per_unit.x, 0.0, columns - 1e-6),
-            std::clamp((spot.y - origin.y) * per_unit.y, 0.0, rows - 1e-6)};
+  RealPoint in_bins(RealPoint point) const {
+    return {std::clamp((point.x - origin.x) * per_unit.x, 0.0, columns - 1e-6),
+            std::clamp((point.y - origin.y) * per_unit.y, 0.0, rows - 1e-6)};
   }
 
   /// Calls visit(bin, share of the bin that is covered) for the bins under a rectangle.
   template <class Visit>
-  void for_each_bin(Spot low, Spot high, Visit visit) const {
+  void for_each_bin(RealPoint low, RealPoint high, Visit visit) const {
     low = in_bins(low);
     high = in_bins(high);
     for (int row = static_cast<int>(low.y); row < high.y; ++row) {
@@ -38,13 +38,13 @@ struct BinGrid {
   }
   template <class Visit>
   void for_each_bin(const Rect& rect, Visit visit) const {
-    for_each_bin(to_spot(rect.low()), to_spot(rect.high()), visit);
+    for_each_bin(to_real(rect.low()), to_real(rect.high()), visit);
   }
 
-  Spot origin;
+  RealPoint origin;
   int columns;
   int rows;
-  Spot per_unit;
+  RealPoint per_unit;
 };
 
 }  // namespace quoin

@@ -38,10 +38,18 @@ bool Design::has_soft_blocks() const {
 
 const std::string& Design::owner_name(const Pin& pin) const {
   if (pin.owner == Owner::block) return blocks[pin.index].name;
-  return pin.owner == Owner::cell ? cells[pin.index].name : terminals[pin.index].name;
+  return pin.owner == Owner::cell ? cells[pin.cell()].name : terminals[pin.terminal()].name;
+}
+
+const MasterPin* Design::master_pin_of(const Pin& pin) const {
+  if (!pin.master_pin) return nullptr;
+  const MasterId master =
+      pin.owner == Owner::block ? blocks[pin.index].master : cells[pin.cell()].master;
+  return &chip->library.masters[master].pins[pin.master_pin];
 }
 
 void Design::add_net(std::string net_name, std::span<const Pin> net_pins, double weight) {
+  QUOIN_ASSERT(is_net_weight(weight));
   nets.push_back({std::move(net_name), weight, static_cast<int>(pins.size()),
                   static_cast<int>(net_pins.size())});
   pins.insert(pins.end(), net_pins.begin(), net_pins.end());
@@ -58,7 +66,7 @@ void scale_terminals(Design& design, const Rect& outline) {
       double& at = (*terminal.position)[axis];
       const double span = frame.high[axis] - frame.low[axis];
       const double share = span > 0 ? (at - frame.low[axis]) / span : 0;
-      at = to_spot(outline.low())[axis] + share * static_cast<double>(outline.size()[axis]);
+      at = to_real(outline.low())[axis] + share * static_cast<double>(outline.size()[axis]);
     }
   }
 }

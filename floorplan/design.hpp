@@ -1,6 +1,8 @@
-// A circuit as read: blocks, terminals and the nets between them. It does not change afterwards.
+// A netlist as read: blocks, cells, terminals and the nets between them. It does not change
+// afterwards. On a chip the blocks are the macros, and the terminals are the I/O pins.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -31,18 +33,29 @@ struct Block {
   std::optional<SoftShape> soft;
   /// The design's own files pin it down. Where is among the constraints.
   bool fixed = false;
-  /// Into the chip's masters, for a macro from LEF.
-  int master = -1;
+  /// For a macro from LEF.
+  MasterId master;
+  ModuleId module = ModuleTree::top;
 
   Area area() const { return soft ? soft->area() : size.area(); }
 };
 
+/// Quoin does not place standard cells for good, but they pull on the macros and need room.
+struct Cell {
+  std::string name;
+  Size size;
+  bool fixed = false;
+  MasterId master;
+  ModuleId module = ModuleTree::top;
+};
+
 struct Terminal {
   std::string name;
-  /// A terminal with no position adds nothing to wirelength.
-  std::optional<Spot> position;
+  /// Where the files have it. A placement may have it elsewhere; with neither it adds no length.
+  std::optional<RealPoint> position;
   /// Only bookshelf .nodes files give terminals one. The position is its centre.
   Size size;
+  Direction direction = Direction::inout;
 };
 
 enum class Owner : std::uint8_t { block, terminal, cell };
@@ -52,7 +65,18 @@ struct Pin {
   /// Into the design's list of such owners.
   int index = 0;
   /// From the owner's centre, in orientation N.
-  Spot offset;
+  RealPoint offset;
+  /// Gives its name and direction, if its owner has a master.
+  MasterPinId master_pin;
+
+  CellId cell() const {
+    QUOIN_ASSERT(owner == Owner::cell);
+    return CellId(index);
+  }
+  TerminalId terminal() const {
+    QUOIN_ASSERT(owner == Owner::terminal);
+    return TerminalId(index);
+  }
 };
 
 inline constexpr double max_net_weight = 1e9;
@@ -72,25 +96,28 @@ struct Design {
   std::string name;
   Units units;
   std::vector<Block> blocks;
-  std::vector<Terminal> terminals;
-  std::vector<Net> nets;
+  IdVector<TerminalId, Terminal> terminals;
+  IdVector<NetId, Net> nets;
   /// The pins of all nets, net after net.
   std::vector<Pin> pins;
-  std::vector<Cell> cells;
-  std::optional<Chip> chip;
+  IdVector<CellId, Cell> cells;
+  /// Null for a plain circuit of blocks.
+  std::shared_ptr<const Chip> chip;
 
   int block_count() const { return static_cast<int>(blocks.size()); }
   Area block_area() const;
   bool has_soft_blocks() const;
   Area cell_area() const;
-  Coord grid() const { return chip ? chip->grid : 1; }
+  Coord grid() const { return chip ? chip->library.grid : 1; }
   const Master* master_of(int block) const {
-    return chip && blocks[block].master >= 0 ? &chip->masters[blocks[block].master] : nullptr;
+    return blocks[block].master ? &chip->library.masters[blocks[block].master] : nullptr;
   }
   std::span<const Pin> pins_of(const Net& net) const {
     return std::span(pins).subspan(net.first_pin, net.pin_count);
   }
   const std::string& owner_name(const Pin& pin) const;
+  /// Null for a terminal, and where no library describes the pin.
+  const MasterPin* master_pin_of(const Pin& pin) const;
   void add_net(std::string net_name, std::span<const Pin> net_pins, double weight = 1);
 };
 

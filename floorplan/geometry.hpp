@@ -39,9 +39,9 @@ struct BasicPoint {
 
 using Point = BasicPoint<Coord>;
 /// A position that need not be on the grid, such as a pin or a centre. In database units.
-using Spot = BasicPoint<double>;
+using RealPoint = BasicPoint<double>;
 
-constexpr Spot to_spot(Point point) {
+constexpr RealPoint to_real(Point point) {
   return {static_cast<double>(point.x), static_cast<double>(point.y)};
 }
 
@@ -82,7 +82,7 @@ struct Rect {
   }
   constexpr Point low() const { return {left, bottom}; }
   constexpr Point high() const { return {right, top}; }
-  constexpr Spot center() const {
+  constexpr RealPoint center() const {
     return {static_cast<double>(left + right) / 2, static_cast<double>(bottom + top) / 2};
   }
   /// True when not even a single point is inside.

@@ -32,9 +32,9 @@ constexpr Size oriented(Size size, Orient orient) {
 }
 
 /// Where an offset from the block's centre ends up.
-constexpr Spot oriented(Spot offset, Orient orient) {
+constexpr RealPoint oriented(RealPoint offset, Orient orient) {
   const int bits = static_cast<int>(orient);
-  const Spot turned = is_turned(orient) ? Spot{offset.y, offset.x} : offset;
+  const RealPoint turned = is_turned(orient) ? RealPoint{offset.y, offset.x} : offset;
   return {(bits & 1) != 0 ? -turned.x : turned.x, (bits & 2) != 0 ? -turned.y : turned.y};
 }
 

@@ -1,4 +1,4 @@
-// Where each block of a design is.
+// Where the blocks, cells and I/O pins of a design are.
 #pragma once
 
 #include <vector>
@@ -24,13 +24,22 @@ struct PlacedBlock {
   friend bool operator==(const PlacedBlock&, const PlacedBlock&) = default;
 };
 
+struct PlacedTerminal {
+  RealPoint position;
+  /// Set once it has a shape on a track. Without one, the position is an estimate.
+  LayerId layer;
+  friend bool operator==(const PlacedTerminal&, const PlacedTerminal&) = default;
+};
+
 struct Placement {
   /// One for each block of the design, in its order.
   std::vector<PlacedBlock> blocks;
   /// The same for the standard cells, as read or as estimated. May be empty.
-  std::vector<PlacedBlock> cells;
+  IdVector<CellId, PlacedBlock> cells;
   /// With `--bins`, the size of each one used. Boxes are then relative to their own bin.
   std::vector<Size> bins;
+  /// The terminals that are not where the design has them. May be empty.
+  IdVector<TerminalId, std::optional<PlacedTerminal>> terminals;
 
   static Placement empty_for(const Design& design) {
     return {std::vector(design.blocks.size(), PlacedBlock::nowhere())};

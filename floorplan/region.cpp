@@ -20,6 +20,14 @@ std::vector<Rect> rects_of(const Shape& shape) {
 
 }  // namespace
 
+std::vector<Rect> united(std::span<const Rect> parts) {
+  Shape shape;
+  for (const Rect& part : parts) {
+    if (part.has_area()) shape.insert(Box(part.left, part.bottom, part.right, part.top));
+  }
+  return rects_of(shape);
+}
+
 std::vector<Rect> uncovered(const Rect& whole, std::span<const Rect> parts) {
   if (!whole.has_area()) return {};
   Shape shape;

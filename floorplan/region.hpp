@@ -8,6 +8,9 @@
 
 namespace quoin {
 
+/// The area that any of `parts` covers.
+std::vector<Rect> united(std::span<const Rect> parts);
+
 /// The part of `whole` that none of `parts` covers.
 std::vector<Rect> uncovered(const Rect& whole, std::span<const Rect> parts);
 

@@ -45,8 +45,8 @@ Routability routability(const Design& design, const Placement& placement, const 
     const Bounds bounds = net_bounds(design, placement, net);
     if (bounds.half_perimeter() == 0) continue;
     // A straight net has a box with no area, so every box gets at least half a bin each way.
-    const Spot half{std::max(bounds.high.x - bounds.low.x, 0.5 / grid.per_unit.x) / 2,
-                    std::max(bounds.high.y - bounds.low.y, 0.5 / grid.per_unit.y) / 2};
+    const RealPoint half{std::max(bounds.high.x - bounds.low.x, 0.5 / grid.per_unit.x) / 2,
+                         std::max(bounds.high.y - bounds.low.y, 0.5 / grid.per_unit.y) / 2};
     const double density = bounds.half_perimeter() / (4 * half.x * half.y);
     grid.for_each_bin(bounds.center() - half, bounds.center() + half,
                       [&](int bin, double share) { result.wire_density[bin] += density * share; });

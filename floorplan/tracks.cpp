@@ -11,15 +11,35 @@ Coord modulo(Coord value, Coord period) {
   return (value % period + period) % period;
 }
 
+/// A macro's signal pin on a layer that has tracks.
+struct TrackPin {
+  RealPoint offset;
+  Axis axis;
+  std::span<const Tracks> tracks;
+};
+
+std::vector<TrackPin> track_pins(const Design& design, int block) {
+  std::vector<TrackPin> found;
+  const Master* master = design.master_of(block);
+  if (master == nullptr) return found;
+  for (const MasterPin& pin : master->pins) {
+    if (pin.use == PinUse::supply || !pin.layer || design.chip->floor.tracks[pin.layer].empty())
+      continue;
+    found.push_back({pin.access_point, design.chip->library.layers[pin.layer].axis,
+                     design.chip->floor.tracks[pin.layer]});
+  }
+  return found;
+}
+
 /// From the macro's low edge. A pin whose centre is between two steps counts as on the lower.
 Coord pin_distance(const TrackPin& pin, Size shape, Orient orient, Axis axis) {
   const double half = static_cast<double>(oriented(shape, orient)[axis]) / 2;
   return static_cast<Coord>(std::floor(half + oriented(pin.offset, orient)[axis] + 1e-6));
 }
 
-bool is_on_track(Coord at, const RoutingLayer& layer) {
+bool is_on_track(Coord at, const TrackPin& pin) {
   return std::ranges::any_of(
-      layer.tracks, [&](const Tracks& tracks) { return (at - tracks.start) % tracks.step == 0; });
+      pin.tracks, [&](const Tracks& tracks) { return (at - tracks.start) % tracks.step == 0; });
 }
 
 }  // namespace
@@ -40,25 +60,22 @@ Coord Lattice::at_or_below(Coord at) const {
 
 Lattice track_lattice(const Design& design, int block, Orient orient, Axis axis) {
   constexpr Coord longest_period = 20'000;  // in grid steps
-  const Master* master = design.master_of(block);
   const Coord grid = design.grid();
-  if (master == nullptr) return Lattice(grid);
-  const std::vector<RoutingLayer>& layers = design.chip->layers;
+  std::vector<TrackPin> pins = track_pins(design, block);
+  std::erase_if(pins, [&](const TrackPin& pin) { return pin.axis != axis; });
 
   Coord period = grid;
-  for (const TrackPin& pin : master->pins) {
-    if (layers[pin.layer].axis != axis) continue;
-    for (const Tracks& tracks : layers[pin.layer].tracks) {
+  for (const TrackPin& pin : pins) {
+    for (const Tracks& tracks : pin.tracks) {
       if (const Coord longer = std::lcm(period, tracks.step);
           longer / grid <= longest_period && longer <= max_coord)
         period = longer;
     }
   }
   std::map<Coord, int> votes;
-  for (const TrackPin& pin : master->pins) {
-    if (layers[pin.layer].axis != axis) continue;
+  for (const TrackPin& pin : pins) {
     const Coord distance = pin_distance(pin, design.blocks[block].size, orient, axis);
-    for (const Tracks& tracks : layers[pin.layer].tracks) {
+    for (const Tracks& tracks : pin.tracks) {
       if (period % tracks.step != 0) continue;
       for (Coord at = modulo(tracks.start - distance, tracks.step); at < period;
            at += std::max(tracks.step, period / longest_period)) {
@@ -76,15 +93,17 @@ Lattice track_lattice(const Design& design, int block, Orient orient, Axis axis)
   return Lattice(period, std::move(best));
 }
 
+int pins_with_tracks(const Design& design, int block) {
+  return static_cast<int>(track_pins(design, block).size());
+}
+
 int pins_off_track(const Design& design, int block, const PlacedBlock& placed) {
-  const Master* master = design.master_of(block);
-  if (master == nullptr) return 0;
-  return static_cast<int>(std::ranges::count_if(master->pins, [&](const TrackPin& pin) {
-    const RoutingLayer& layer = design.chip->layers[pin.layer];
-    return !is_on_track(
-        placed.box.low()[layer.axis] + pin_distance(pin, placed.shape(), placed.orient, layer.axis),
-        layer);
-  }));
+  return static_cast<int>(
+      std::ranges::count_if(track_pins(design, block), [&](const TrackPin& pin) {
+        return !is_on_track(
+            placed.box.low()[pin.axis] + pin_distance(pin, placed.shape(), placed.orient, pin.axis),
+            pin);
+      }));
 }
 
 }  // namespace quoin

@@ -23,6 +23,8 @@ class Lattice {
 /// The places on the manufacturing grid for the macro's low edge that put most pins on tracks.
 Lattice track_lattice(const Design& design, int block, Orient orient, Axis axis);
 
+/// Of the signal pins on layers that have tracks: how many there are, and how many miss them.
+int pins_with_tracks(const Design& design, int block);
 int pins_off_track(const Design& design, int block, const PlacedBlock& placed);
 
 }  // namespace quoin

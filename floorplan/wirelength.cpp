@@ -2,7 +2,7 @@
 
 namespace quoin {
 
-Spot stretched(Spot offset, const Block& block, Size shape) {
+RealPoint stretched(RealPoint offset, const Block& block, Size shape) {
   if (!block.soft || block.size.area() == 0) return offset;
   for (const Axis axis : both_axes) {
     offset[axis] *= static_cast<double>(shape[axis]) / static_cast<double>(block.size[axis]);
@@ -10,16 +10,25 @@ Spot stretched(Spot offset, const Block& block, Size shape) {
   return offset;
 }
 
-std::optional<Spot> pin_position(const Design& design, const Placement& placement, const Pin& pin) {
-  if (pin.owner == Owner::terminal) return design.terminals[pin.index].position;
+std::optional<RealPoint> terminal_position(const Design& design, const Placement& placement,
+                                           TerminalId terminal) {
+  if (!placement.terminals.empty()) {
+    if (const auto& placed = placement.terminals[terminal]) return placed->position;
+  }
+  return design.terminals[terminal].position;
+}
+
+std::optional<RealPoint> pin_position(const Design& design, const Placement& placement,
+                                      const Pin& pin) {
+  if (pin.owner == Owner::terminal) return terminal_position(design, placement, pin.terminal());
   if (pin.owner == Owner::cell) {
-    if (placement.cells.empty() || !placement.cells[pin.index].placed) return std::nullopt;
-    return placement.cells[pin.index].box.center() +
-           oriented(pin.offset, placement.cells[pin.index].orient);
+    if (placement.cells.empty() || !placement.cells[pin.cell()].placed) return std::nullopt;
+    return placement.cells[pin.cell()].box.center() +
+           oriented(pin.offset, placement.cells[pin.cell()].orient);
   }
   const PlacedBlock& owner = placement.blocks[pin.index];
   if (!owner.placed) return std::nullopt;
-  const Spot offset = stretched(pin.offset, design.blocks[pin.index], owner.shape());
+  const RealPoint offset = stretched(pin.offset, design.blocks[pin.index], owner.shape());
   return owner.box.center() + oriented(offset, owner.orient);
 }
 

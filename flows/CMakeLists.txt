@@ -1,16 +1,14 @@
 quoin_layer(
   SOURCES
-    generate.cpp
-    load.cpp
-    options.cpp
-    output_files.cpp
-    result.cpp
-    run.cpp
-    search.cpp
-    shared_bands.cpp
-    stream.cpp
-    summary.cpp
-    team.cpp
+    model/result.cpp
+    ranks/communicator.cpp
+    ranks/shared_bands.cpp
+    run/generate.cpp
+    run/load.cpp
+    run/options.cpp
+    run/run.cpp
+    run/search.cpp
+    run/stream.cpp
     writers/canvas.cpp
     writers/csv.cpp
     writers/def.cpp
@@ -19,9 +17,11 @@ quoin_layer(
     writers/json.cpp
     writers/lock.cpp
     writers/markers.cpp
+    writers/output_files.cpp
     writers/pl.cpp
     writers/scene.cpp
     writers/scripts.cpp
+    writers/summary.cpp
     writers/svg.cpp
     writers/writers.cpp
     writers/xml.cpp
@@ -30,8 +30,10 @@ quoin_layer(
 
 file(CONFIGURE OUTPUT include/version.hpp CONTENT "#define QUOIN_VERSION \"${PROJECT_VERSION}\"\n")
 quoin_embed(quoin_flows viewer_files.hpp
-  viewer/page.html viewer/style.css viewer/paint.js viewer/stage.js viewer/chart.js
-  viewer/panel.js)
+  writers/viewer/page.html writers/viewer/style.css
+  writers/viewer/paint.js writers/viewer/stage.js
+  writers/viewer/chart.js
+  writers/viewer/panel.js)
 
 add_subdirectory(cli)
 add_subdirectory(api)

@@ -21,8 +21,10 @@ quoin_layer(
     bookshelf/pl.cpp
     lefdef/def.cpp
     lefdef/def_circuit.cpp
+    lefdef/def_floor.cpp
     lefdef/def_placement.cpp
     lefdef/lef.cpp
+    lefdef/library_builder.cpp
     lefdef/tokens.cpp
     lists/json.cpp
     lists/number_rows.cpp

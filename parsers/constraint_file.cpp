@@ -21,9 +21,9 @@ void read_outline(XmlElement& element, Circuit& circuit) {
     circuit.constraints.outline = outline;
     return;
   }
-  Rule& wish = circuit.constraints.rules.emplace_back(Rule{
+  Rule& soft_rule = circuit.constraints.rules.emplace_back(Rule{
       Region{{outline}}, std::vector<int>(circuit.design.blocks.size()), true, element.origin()});
-  std::iota(wish.blocks.begin(), wish.blocks.end(), 0);
+  std::iota(soft_rule.blocks.begin(), soft_rule.blocks.end(), 0);
 }
 
 void read_aspect(XmlElement& element, Circuit& circuit) {

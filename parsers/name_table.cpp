@@ -10,11 +10,10 @@ NameTable::NameTable(const Design& design) {
   for (int block = 0; block < design.block_count(); ++block) {
     entries_.emplace(design.blocks[block].name, Entry{Owner::block, block});
   }
-  for (int terminal = 0; terminal < std::ssize(design.terminals); ++terminal) {
-    entries_.emplace(design.terminals[terminal].name, Entry{Owner::terminal, terminal});
-  }
-  for (int cell = 0; cell < std::ssize(design.cells); ++cell)
-    entries_.emplace(design.cells[cell].name, Entry{Owner::cell, cell});
+  for (const TerminalId terminal : design.terminals.ids())
+    entries_.emplace(design.terminals[terminal].name, Entry{Owner::terminal, terminal.index()});
+  for (const CellId cell : design.cells.ids())
+    entries_.emplace(design.cells[cell].name, Entry{Owner::cell, cell.index()});
 }
 
 void NameTable::add(const Source& source, std::string_view name, Entry entry) {

@@ -21,14 +21,14 @@ Axis axis_along(Side side) {
   return side == Side::left || side == Side::right ? Axis::y : Axis::x;
 }
 
-Spot on_side(const Rect& box, Side side, double along) {
+RealPoint on_side(const Rect& box, Side side, double along) {
   const Point edge = side == Side::left || side == Side::bottom ? box.low() : box.high();
-  Spot spot = to_spot(edge);
-  spot[axis_along(side)] = along;
-  return spot;
+  RealPoint point = to_real(edge);
+  point[axis_along(side)] = along;
+  return point;
 }
 
-Spot port_position(const Port& port, const Rect& box) {
+RealPoint port_position(const Port& port, const Rect& box) {
   if (!port.side) return port.position.value_or(box.center());
   return on_side(box, *port.side, port.along.value_or(box.center()[axis_along(*port.side)]));
 }
@@ -36,7 +36,7 @@ Spot port_position(const Port& port, const Rect& box) {
 /// The pin offsets that an instance with `signal_count` signals connects, in order.
 /// Files disagree on which ports get a signal, so the count decides: every entry; or one for all
 /// entries of a name; or that without feed-throughs; or also without power.
-std::vector<Spot> connected_offsets(const Module& module, std::size_t signal_count) {
+std::vector<RealPoint> connected_offsets(const Module& module, std::size_t signal_count) {
   std::vector<Bounds> pins;
   for (int level = 0; level < 4; ++level) {
     pins.clear();
@@ -51,7 +51,7 @@ std::vector<Spot> connected_offsets(const Module& module, std::size_t signal_cou
     }
     if (pins.size() == signal_count) break;
   }
-  std::vector<Spot> offsets;
+  std::vector<RealPoint> offsets;
   offsets.reserve(pins.size());
   for (const Bounds& pin : pins) offsets.push_back(pin.center() - module.box->center());
   return offsets;
@@ -116,7 +116,7 @@ class Elaborator {
                                             quote(module.name)));
     }
     const auto signals = std::span(instance).subspan(2);
-    const std::vector<Spot> offsets = connected_offsets(module, signals.size());
+    const std::vector<RealPoint> offsets = connected_offsets(module, signals.size());
     if (offsets.size() != signals.size()) {
       source_.fail(name,
                    fmt::format("instance {} lists {} signals, but module {} has {} signal pins",
@@ -150,8 +150,8 @@ class Elaborator {
     const Coord square = std::llround(std::sqrt(1.1 * static_cast<double>(design_.block_area())));
     const bool has_frame = parent.box && parent.box->area() >= design_.block_area();
     const Rect frame = has_frame ? *parent.box : Rect{0, 0, square, square};
-    const double low = to_spot(frame.low())[axis_along(side)];
-    const double high = to_spot(frame.high())[axis_along(side)];
+    const double low = to_real(frame.low())[axis_along(side)];
+    const double high = to_real(frame.high())[axis_along(side)];
 
     std::vector<std::pair<double, int>> pads;
     bool all_on_frame = has_frame;
@@ -165,7 +165,7 @@ class Elaborator {
     const double pitch = (high - low) / static_cast<double>(pads.size() + 1);
     for (int rank = 0; rank < std::ssize(pads); ++rank) {
       const double along = all_on_frame ? pads[rank].first : std::round(low + pitch * (rank + 1));
-      design_.terminals[pads[rank].second].position = on_side(frame, side, along);
+      design_.terminals[TerminalId(pads[rank].second)].position = on_side(frame, side, along);
     }
   }
 

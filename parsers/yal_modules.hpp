@@ -15,7 +15,7 @@ struct Port {
   std::string_view name;
   std::string_view type;
   /// A port has a position, or a side and perhaps a distance along it, or neither.
-  std::optional<Spot> position;
+  std::optional<RealPoint> position;
   std::optional<Side> side;
   std::optional<double> along;
 };

@@ -1,77 +1,78 @@
 quoin_layer(
   SOURCES
-    candidates.cpp
-    placer.cpp
-    problem.cpp
-    analytic/cloud.cpp
-    analytic/coarsen.cpp
-    analytic/forces.cpp
-    analytic/solvers.cpp
-    analytic/spread.cpp
-    auto/auto.cpp
-    auto/nearest_legal.cpp
-    auto/tied.cpp
-    auto/wires.cpp
-    bins/bin_search.cpp
-    bins/lower_bound.cpp
-    boxes/bins.cpp
-    boxes/boxes.cpp
-    boxes/filling.cpp
-    boxes/pieces.cpp
-    chip/arrays.cpp
-    chip/assignment.cpp
-    chip/chip.cpp
-    chip/families.cpp
-    corners/configuration.cpp
-    corners/corners.cpp
-    exact/containment.cpp
-    exact/exact.cpp
-    exact/interval_tree.cpp
-    exact/stacking.cpp
-    exact/sweep_tree.cpp
-    pems/contact.cpp
-    pems/mera.cpp
-    pems/pems.cpp
-    refine/difference_program.cpp
-    refine/free_space.cpp
-    refine/legalize.cpp
-    refine/refine.cpp
-    refine/slack.cpp
-    refine/slide.cpp
-    refine/topology.cpp
-    search/budget.cpp
-    search/incumbent.cpp
-    search/netlist.cpp
-    search/parallel.cpp
-    search/shapes.cpp
-    search/staged.cpp
-    segments/bands.cpp
-    segments/borders.cpp
-    segments/segments.cpp
-    seminorm/area_chain.cpp
-    seminorm/decoder.cpp
-    seminorm/seminorm.cpp
-    seminorm/sequence_pair.cpp
-    seminorm/wire_chain.cpp
-    seminorm/wire_meter.cpp
-    skyline/box_search.cpp
-    skyline/piece_table.cpp
-    skyline/skyline.cpp
-    squeeze/crowd.cpp
-    squeeze/pressure.cpp
-    squeeze/schedule.cpp
-    squeeze/squeeze.cpp
-    squeeze/squeeze_chain.cpp
-    squeeze/tie_field.cpp
-    squeeze/tied_moves.cpp
-    squeeze/wire_field.cpp
+    blocks/overlap/density_penalty.cpp
+    blocks/overlap/overlap_annealing.cpp
+    blocks/overlap/overlap_chain.cpp
+    blocks/overlap/overlap_cost.cpp
+    blocks/overlap/relative_cost.cpp
+    blocks/overlap/relative_moves.cpp
+    blocks/overlap/schedule.cpp
+    blocks/sequence_pair/area_chain.cpp
+    blocks/sequence_pair/decoder.cpp
+    blocks/sequence_pair/seminorm.cpp
+    blocks/sequence_pair/sequence_pair.cpp
+    blocks/sequence_pair/wire_chain.cpp
+    blocks/stages/stages.cpp
+    chip/global/clustering.cpp
+    chip/global/forces.cpp
+    chip/global/global_placement.cpp
+    chip/global/node_netlist.cpp
+    chip/global/solvers.cpp
+    chip/macros/arrays.cpp
+    chip/macros/identical_macros.cpp
+    chip/macros/macro_placement.cpp
+    common/assignment.cpp
+    common/budget.cpp
+    common/parallel.cpp
+    common/problem.cpp
+    common/shapes.cpp
+    legalize/constraint_graph.cpp
+    legalize/difference_program.cpp
+    legalize/free_space.cpp
+    legalize/incumbent.cpp
+    legalize/legalize.cpp
+    legalize/refine.cpp
+    legalize/slack.cpp
+    legalize/slide.cpp
+    packing/containers/bins.cpp
+    packing/containers/containers.cpp
+    packing/corner/configuration.cpp
+    packing/corner/corners.cpp
+    packing/exact/containment.cpp
+    packing/exact/exact.cpp
+    packing/exact/interval_tree.cpp
+    packing/exact/stacking.cpp
+    packing/exact/sweep_tree.cpp
+    packing/multibin/bin_search.cpp
+    packing/multibin/lower_bound.cpp
+    packing/pems/contact.cpp
+    packing/pems/mera.cpp
+    packing/pems/pems.cpp
+    packing/pieces/filling.cpp
+    packing/pieces/pieces.cpp
+    packing/segments/borders.cpp
+    packing/segments/segments.cpp
+    packing/skyline/box_search.cpp
+    packing/skyline/piece_table.cpp
+    packing/skyline/skyline.cpp
+    packing/stream/bands.cpp
+    policy/auto.cpp
+    policy/candidates.cpp
+    policy/nearest_legal.cpp
+    policy/placer.cpp
+    policy/relative.cpp
+    policy/wires.cpp
+    wirelength/batch_hpwl.cpp
+    wirelength/flat_netlist.cpp
+    wirelength/incremental_hpwl.cpp
   USES quoin_constraints quoin_cuda
   PRIVATE Boost::boost Eigen3::Eigen hwy::hwy Lemon TBB::tbb)
 
 # Its loops over columns are worth the vectoriser that -O2 leaves out.
-set_source_files_properties(exact/interval_tree.cpp PROPERTIES COMPILE_OPTIONS -O3)
+set_source_files_properties(packing/exact/interval_tree.cpp PROPERTIES COMPILE_OPTIONS -O3)
 # Highway includes these again by name.
-set_source_files_properties(pems/contact.cpp seminorm/wire_meter.cpp squeeze/wire_field.cpp
+set_source_files_properties(packing/pems/contact.cpp wirelength/batch_hpwl.cpp
+  wirelength/incremental_hpwl.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # A test build replaces this one.
-set_source_files_properties(search/parallel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(common/parallel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -3,6 +3,7 @@ find_package(GTest REQUIRED)
 
 # Made-up designs, and the plain twins that the tuned kernels must agree with.
 add_library(quoin_test_support STATIC
+  support/chips.cpp
   support/designs.cpp
   support/host_kernels.cpp
   support/plain_packers.cpp

@@ -4,10 +4,10 @@
 #define STB_RECT_PACK_IMPLEMENTATION
 #include <stb/stb_rect_pack.h>
 
-#include "flows/generate.hpp"
-#include "placers/exact/containment.hpp"
-#include "placers/pems/pems.hpp"
-#include "placers/segments/segments.hpp"
+#include "flows/run/generate.hpp"
+#include "placers/packing/exact/containment.hpp"
+#include "placers/packing/pems/pems.hpp"
+#include "placers/packing/segments/segments.hpp"
 #include "tests/support/plain_packers.hpp"
 
 namespace quoin::testing {

@@ -1,8 +1,8 @@
 // Annealing moves a second on one core, over a whole cooling: tuned against plain.
 #include <benchmark/benchmark.h>
 
-#include "placers/seminorm/area_chain.hpp"
-#include "placers/seminorm/wire_chain.hpp"
+#include "placers/blocks/sequence_pair/area_chain.hpp"
+#include "placers/blocks/sequence_pair/wire_chain.hpp"
 #include "tests/support/designs.hpp"
 #include "tests/support/plain_sequence_pair.hpp"
 
@@ -76,8 +76,8 @@ void wire_evaluation(benchmark::State& state) {
   const Circuit circuit(state.range(), Objective::wirelength);
   Random random(1);
   SequencePair pair(circuit.shapes, random);
-  const Netlist netlist(circuit.design);
-  WireMeter meter(netlist, pair.size(), circuit.problem.frame);
+  const auto netlist = FlatNetlist::of_blocks(circuit.design);
+  BatchHpwl batch(netlist, pair.size(), circuit.problem.frame);
   Decoder decoder(circuit.problem);
   decoder.accept(pair.slots());
 
@@ -85,11 +85,11 @@ void wire_evaluation(benchmark::State& state) {
   const auto tuned = [&](int first) {
     benchmark::DoNotOptimize(decoder.attempt(pair.slots(), first, {}));
     for (const Slot& slot : pair.slots()) {
-      meter.set_center(slot.block, to_spot(decoder.corner_of(slot)) -
+      batch.set_center(slot.block, to_real(decoder.corner_of(slot)) -
                                        Rect::at({}, slot.pose.footprint).center());
     }
     decoder.discard(pair.slots(), first);
-    return meter.total();
+    return batch.total();
   };
   for (int move = 0; move < 100; ++move) {
     const double length = tuned(make_area_move(pair, circuit.shapes, random));
@@ -106,7 +106,7 @@ void wire_evaluation(benchmark::State& state) {
 
 void wire_moves_tuned(benchmark::State& state) {
   const Circuit circuit(state.range(), Objective::wirelength);
-  const Netlist netlist(circuit.design);
+  const auto netlist = FlatNetlist::of_blocks(circuit.design);
   Random random(1);
   const SequencePair start(circuit.shapes, random);
   std::int64_t moves = 0;

@@ -1,7 +1,7 @@
 // What the sources of the public interface share.
 #pragma once
 
-#include "flows/result.hpp"
+#include "flows/model/result.hpp"
 #include "quoin/quoin.hpp"
 
 namespace quoin {

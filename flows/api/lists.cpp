@@ -46,7 +46,7 @@ class ListReader {
     return name;
   }
 
-  Spot on_grid(DesignLists::Position at, std::string_view what) const {
+  RealPoint on_grid(DesignLists::Position at, std::string_view what) const {
     return {reading_.off_grid(at.x, origin_, what), reading_.off_grid(at.y, origin_, what)};
   }
 
@@ -104,8 +104,8 @@ Circuit circuit_from(const DesignLists& lists, Reading& reading) {
 
 DesignLists lists_of(const Design& design) {
   const Units& units = design.units;
-  const auto in_units = [&](Spot spot) {
-    return DesignLists::Position{units.to_input(spot.x), units.to_input(spot.y)};
+  const auto in_units = [&](RealPoint point) {
+    return DesignLists::Position{units.to_input(point.x), units.to_input(point.y)};
   };
   DesignLists lists{design.name};
   for (const Block& block : design.blocks) {

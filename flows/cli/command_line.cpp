@@ -11,9 +11,9 @@
 #include "flows/cli/generate_command.hpp"
 #include "flows/cli/interrupt.hpp"
 #include "flows/cli/progress_line.hpp"
-#include "flows/options.hpp"
-#include "flows/run.hpp"
-#include "flows/summary.hpp"
+#include "flows/run/options.hpp"
+#include "flows/run/run.hpp"
+#include "flows/writers/summary.hpp"
 #include "version.hpp"
 
 namespace quoin {
@@ -54,23 +54,23 @@ void add_command(CLI::App& app, Request& request, const CommandForm& form) {
   }
 }
 
-Ending execute(Request request, Team& team) {
+Ending execute(Request request, Communicator& ranks) {
   if (request.command == Command::convert && request.outputs.empty())
     throw InputError("convert needs at least one -o FILE");
-  if (!team.leads()) request.outputs.clear();
+  if (!ranks.leads()) request.outputs.clear();
   Result result;
   {
     ProgressLine line;
     Observer observer;
-    if (team.leads())
+    if (ranks.leads())
       observer.warn = [](const std::string& warning) { std::cerr << warning << '\n'; };
     if (searches(request.command)) observer.stop = stop_on_interrupt();
-    if (team.leads() && !request.quiet && isatty(STDERR_FILENO) != 0) {
+    if (ranks.leads() && !request.quiet && isatty(STDERR_FILENO) != 0) {
       observer.progress = [&](const Progress& progress) { line.show(progress); };
     }
-    result = run(request, observer, team);
+    result = run(request, observer, ranks);
   }
-  if (team.leads() && (!request.quiet || !result.succeeded() || request.command == Command::info))
+  if (ranks.leads() && (!request.quiet || !result.succeeded() || request.command == Command::info))
     std::cout << summary(result);
   if (!std::cout.flush()) throw InputError("cannot write to standard output");
   return result.succeeded() ? Ending{success} : Ending{not_legal, failure_line(result)};
@@ -91,9 +91,9 @@ std::vector<std::string> arguments_of(int argc, char** argv) {
   return arguments;
 }
 
-Ending parse_and_execute(int argc, char** argv, Team& team) {
-  team.require_same(fmt::format("{}", fmt::join(argv + 1, argv + argc, "\n")),
-                    "was given other arguments than");
+Ending parse_and_execute(int argc, char** argv, Communicator& ranks) {
+  ranks.require_same(fmt::format("{}", fmt::join(argv + 1, argv + argc, "\n")),
+                     "was given other arguments than");
   Request request;
   CLI::App app("Quoin, a VLSI floorplanner.", "quoin");
   app.set_version_flag("--version", "quoin " QUOIN_VERSION);
@@ -104,22 +104,22 @@ Ending parse_and_execute(int argc, char** argv, Team& team) {
   try {
     app.parse(arguments_of(argc, argv));
   } catch (const CLI::Success& done) {
-    return {team.leads() ? app.exit(done) : success};
+    return {ranks.leads() ? app.exit(done) : success};
   } catch (const CLI::ParseError& error) {
     throw InputError(std::string(error.what()) + "; see quoin --help");
   }
-  if (team.size() > 1 && (generator.was_chosen() || !searches(request.command)))
+  if (ranks.size() > 1 && (generator.was_chosen() || !searches(request.command)))
     throw InputError("only place and pack run on several ranks");
-  if (!generator.was_chosen()) return execute(request, team);
+  if (!generator.was_chosen()) return execute(request, ranks);
   generator.run();
   return {success};
 }
 
-Ending ending_of(int argc, char** argv, Team& team) {
+Ending ending_of(int argc, char** argv, Communicator& ranks) {
   try {
-    return parse_and_execute(argc, argv, team);
-  } catch (const Disbanded&) {
-    return {};  // the team knows how it ended
+    return parse_and_execute(argc, argv, ranks);
+  } catch (const RankEnded&) {
+    return {};  // the communicator knows how it ended
   } catch (const Infeasible& error) {
     return {not_legal, error.what()};
   } catch (const Error& error) {
@@ -133,12 +133,12 @@ Ending ending_of(int argc, char** argv, Team& team) {
 
 }  // namespace
 
-int run_command_line(int argc, char** argv, Team& team) {
+int run_command_line(int argc, char** argv, Communicator& ranks) {
   std::signal(SIGXFSZ, SIG_IGN);  // a file size limit is then an error that we report
-  const Ending ending = team.finish(ending_of(argc, argv, team));
-  if (team.leads() && !ending.message.empty()) std::cerr << ending.message << '\n';
+  const Ending ending = ranks.finish(ending_of(argc, argv, ranks));
+  if (ranks.leads() && !ending.message.empty()) std::cerr << ending.message << '\n';
   // mpirun kills the job as soon as one rank fails, which must not be before the leader has spoken.
-  return team.leads() ? ending.status : success;
+  return ranks.leads() ? ending.status : success;
 }
 
 }  // namespace quoin

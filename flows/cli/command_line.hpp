@@ -1,11 +1,11 @@
-// The command line, for one process or a team of them: a thin shell over run().
+// The command line, for one process or several: a thin shell over run().
 #pragma once
 
-#include "flows/team.hpp"
+#include "flows/ranks/communicator.hpp"
 
 namespace quoin {
 
 /// Returns the exit status.
-int run_command_line(int argc, char** argv, Team& team);
+int run_command_line(int argc, char** argv, Communicator& ranks);
 
 }  // namespace quoin

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "flows/request.hpp"
+#include "flows/model/request.hpp"
 
 namespace quoin {
 

@@ -3,9 +3,9 @@
 
 #include <CLI/CLI.hpp>
 
-#include "flows/generate.hpp"
-#include "flows/options.hpp"
-#include "flows/output_files.hpp"
+#include "flows/run/generate.hpp"
+#include "flows/run/options.hpp"
+#include "flows/writers/output_files.hpp"
 
 namespace quoin {
 
@@ -31,18 +31,18 @@ class GenerateCommand {
   bool was_chosen() const { return command_->parsed(); }
 
   void run() {
-    recipe_.family = kind_ == "squares"  ? Family::squares
-                     : kind_ == "tiling" ? Family::tiling
-                                         : Family::random;
+    recipe_.group = kind_ == "squares"  ? Family::squares
+                    : kind_ == "tiling" ? Family::tiling
+                                        : Family::random;
     if (!bin_.empty()) {
       Request parsed;
       set_option(parsed, "bin", bin_);
-      const Spot size = parsed.outline.value_or(Spot{});
+      const RealPoint size = parsed.outline.value_or(RealPoint{});
       const auto whole = [](double side) {
         return static_cast<Coord>(std::min(side, double{max_coord}));
       };
       recipe_.bin = {whole(size.x), whole(size.y)};
-      if (to_spot({recipe_.bin.width, recipe_.bin.height}) != size || recipe_.bin.area() == 0)
+      if (to_real({recipe_.bin.width, recipe_.bin.height}) != size || recipe_.bin.area() == 0)
         throw InputError("the --bin of a tiling takes whole numbers");
     }
     if (output_.empty()) {

@@ -2,8 +2,8 @@
 #include <fmt/format.h>
 
 #include "flows/cli/commands.hpp"
-#include "flows/options.hpp"
-#include "flows/output_files.hpp"
+#include "flows/run/options.hpp"
+#include "flows/writers/output_files.hpp"
 #include "version.hpp"
 
 namespace quoin {

@@ -1,7 +1,7 @@
 // One line on standard error that is rewritten as the search goes on.
 #pragma once
 
-#include "placers/search/budget.hpp"
+#include "placers/common/budget.hpp"
 
 namespace quoin {
 

@@ -1,4 +1,4 @@
-// quoin-mpi: the command line, with the ranks of an MPI job for a team.
+// quoin-mpi: the command line, on the ranks of an MPI job.
 #include <chrono>
 #include <climits>
 #include <thread>
@@ -22,15 +22,15 @@ void wait_for(std::vector<MPI_Request>& requests) {
   }
 }
 
-class MpiTeam : public Team {
+class MpiCommunicator : public Communicator {
  public:
-  MpiTeam(int& argc, char**& argv) {
+  MpiCommunicator(int& argc, char**& argv) {
     int provided = 0;
     MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
     MPI_Comm_size(MPI_COMM_WORLD, &size_);
   }
-  ~MpiTeam() override { MPI_Finalize(); }
+  ~MpiCommunicator() override { MPI_Finalize(); }
 
   int rank() const override { return rank_; }
   int size() const override { return size_; }
@@ -70,6 +70,6 @@ class MpiTeam : public Team {
 
 int main(int argc, char** argv) {
   quoin::stop_on_interrupt();  // before MPI starts threads of its own
-  quoin::MpiTeam team(argc, argv);
-  return quoin::run_command_line(argc, argv, team);
+  quoin::MpiCommunicator ranks(argc, argv);
+  return quoin::run_command_line(argc, argv, ranks);
 }

@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "floorplan/names.hpp"
-#include "flows/options.hpp"
+#include "flows/run/options.hpp"
 
 namespace quoin::tcl {
 namespace {

@@ -9,7 +9,7 @@ namespace quoin {
 Canvas::Canvas(const Bounds& world, std::string_view style) : world_(world) {
   constexpr double longer_side = 1000;
   constexpr double room_for_header = 720;
-  const Spot size = world.high - world.low;
+  const RealPoint size = world.high - world.low;
   scale_ = longer_side / std::max({size.x, size.y, 1.0});
   width_ = std::max(size.x * scale_, room_for_header) + 2 * margin;
   height_ = size.y * scale_ + header + 2 * margin;
@@ -25,9 +25,9 @@ Canvas::Canvas(const Bounds& world, std::string_view style) : world_(world) {
   set(page, "height", "100%");
 }
 
-Spot Canvas::pixel(Spot spot) const {
-  return {width_ / 2 + (spot.x - world_.center().x) * scale_,
-          header + margin + (world_.high.y - spot.y) * scale_};
+RealPoint Canvas::pixel(RealPoint point) const {
+  return {width_ / 2 + (point.x - world_.center().x) * scale_,
+          header + margin + (world_.high.y - point.y) * scale_};
 }
 
 pugi::xml_node Canvas::add(const char* tag, const char* style_class) {
@@ -36,9 +36,9 @@ pugi::xml_node Canvas::add(const char* tag, const char* style_class) {
   return node;
 }
 
-pugi::xml_node Canvas::rect(Spot low, Spot high, const char* style_class) {
+pugi::xml_node Canvas::rect(RealPoint low, RealPoint high, const char* style_class) {
   const pugi::xml_node node = add("rect", style_class);
-  const Spot corner = pixel({low.x, high.y});
+  const RealPoint corner = pixel({low.x, high.y});
   set(node, "x", corner.x);
   set(node, "y", corner.y);
   // A line or a point still has to show.
@@ -47,7 +47,7 @@ pugi::xml_node Canvas::rect(Spot low, Spot high, const char* style_class) {
   return node;
 }
 
-pugi::xml_node Canvas::line(Spot from, Spot to, const char* style_class) {
+pugi::xml_node Canvas::line(RealPoint from, RealPoint to, const char* style_class) {
   const pugi::xml_node node = add("line", style_class);
   set(node, "x1", pixel(from).x);
   set(node, "y1", pixel(from).y);
@@ -56,7 +56,7 @@ pugi::xml_node Canvas::line(Spot from, Spot to, const char* style_class) {
   return node;
 }
 
-pugi::xml_node Canvas::text(Spot at, const std::string& words, const char* style_class) {
+pugi::xml_node Canvas::text(RealPoint at, const std::string& words, const char* style_class) {
   const pugi::xml_node node = add("text", style_class);
   set(node, "x", at.x);
   set(node, "y", at.y);

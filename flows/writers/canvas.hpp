@@ -20,16 +20,16 @@ class Canvas {
   double width() const { return width_; }
   double height() const { return height_; }
   /// Pixels, with y downwards.
-  Spot pixel(Spot spot) const;
+  RealPoint pixel(RealPoint point) const;
 
   pugi::xml_node add(const char* tag, const char* style_class);
-  pugi::xml_node rect(Spot low, Spot high, const char* style_class);
+  pugi::xml_node rect(RealPoint low, RealPoint high, const char* style_class);
   pugi::xml_node rect(const Rect& box, const char* style_class) {
-    return rect(to_spot(box.low()), to_spot(box.high()), style_class);
+    return rect(to_real(box.low()), to_real(box.high()), style_class);
   }
-  pugi::xml_node line(Spot from, Spot to, const char* style_class);
+  pugi::xml_node line(RealPoint from, RealPoint to, const char* style_class);
   /// `at` is in pixels.
-  pugi::xml_node text(Spot at, const std::string& words, const char* style_class);
+  pugi::xml_node text(RealPoint at, const std::string& words, const char* style_class);
 
   std::string finish() const;
 

@@ -21,7 +21,7 @@ class DefScale {
     for (const Block& block : result.design.blocks) least = std::max(least, block.size.longer());
     Rect all = hull(hull(result.die(), result.extent()), {0, 0, least, 0});
     for (const Terminal& terminal : result.design.terminals) {
-      const Spot at = terminal.position.value_or(Spot{});
+      const RealPoint at = terminal.position.value_or(RealPoint{});
       all = hull(all, Rect::at({std::llround(at.x), std::llround(at.y)}, {}));
     }
     const Coord farthest = std::max({-all.left, -all.bottom, all.right, all.top});
@@ -37,8 +37,8 @@ class DefScale {
   Coord operator()(double length) const {
     return std::llround(length * static_cast<double>(per_micron_) / static_cast<double>(steps_));
   }
-  std::string point(Spot spot) const {
-    return fmt::format("( {} {} )", (*this)(spot.x), (*this)(spot.y));
+  std::string point(RealPoint point) const {
+    return fmt::format("( {} {} )", (*this)(point.x), (*this)(point.y));
   }
   std::string microns(double length) const { return Units{per_micron_}.text((*this)(length)); }
 
@@ -82,7 +82,7 @@ void write_pins(const std::vector<DefPin>& pins, const DefScale& scale, Text& te
 
 std::string nets_section(const Design& design, std::vector<DefPin>& def_pins) {
   std::vector<int> block_pins(design.blocks.size());
-  std::vector<int> terminal_uses(design.terminals.size());
+  IdVector<TerminalId, int> terminal_uses(design.terminals.size());
   Text text;
   text.line("NETS {} ;", design.nets.size());
   for (const Net& net : design.nets) {
@@ -94,8 +94,8 @@ std::string nets_section(const Design& design, std::vector<DefPin>& def_pins) {
                  block_pins[pin.index]++);
         continue;
       }
-      const Terminal& terminal = design.terminals[pin.index];
-      const int earlier = terminal_uses[pin.index]++;
+      const Terminal& terminal = design.terminals[pin.terminal()];
+      const int earlier = terminal_uses[pin.terminal()]++;
       def_pins.push_back(
           {def_name(terminal.name) + (earlier > 0 ? fmt::format(".extra{}", earlier) : ""),
            &terminal, def_name(net.name)});
@@ -105,7 +105,7 @@ std::string nets_section(const Design& design, std::vector<DefPin>& def_pins) {
     text.line(" ;");
   }
   text.line("END NETS\n");
-  for (std::size_t index = 0; index < design.terminals.size(); ++index) {
+  for (const TerminalId index : design.terminals.ids()) {
     const std::string name = def_name(design.terminals[index].name);
     if (terminal_uses[index] == 0) def_pins.push_back({name, &design.terminals[index], name});
   }
@@ -126,15 +126,15 @@ std::string to_def(const Result& result) {
   Text text;
   text.line("{}\nDESIGN {} ;", preamble, def_name(design.name));
   text.line("UNITS DISTANCE MICRONS {} ;\n", scale.per_micron());
-  text.line("DIEAREA {} {} ;\n", scale.point(to_spot(result.die().low())),
-            scale.point(to_spot(result.die().high())));
+  text.line("DIEAREA {} {} ;\n", scale.point(to_real(result.die().low())),
+            scale.point(to_real(result.die().high())));
 
   text.line("COMPONENTS {} ;", design.blocks.size());
   for (int block = 0; block < design.block_count(); ++block) {
     const PlacedBlock& placed = result.placement().blocks[block];
     text.add("- {0} {0} + ", def_name(design.blocks[block].name));
     if (placed.placed) {
-      text.line("FIXED {} {} ;", scale.point(to_spot(placed.box.low())), name_of(placed.orient));
+      text.line("FIXED {} {} ;", scale.point(to_real(placed.box.low())), name_of(placed.orient));
     } else {
       text.line("UNPLACED ;");
     }
@@ -151,7 +151,7 @@ std::string to_def(const Result& result) {
 std::string to_lef(const Result& result) {
   const Design& design = result.design;
   const DefScale scale(result);
-  std::vector<std::vector<Spot>> offsets(design.blocks.size());
+  std::vector<std::vector<RealPoint>> offsets(design.blocks.size());
   for (const Pin& pin : design.pins) {
     if (pin.owner == Owner::block) offsets[pin.index].push_back(pin.offset);
   }
@@ -171,7 +171,7 @@ std::string to_lef(const Result& result) {
     text.line("  SYMMETRY X Y{} ;", result.constraints.rotate ? " R90" : "");
     for (std::size_t pin = 0; pin < offsets[index].size(); ++pin) {
       // A small square around the pin, cut to the macro so that it cannot enlarge its box.
-      const Spot at = box.center() + stretched(offsets[index][pin], block, shape);
+      const RealPoint at = box.center() + stretched(offsets[index][pin], block, shape);
       const auto edge = [&](Axis axis, double side) {
         const double half_side = 0.1 * static_cast<double>(design.units.steps);
         return scale.microns(

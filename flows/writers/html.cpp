@@ -37,10 +37,10 @@ class PageData {
  private:
   static double rounded(double value) { return std::round(value * 1e5) / 1e5; }
   double length(double on_grid) const { return rounded(design_.units.to_input(on_grid)); }
-  Json corners(Spot low, Spot high) const {
+  Json corners(RealPoint low, RealPoint high) const {
     return {length(low.x), length(low.y), length(high.x), length(high.y)};
   }
-  Json corners(const Rect& box) const { return corners(to_spot(box.low()), to_spot(box.high())); }
+  Json corners(const Rect& box) const { return corners(to_real(box.low()), to_real(box.high())); }
 
   /// Only nets of blocks are shown, and a clock or reset without its thousands of cells.
   void add_net(const Net& net) {
@@ -68,7 +68,7 @@ class PageData {
 
   Json pads() const {
     Json list = Json::array();
-    for (const auto& [name, position, size] : design_.terminals) {
+    for (const auto& [name, position, size, direction] : design_.terminals) {
       if (position)
         list.push_back({{"name", name}, {"x", length(position->x)}, {"y", length(position->y)}});
     }
@@ -122,7 +122,7 @@ class PageData {
       plan["orients"].push_back(name_of(block.orient));
     }
     for (const Pin& pin : pins_) {
-      const std::optional<Spot> at = pin_position(design_, scene.placement, pin);
+      const std::optional<RealPoint> at = pin_position(design_, scene.placement, pin);
       plan["pins"].push_back(at ? Json{length(at->x), length(at->y)} : Json());
     }
     for (const RuleMark& mark : scene.marks)
@@ -147,7 +147,7 @@ class PageData {
 
   Json overlay(const BinGrid& grid, std::vector<double> values, double factor) const {
     for (double& value : values) value = rounded(value * factor);
-    const Spot size{grid.columns / grid.per_unit.x, grid.rows / grid.per_unit.y};
+    const RealPoint size{grid.columns / grid.per_unit.x, grid.rows / grid.per_unit.y};
     return {{"box", corners(grid.origin, grid.origin + size)},
             {"columns", grid.columns},
             {"values", values}};

@@ -29,7 +29,7 @@ std::string to_pl(const Result& result) {
     text.line("\t: {}{}", name_of(placed.orient),
               design.blocks[block].fixed || design.chip ? " /FIXED" : "");
   }
-  for (std::size_t cell = 0; cell < result.placement().cells.size(); ++cell) {
+  for (const CellId cell : result.placement().cells.ids()) {
     const PlacedBlock& placed = result.placement().cells[cell];
     if (!placed.placed) continue;
     text.line("{}\t{}\t{}\t: {}{}", pl_name(design.cells[cell].name), units.text(placed.box.left),
@@ -38,7 +38,7 @@ std::string to_pl(const Result& result) {
   }
   for (const Terminal& terminal : design.terminals) {
     if (!terminal.position) continue;
-    const Spot corner = *terminal.position - Rect::at({}, terminal.size).center();
+    const RealPoint corner = *terminal.position - Rect::at({}, terminal.size).center();
     text.line("{}\t{:.12g}\t{:.12g}\t: N", pl_name(terminal.name), units.to_input(corner.x),
               units.to_input(corner.y));
   }

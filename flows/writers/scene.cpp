@@ -69,10 +69,10 @@ class RuleMarker {
  private:
   void mark(const Rect& box, std::string_view style = "rule") {
     const Rect seen = intersection(box, view_);
-    if (!seen.is_inverted()) link(to_spot(seen.low()), to_spot(seen.high()), style);
+    if (!seen.is_inverted()) link(to_real(seen.low()), to_real(seen.high()), style);
   }
 
-  void link(Spot from, Spot to, std::string_view style) {
+  void link(RealPoint from, RealPoint to, std::string_view style) {
     marks_.push_back({style, from, to, rule_});
   }
 
@@ -115,7 +115,7 @@ class RuleMarker {
                              Rect{box.left, box.top, box.right, box.top}};
       for (int side = 0; side < 4; ++side) {
         if ((boundary.sides >> side & 1U) != 0)
-          link(to_spot(edges[side].low()), to_spot(edges[side].high()), "edge");
+          link(to_real(edges[side].low()), to_real(edges[side].high()), "edge");
       }
       if (boundary.sides == no_side) mark(box);
     }
@@ -125,7 +125,7 @@ class RuleMarker {
     Bounds line;
     for (const int block : rule.blocks) {
       const Rect& box = placement_.blocks[block].box;
-      for (Spot end : {to_spot(box.low()), to_spot(box.high())}) {
+      for (RealPoint end : {to_real(box.low()), to_real(box.high())}) {
         end[align.axis] = static_cast<double>(doubled(placement_.blocks[rule.blocks[0]].box,
                                                       align.axis, align.mark)) /
                           2;
@@ -155,7 +155,7 @@ class RuleMarker {
 Scene::Scene(const Result& result) : frames(bin_frames(result)), placement(as_drawn(result)) {
   const Rect view = hull(hull(frames), placement.extent());
   marks = RuleMarker(placement, view).marks_of(result.constraints.rules);
-  world = {to_spot(view.low()), to_spot(view.high())};
+  world = {to_real(view.low()), to_real(view.high())};
   for (const Terminal& terminal : result.design.terminals) {
     if (terminal.position) world.add(*terminal.position);
   }

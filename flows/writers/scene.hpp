@@ -2,7 +2,7 @@
 #pragma once
 
 #include "floorplan/wirelength.hpp"
-#include "flows/result.hpp"
+#include "flows/model/result.hpp"
 
 namespace quoin {
 
@@ -10,8 +10,8 @@ namespace quoin {
 struct RuleMark {
   /// "rule", "pinned", "blockage" or "halo" for a rectangle; "link" or "edge" for a line.
   std::string_view style;
-  Spot from;
-  Spot to;
+  RealPoint from;
+  RealPoint to;
   /// Into the constraints' rules.
   int rule = 0;
 

@@ -89,13 +89,13 @@ class Picture {
     if (!result_.routability) return;
     const BinGrid& grid = result_.routability->grid;
     const auto corner = [&](int column, int row) {
-      return grid.origin + Spot{column / grid.per_unit.x, row / grid.per_unit.y};
+      return grid.origin + RealPoint{column / grid.per_unit.x, row / grid.per_unit.y};
     };
     for (int bin = 0; bin < grid.size(); ++bin) {
       const double density = result_.routability->cell_density[bin];
       if (density < 0.02) continue;
-      const Spot low = corner(bin % grid.columns, bin / grid.columns);
-      const Spot high = corner(bin % grid.columns + 1, bin / grid.columns + 1);
+      const RealPoint low = corner(bin % grid.columns, bin / grid.columns);
+      const RealPoint high = corner(bin % grid.columns + 1, bin / grid.columns + 1);
       set(canvas_.rect(low, high, "cells"), "opacity", 0.8 * std::min(density, 1.0));
     }
   }
@@ -120,11 +120,11 @@ class Picture {
   /// A notch in the corner that is the block's own lower left, long along its own x axis.
   void draw_origin(const PlacedBlock& placed) {
     if (static_cast<double>(placed.box.size().shorter()) * canvas_.scale() < 24) return;
-    const Spot half = Rect::at({}, placed.shape()).center();
+    const RealPoint half = Rect::at({}, placed.shape()).center();
     std::string points;
-    for (const Spot inset : {Spot{0, 0}, Spot{10, 0}, Spot{0, 6}}) {
-      const Spot own{inset.x / canvas_.scale() - half.x, inset.y / canvas_.scale() - half.y};
-      const Spot at = canvas_.pixel(placed.box.center() + oriented(own, placed.orient));
+    for (const RealPoint inset : {RealPoint{0, 0}, RealPoint{10, 0}, RealPoint{0, 6}}) {
+      const RealPoint own{inset.x / canvas_.scale() - half.x, inset.y / canvas_.scale() - half.y};
+      const RealPoint at = canvas_.pixel(placed.box.center() + oriented(own, placed.orient));
       points += fmt::format("{:.1f},{:.1f} ", at.x, at.y);
     }
     set(canvas_.add("polygon", "origin"), "points", points);
@@ -147,7 +147,7 @@ class Picture {
     const bool upright = box.width() >= box.height() || size_in(thickness - 4) >= 9;
     const double size = size_in(upright && box.width() < box.height() ? thickness - 4 : along);
     if (size < smallest) return;
-    const Spot center = canvas_.pixel(box.center());
+    const RealPoint center = canvas_.pixel(box.center());
     const pugi::xml_node node = canvas_.text({center.x, center.y + 0.35 * size}, name, "name");
     set(node, "font-size", size);
     if (!upright)

@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "floorplan/names.hpp"
-#include "flows/output_files.hpp"
+#include "flows/writers/output_files.hpp"
 #include "parsers/source.hpp"
 
 namespace quoin {

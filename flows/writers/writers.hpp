@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "flows/result.hpp"
+#include "flows/model/result.hpp"
 
 namespace quoin {
 

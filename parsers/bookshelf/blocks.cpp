@@ -66,7 +66,7 @@ class BlocksReader {
 
   void read_terminal() {
     names_.add(source_, line_[0], {Owner::terminal, static_cast<int>(design_.terminals.size())});
-    Terminal& terminal = design_.terminals.emplace_back(Terminal{std::string(line_[0])});
+    Terminal& terminal = design_.terminals[design_.terminals.add({std::string(line_[0])})];
     if (line_.size() == 2) return;
     terminal.position = {reading_.off_grid(source_, line_[2], "the terminal's x"),
                          reading_.off_grid(source_, line_[3], "the terminal's y")};

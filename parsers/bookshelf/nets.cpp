@@ -7,10 +7,10 @@ namespace quoin {
 namespace {
 
 /// "name [direction] [: x y]". An offset with a % is a share of the owner's size.
-Spot read_offset(const Source& source, const Lines& line, Size owner, const Reading& reading) {
+RealPoint read_offset(const Source& source, const Lines& line, Size owner, const Reading& reading) {
   std::size_t at = is_one_of(line[1], "I", "O", "B") ? 2 : 1;
   if (line.size() == at) return {};
-  Spot offset;
+  RealPoint offset;
   for (const Axis axis : both_axes) {
     const std::string_view word = line[at++];
     offset[axis] =
@@ -62,7 +62,7 @@ void read_bookshelf_nets(const Source& source, std::string_view blocks_file, Des
                                 quote(line[0]), blocks_file, names.suggestion_for(line[0])));
       }
       const Size size = owner->owner == Owner::block  ? design.blocks[owner->index].size
-                        : owner->owner == Owner::cell ? design.cells[owner->index].size
+                        : owner->owner == Owner::cell ? design.cells[CellId(owner->index)].size
                                                       : Size{};
       pins.push_back({owner->owner, owner->index, read_offset(source, line, size, reading)});
     }

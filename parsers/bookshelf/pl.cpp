@@ -33,12 +33,12 @@ class PlReader {
     return entry;
   }
 
-  Spot position() const { return position_; }
+  RealPoint position() const { return position_; }
   Origin origin() const { return source_.origin_of(line_[0]); }
   bool is_fixed() const { return is_fixed_mark(line_[line_.size() - 1]); }
 
   /// Cells are not checked, so their positions are rounded and leave the grid as it is.
-  PlacedBlock placed_cell(int cell) const {
+  PlacedBlock placed_cell(CellId cell) const {
     const Orient orient = orient_named(line_[3]).value_or(Orient::N);
     return {Rect::at({std::llround(position_.x), std::llround(position_.y)},
                      oriented(design_.cells[cell].size, orient)),
@@ -76,7 +76,7 @@ class PlReader {
   NameTable names_;
   NameTable seen_;
   Lines line_{source_, ":=(),"};
-  Spot position_;
+  RealPoint position_;
 };
 
 }  // namespace
@@ -85,17 +85,18 @@ void read_bookshelf_positions(const Source& source, Circuit& circuit, Reading& r
   Design& design = circuit.design;
   PlReader reader(source, design, reading);
   if (design.chip)
-    circuit.placement = {Placement::empty_for(design).blocks,
-                         std::vector(design.cells.size(), PlacedBlock::nowhere())};
+    circuit.placement = {
+        Placement::empty_for(design).blocks,
+        IdVector<CellId, PlacedBlock>(design.cells.size(), PlacedBlock::nowhere())};
   while (const NameTable::Entry* entry = reader.next()) {
     if (design.chip && entry->owner == Owner::block)
       circuit.placement.blocks[entry->index] = reader.placed(entry->index);
     if (entry->owner == Owner::terminal) {
-      Terminal& terminal = design.terminals[entry->index];
+      Terminal& terminal = design.terminals[TerminalId(entry->index)];
       terminal.position = reader.position() + Rect::at({}, terminal.size).center();
     } else if (entry->owner == Owner::cell) {
-      circuit.placement.cells[entry->index] = reader.placed_cell(entry->index);
-      design.cells[entry->index].fixed = reader.is_fixed();
+      circuit.placement.cells[CellId(entry->index)] = reader.placed_cell(CellId(entry->index));
+      design.cells[CellId(entry->index)].fixed = reader.is_fixed();
     } else if (reader.is_fixed() || design.blocks[entry->index].fixed) {
       const PlacedBlock block = reader.placed(entry->index);
       Fixed fixed{block.box.low(), block.orient};
@@ -110,9 +111,9 @@ void read_bookshelf_positions(const Source& source, Circuit& circuit, Reading& r
                                             quote(design.blocks[block].name)));
   }
   for (const Pin& pin : design.pins) {
-    if (pin.owner == Owner::terminal && !design.terminals[pin.index].position) {
+    if (pin.owner == Owner::terminal && !design.terminals[pin.terminal()].position) {
       source.fail(source.end(), fmt::format("gives no position for terminal {}; is it cut off?",
-                                            quote(design.terminals[pin.index].name)));
+                                            quote(design.terminals[pin.terminal()].name)));
     }
   }
 }
@@ -124,7 +125,7 @@ Placement read_pl_placement(const Source& source, const Design& design, Reading&
   while (const NameTable::Entry* entry = reader.next()) {
     if (entry->owner == Owner::block) placement.blocks[entry->index] = reader.placed(entry->index);
     if (entry->owner == Owner::cell)
-      placement.cells[entry->index] = reader.placed_cell(entry->index);
+      placement.cells[CellId(entry->index)] = reader.placed_cell(CellId(entry->index));
   }
   return placement;
 }

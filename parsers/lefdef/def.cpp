@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "floorplan/region.hpp"
+#include "parsers/lefdef/lef.hpp"
 #include "parsers/lefdef/tokens.hpp"
 
 namespace quoin::def {
@@ -36,9 +37,9 @@ class Parser {
                                          Reader{"REGIONS", &Parser::read_region},
                                          Reader{"GROUPS", &Parser::read_group}};
     static constexpr std::array statements{
-        Reader{"DESIGN", &Parser::read_name}, Reader{"UNITS", &Parser::read_units},
-        Reader{"DIEAREA", &Parser::read_die}, Reader{"ROW", &Parser::read_row},
-        Reader{"TRACKS", &Parser::read_tracks}};
+        Reader{"DESIGN", &Parser::read_name},   Reader{"UNITS", &Parser::read_units},
+        Reader{"DIEAREA", &Parser::read_die},   Reader{"ROW", &Parser::read_row},
+        Reader{"TRACKS", &Parser::read_tracks}, Reader{"DIVIDERCHAR", &Parser::read_divider}};
     for (const auto& [keyword, read] : sections) {
       if (same_word(word, keyword)) return read_section(word, read);
     }
@@ -139,6 +140,10 @@ class Parser {
 
   void read_name() { file_.design = tokens_.next(); }
 
+  void read_divider() {
+    if (tokens_.next().size() == 3) file_.divider = tokens_.last()[1];
+  }
+
   void read_units() {
     tokens_.expect("DISTANCE");
     tokens_.expect("MICRONS");
@@ -211,6 +216,7 @@ class Parser {
     IoPin& pin = file_.pins.emplace_back(IoPin{tokens_.next()});
     read_options([&](std::string_view word) {
       if (is_one_of(word, "PLACED", "FIXED", "COVER") && !pin.position) pin.position = point();
+      if (same_word(word, "DIRECTION")) pin.direction = lef::direction_named(tokens_.next());
     });
   }
 
@@ -233,7 +239,7 @@ class Parser {
   void read_blockage() {
     Blockage& blockage = file_.blockages.emplace_back(Blockage{tokens_.next()});
     blockage.is_placement = same_word(blockage.start, "PLACEMENT");
-    if (!blockage.is_placement) tokens_.next();  // the layer's name
+    if (!blockage.is_placement) blockage.layer = tokens_.next();
     while (tokens_.next() != ";") {
       const std::string_view word = tokens_.last();
       require_same_entry();

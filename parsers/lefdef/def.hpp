@@ -65,6 +65,8 @@ struct Shape {
 struct Blockage {
   std::string_view start;
   bool is_placement = false;
+  /// Of a routing blockage.
+  std::string_view layer;
   /// Set for SOFT and PARTIAL: the share that cells may fill.
   std::optional<double> open_share;
   std::string_view component;
@@ -74,6 +76,7 @@ struct Blockage {
 struct IoPin {
   std::string_view name;
   std::optional<Point> position;
+  Direction direction = Direction::inout;
 };
 
 struct Connection {
@@ -91,6 +94,7 @@ struct Net {
 struct File {
   std::string_view design;
   Coord units = 0;
+  char divider = '/';
   Shape die;
   std::vector<Row> rows;
   std::vector<TrackSet> tracks;

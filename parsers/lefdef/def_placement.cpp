@@ -17,9 +17,7 @@ Placement read_def_placement(const Source& source, const Design& design,
     const auto master = library.macros.find(component.master);
     const bool has_master = master != library.macros.end();
     // Later steps of a flow add cells of their own, but never macros.
-    if (entry == nullptr && design.chip &&
-        (!has_master || master->second.kind != lef::Class::block))
-      continue;
+    if (entry == nullptr && design.chip && (!has_master || !master->second.is_block())) continue;
     if (entry == nullptr || entry->owner == Owner::terminal) {
       source.fail(component.name, fmt::format("the design has no block {}{}", quote(component.name),
                                               names.suggestion_for(component.name)));
@@ -33,7 +31,8 @@ Placement read_def_placement(const Source& source, const Design& design,
     };
     const auto [corner, orient] = *component.position;
     const bool is_block = entry->owner == Owner::block;
-    Size size = is_block ? design.blocks[entry->index].size : design.cells[entry->index].size;
+    Size size =
+        is_block ? design.blocks[entry->index].size : design.cells[CellId(entry->index)].size;
     if (is_block && design.blocks[entry->index].soft) {
       if (!has_master)
         source.fail(component.master,
@@ -44,7 +43,7 @@ Placement read_def_placement(const Source& source, const Design& design,
     const Units units{file.units};
     const Point at{scale(units.to_input(static_cast<double>(corner.x))),
                    scale(units.to_input(static_cast<double>(corner.y)))};
-    (is_block ? placement.blocks : placement.cells)[entry->index] = {
+    (is_block ? placement.blocks[entry->index] : placement.cells[CellId(entry->index)]) = {
         Rect::at(at, oriented(size, orient)), orient};
   }
   return placement;

@@ -51,14 +51,14 @@ class Reader {
     return value;
   }
 
-  Spot point() {
+  RealPoint point() {
     const bool has_parentheses = tokens_.accept("(");
-    const Spot spot{position("x"), position("y")};
+    const RealPoint point{position("x"), position("y")};
     if (has_parentheses) tokens_.expect(")");
-    return spot;
+    return point;
   }
 
-  Spot size() {
+  RealPoint size() {
     const double width = length("the width");
     tokens_.expect("BY");
     return {width, length("the height")};
@@ -77,37 +77,50 @@ class Reader {
   void read_site() {
     const std::string_view name = tokens_.next();
     read_block(name, [&](std::string_view word) {
-      if (same_word(word, "SIZE")) library_.sites[std::string(name)] = size();
+      if (same_word(word, "SIZE")) library_.sites[std::string(name)].size = size();
+      if (same_word(word, "CLASS"))
+        library_.sites[std::string(name)].is_pad = same_word(tokens_.next(), "PAD");
       return false;
     });
   }
 
   void read_layer() {
-    const std::string_view name = tokens_.next();
-    read_block(name, [&](std::string_view word) {
+    Layer layer{std::string(tokens_.next())};
+    bool is_routing = false;
+    read_block(layer.name, [&](std::string_view word) {
       if (same_word(word, "DIRECTION") && is_one_of(tokens_.next(), "HORIZONTAL", "VERTICAL")) {
-        library_.layers[std::string(name)] =
-            same_word(tokens_.last(), "HORIZONTAL") ? Axis::y : Axis::x;
+        layer.axis = same_word(tokens_.last(), "HORIZONTAL") ? Axis::y : Axis::x;
+        is_routing = true;
+      } else if (same_word(word, "PITCH")) {
+        layer.pitch.x = length("the pitch");
+        layer.pitch.y = tokens_.peek() == ";" ? layer.pitch.x : length("the pitch");
+      } else if (same_word(word, "WIDTH") && layer.width == 0) {
+        layer.width = length("the width");  // later ones belong to tables
       }
       return false;
     });
+    if (is_routing && std::ranges::count(library_.layers, layer.name, &Layer::name) == 0)
+      library_.layers.push_back(std::move(layer));
+  }
+
+  MasterClass master_class() {
+    constexpr std::array names{"CORE", "BLOCK", "RING", "PAD", "COVER", "ENDCAP"};
+    const std::string_view word = tokens_.next();
+    const auto* const name =
+        std::ranges::find_if(names, [&](const char* known) { return same_word(word, known); });
+    if (name == names.end())
+      tokens_.fail(fmt::format("there is no CLASS {}{}", quote(word), did_you_mean(word, names)));
+    return same_word(word, "ENDCAP") ? MasterClass::core
+                                     : static_cast<MasterClass>(name - names.begin());
   }
 
   void read_macro() {
     const std::string_view name = tokens_.next();
     Macro macro{.size = {-1, -1}, .origin = source_.origin_of(name)};
-    Spot origin;
+    RealPoint origin;
     read_block(name, [&](std::string_view word) {
       if (same_word(word, "CLASS")) {
-        const std::string_view kind = tokens_.next();
-        constexpr std::array kinds{"BLOCK", "RING", "PAD", "COVER", "CORE", "ENDCAP"};
-        if (std::ranges::none_of(kinds, [&](const char* known) { return same_word(kind, known); }))
-          tokens_.fail(
-              fmt::format("there is no CLASS {}{}", quote(kind), did_you_mean(kind, kinds)));
-        macro.kind = is_one_of(kind, "BLOCK", "RING") ? Class::block
-                     : same_word(kind, "PAD")         ? Class::pad
-                     : same_word(kind, "COVER")       ? Class::cover
-                                                      : Class::cell;
+        macro.kind = master_class();
       } else if (same_word(word, "SIZE")) {
         macro.size = size();
       } else if (same_word(word, "ORIGIN")) {
@@ -116,7 +129,9 @@ class Reader {
         macro.orients = symmetry();
       } else if (same_word(word, "PIN")) {
         read_pin(macro);
-      } else if (is_one_of(word, "OBS", "DENSITY")) {
+      } else if (same_word(word, "OBS")) {
+        std::ranges::move(shapes(), std::back_inserter(macro.obstructions));
+      } else if (same_word(word, "DENSITY")) {
         read_block("", [](std::string_view) { return false; });
       } else if (same_word(word, "TIMING")) {
         tokens_.skip_block(word);
@@ -127,6 +142,9 @@ class Reader {
     for (auto& [pin_name, pin] : macro.pins) {
       pin.box = {pin.box.low + origin, pin.box.high + origin};
       pin.first_center = pin.first_center + origin;
+    }
+    for (Shape& shape : macro.obstructions) {
+      for (RealPoint& corner : shape.corners) corner = corner + origin;
     }
     const auto [known, is_new] = library_.macros.try_emplace(std::string(name), macro);
     if (!is_new && known->second.size != macro.size) known->second.rival = macro.origin;
@@ -151,27 +169,42 @@ class Reader {
     const std::string_view name = tokens_.next();
     Pin& pin = macro.pins[unescaped(name)];
     read_block(name, [&](std::string_view word) {
-      if (same_word(word, "USE")) pin.is_supply = is_one_of(tokens_.next(), "POWER", "GROUND");
+      if (same_word(word, "DIRECTION")) pin.direction = direction_named(tokens_.next());
+      if (same_word(word, "USE")) {
+        pin.use = is_one_of(tokens_.next(), "POWER", "GROUND") ? PinUse::supply
+                  : same_word(tokens_.last(), "CLOCK")         ? PinUse::clock
+                                                               : PinUse::signal;
+      }
       if (same_word(word, "PORT")) read_port(pin);
       return same_word(word, "PORT");
     });
   }
 
   void read_port(Pin& pin) {
+    for (const Shape& shape : shapes()) {
+      const bool is_first = pin.box.empty();
+      for (const RealPoint corner : shape.corners) pin.box.add(corner);
+      if (!is_first) continue;
+      pin.layer = shape.layer;
+      pin.first_center = pin.box.center();
+    }
+  }
+
+  /// The geometry of a PORT or an OBS, up to its END.
+  std::vector<Shape> shapes() {
+    std::vector<Shape> found;
     std::string_view layer;
     read_block("", [&](std::string_view word) {
       if (same_word(word, "LAYER")) layer = tokens_.next();
       if (!is_one_of(word, "RECT", "POLYGON", "PATH")) return false;
       if (tokens_.accept("MASK")) tokens_.next();
       tokens_.accept("ITERATE");
-      const bool is_first = pin.box.empty();
-      while (!is_one_of(tokens_.peek(), ";", "DO")) pin.box.add(point());
-      if (is_first && !pin.box.empty()) {
-        pin.layer = layer;
-        pin.first_center = pin.box.center();
-      }
+      Shape shape{std::string(layer)};
+      while (!is_one_of(tokens_.peek(), ";", "DO")) shape.corners.push_back(point());
+      if (!shape.corners.empty()) found.push_back(std::move(shape));
       return false;
     });
+    return found;
   }
 
   Library& library_;
@@ -180,6 +213,12 @@ class Reader {
 };
 
 }  // namespace
+
+Direction direction_named(std::string_view word) {
+  return same_word(word, "INPUT")    ? Direction::input
+         : same_word(word, "OUTPUT") ? Direction::output
+                                     : Direction::inout;
+}
 
 void read_into(Library& library, const Source& source) {
   Reader(library, source).read();

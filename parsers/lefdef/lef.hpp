@@ -17,31 +17,55 @@ struct Pin {
   Bounds box;
   /// The first shape, which stands for the pin on the routing tracks.
   std::string layer;
-  Spot first_center;
-  bool is_supply = false;
+  RealPoint first_center;
+  Direction direction = Direction::inout;
+  PinUse use = PinUse::signal;
 };
 
-enum class Class { cell, block, pad, cover };
+/// A rectangle's two corners, or a polygon's many.
+struct Shape {
+  std::string layer;
+  std::vector<RealPoint> corners;
+};
 
 struct Macro {
-  Class kind = Class::cell;
-  Spot size;
+  MasterClass kind = MasterClass::core;
+  RealPoint size;
   OrientSet orients{Orient::N};
   /// By name without backslashes.
   ByName<Pin> pins;
+  std::vector<Shape> obstructions;
   Origin origin;
   /// Where it is defined again with another size.
   std::optional<Origin> rival;
+
+  bool is_block() const { return kind == MasterClass::block || kind == MasterClass::ring; }
+};
+
+struct Site {
+  RealPoint size;
+  bool is_pad = false;
+};
+
+struct Layer {
+  std::string name;
+  /// The coordinate that its tracks fix.
+  Axis axis = Axis::y;
+  RealPoint pitch;
+  double width = 0;
 };
 
 /// Files add to it in any order.
 struct Library {
   ByName<Macro> macros;
-  ByName<Spot> sites;
-  /// For each routing layer, the coordinate that its tracks fix.
-  ByName<Axis> layers;
+  ByName<Site> sites;
+  /// The routing layers, from the lowest up.
+  std::vector<Layer> layers;
   double grid = 0;
 };
+
+/// INPUT, OUTPUT, or any other word for both. DEF has the same words.
+Direction direction_named(std::string_view word);
 
 void read_into(Library& library, const Source& source);
 

@@ -9,13 +9,13 @@ namespace {
 
 TEST(Orientation, MovesAPointAsDefSays) {
   // The point (1, 2) of a 10 x 6 macro, from the lower left of the oriented box.
-  const std::vector<std::pair<std::string, Spot>> expected{
+  const std::vector<std::pair<std::string, RealPoint>> expected{
       {"N", {1, 2}}, {"S", {9, 4}}, {"FN", {9, 2}}, {"FS", {1, 4}},
       {"W", {4, 1}}, {"E", {2, 9}}, {"FW", {2, 1}}, {"FE", {4, 9}}};
-  for (const auto& [name, spot] : expected) {
+  for (const auto& [name, point] : expected) {
     const Orient orient = orient_named(name).value();
     const Rect box = Rect::at({}, oriented(Size{10, 6}, orient));
-    EXPECT_EQ(box.center() + oriented(Spot{1 - 5, 2 - 3}, orient), spot) << name;
+    EXPECT_EQ(box.center() + oriented(RealPoint{1 - 5, 2 - 3}, orient), point) << name;
     EXPECT_EQ(orient_named(openroad_name_of(orient)), orient);
   }
 }
@@ -24,11 +24,11 @@ TEST(Orientation, TurnsMarginsWithTheBlock) {
   const Margins margins{1, 2, 3, 4};
   for (const Orient orient : all_orients) {
     Bounds corners;
-    corners.add(oriented(Spot{-1, -2}, orient));
-    corners.add(oriented(Spot{3, 4}, orient));
+    corners.add(oriented(RealPoint{-1, -2}, orient));
+    corners.add(oriented(RealPoint{3, 4}, orient));
     const Rect halo = grown(Rect{}, oriented(margins, orient));
-    EXPECT_EQ(to_spot(halo.low()), corners.low);
-    EXPECT_EQ(to_spot(halo.high()), corners.high);
+    EXPECT_EQ(to_real(halo.low()), corners.low);
+    EXPECT_EQ(to_real(halo.high()), corners.high);
   }
 }
 
@@ -46,7 +46,7 @@ TEST(SoftShape, EveryShapeItOffersIsOneItAdmits) {
 
 TEST(Wirelength, CountsWeightsOffsetsAndOrientation) {
   Design design = design_of({{10, 4}, {2, 2}});
-  design.terminals = {{"pad", Spot{0, 20}}, {"floating"}};
+  design.terminals = {{"pad", RealPoint{0, 20}}, {"floating"}};
   design.add_net(
       "a", std::vector<Pin>{{Owner::block, 0, {5, 0}}, {Owner::terminal, 0}, {Owner::terminal, 1}},
       2);

@@ -40,10 +40,10 @@ TEST(Yal, JoinsRepeatedPinsAndSkipsFeedThroughsAndPower) {
       NETWORK; u m in mid; v m mid out; ENDNETWORK; ENDMODULE;)"));
   EXPECT_EQ(design.units.steps, 2);
   EXPECT_EQ(design.blocks.at(1).size, (Size{20, 8}));
-  const auto mid = design.pins_of(design.nets.at(1));
-  EXPECT_EQ(mid[0].offset, (Spot{10, 4}));
-  EXPECT_EQ(mid[1].offset, (Spot{-6, 0}));
-  EXPECT_EQ(design.terminals.at(0).position.value().x, 0);
+  const auto mid = design.pins_of(design.nets[NetId(1)]);
+  EXPECT_EQ(mid[0].offset, (RealPoint{10, 4}));
+  EXPECT_EQ(mid[1].offset, (RealPoint{-6, 0}));
+  EXPECT_EQ(design.terminals[TerminalId(0)].position.value().x, 0);
 }
 
 TEST(Yal, NamesTheLineOfAFault) {
@@ -71,9 +71,9 @@ TEST(Bookshelf, ReadsPercentAndAbsoluteOffsets) {
   const auto [circuit, warnings] = Reading::on_exact_grid(bookshelf(
       "Outline: 50 60\na 10 20\np terminal 1 2", "NetDegree:3 clk\na B : %-50 %25\na I : 1 -2\np"));
   EXPECT_EQ(circuit.constraints.outline, (Rect{0, 0, 50, 60}));
-  EXPECT_EQ(circuit.design.nets.at(0).name, "clk");
-  EXPECT_EQ(circuit.design.pins.at(0).offset, (Spot{-5, 5}));
-  EXPECT_EQ(circuit.design.pins.at(1).offset, (Spot{1, -2}));
+  EXPECT_EQ(circuit.design.nets[NetId(0)].name, "clk");
+  EXPECT_EQ(circuit.design.pins.at(0).offset, (RealPoint{-5, 5}));
+  EXPECT_EQ(circuit.design.pins.at(1).offset, (RealPoint{1, -2}));
 }
 
 TEST(Bookshelf, TakesTheBoundingBoxOfAnLShape) {

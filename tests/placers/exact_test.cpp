@@ -1,9 +1,9 @@
-#include "placers/exact/exact.hpp"
+#include "placers/packing/exact/exact.hpp"
 
 #include <gmock/gmock.h>
 
 #include "constraints/checker.hpp"
-#include "placers/exact/containment.hpp"
+#include "placers/packing/exact/containment.hpp"
 #include "tests/support/designs.hpp"
 #include "tests/support/plain_packers.hpp"
 

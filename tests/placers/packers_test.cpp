@@ -1,14 +1,14 @@
 #include <gmock/gmock.h>
 
 #include "constraints/overlaps.hpp"
-#include "flows/generate.hpp"
-#include "placers/bins/lower_bound.hpp"
-#include "placers/corners/configuration.hpp"
-#include "placers/corners/corners.hpp"
-#include "placers/pems/pems.hpp"
-#include "placers/search/parallel.hpp"
-#include "placers/segments/segments.hpp"
-#include "placers/skyline/skyline.hpp"
+#include "flows/run/generate.hpp"
+#include "placers/common/parallel.hpp"
+#include "placers/packing/corner/configuration.hpp"
+#include "placers/packing/corner/corners.hpp"
+#include "placers/packing/multibin/lower_bound.hpp"
+#include "placers/packing/pems/pems.hpp"
+#include "placers/packing/segments/segments.hpp"
+#include "placers/packing/skyline/skyline.hpp"
 #include "tests/support/plain_packers.hpp"
 
 namespace quoin::testing {

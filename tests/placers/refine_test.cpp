@@ -1,12 +1,12 @@
-#include "placers/refine/refine.hpp"
+#include "placers/legalize/refine.hpp"
 
 #include <gmock/gmock.h>
 
 #include "constraints/checker.hpp"
-#include "placers/auto/nearest_legal.hpp"
-#include "placers/refine/free_space.hpp"
-#include "placers/refine/slide.hpp"
-#include "placers/seminorm/decoder.hpp"
+#include "placers/blocks/sequence_pair/decoder.hpp"
+#include "placers/legalize/free_space.hpp"
+#include "placers/legalize/slide.hpp"
+#include "placers/policy/nearest_legal.hpp"
 #include "tests/support/designs.hpp"
 
 namespace quoin::testing {
@@ -57,7 +57,7 @@ TEST(Slide, FindsTheLeastWirelengthThatBruteForceDoes) {
     const Problem problem(design, constraints, Objective::wirelength);
 
     Placement slid = start;
-    slide_to_wires(problem, Netlist(design), Axis::x, unbounded, slid);
+    slide_to_wires(problem, FlatNetlist::of_blocks(design), Axis::x, unbounded, slid);
     Placement trial = start;
     ASSERT_TRUE(check(design, constraints, slid).legal()) << seed;
     ASSERT_NEAR(hpwl(design, slid), brute_force_x(problem, start, trial, 0), 1e-6) << seed;
@@ -75,7 +75,7 @@ TEST(Refine, ShortensWiresAndStaysLegal) {
     Placement result = refined(problem, start, Budget::of_work(1, 1, 1));
     EXPECT_TRUE(check(design, constraints, result).legal());
     EXPECT_LT(hpwl(design, result), hpwl(design, start));
-    EXPECT_FALSE(flip_blocks(problem, Netlist(design), result));
+    EXPECT_FALSE(flip_blocks(problem, FlatNetlist::of_blocks(design), result));
   }
 }
 

@@ -1,13 +1,13 @@
-#include "placers/seminorm/seminorm.hpp"
+#include "placers/blocks/sequence_pair/seminorm.hpp"
 
 #include <set>
 
 #include <gmock/gmock.h>
 
 #include "constraints/checker.hpp"
-#include "placers/search/layered_bitset.hpp"
-#include "placers/seminorm/area_chain.hpp"
-#include "placers/seminorm/wire_chain.hpp"
+#include "placers/blocks/sequence_pair/area_chain.hpp"
+#include "placers/blocks/sequence_pair/wire_chain.hpp"
+#include "placers/common/layered_bitset.hpp"
 #include "tests/support/allocations.hpp"
 #include "tests/support/designs.hpp"
 #include "tests/support/plain_sequence_pair.hpp"
@@ -121,28 +121,28 @@ TEST(SequencePair, FromAPlacementMovesNoBlockOutwards) {
   }
 }
 
-TEST(WireMeter, AgreesWithPlainWirelength) {
+TEST(BatchHpwl, AgreesWithPlainWirelength) {
   for (int seed = 0; seed < 40; ++seed) {
     Packer packer(2 + seed, seed);
     add_random_nets(packer.design, 4 * seed, 100, seed % 2 == 0, packer.random);
     Placement placement = packer.pack();
-    const Netlist netlist(packer.design);
-    WireMeter meter(netlist, packer.problem.size(), placement.extent());
+    const auto netlist = FlatNetlist::of_blocks(packer.design);
+    BatchHpwl batch(netlist, packer.problem.size(), placement.extent());
     for (int block = 0; block < packer.problem.size(); ++block) {
       PlacedBlock& placed = placement.blocks[block];
       placed.orient = packer.random.pick(all_orients);
       placed.box =
           Rect::at(placed.box.low(), oriented(packer.design.blocks[block].size, placed.orient));
-      meter.set_center(block, placed.box.center());
-      meter.set_shape(block, placed.shape(), placed.orient);
+      batch.set_center(block, placed.box.center());
+      batch.set_shape(block, placed.shape(), placed.orient);
     }
     const double before = hpwl(packer.design, placement);
-    ASSERT_NEAR(meter.total(), before, 0.01);
+    ASSERT_NEAR(batch.total(), before, 0.01);
 
-    const double around = meter.around(0);
+    const double around = batch.around(0);
     placement.blocks[0].box = placement.blocks[0].box.moved({17, 9});
-    meter.set_center(0, placement.blocks[0].box.center());
-    ASSERT_NEAR(meter.around(0) - around, hpwl(packer.design, placement) - before, 0.01);
+    batch.set_center(0, placement.blocks[0].box.center());
+    ASSERT_NEAR(batch.around(0) - around, hpwl(packer.design, placement) - before, 0.01);
   }
 }
 
@@ -150,7 +150,7 @@ TEST(Annealing, DoesNotAllocate) {
   Packer packer(80, 1);
   add_random_nets(packer.design, 200, 150, true, packer.random);
   packer.problem.frame = {0, 0, 130, 130};
-  const Netlist netlist(packer.design);
+  const auto netlist = FlatNetlist::of_blocks(packer.design);
   AreaChain area(packer.problem, packer.shapes, 1);
   WireChain wires(packer.problem, packer.shapes, netlist, packer.pair, 1, 1);
   const std::int64_t before = allocation_count();

@@ -25,7 +25,7 @@ void add_random_nets(Design& design, int count, Coord frame, bool with_offsets, 
       pin.index = random.below(design.block_count());
       const Size size = design.blocks[pin.index].size;
       if (with_offsets) {
-        pin.offset = to_spot({random.between(-size.width / 2, size.width / 2),
+        pin.offset = to_real({random.between(-size.width / 2, size.width / 2),
                               random.between(-size.height / 2, size.height / 2)});
       }
     }
@@ -33,7 +33,7 @@ void add_random_nets(Design& design, int count, Coord frame, bool with_offsets, 
       const Point pad{random.between(0, frame), random.coin() ? 0 : frame};
       pins[0] = {Owner::terminal, static_cast<int>(design.terminals.size())};
       design.terminals.push_back(
-          {"p" + std::to_string(net), to_spot(random.coin() ? pad : Point{pad.y, pad.x})});
+          {"p" + std::to_string(net), to_real(random.coin() ? pad : Point{pad.y, pad.x})});
     }
     design.add_net("n" + std::to_string(net), pins, static_cast<double>(random.between(1, 3)));
   }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "floorplan/design.hpp"
-#include "placers/search/random.hpp"
+#include "placers/common/random.hpp"
 
 namespace quoin::testing {
 

@@ -4,7 +4,7 @@
 #include <boost/context/fiber.hpp>
 #include <boost/context/pooled_fixedsize_stack.hpp>
 
-#include "placers/pems/pems.hpp"
+#include "placers/packing/pems/pems.hpp"
 #include "tests/support/plain_packers.hpp"
 
 namespace quoin::testing {

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "constraints/overlaps.hpp"
-#include "placers/pems/pems.hpp"
+#include "placers/packing/pems/pems.hpp"
 
 namespace quoin::testing {
 namespace {

@@ -1,8 +1,8 @@
 // The constructive and exact packers as their papers state them, with no shortcuts.
 #pragma once
 
-#include "placers/boxes/filling.hpp"
-#include "placers/search/random.hpp"
+#include "placers/common/random.hpp"
+#include "placers/packing/pieces/filling.hpp"
 
 namespace quoin::testing {
 

@@ -4,7 +4,7 @@
 #include <future>
 #include <vector>
 
-#include "placers/search/parallel.hpp"
+#include "placers/common/parallel.hpp"
 
 namespace quoin {
 

@@ -1,7 +1,7 @@
 // Two ways to decode a sequence pair, written to be read rather than to be fast.
 #pragma once
 
-#include "placers/seminorm/sequence_pair.hpp"
+#include "placers/blocks/sequence_pair/sequence_pair.hpp"
 
 namespace quoin::testing {
 

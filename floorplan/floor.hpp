@@ -1,0 +1,33 @@
+// What a chip is placed on: the die, its rows, its tracks and its blockages.
+#pragma once
+
+#include "floorplan/library.hpp"
+
+namespace quoin {
+
+/// Lines at `start`, `start` + `step` and so on.
+struct Tracks {
+  Coord start = 0;
+  Coord step = 1;
+};
+
+/// A place where cells may fill only part of the area. Macros are not concerned.
+struct CellBlockage {
+  Rect box;
+  double open_share = 0;
+};
+
+struct Floor {
+  /// The bounding box, if the die is a polygon.
+  Rect die;
+  /// The region that the rows cover, as disjoint rectangles.
+  std::vector<Rect> rows;
+  /// Of the lowest row. 0 if there are none.
+  Coord row_height = 0;
+  /// In each layer's preferred direction.
+  IdVector<LayerId, std::vector<Tracks>> tracks;
+  std::vector<CellBlockage> cell_blockages;
+  std::vector<LayerRect> routing_blockages;
+};
+
+}  // namespace quoin

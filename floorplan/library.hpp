@@ -1,0 +1,66 @@
+// The technology and the masters that a chip uses, as LEF describes them.
+#pragma once
+
+#include <string>
+
+#include "floorplan/ids.hpp"
+#include "floorplan/orientation.hpp"
+
+namespace quoin {
+
+enum class Direction : std::uint8_t { inout, input, output };
+enum class PinUse : std::uint8_t { signal, clock, supply };
+enum class MasterClass : std::uint8_t { core, block, ring, pad, cover };
+
+struct Site {
+  std::string name;
+  Size size;
+  bool is_pad = false;
+};
+
+struct RoutingLayer {
+  std::string name;
+  /// The coordinate that its tracks fix: y for a layer whose wires run horizontally.
+  Axis axis = Axis::y;
+  Coord pitch = 0;
+  Coord wire_width = 0;
+};
+
+struct LayerRect {
+  LayerId layer;
+  Rect box;
+};
+
+struct MasterPin {
+  /// Without backslashes.
+  std::string name;
+  Direction direction = Direction::inout;
+  PinUse use = PinUse::signal;
+  /// The middle of all its shapes, from the master's centre in orientation N.
+  RealPoint offset;
+  /// Its first shape, which stands for it on the routing tracks.
+  LayerId layer;
+  RealPoint access_point;
+};
+
+struct Master {
+  std::string name;
+  MasterClass kind = MasterClass::core;
+  Size size;
+  /// What its SYMMETRY allows.
+  OrientSet orients = OrientSet::all();
+  IdVector<MasterPinId, MasterPin> pins;
+  /// From its lower left in orientation N.
+  std::vector<LayerRect> obstructions;
+};
+
+struct Library {
+  /// The manufacturing grid. Macros lie on multiples of it.
+  Coord grid = 1;
+  IdVector<SiteId, Site> sites;
+  /// From the lowest up.
+  IdVector<LayerId, RoutingLayer> layers;
+  IdVector<MasterId, Master> masters;
+};
+
+}  // namespace quoin

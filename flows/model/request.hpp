@@ -1,0 +1,78 @@
+// One job, as any front end describes it.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "parsers/files.hpp"
+#include "parsers/reading.hpp"
+#include "placers/common/problem.hpp"
+
+namespace quoin {
+
+enum class Command { place, pack, check, legalize, convert, info };
+
+constexpr bool searches(Command command) {
+  return command == Command::place || command == Command::pack;
+}
+/// Whether the command makes a placement of its own.
+constexpr bool moves_blocks(Command command) {
+  return searches(command) || command == Command::legalize;
+}
+
+struct Output {
+  /// A name from writers.hpp.
+  std::string format;
+  std::filesystem::path path;
+};
+
+/// Lengths are in the input's units, as the user typed them.
+struct Request {
+  Command command = Command::place;
+  std::filesystem::path design;
+  /// Set for a design that is in no file.
+  std::function<Circuit(Reading&)> build_design;
+  std::filesystem::path placement;
+  std::vector<std::filesystem::path> lef_files;
+  std::vector<std::filesystem::path> constraint_files;
+  /// What is held here is not read from the disk.
+  Files files;
+
+  /// The options that set the floorplan's shape, of which there may be only one.
+  std::set<std::string> shape_options;
+  /// Also the size of `--bin` and `--bins`. Where the option has none, the file's container counts.
+  std::optional<RealPoint> outline;
+  std::optional<double> whitespace;
+  std::optional<double> aspect;
+  std::optional<double> max_aspect;
+  std::optional<double> strip;
+  std::optional<int> instance;
+  std::optional<double> halo;
+  std::optional<double> min_channel;
+  bool rotate = true;
+  bool scale_pads = false;
+  bool center_pins = false;
+  std::optional<double> cell_density;
+  bool estimate = false;
+
+  std::optional<Objective> objective;
+  std::string placer = "auto";
+  Device device = Device::automatic;
+  bool all_boxes = false;
+  bool borders_first = false;
+  int candidates = 1;
+  std::optional<int> searches;
+  std::optional<int> effort;
+  std::optional<double> seconds;
+  std::uint64_t seed = 1;
+  std::optional<int> threads;
+  bool quiet = false;
+
+  std::vector<Output> outputs;
+};
+
+}  // namespace quoin

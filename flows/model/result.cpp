@@ -1,0 +1,41 @@
+#include "flows/model/result.hpp"
+
+#include "floorplan/wirelength.hpp"
+
+namespace quoin {
+
+Rect Result::extent() const {
+  if (streamed) return Rect::at({}, streamed->size);
+  if (constraints.allows_leftovers) return constraints.frame();
+  if (!placement().bins.empty())
+    return Rect::at({}, std::ranges::max(placement().bins, {}, &Size::area));
+  if (design.chip) return hull(placement().extent(), design.chip->floor.die);
+  return hull(placement().extent(), {0, 0, constraints.strip_width.value_or(0), 0});
+}
+
+double Result::area() const {
+  double total = 0;
+  for (const Size size : placement().bins.empty() ? std::vector{extent().size()} : placement().bins)
+    total += static_cast<double>(size.width) * static_cast<double>(size.height);
+  return total;
+}
+
+double Result::density_percent() const {
+  const double used = streamed ? std::min(streamed->area, area())
+                               : static_cast<double>(placement().placed_area(design));
+  return area() > 0 ? 100 * used / area() : 0;
+}
+
+std::vector<std::string> Result::unplaced() const {
+  std::vector<std::string> names;
+  for (int block = 0; block < design.block_count(); ++block) {
+    if (!placement().blocks[block].placed) names.push_back(design.blocks[block].name);
+  }
+  return names;
+}
+
+double Result::wirelength() const {
+  return design.units.to_input(hpwl(design, placement()));
+}
+
+}  // namespace quoin

@@ -1,0 +1,68 @@
+// Everything that is known at the end of a run. Writers and summaries read it.
+#pragma once
+
+#include <memory>
+
+#include "constraints/checker.hpp"
+#include "floorplan/routability.hpp"
+#include "flows/model/request.hpp"
+#include "placers/common/budget.hpp"
+
+namespace quoin {
+
+struct DefOriginal;
+
+/// All that is kept of a list that was streamed.
+struct StreamTotals {
+  std::int64_t count = 0;
+  double area = 0;
+  Size size;
+};
+
+struct Result {
+  Command command = Command::place;
+  Design design;
+  Constraints constraints;
+  std::shared_ptr<const DefOriginal> def;
+  /// With no placement to speak of, no block in it is placed.
+  Outcome outcome;
+  bool has_placement = false;
+  /// The placement is the one in the design's own files.
+  bool is_as_read = false;
+  Verdict verdict;
+  /// The standard cells are where Quoin expects them to end up, not where a file has them.
+  bool is_estimate = false;
+  /// Known when all standard cells have a position, read or estimated.
+  std::optional<Routability> routability;
+  /// For `legalize`: how far the blocks went in all.
+  Coord movement = 0;
+  std::uint64_t seed = 1;
+  double seconds = 0;
+  bool interrupted = false;
+  std::vector<std::filesystem::path> written;
+  std::optional<StreamTotals> streamed;
+  /// With `--candidates`: all of them, of which this result is the first.
+  std::vector<Result> candidates;
+  /// How the search went.
+  std::vector<Progress> history;
+
+  const Placement& placement() const { return outcome.placement; }
+  bool legal() const { return has_placement && verdict.legal(); }
+  /// Whether the command did its job, which for `convert` and `info` needs no placement.
+  bool succeeded() const { return !has_placement || is_as_read || legal(); }
+
+  /// The box that area and density refer to.
+  Rect extent() const;
+  /// What a picture or a DEF shows as the die.
+  Rect die() const {
+    return design.chip ? design.chip->floor.die : constraints.outline.value_or(extent());
+  }
+  /// Of the extent, or of all the bins together.
+  double area() const;
+  double density_percent() const;
+  /// In the input's units.
+  double wirelength() const;
+  std::vector<std::string> unplaced() const;
+};
+
+}  // namespace quoin

@@ -1,0 +1,20 @@
+// Reads a request's files and applies its problem options.
+#pragma once
+
+#include "flows/model/request.hpp"
+#include "parsers/reading.hpp"
+
+namespace quoin {
+
+struct Loaded {
+  Circuit circuit;
+  std::optional<Placement> placement;
+  std::vector<std::string> warnings;
+};
+
+bool is_rectangle_list(const Request& request);
+
+/// `files` stands in for the request's own.
+Loaded load(const Request& request, Files& files);
+
+}  // namespace quoin

@@ -1,0 +1,209 @@
+#include "flows/run/options.hpp"
+
+#include <charconv>
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "floorplan/names.hpp"
+#include "flows/writers/writers.hpp"
+#include "parsers/source.hpp"
+#include "placers/policy/placer.hpp"
+
+namespace quoin {
+namespace {
+
+using Word = std::string_view;
+
+/// Thrown by the value parsers, which do not know which option they serve.
+struct Expected {
+  std::string what;
+};
+
+double number(Word text, double lowest, double highest) {
+  const std::optional<double> value = parse_number(text);
+  if (value && *value >= lowest && *value <= highest) return *value;
+  throw Expected{fmt::format("a number from {} to {}", lowest, highest)};
+}
+
+template <class Integer>
+Integer whole(Word text, Integer lowest, Integer highest) {
+  Integer value = 0;
+  const auto [stop, error] = std::from_chars(text.begin(), text.end(), value);
+  if (error == std::errc{} && stop == text.end() && value >= lowest && value <= highest)
+    return value;
+  throw Expected{fmt::format("a whole number from {} to {}", lowest, highest)};
+}
+
+RealPoint dimensions(Word text) {
+  const std::size_t cross = text.find_first_of("xX");
+  const auto width = parse_number(text.substr(0, cross));
+  const auto height = cross == Word::npos ? std::nullopt : parse_number(text.substr(cross + 1));
+  if (width && height && *width > 0 && *height > 0) return {*width, *height};
+  throw Expected{"a positive width and height, such as 1200x800"};
+}
+
+int choice(Word text, const std::vector<Word>& choices) {
+  const auto at = std::ranges::find(choices, text);
+  if (at != choices.end()) return static_cast<int>(at - choices.begin());
+  throw Expected{fmt::format("one of {}{}", fmt::join(choices, ", "), did_you_mean(text, choices))};
+}
+
+constexpr std::array table{
+    Option{"outline", "WxH", OptionGroup::shape,
+           "Everything must fit in this box, lower left at (0, 0)",
+           [](Request& r, Word v) { r.outline = dimensions(v); }},
+    Option{"whitespace", "P", OptionGroup::shape,
+           "An outline with P percent more area than the blocks",
+           [](Request& r, Word v) { r.whitespace = number(v, 0, 1e6); }},
+    Option{"aspect", "R", OptionGroup::problem,
+           "Width over height of the --whitespace outline (default 1)",
+           [](Request& r, Word v) { r.aspect = number(v, 0.001, 1000); }},
+    Option{"max-aspect", "R", OptionGroup::shape,
+           "No outline, but the longer side at most R times the shorter",
+           [](Request& r, Word v) { r.max_aspect = number(v, 1, 1e9); }},
+    Option{"strip", "W", OptionGroup::shape, "Fixed width, least height",
+           [](Request& r, Word v) {
+             if (v != "file") r.strip = number(v, 0.0001, 1e9);
+           }},
+    Option{"bin", "WxH", OptionGroup::shape,
+           "Fill one bin as fully as possible; leftovers are no error",
+           [](Request& r, Word v) {
+             if (v != "file") r.outline = dimensions(v);
+           }},
+    Option{"bins", "[WxH]", OptionGroup::shape,
+           "As few bins as possible, of this size or of the file's stock",
+           [](Request& r, Word v) {
+             if (v != "file") r.outline = dimensions(v);
+           }},
+    Option{"instance", "N", OptionGroup::problem, "Which instance of a .2bp file, from 1",
+           [](Request& r, Word v) { r.instance = whole(v, 1, 1'000'000); }},
+    Option{"constraints", "FILE", OptionGroup::problem, "A constraint file; repeatable",
+           [](Request& r, Word v) { r.constraint_files.emplace_back(v); }},
+    Option{"lef", "FILE", OptionGroup::problem, "A LEF for a DEF design; repeatable, in any order",
+           [](Request& r, Word v) { r.lef_files.emplace_back(v); }},
+    Option{"halo", "D", OptionGroup::problem, "Keep at least this much free around every block",
+           [](Request& r, Word v) { r.halo = number(v, 0, 1e9); }},
+    Option{"min-channel", "D", OptionGroup::problem,
+           "A gap between halos, or to the edge, is closed or this wide",
+           [](Request& r, Word v) { r.min_channel = number(v, 0, 1e9); }},
+    Option{"cell-density", "D", OptionGroup::problem,
+           "How densely standard cells may pack, up to 1 (default 0.75)",
+           [](Request& r, Word v) { r.cell_density = number(v, 0.05, 1); }},
+    Option{"estimate", "", OptionGroup::output,
+           "Place the cells roughly to measure a given macro placement",
+           [](Request& r, Word) { r.estimate = true; }},
+    Option{"no-rotate", "", OptionGroup::problem, "No quarter turns",
+           [](Request& r, Word) { r.rotate = false; }},
+    Option{"pads", "fixed|scale", OptionGroup::problem,
+           "Terminals stay (default), or are mapped onto the outline",
+           [](Request& r, Word v) {
+             r.scale_pads = choice(v, {"fixed", "scale"}) == 1;
+           }},
+    Option{"pins", "offsets|centers", OptionGroup::problem,
+           "Pins are where the file has them (default), or at centres",
+           [](Request& r, Word v) {
+             r.center_pins = choice(v, {"offsets", "centers"}) == 1;
+           }},
+
+    Option{"objective", "area|wirelength|balanced", OptionGroup::search,
+           "Default: wirelength with an outline, balanced without, area with no nets",
+           [](Request& r, Word v) {
+             r.objective = static_cast<Objective>(choice(v, {"area", "wirelength", "balanced"}));
+           }},
+    Option{"placer", "NAME", OptionGroup::search,
+           "auto (default), seminorm, a0, a1, mera, pems, exact or segments",
+           [](Request& r, Word v) { r.placer = placer_names()[choice(v, placer_names())]; }},
+    Option{"device", "auto|cpu|cuda", OptionGroup::search, "Where PEMS runs",
+           [](Request& r, Word v) {
+             r.device = static_cast<Device>(choice(v, {"auto", "cpu", "cuda"}));
+           }},
+    Option{"all", "", OptionGroup::search, "With --placer exact: list every optimal box",
+           [](Request& r, Word) { r.all_boxes = true; }},
+    Option{"borders-first", "", OptionGroup::search,
+           "With --placer segments: corners and borders first",
+           [](Request& r, Word) { r.borders_first = true; }},
+    Option{"candidates", "N", OptionGroup::search,
+           "N floorplans, from densest to shortest wires, as FILE-1 and on",
+           [](Request& r, Word v) { r.candidates = whole(v, 1, 100); }},
+    Option{"searches", "N", OptionGroup::search,
+           "The best of N whole searches, with seeds counting up from --seed",
+           [](Request& r, Word v) { r.searches = whole(v, 1, 100'000); }},
+    Option{"effort", "N", OptionGroup::search,
+           "A fixed, repeatable amount of work, 1 to 10 (default 5)",
+           [](Request& r, Word v) { r.effort = whole(v, 1, 10); }},
+    Option{"time", "S", OptionGroup::search, "Use about S seconds of wall clock instead",
+           [](Request& r, Word v) { r.seconds = number(v, 0.001, 1e7); }},
+    Option{"seed", "N", OptionGroup::search, "Default 1",
+           [](Request& r, Word v) { r.seed = whole<std::uint64_t>(v, 0, UINT64_MAX); }},
+    Option{"threads", "N", OptionGroup::search, "Default: all cores",
+           [](Request& r, Word v) { r.threads = whole(v, 1, 4096); }},
+
+    Option{"output", "FILE", OptionGroup::output, "Repeatable; the extension picks the format",
+           [](Request& r, Word v) {
+             r.outputs.push_back({format_for(v), v});
+           }},
+    Option{"export", "TOOL=FILE", OptionGroup::output,
+           "innovus, librelane, openroad or openlane; repeatable",
+           [](Request& r, Word v) {
+             const std::vector<Word> tools{"innovus", "librelane", "openroad", "openlane"};
+             const std::size_t equals = v.find('=');
+             if (equals == Word::npos || equals + 1 == v.size())
+               throw Expected{"a tool and a file, such as innovus=macros.tcl"};
+             r.outputs.push_back(
+                 {std::string(tools[choice(v.substr(0, equals), tools)]), v.substr(equals + 1)});
+           }},
+    Option{"quiet", "", OptionGroup::general, "No progress line and no summary",
+           [](Request& r, Word) { r.quiet = true; }},
+};
+
+}  // namespace
+
+bool Option::applies_to(Command command) const {
+  if (group == OptionGroup::search) return searches(command);
+  return group != OptionGroup::output || command != Command::info;
+}
+
+std::span<const Option> options() {
+  return table;
+}
+
+const Option& option_named(std::string_view name) {
+  const auto* const option = std::ranges::find(table, name, &Option::name);
+  if (option != table.end()) return *option;
+  Suggestion suggestion(name);
+  for (const Option& known : table) suggestion.consider(known.name);
+  throw InputError(fmt::format("there is no option {}{}", quote(name), suggestion.text()));
+}
+
+void set_option(Request& request, std::string_view name, std::string_view value) {
+  const Option& option = option_named(name);
+  try {
+    option.set(request, value);
+    if (option.group == OptionGroup::shape) request.shape_options.insert("--" + std::string(name));
+  } catch (const Expected& expected) {
+    throw InputError(fmt::format("--{} is {}, but takes {}", name, quote(value), expected.what));
+  }
+}
+
+void validate(const Request& request) {
+  const std::set<std::string>& shapes = request.shape_options;
+  if (shapes.size() > 1)
+    throw InputError(
+        fmt::format("{} each set the floorplan's shape; give one", fmt::join(shapes, " and ")));
+  if (request.aspect && !request.whitespace) {
+    throw InputError("--aspect shapes the outline of --whitespace; without one, use --max-aspect");
+  }
+  if (request.all_boxes && request.placer != "exact")
+    throw InputError("--all needs --placer exact");
+  if (request.borders_first && request.placer != "segments")
+    throw InputError("--borders-first needs --placer segments");
+  if (request.device == Device::cuda && request.placer != "pems")
+    throw InputError("--device cuda needs --placer pems: no other placer runs on a GPU");
+  if (shapes.contains("--bins") && (request.min_channel || request.command == Command::legalize))
+    throw InputError("--bins cannot go with --min-channel or legalize");
+  if (request.effort && request.seconds)
+    throw InputError("--effort and --time each set the amount of work; give one");
+}
+
+}  // namespace quoin

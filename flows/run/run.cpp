@@ -1,0 +1,165 @@
+#include "flows/run/run.hpp"
+
+#include "constraints/conflicts.hpp"
+#include "flows/ranks/shared_bands.hpp"
+#include "flows/run/load.hpp"
+#include "flows/run/options.hpp"
+#include "flows/run/search.hpp"
+#include "flows/run/stream.hpp"
+#include "flows/writers/writers.hpp"
+#include "placers/chip/macros/macro_placement.hpp"
+#include "placers/common/parallel.hpp"
+#include "placers/policy/nearest_legal.hpp"
+
+namespace quoin {
+namespace {
+
+/// Blocks and cells that the design fixes need not be listed in a placement of it.
+Placement completed(Placement placement, const Result& result) {
+  const Limits limits = limits_of(result.design, result.constraints);
+  for (int block = 0; block < result.design.block_count(); ++block) {
+    const BlockLimits& limit = limits.blocks[block];
+    if (placement.blocks[block].placed || !limit.is_given) continue;
+    const Orient orient = limit.orients[0];
+    placement.blocks[block] = {
+        Rect::at(limit.corner.low(),
+                 oriented(limit.shape.value_or(result.design.blocks[block].size), orient)),
+        orient};
+  }
+  const auto& own = result.placement().cells;
+  placement.cells.resize(own.size(), PlacedBlock::nowhere());
+  for (const CellId cell : own.ids()) {
+    if (result.design.cells[cell].fixed) placement.cells[cell] = own[cell];
+  }
+  return placement;
+}
+
+/// A result that holds the design, and whatever placement the files give.
+Result as_loaded(const Request& request, Loaded loaded) {
+  Result result{request.command, std::move(loaded.circuit.design),
+                std::move(loaded.circuit.constraints), loaded.circuit.def};
+  result.seed = request.seed;
+  result.outcome = {std::move(loaded.circuit.placement), "none"};
+  Placement& placement = result.outcome.placement;
+  result.is_as_read = !searches(request.command) && !loaded.placement;
+  result.has_placement =
+      !result.is_as_read ||
+      (request.command == Command::convert && !placement.blocks.empty() && placement.is_complete());
+  placement.blocks.resize(result.design.blocks.size(), PlacedBlock::nowhere());
+  if (loaded.placement) placement = completed(std::move(*loaded.placement), result);
+  return result;
+}
+
+void legalize(const Request& request, Result& result) {
+  refuse_conflicts(result.design, result.constraints);
+  const Placement before = result.placement();
+  result.outcome = nearest_legal(problem_of(request, result), before);
+  result.movement = movement(before, result.placement());
+}
+
+bool has_all_cells(const Result& result) {
+  const auto& cells = result.placement().cells;
+  for (const CellId cell : result.design.cells.ids()) {
+    if (!result.design.cells[cell].fixed && (cells.empty() || !cells[cell].placed)) return false;
+  }
+  return true;
+}
+
+void judge(const Request& request, Result& result) {
+  Placement& placement = result.outcome.placement;
+  if (!result.has_placement) return;
+  result.verdict = check(result.design, result.constraints, placement);
+  result.outcome.optimal = result.outcome.optimal && result.legal();
+  if (!result.design.chip || !placement.is_complete()) return;
+
+  result.is_estimate = searches(request.command) || request.estimate;
+  if (request.estimate && !searches(request.command))
+    placement = with_estimated_cells(problem_of(request, result), placement);
+  if (has_all_cells(result)) {
+    result.routability = routability(result.design, placement, result.constraints.frame(),
+                                     occupied_boxes(result.design, result.constraints, placement));
+  }
+}
+
+void take_findings(const Request& request, Found found, Result& result) {
+  result.seed = found.seed;
+  result.history = std::move(found.history);
+  std::vector<Result> candidates;
+  for (std::size_t index = 0; request.candidates > 1 && index < found.outcomes.size(); ++index) {
+    candidates.push_back(result);
+    candidates.back().outcome = found.outcomes[index];
+    judge(request, candidates.back());
+  }
+  result.candidates = std::move(candidates);
+  result.outcome = std::move(found.outcomes.front());
+}
+
+Result read(const Request& request, Files files, const Observer& observer, Communicator& ranks) {
+  if (ranks.size() > 1) files.remember();
+  Loaded loaded = load(request, files);
+  if (ranks.size() > 1) ranks.require_same(files.fingerprint(), "read other input than");
+  for (const std::string& warning : loaded.warnings) {
+    if (observer.warn) observer.warn(warning);
+  }
+  return as_loaded(request, std::move(loaded));
+}
+
+/// `ranks` shares the searches, and `workers` the bands.
+Result run_job(const Request& request, const Observer& observer, Communicator& ranks,
+               const BandWorkers* workers) {
+  const Clock::time_point start = Clock::now();
+  const auto seconds = [&] { return std::chrono::duration<double>(Clock::now() - start).count(); };
+
+  // Standard input can be read only once, and only by the leader, so a list is opened here.
+  Files files = request.files;
+  if (is_rectangle_list(request) && !files.holds(request.design)) {
+    std::string text;
+    if (ranks.leads() || request.design != "-") {
+      InputStream input(request.design);
+      if (ranks.size() == 1 && may_stream(request) && is_worth_streaming(input, text)) {
+        Result result = pack_stream(request, input, std::move(text), observer, workers);
+        result.seconds = seconds();
+        return result;
+      }
+      input.append_rest_to(text);
+    }
+    if (ranks.size() > 1 && request.design == "-") text = ranks.share(text)[0];
+    files.hold(request.design, std::move(text));
+  }
+  Result result = read(request, std::move(files), observer, ranks);
+  require_writable_outputs(request, result);
+  ranks.share("");  // nobody starts a search for a job that another has had to refuse
+
+  if (searches(request.command)) {
+    Problem problem = problem_of(request, result);
+    problem.band_workers = workers;
+    take_findings(request, search(request, problem, observer, ranks, start), result);
+  }
+  if (request.command == Command::legalize) legalize(request, result);
+  judge(request, result);
+  result.interrupted = observer.stop.stop_requested();
+  result.seconds = seconds();
+  for (Result& candidate : result.candidates) candidate.seconds = result.seconds;
+  result.written = write_outputs(request.outputs, result);
+  return result;
+}
+
+}  // namespace
+
+Result run(const Request& request, const Observer& observer) {
+  Communicator alone;
+  return run(request, observer, alone);
+}
+
+Result run(const Request& request, const Observer& observer, Communicator& ranks) {
+  validate(request);
+  if (ranks.size() == 1 || !shares_bands(request))
+    return run_job(request, observer, ranks, nullptr);
+  const SharedBands workers(ranks);
+  if (!ranks.leads())
+    with_threads(request.threads.value_or(available_cores()), [&] { workers.serve(); });
+  Communicator alone;
+  return run_job(request, observer, alone, &workers);
+}
+
+}  // namespace quoin

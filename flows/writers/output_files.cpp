@@ -1,0 +1,86 @@
+#include "flows/writers/output_files.hpp"
+
+#include <atomic>
+#include <cstring>
+#include <utility>
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "floorplan/error.hpp"
+
+namespace quoin {
+
+PendingFile::PendingFile(const std::filesystem::path& target) : shown_(target) {
+  std::error_code error;
+  target_ = std::filesystem::weakly_canonical(target, error);  // write through a link, not over it
+  if (error) target_ = target;
+
+  struct stat old {};
+  const bool exists = stat(target_.c_str(), &old) == 0;
+  if (exists && !S_ISREG(old.st_mode))
+    throw InputError({shown_.string()}, "cannot write it: it is not a regular file");
+  if (exists ? access(target_.c_str(), W_OK) != 0 : errno != ENOENT) fail();
+  if (!target_.has_filename())
+    throw InputError({shown_.string()}, "cannot write it: it names no file");
+
+  // A file with no name yet leaves nothing behind if the program is killed. Not every file system
+  // has them.
+  const std::filesystem::path folder = target_.has_parent_path() ? target_.parent_path() : ".";
+  if (access("/proc/self/fd", X_OK) == 0)
+    descriptor_ = open(folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+  if (descriptor_ < 0) {
+    name_temporary([&](const char* name) {
+      return descriptor_ = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    });
+  }
+  if (exists) fchmod(descriptor_, old.st_mode & 0777);
+}
+
+void PendingFile::name_temporary(const std::function<int(const char*)>& create) {
+  static std::atomic<unsigned> serial;
+  do {
+    const auto name = target_.parent_path() / fmt::format(".quoin-{}-{}.tmp", getpid(), serial++);
+    if (create(name.c_str()) >= 0) temporary_ = name;
+  } while (temporary_.empty() && errno == EEXIST);
+  if (temporary_.empty()) fail();
+}
+
+PendingFile::~PendingFile() {
+  if (descriptor_ >= 0) ::close(descriptor_);
+  if (!temporary_.empty()) unlink(temporary_.c_str());
+}
+
+void PendingFile::write(std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) fail();
+    bytes.remove_prefix(std::max<ssize_t>(written, 0));
+  }
+}
+
+void PendingFile::close() {
+  if (descriptor_ < 0) return;
+  if (fsync(descriptor_) != 0) fail();
+  if (temporary_.empty()) {
+    const std::string self = fmt::format("/proc/self/fd/{}", descriptor_);
+    name_temporary([&](const char* name) {
+      return linkat(AT_FDCWD, self.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW);
+    });
+  }
+  if (::close(std::exchange(descriptor_, -1)) != 0) fail();
+}
+
+void PendingFile::commit() {
+  close();
+  if (rename(temporary_.c_str(), target_.c_str()) != 0) fail();
+  temporary_.clear();
+}
+
+void PendingFile::fail() const {
+  throw InputError({shown_.string()}, fmt::format("cannot write it: {}", std::strerror(errno)));
+}
+
+}  // namespace quoin

@@ -1,0 +1,166 @@
+#include "flows/writers/summary.hpp"
+
+#include <fmt/format.h>
+
+namespace quoin {
+namespace {
+
+class Table {
+ public:
+  template <class... Values>
+  void row(std::string_view label, fmt::format_string<Values...> format, Values&&... values) {
+    text_ +=
+        fmt::format("{:<11} {}\n", label, fmt::format(format, std::forward<Values>(values)...));
+  }
+  const std::string& text() const { return text_; }
+
+ private:
+  std::string text_;
+};
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+void describe_design(const Result& result, Table& table) {
+  const Design& design = result.design;
+  const Units& units = design.units;
+  if (result.streamed)
+    return table.row("design", "{}: {}, streamed", design.name,
+                     counted(result.streamed->count, "block"));
+  if (design.nets.empty() && design.terminals.empty()) {
+    table.row("design", "{}: {}", design.name, counted(design.blocks.size(), "block"));
+  } else {
+    table.row("design", "{}: {}, {}, {}, {}", design.name, counted(design.blocks.size(), "block"),
+              counted(design.terminals.size(), "terminal"), counted(design.nets.size(), "net"),
+              counted(design.pins.size(), "pin"));
+  }
+  if (design.chip)
+    table.row("cells", "{}, with an area of {:.10g}", design.cells.size(),
+              units.area_to_input(design.cell_area()));
+  if (result.command == Command::info) {
+    const auto soft = std::ranges::count_if(
+        design.blocks, [](const Block& block) { return block.soft.has_value(); });
+    table.row("blocks", "{} hard, {} soft", design.block_count() - soft, soft);
+    table.row("block area", "{:.15g}", units.area_to_input(design.block_area()));
+    if (!design.blocks.empty()) {
+      const auto [smallest, largest] = std::ranges::minmax_element(design.blocks, {}, &Block::area);
+      table.row("smallest", "{} ({})", smallest->name, units.text(smallest->size));
+      table.row("largest", "{} ({})", largest->name, units.text(largest->size));
+    }
+    table.row("rules", "{}", result.constraints.rules.size());
+  }
+  if (const auto& outline = result.constraints.outline; outline && outline->has_area()) {
+    table.row(design.chip ? "core" : "outline", "{}, utilisation {:.2f}%",
+              units.text(outline->size()),
+              100 * static_cast<double>(design.block_area() + design.cell_area()) /
+                  static_cast<double>(outline->area()));
+  }
+}
+
+void list_findings(std::string_view label, std::span<const Violation> findings, Table& table) {
+  for (const Violation& finding : findings) {
+    table.row(label, "{}: {}{}", finding.kind, finding.message,
+              finding.origin.file.empty() ? "" : " (" + finding.origin.text() + ")");
+  }
+}
+
+void describe_extras(const Result& result, Table& table) {
+  const Units& units = result.design.units;
+  const auto leftovers =
+      result.constraints.allows_leftovers ? result.unplaced() : std::vector<std::string>();
+  constexpr std::size_t most_named = 200;
+  if (!leftovers.empty()) {
+    table.row("left over", "{}: {}{}", leftovers.size(),
+              fmt::join(std::span(leftovers).first(std::min(leftovers.size(), most_named)), " "),
+              leftovers.size() > most_named ? " ..." : "");
+  }
+  if (const auto& bound = result.outcome.lower_bound; bound && !result.outcome.optimal)
+    table.row("lower bound", "an area of {:.15g}", units.area_to_input(*bound));
+  for (const Size box : result.outcome.optimal_boxes)
+    table.row("optimal box", "{}", units.text(box));
+  for (int number = 0; const Result& candidate : result.candidates) {
+    table.row(fmt::format("candidate {}", ++number), "{}, density {:.2f}%, hpwl {:.1f}",
+              units.text(candidate.extent().size()), candidate.density_percent(),
+              candidate.wirelength());
+  }
+}
+
+void describe_placement(const Result& result, Table& table) {
+  const Units& units = result.design.units;
+  if (!result.design.chip) {
+    if (!result.constraints.bins.empty()) table.row("bins", "{}", result.placement().bins.size());
+    table.row("size", "{}", units.text(result.extent().size()));
+    table.row("density", "{:.2f}% (whitespace {:.2f}%)", result.density_percent(),
+              100 - result.density_percent());
+  }
+  const bool has_cells = !result.design.cells.empty();
+
+  if (!result.design.nets.empty()) {
+    table.row("hpwl", "{:.1f}{}", result.wirelength(),
+              !has_cells            ? ""
+              : !result.routability ? ", without the unplaced cells (--estimate places them)"
+              : result.is_estimate  ? ", estimated"
+                                    : "");
+  }
+  if (const auto& routing = result.routability) {
+    const auto per_unit = static_cast<double>(units.steps);
+    table.row("congestion", "peak {:.2f}, mean {:.2f} (RUDY: wire length per unit area)",
+              routing->peak_wire_density * per_unit, routing->mean_wire_density * per_unit);
+    table.row("dead pocket", "{:.1f} (the largest free area cut off from the rest)",
+              units.area_to_input(routing->largest_pocket));
+  }
+  if (result.command == Command::legalize) table.row("movement", "{}", units.text(result.movement));
+  describe_extras(result, table);
+  if (searches(result.command)) {
+    table.row("placer", "{}, seed {}, {} evaluations in {:.2f} s{}", result.outcome.placer,
+              result.seed, result.outcome.evaluations, result.seconds,
+              result.interrupted ? ", interrupted" : "");
+  }
+  constexpr std::size_t most_warnings = 5;
+  const std::vector<Violation>& warnings = result.verdict.warnings;
+  list_findings("warning", std::span(warnings).first(std::min(warnings.size(), most_warnings)),
+                table);
+  if (warnings.size() > most_warnings)
+    table.row("warning", "and {} more; -o FILE.json lists all", warnings.size() - most_warnings);
+  list_findings("violation", result.verdict.violations, table);
+  if (result.legal()) {
+    table.row("result", "legal{}", result.outcome.optimal ? ", proven optimal" : "");
+  } else {
+    table.row("result", "NOT LEGAL, {}", counted(result.verdict.violations.size(), "violation"));
+  }
+}
+
+}  // namespace
+
+std::string summary(const Result& result) {
+  Table table;
+  describe_design(result, table);
+  if (result.has_placement) describe_placement(result, table);
+  for (const std::filesystem::path& path : result.written) table.row("wrote", "{}", path.string());
+  return table.text();
+}
+
+std::string failure_line(const Result& result) {
+  const std::vector<Violation>& violations = result.verdict.violations;
+  const Units& units = result.design.units;
+  if (!moves_blocks(result.command)) {
+    return Error(fmt::format("the placement has {}; the first: {}",
+                             counted(violations.size(), "violation"), violations.front().message))
+        .what();
+  }
+  const auto& outline = result.constraints.outline;
+  if (outline && std::ranges::all_of(
+                     violations, [](const Violation& found) { return found.kind == "outline"; })) {
+    return Error(fmt::format(
+                     "no placement was found that fits {}; the smallest outline reached is {}",
+                     units.text(outline->size()),
+                     units.text(hull(*outline, result.placement().extent()).size())))
+        .what();
+  }
+  return Error(fmt::format("no legal placement was found; the best attempt has {}; the first: {}",
+                           counted(violations.size(), "violation"), violations.front().message))
+      .what();
+}
+
+}  // namespace quoin

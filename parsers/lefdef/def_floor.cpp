@@ -1,0 +1,50 @@
+#include "parsers/lefdef/def_floor.hpp"
+
+#include "floorplan/region.hpp"
+
+namespace quoin {
+namespace {
+
+void read_rows(const def::File& file, LibraryBuilder& library, Chip& chip) {
+  std::vector<Rect> rows;
+  for (const def::Row& row : file.rows) {
+    const SiteId id = library.site(row.site);
+    const Rect site =
+        Rect::at(row.first.corner, oriented(chip.library.sites[id].size, row.first.orient));
+    rows.push_back(hull(site, site.moved(row.span)));
+  }
+  if (!rows.empty()) chip.floor.row_height = std::ranges::min(rows, {}, &Rect::height).height();
+  chip.floor.rows = united(rows);
+}
+
+void read_tracks(const def::File& file, const LibraryBuilder& library, Chip& chip) {
+  chip.floor.tracks.resize(chip.library.layers.size());
+  for (const def::TrackSet& set : file.tracks) {
+    const LayerId layer = library.layer(set.layer);
+    if (layer && chip.library.layers[layer].axis == set.axis)
+      chip.floor.tracks[layer].push_back(set.tracks);
+  }
+}
+
+}  // namespace
+
+void read_floor(const def::File& file, const Source& source, LibraryBuilder& library, Chip& chip,
+                Constraints& constraints) {
+  read_rows(file, library, chip);
+  read_tracks(file, library, chip);
+  Floor& floor = chip.floor;
+  const std::vector<Rect> die = file.die.boxes();
+  if (die.empty() && !file.die.corners.empty())
+    source.fail(file.die.text, "DIEAREA encloses no area");
+  if (die.empty() && floor.rows.empty())
+    source.fail(source.end(), "the design has neither DIEAREA nor rows");
+  floor.die = hull(die.empty() ? floor.rows : die);
+  const Rect core = floor.rows.empty() ? floor.die : intersection(hull(floor.rows), floor.die);
+  if (!core.has_area()) source.fail(file.rows[0].site, "the rows lie outside DIEAREA");
+  constraints.outline = core;
+  if (die.size() > 1)
+    constraints.rules.push_back({.kind = Blockage{uncovered(core, die), "the edge of the die"},
+                                 .origin = source.origin_of(file.die.text)});
+}
+
+}  // namespace quoin

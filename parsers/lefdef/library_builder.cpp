@@ -1,0 +1,114 @@
+#include "parsers/lefdef/library_builder.hpp"
+
+#include <cmath>
+#include <numeric>
+
+#include <fmt/format.h>
+
+#include "floorplan/names.hpp"
+#include "parsers/lefdef/def.hpp"
+
+namespace quoin {
+namespace {
+
+template <class Value>
+const Value& look_up(const lef::ByName<Value>& table, const Source& source, std::string_view name,
+                     std::string_view user) {
+  if (const auto found = table.find(name); found != table.end()) return found->second;
+  Suggestion suggestion(name);
+  for (const auto& known : table) suggestion.consider(known.first);
+  source.fail(name, fmt::format("{} {}, which no LEF defines{}; give each LEF with --lef", user,
+                                quote(name), suggestion.text()));
+}
+
+}  // namespace
+
+LibraryBuilder::LibraryBuilder(const lef::Library& lef, const Source& source, Units units,
+                               Library& library)
+    : lef_(lef), source_(source), units_(units), library_(library) {
+  constexpr Coord millionths = 1'000'000;
+  const Coord grid = std::llround(std::min(lef.grid, 100.0) * millionths) * units.steps;
+  library.grid = grid == 0 ? 1 : grid / std::gcd(grid, millionths);
+  for (const lef::Layer& layer : lef.layers)
+    library.layers.add(
+        {layer.name, layer.axis, rounded(layer.pitch)[layer.axis], rounded({layer.width}).x});
+}
+
+RealPoint LibraryBuilder::scaled(RealPoint microns) const {
+  return {microns.x * static_cast<double>(units_.steps),
+          microns.y * static_cast<double>(units_.steps)};
+}
+
+Point LibraryBuilder::rounded(RealPoint microns) const {
+  const RealPoint point = scaled(microns);
+  return Rect{-max_coord, -max_coord, max_coord, max_coord}.clamp(
+      {std::llround(point.x), std::llround(point.y)});
+}
+
+/// Rounded up, as a LEF may have a finer grid than the design.
+Size LibraryBuilder::size_of(RealPoint microns, std::string_view user) const {
+  const RealPoint size = scaled(microns);
+  if (std::max(size.x, size.y) > double{max_coord})
+    source_.fail(user, fmt::format("{} is larger than the limit of {}", quote(user),
+                                   units_.text(max_coord)));
+  return {static_cast<Coord>(std::ceil(size.x - 1e-6)),
+          static_cast<Coord>(std::ceil(size.y - 1e-6))};
+}
+
+SiteId LibraryBuilder::site(std::string_view name) {
+  SiteId& id = sites_[name];
+  if (id) return id;
+  const lef::Site& site = look_up(lef_.sites, source_, name, "a row uses site");
+  return id = library_.sites.add({std::string(name), size_of(site.size, name), site.is_pad});
+}
+
+MasterId LibraryBuilder::master(std::string_view name, std::string_view instance) {
+  MasterId& id = masters_[name];
+  if (id) return id;
+  const lef::Macro& macro =
+      look_up(lef_.macros, source_, name, fmt::format("component {} uses master", quote(instance)));
+  if (macro.rival)
+    throw InputError(*macro.rival, fmt::format("macro {} has another size at {}", quote(name),
+                                               macro.origin.text()));
+  macros_.add(&macro);
+  return id = library_.masters.add(converted(name, macro));
+}
+
+Master LibraryBuilder::converted(std::string_view name, const lef::Macro& macro) const {
+  Master master{std::string(name), macro.kind, size_of(macro.size, name), macro.orients};
+  const auto offset = [&](RealPoint microns) {
+    return std::isfinite(microns.x) && macro.size != RealPoint{}
+               ? scaled(microns) - Rect::at({}, master.size).center()
+               : RealPoint{};
+  };
+  for (const auto& [pin_name, pin] : macro.pins)
+    master.pins.add({pin_name, pin.direction, pin.use, offset(pin.box.center()), layer(pin.layer),
+                     offset(pin.first_center)});
+  for (const lef::Shape& obstruction : macro.obstructions) {
+    def::Shape shape;
+    for (const RealPoint corner : obstruction.corners) shape.corners.push_back(rounded(corner));
+    const LayerId on = layer(obstruction.layer);
+    for (const Rect& box : shape.boxes()) {
+      if (on) master.obstructions.push_back({on, box});
+    }
+  }
+  return master;
+}
+
+LayerId LibraryBuilder::layer(std::string_view name) const {
+  const auto at = std::ranges::find(lef_.layers, name, &lef::Layer::name);
+  return at == lef_.layers.end() ? LayerId() : LayerId(at - lef_.layers.begin());
+}
+
+MasterPinId LibraryBuilder::pin(MasterId master, std::string_view name) const {
+  const auto& pins = library_.masters[master].pins;
+  const auto find = [&](std::string_view spelling) {
+    const auto at = std::ranges::lower_bound(pins, spelling, {}, &MasterPin::name);
+    return at != pins.end() && at->name == spelling ? MasterPinId(at - pins.begin())
+                                                    : MasterPinId();
+  };
+  const MasterPinId exact = find(name);
+  return exact ? exact : find(unescaped(name));
+}
+
+}  // namespace quoin

@@ -1,0 +1,96 @@
+// The parameters of annealing with overlaps. Lengths are in mean block sides and forces in the
+// mean weight of the nets on a block, so the figures suit designs of any size and scale.
+#pragma once
+
+#include "placers/common/problem.hpp"
+
+namespace quoin {
+
+struct OverlapParameters {
+  /// Chains in the population: more explore wider, but each cools faster.
+  int most_chains = 32;
+  int selections = 20;
+  /// The work that a chain needs, for each (number of blocks)^1.5.
+  double chain_work = 5e-4;
+  /// The rest of the budget is for legalising.
+  double annealing_share = 0.98;
+
+  double first_temperature = 0.25;
+  /// Rules make a jam more likely, so such problems stay warmer. Soft blocks commit later.
+  double last_temperature = 0.015;
+  double last_temperature_with_rules = 0.035;
+  double last_temperature_soft = 0.008;
+
+  /// The share of the blocks' area that may be covered twice, at the start and when closing begins.
+  double first_overlap = 0.35;
+  double last_overlap = 0.02;
+  /// Closing, the phase in which no overlap is wanted, begins earlier in a tight outline: by
+  /// `closing_slope` for each unit of utilisation over `tight_utilisation`.
+  double latest_closing = 0.85;
+  double latest_closing_with_rules = 0.7;
+  double earliest_closing = 0.55;
+  double tight_utilisation = 0.91;
+  double closing_slope = 5;
+  /// The area that any overlap counts as while closing, however thin.
+  double closing_penalty = 0.05;
+  /// The same for a broken relative constraint, from the start, or it would never be met exactly.
+  double least_constraint_penalty = 0.02;
+
+  /// How fast the price of overlap adapts: before closing, at its start, and more as it goes on.
+  double ramp = 20;
+  double closing_ramp = 10;
+  double closing_ramp_growth = 300;
+  double largest_price_factor = 1.5;
+  double least_price = 1e-3;
+  /// A warm start is nearly legal already, and a low price would undo that.
+  double warm_start_price = 4;
+
+  /// The density above which space gets a price: about as tight as blocks pack at little cost.
+  double density_limit = 0.92;
+  double density_limit_with_rules = 0.88;
+  double density_limit_soft = 0.95;
+  double density_bin_side = 1.5;
+  /// How much of a bin's price leaks to its neighbours in a round.
+  double density_diffusion = 0.02;
+
+  /// How much dearer a persistent overlap gets, and how fast weights return to 1: in each round,
+  /// and in each pass over the overlapping blocks while closing.
+  double round_rise = 0.01;
+  double round_fade = 0.02;
+  double closing_rise = 0.03;
+  double closing_rise_with_rules = 0.06;
+  double closing_fade = 0.003;
+
+  int shifts_per_visit = 4;
+  int swaps_per_visit = 2;
+  int reshape_percent_hard = 20;
+  int reshape_percent_soft = 40;
+  double shift_reach = 1.5;
+  double swap_reach = 1.2;
+  /// The chances that a swap is with a far block of like size, or passes a neighbour.
+  double alike_swap_chance = 0.05;
+  double passing_swap_chance = 0.33;
+  /// The chances that a constrained block repairs a constraint, or moves with its partners.
+  double repair_chance = 0.25;
+  double group_move_chance = 0.3;
+
+  /// The price of overlap at which chains are compared, as each adapts its own.
+  double common_price = 3;
+  /// What a broken soft constraint adds to a placement's length, and its highest price in a move.
+  double soft_violation_cost = 1.5;
+  double most_soft_price = 60;
+};
+inline constexpr OverlapParameters overlap_parameters;
+
+/// The figures that depend on the problem.
+struct OverlapSchedule {
+  explicit OverlapSchedule(const Problem& problem);
+
+  double last_temperature;
+  /// The point of the schedule from which no overlap is wanted.
+  double closing;
+  double density_limit;
+  double weight_rise;
+};
+
+}  // namespace quoin

@@ -1,0 +1,151 @@
+#include "placers/legalize/legalize.hpp"
+
+#include <numeric>
+#include <tuple>
+
+#include "constraints/overlaps.hpp"
+#include "placers/legalize/free_space.hpp"
+#include "placers/legalize/slide.hpp"
+
+namespace quoin {
+namespace {
+
+struct LegalizeParameters {
+  /// Up to this many blocks, any may slide any distance, and relocating alone is tried too.
+  int few_blocks = 300;
+  /// Taking a block out can open a channel that it had filled, so it may take a few rounds.
+  int relocation_rounds = 4;
+  /// Passes of sliding. If these find nothing, as many again try the other axis for the pairs that
+  /// would not part along their first.
+  int slide_passes = 3;
+  std::size_t most_overlaps_per_block = 1000;
+};
+constexpr LegalizeParameters legalizing;
+
+bool is_pinned(const Problem& problem, int block) {
+  return problem.limits.blocks[block].is_pinned();
+}
+
+/// Blocks that are hard to find room for come first, and then those against the lower left.
+auto precedence(const Problem& problem, const Placement& placement) {
+  return [&](int block) {
+    const Rect& box = placement.blocks[block].box;
+    return std::tuple(!is_pinned(problem, block), !problem.limits.blocks[block].is_confined(),
+                      -box.area(), box.left + box.bottom, block);
+  };
+}
+
+/// What `block` has to fit among: the keepouts, and the other blocks that are not out.
+FreeSpace space_for(const Problem& problem, const Placement& placement, int block,
+                    const std::vector<bool>& is_out) {
+  FreeSpace space{.walls = problem.constraints.outline.value_or(Rect::everywhere()),
+                  .min_channel = problem.constraints.min_channel};
+  for (int other = 0; other < problem.size(); ++other) {
+    if (other != block && !is_out[other])
+      space.neighbours.push_back(problem.footprint(other, placement));
+  }
+  for (const Keepout& keepout : problem.limits.keepouts) {
+    if (keepout.applies_to(block)) space.keepouts.push_back(keepout.box);
+  }
+  return space;
+}
+
+bool is_misplaced(const Problem& problem, const Placement& placement, int block) {
+  const PlacedBlock& placed = placement.blocks[block];
+  if (!problem.corner_range(block, placed).contains(Rect::at(placed.box.low(), {}))) return true;
+  if (is_pinned(problem, block)) return false;
+  const Rect box = problem.footprint(block, placement);
+  const auto bars = [&](const Keepout& keepout) {
+    return keepout.applies_to(block) && overlap(box, keepout.box);
+  };
+  return placed.box.left % problem.design.grid() != 0 ||
+         placed.box.bottom % problem.design.grid() != 0 ||
+         std::ranges::any_of(problem.limits.keepouts, bars) ||
+         (problem.constraints.min_channel > 0 &&
+          !space_for(problem, placement, block, std::vector<bool>(problem.size()))
+               .keeps_channels(box));
+}
+
+/// The blocks that are misplaced, or are the lesser of an overlapping pair.
+std::vector<int> misfits(const Problem& problem, const Placement& placement) {
+  std::vector<Rect> boxes;
+  std::vector<int> found;
+  for (int block = 0; block < problem.size(); ++block) {
+    boxes.push_back(problem.footprint(block, placement));
+    if (is_misplaced(problem, placement, block)) found.push_back(block);
+  }
+  const auto rank = precedence(problem, placement);
+  for (const auto& [a, b] :
+       overlapping_pairs(boxes, legalizing.most_overlaps_per_block * boxes.size())) {
+    if (const int lesser = rank(a) < rank(b) ? b : a; !is_pinned(problem, lesser))
+      found.push_back(lesser);
+  }
+  std::ranges::sort(found, {}, rank);
+  found.erase(std::unique(found.begin(), found.end()), found.end());
+  return found;
+}
+
+/// Takes `blocks` out and puts each back at the nearest free place. True if all found one.
+bool relocate(const Problem& problem, const std::vector<int>& blocks, bool on_tracks,
+              Placement& placement) {
+  const Coord grid = problem.design.grid();
+  std::vector<bool> is_out(problem.size());
+  for (const int block : blocks) is_out[block] = true;
+  for (const int block : blocks) {
+    PlacedBlock& placed = placement.blocks[block];
+    const auto lattice = [&](Axis axis) {
+      return on_tracks ? track_lattice(problem.design, block, placed.orient, axis) : Lattice(grid);
+    };
+    const Rect box = problem.footprint(block, placement);
+    const Point inset = placed.box.low() - box.low();
+    const Rect range = problem.corner_range(block, placed).moved(Point{} - inset);
+    const auto corner = is_pinned(problem, block)
+                            ? range.low()
+                            : space_for(problem, placement, block, is_out)
+                                  .nearest(box.size(), box.low(), range,
+                                           {lattice(Axis::x), lattice(Axis::y)}, grid, inset);
+    if (!corner) return false;
+    placed.box = placed.box.moved(*corner - box.low());
+    is_out[block] = false;
+  }
+  return true;
+}
+
+}  // namespace
+
+Placement legalized(const Problem& problem, const Placement& placement) {
+  if (misfits(problem, placement).empty()) return placement;
+  const Coord reach = problem.size() <= legalizing.few_blocks
+                          ? unbounded
+                          : 1 + static_cast<Coord>(problem.mean_side());
+  std::optional<Placement> best;
+  const auto consider = [&](Placement trial) {
+    for (int round = 0;; ++round) {
+      const std::vector<int> blocks = misfits(problem, trial);
+      if (blocks.empty()) break;
+      if (round == legalizing.relocation_rounds ||
+          !relocate(problem, blocks, /*on_tracks=*/false, trial))
+        return;
+    }
+    if (!best || movement(placement, trial) < movement(placement, *best)) best = std::move(trial);
+  };
+  if (problem.size() <= legalizing.few_blocks) consider(placement);
+  Placement slid = placement;
+  for (int pass = 0;
+       pass < (best ? 1 : 2) * legalizing.slide_passes && !misfits(problem, slid).empty(); ++pass) {
+    slide_home(problem, placement, both_axes[pass % 2], reach, pass >= legalizing.slide_passes,
+               slid);
+    if (pass > 0 || misfits(problem, slid).empty()) consider(slid);
+  }
+  return best.value_or(slid);
+}
+
+std::optional<Placement> snapped_to_tracks(const Problem& problem, Placement placement) {
+  std::vector<int> blocks(problem.size());
+  std::iota(blocks.begin(), blocks.end(), 0);
+  std::ranges::sort(blocks, {}, precedence(problem, placement));
+  return relocate(problem, blocks, /*on_tracks=*/true, placement) ? std::optional(placement)
+                                                                  : std::nullopt;
+}
+
+}  // namespace quoin

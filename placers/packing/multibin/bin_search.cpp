@@ -1,0 +1,208 @@
+#include "placers/packing/multibin/bin_search.hpp"
+
+#include "placers/common/hot.hpp"
+#include "placers/common/parallel.hpp"
+#include "placers/packing/containers/bins.hpp"
+#include "placers/packing/multibin/free_rects.hpp"
+#include "placers/packing/multibin/lower_bound.hpp"
+#include "placers/packing/segments/segments.hpp"
+#include "placers/packing/skyline/skyline.hpp"
+namespace quoin {
+namespace {
+
+struct RepackParameters {
+  /// A piece is worth its area to this power, so that large ones are packed first.
+  double value_exponent = 1.1;
+  /// How much a piece gains by staying in the pool, and how often and how far values return.
+  double value_rise = 1.05;
+  int revaluations_per_decay = 50;
+  double value_decay = 0.2;
+  double two_bin_chance = 0.6;
+  double most_order_noise = 1.5;
+  /// Only a bin of few pieces is ever emptied whole.
+  double emptying_chance = 0.3;
+  std::size_t few_pieces = 12;
+  /// The shares for filling bin after bin: always, and twice more if each holds many pieces.
+  std::array<double, 3> filling_shares{0.005, 0.1, 0.6};
+};
+constexpr RepackParameters repacking;
+
+class alignas(64) Repacker {
+ public:
+  Repacker(const Pieces& pieces, std::vector<Bin> bins, std::uint64_t seed)
+      : pieces_(&pieces), bins_(std::move(bins)), random_(seed) {
+    std::vector<bool> is_packed(pieces.size());
+    for (const Bin& bin : bins_) {
+      for (const Packed& packed : bin.layout) is_packed[packed.piece] = true;
+    }
+    for (int piece = 0; piece < pieces.size(); ++piece) {
+      values_.push_back(plain_value(piece));
+      if (!is_packed[piece]) pool_.push_back(piece);
+    }
+  }
+
+  bool is_done() const { return pool_.empty(); }
+  const std::vector<Bin>& bins() const { return bins_; }
+  std::int64_t evaluations() const { return evaluations_; }
+
+  void drop_a_bin() {
+    const auto emptiest = std::ranges::min_element(
+        bins_, {}, [](const Bin& bin) { return std::pair(bin.size.area(), area_of(bin.layout)); });
+    for (const Packed& packed : emptiest->layout) pool_.push_back(packed.piece);
+    bins_.erase(emptiest);
+  }
+
+  QUOIN_HOT void run(double work) {
+    for (const std::int64_t end = insertions_ + static_cast<std::int64_t>(work / 80e-9);
+         insertions_ < end && !is_done();) {
+      repack();
+      if (++evaluations_ % (4 * std::ssize(bins_)) == 0) revalue();
+    }
+  }
+
+ private:
+  double plain_value(int piece) const {
+    return std::pow(pieces_->all()[piece].size.area(), repacking.value_exponent);
+  }
+
+  void revalue() {
+    for (const int piece : pool_) values_[piece] *= repacking.value_rise;
+    if (++revaluations_ % repacking.revaluations_per_decay != 0) return;
+    for (int piece = 0; piece < pieces_->size(); ++piece)
+      values_[piece] = std::lerp(values_[piece], plain_value(piece), repacking.value_decay);
+  }
+
+  void repack() {
+    const std::array chosen{random_.below(std::ssize(bins_)), random_.below(std::ssize(bins_))};
+    const int count = chosen[0] != chosen[1] && random_.chance(repacking.two_bin_chance) ? 2 : 1;
+    const double noise = repacking.most_order_noise * random_.unit();
+    const auto offer = [&](int piece) {
+      offered_.emplace_back(values_[piece] * (1 + noise * random_.unit()), piece);
+    };
+    offered_.clear();
+    double pool_value = 0;
+    for (const int piece : pool_) {
+      offer(piece);
+      pool_value += values_[piece];
+    }
+    // In a bin of many pieces, those packed first mostly stay where they are.
+    for (int index = 0; index < count; ++index) {
+      const Layout& old = bins_[chosen[index]].layout;
+      const auto kept =
+          random_.chance(repacking.emptying_chance) && old.size() <= repacking.few_pieces
+              ? 0
+              : random_.below(std::ssize(old));
+      trial_[index].assign(old.begin(), old.begin() + kept);
+      free_[index].reset(pieces_->scaled_down(bins_[chosen[index]].size));
+      for (const Packed& packed : trial_[index]) free_[index].occupy(packed.box);
+      for (const Packed& packed : std::span(old).subspan(kept)) offer(packed.piece);
+      insertions_ += std::ssize(old) * (2 + std::ssize(old) / 8) + 2;
+    }
+    std::ranges::sort(offered_, std::greater());
+
+    left_out_.clear();
+    double left_value = 0;
+    for (const auto& [priority, piece] : offered_) {
+      ++insertions_;
+      if (insert(piece, count)) continue;
+      left_out_.push_back(piece);
+      if ((left_value += values_[piece]) > pool_value * (1 + 1e-9)) return;
+    }
+    pool_.swap(left_out_);
+    for (int index = 0; index < count; ++index) bins_[chosen[index]].layout.swap(trial_[index]);
+  }
+
+  bool insert(int piece, int bin_count) {
+    for (int index = 0; index < bin_count; ++index) {
+      const std::optional<Rect> box =
+          free_[index].find(pieces_->all()[piece], random_.below(FreeRects::style_count));
+      if (!box) continue;
+      trial_[index].push_back({piece, *box});
+      free_[index].occupy(*box);
+      return true;
+    }
+    return false;
+  }
+
+  const Pieces* pieces_;
+  std::vector<Bin> bins_;
+  Random random_;
+  std::vector<int> pool_;
+  std::vector<double> values_;
+  std::int64_t evaluations_ = 0;
+  std::int64_t insertions_ = 0;
+  std::int64_t revaluations_ = 0;
+
+  std::vector<std::pair<double, int>> offered_;
+  std::vector<int> left_out_;
+  std::array<Layout, 2> trial_;
+  std::array<FreeRects, 2> free_;
+};
+
+/// With bins of several sizes, as many of the largest as it takes to hold the area.
+std::size_t fewest_possible(const Problem& problem, const Pieces& pieces) {
+  std::vector<BinType> stock = problem.constraints.bins;
+  if (stock.size() == 1)
+    return std::max(1, least_bins(pieces.all(), pieces.scaled_down(stock[0].size)));
+  std::ranges::sort(stock, std::greater(), [](const BinType& type) { return type.size.area(); });
+  std::size_t count = 0;
+  Area left = problem.design.block_area();
+  for (const BinType& type : stock) {
+    for (std::int64_t used = 0; used < type.count && left > 0; ++used, ++count)
+      left -= type.size.area();
+  }
+  return std::max<std::size_t>(count, 1);
+}
+
+}  // namespace
+
+Outcome search_bins(const Problem& problem, Budget budget) {
+  constexpr double slice = 0.002;
+  const Pieces pieces(problem);
+  const std::size_t bound = fewest_possible(problem, pieces);
+  const auto rank = [&](const std::vector<Bin>& bins) {
+    Area left_over = pieces.area();
+    for (const Bin& bin : bins) left_over -= area_of(bin.layout);
+    return std::pair(left_over, bins.size());
+  };
+  const auto is_optimal = [&](const std::vector<Bin>& bins) {
+    return rank(bins) <= std::pair(Area{0}, bound);
+  };
+
+  // Filling bin after bin is best when each holds many pieces, and then deserves more of the time.
+  const bool holds_many = static_cast<std::size_t>(pieces.size()) > repacking.few_pieces * bound;
+  std::vector<Bin> best = fill_bins_in_turn(
+      problem, pieces, budget,
+      [](const BoxTask& task, const Budget&) { return Filling{pack_by_segments(task)}; });
+  for (const double share : std::span(repacking.filling_shares).first(holds_many ? 3 : 1)) {
+    if (is_optimal(best) || !skyline_can_take(problem)) continue;
+    Budget part = budget.take(share);
+    std::vector<Budget> lanes;
+    while (std::ssize(lanes) < budget.lanes()) lanes.push_back(part.lane());
+    std::vector<std::vector<Bin>> tries(lanes.size(), best);
+    for_each_in_parallel(budget.lanes(), [&](int lane) {
+      tries[lane] = fill_bins_in_turn(problem, pieces, lanes[lane], fill_by_skyline);
+    });
+    tries.push_back(best);
+    best = std::ranges::min(tries, {}, rank);
+  }
+
+  std::int64_t evaluations = 0;
+  for (Pace pace(budget); !is_optimal(best) && pace.step(0);) {
+    std::vector<Repacker> lanes;
+    while (std::ssize(lanes) < budget.lanes()) {
+      if (lanes.emplace_back(pieces, best, budget.next_seed()).is_done()) lanes.back().drop_a_bin();
+    }
+    while (std::ranges::none_of(lanes, &Repacker::is_done) && pace.step(slice * budget.lanes())) {
+      for_each_in_parallel(budget.lanes(), [&](int lane) { lanes[lane].run(slice); });
+      budget.report({pace.fraction(), "emptying bins"});
+    }
+    for (const Repacker& lane : lanes) evaluations += lane.evaluations();
+    if (const auto done = std::ranges::find_if(lanes, &Repacker::is_done); done != lanes.end())
+      best = done->bins();
+    std::erase_if(best, [&](const Bin& bin) { return bin.layout.empty() && best.size() > 1; });
+  }
+  return {placement_of(pieces, best), "repack", is_optimal(best), evaluations};
+}
+
+}  // namespace quoin

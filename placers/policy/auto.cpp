@@ -1,0 +1,117 @@
+#include "placers/policy/auto.hpp"
+
+#include "placers/blocks/sequence_pair/seminorm.hpp"
+#include "placers/blocks/stages/stages.hpp"
+#include "placers/legalize/incumbent.hpp"
+#include "placers/packing/containers/containers.hpp"
+#include "placers/packing/corner/corners.hpp"
+#include "placers/packing/exact/exact.hpp"
+#include "placers/packing/multibin/bin_search.hpp"
+#include "placers/packing/skyline/skyline.hpp"
+#include "placers/policy/wires.hpp"
+namespace quoin {
+namespace {
+
+/// Which packer earns what share of the time that is left, by the number of blocks.
+struct PortfolioParameters {
+  int provable_blocks = 14;
+  int perhaps_provable_blocks = 30;
+  int annealable_blocks = 60;
+  int many_blocks = 300;
+  int corner_blocks = 1500;
+
+  double bound_share = 0.03;
+  double proof_share = 0.6;
+  double unlikely_proof_share = 0.1;
+  double annealing_share = 0.85;
+  double fitting_share = 0.6;
+  /// For a constructive start before annealing, which gains less the more blocks there are.
+  double start_share = 0.1;
+  double large_start_share = 0.5;
+};
+constexpr PortfolioParameters portfolio;
+
+/// Packs by turns. Each placer starts from the best bound so far, and a proof ends the run.
+class Portfolio {
+ public:
+  Portfolio(const Problem& problem, Budget budget)
+      : problem_(problem), budget_(std::move(budget)), best_(problem) {}
+
+  Outcome run() {
+    const bool is_plain = !problem_.limits.confines_blocks();
+    const bool has_soft_blocks = problem_.design.has_soft_blocks();
+    const int size = problem_.size();
+    if (is_plain && !has_soft_blocks && size <= portfolio.perhaps_provable_blocks &&
+        !problem_.constraints.allows_leftovers) {
+      skyline(portfolio.bound_share);
+      prove(size <= portfolio.provable_blocks ? portfolio.proof_share
+                                              : portfolio.unlikely_proof_share);
+    }
+    if (problem_.constraints.allows_leftovers) {
+      is_plain ? skyline(1) : corners(1);
+    } else if (is_plain && !has_soft_blocks) {
+      const bool anneals = size <= portfolio.annealable_blocks && !problem_.is_strip() &&
+                           problem_.objective == Objective::area;
+      if (anneals) anneal(portfolio.annealing_share);
+      skyline(problem_.has_outline() && !best_.is_legal() ? portfolio.fitting_share : 1);
+      // With no fit, annealing either finds one or shows how near it gets.
+      if (!best_.is_legal()) anneal(1);
+    } else {
+      is_plain ? skyline(size > portfolio.many_blocks ? portfolio.large_start_share
+                                                      : portfolio.start_share)
+               : corners(size > portfolio.annealable_blocks ? portfolio.large_start_share
+                                                            : portfolio.start_share);
+      anneal(1);
+    }
+    return best_.best();
+  }
+
+ private:
+  bool is_done() const {
+    const bool needs_only_a_fit = problem_.objective != Objective::area;
+    return best_.has_any() &&
+           (best_.best().optimal || (needs_only_a_fit && best_.is_legal()) || budget_.expired());
+  }
+
+  void skyline(double share) {
+    const bool has_bound =
+        best_.is_legal() && problem_.objective == Objective::area && !problem_.limits.has_halos();
+    if (!is_done())
+      best_.repair_and_offer(
+          pack_by_skyline(problem_, budget_.take(share),
+                          has_bound ? best_.cost() : std::numeric_limits<double>::infinity()));
+  }
+  void prove(double share) {
+    if (is_done()) return;
+    Outcome known = best_.best();
+    known.evaluations = 0;
+    best_.repair_and_offer(improve_exactly(problem_, budget_.take(share), std::move(known)));
+  }
+  void anneal(double share) {
+    if (!is_done()) best_.repair_and_offer(anneal_area(problem_, budget_.take(share)));
+  }
+  void corners(double share) {
+    if (problem_.limits.has_only_obstacles() && problem_.size() <= portfolio.corner_blocks) {
+      best_.repair_and_offer(
+          pack_in_boxes(problem_, budget_.take(share), {"a1", pack_a0, pack_a1}));
+    } else if (problem_.limits.has_only_obstacles()) {
+      best_.repair_and_offer(pack_by_skyline(problem_, budget_.take(share)));
+    }
+  }
+
+  const Problem& problem_;
+  Budget budget_;
+  Incumbent best_;
+};
+
+}  // namespace
+
+Outcome place_auto(const Problem& problem, Budget budget) {
+  if (!problem.constraints.bins.empty()) return search_bins(problem, std::move(budget));
+  const auto pack = [](const Problem& packing, Budget part) {
+    return Portfolio(packing, std::move(part)).run();
+  };
+  return solve_in_stages(problem, std::move(budget), {pack, shorten_wires});
+}
+
+}  // namespace quoin

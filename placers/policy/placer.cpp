@@ -1,0 +1,239 @@
+#include "placers/policy/placer.hpp"
+
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "constraints/soft_rules.hpp"
+#include "placers/blocks/sequence_pair/seminorm.hpp"
+#include "placers/blocks/stages/stages.hpp"
+#include "placers/chip/macros/macro_placement.hpp"
+#include "placers/legalize/incumbent.hpp"
+#include "placers/legalize/refine.hpp"
+#include "placers/packing/containers/containers.hpp"
+#include "placers/packing/corner/corners.hpp"
+#include "placers/packing/exact/exact.hpp"
+#include "placers/packing/pems/pems.hpp"
+#include "placers/packing/stream/bands.hpp"
+#include "placers/policy/auto.hpp"
+#include "placers/policy/relative.hpp"
+
+namespace quoin {
+namespace {
+
+struct PlacerPolicy {
+  /// For the placement that ignores relative constraints: if it is kept, and if it is only a start.
+  double kept_start_share = 0.3;
+  double rough_start_share = 0.01;
+  /// For the first try under --min-channel, and with soft rules as hard ones. A second is a
+  /// fallback.
+  double first_try_share = 0.7;
+  /// The nominal seconds of the default effort: for each (number of blocks)^exponent, and each
+  /// cell.
+  double block_work = 0.15;
+  double block_exponent = 0.8;
+  double cell_work = 5e-4;
+  /// Whoever asks for the exact placer wants a proof, and a proof ends the run.
+  double exact_factor = 100;
+};
+constexpr PlacerPolicy placer_policy;
+
+/// What a placer can honour beyond outlines, halos and orientations.
+enum Ability : unsigned { obstacles = 1, all_rules = 2, soft_blocks = 4, bins = 8, wires = 16 };
+
+struct Placer {
+  std::string_view name;
+  Outcome (*place)(const Problem&, Budget);
+  unsigned abilities;
+
+  bool can(Ability ability) const { return (abilities & ability) != 0; }
+};
+
+Outcome place_pems(const Problem& problem, Budget budget) {
+  const std::string trouble = problem.device == Device::cpu ? "not wanted" : cuda::device_problem();
+  if (problem.device == Device::cuda && !trouble.empty()) {
+    throw InputError(fmt::format(
+        "--device cuda needs an NVIDIA GPU, but none can be used ({}); try --device auto",
+        trouble));
+  }
+  return pack_in_boxes(problem, std::move(budget),
+                       {"pems", trouble.empty() ? pack_pems_on_device : pack_pems});
+}
+
+constexpr unsigned constructive = obstacles | soft_blocks | bins;
+
+constexpr std::array placers{
+    Placer{"auto", place_auto, constructive | all_rules | wires},
+    Placer{"seminorm", place_seminorm, obstacles | all_rules | soft_blocks | wires},
+    Placer{"a0",
+           [](const Problem& p, Budget b) {
+             return pack_in_boxes(p, std::move(b), {"a0", pack_a0});
+           },
+           constructive},
+    Placer{"a1",
+           [](const Problem& p, Budget b) {
+             return pack_in_boxes(p, std::move(b), {"a1", pack_a0, pack_a1});
+           },
+           constructive},
+    Placer{"mera",
+           [](const Problem& p, Budget b) {
+             return pack_in_boxes(p, std::move(b), {"mera", pack_mera});
+           },
+           constructive},
+    Placer{"pems", place_pems, constructive},
+    Placer{"exact", place_exact, 0},
+    Placer{"segments", place_segments, constructive},
+};
+
+const Placer& placer_named(std::string_view name) {
+  const auto* const placer = std::ranges::find(placers, name, &Placer::name);
+  if (placer == placers.end()) throw InputError(fmt::format("there is no placer '{}'", name));
+  return *placer;
+}
+
+void refuse_what_it_cannot_do(const Placer& placer, const Problem& problem) {
+  const auto refuse = [&](const Origin& origin, std::string_view what) {
+    throw InputError(origin, fmt::format("the {} placer cannot honour {}; try --placer auto",
+                                         placer.name, what));
+  };
+  const bool has_bins = problem.constraints.allows_leftovers || !problem.constraints.bins.empty();
+  if (has_bins && !placer.can(bins))
+    refuse({}, problem.constraints.allows_leftovers ? "--bin" : "--bins");
+  if (problem.design.has_soft_blocks() && !placer.can(soft_blocks)) refuse({}, "soft blocks");
+  if (problem.constraints.min_channel > 0 && placer.abilities == 0) refuse({}, "--min-channel");
+  for (const Rule& rule : problem.constraints.rules) {
+    const bool is_obstacle =
+        std::holds_alternative<Fixed>(rule.kind) || std::holds_alternative<Blockage>(rule.kind);
+    const bool is_basic =
+        std::holds_alternative<Halo>(rule.kind) || std::holds_alternative<Orientations>(rule.kind);
+    if (rule.soft || is_basic) continue;
+    if (!problem.constraints.bins.empty() || (has_bins && !is_obstacle)) {
+      throw InputError(rule.origin,
+                       fmt::format("a {} rule cannot go with --bin or --bins", rule.name()));
+    }
+    if (!placer.can(is_obstacle ? obstacles : all_rules))
+      refuse(rule.origin, fmt::format("this {} rule", rule.name()));
+  }
+}
+
+/// Makes the second block of each symmetric pair the mirror image of the first, where it may be.
+void mirror_pairs(const Problem& problem, Placement& placement) {
+  for (const Rule& rule : problem.constraints.rules) {
+    const auto* symmetry = std::get_if<Symmetry>(&rule.kind);
+    for (std::size_t first = 0; symmetry != nullptr && first < rule.blocks.size(); first += 2) {
+      const BlockLimits& limits = problem.limits.blocks[rule.blocks[first + 1]];
+      PlacedBlock& second = placement.blocks[rule.blocks[first + 1]];
+      const PlacedBlock image{
+          second.box, mirrored(placement.blocks[rule.blocks[first]].orient, symmetry->axis)};
+      const bool may = limits.orients.contains(image.orient) && image.shape() == second.shape() &&
+                       limits.footprint(image) == limits.footprint(second);
+      if (may && rule.blocks[first] != rule.blocks[first + 1]) second = image;
+    }
+  }
+}
+
+/// A placer that knows no nets packs, and then the blocks are slid and mirrored for their wires.
+Outcome place_for_objective(const Placer& placer, const Problem& problem, Budget budget) {
+  if (placer.can(all_rules) && !problem.limits.relative_constraints.empty()) {
+    // `auto` needs only a rough start. Sequence pairs do their own work, and are then repaired.
+    const bool keeps_start = placer.name != "auto";
+    Problem unconstrained = problem;
+    unconstrained.limits.relative_constraints.clear();
+    for (BlockLimits& limits : unconstrained.limits.blocks) limits.sides = no_side;
+    const Outcome start =
+        placer.place(unconstrained, budget.take(keeps_start ? placer_policy.kept_start_share
+                                                            : placer_policy.rough_start_share));
+    Outcome outcome = place_with_relative_constraints(
+        problem, std::move(budget), {start.placement, start.placer, false, start.evaluations},
+        keeps_start);
+    mirror_pairs(problem, outcome.placement);
+    return outcome;
+  }
+  if (placer.can(wires)) return placer.place(problem, std::move(budget));
+  const auto refine = [](const Problem& wiring, const Budget& rest, Outcome packing) {
+    packing.placement = refined(wiring, packing.placement, rest);
+    packing.evaluations = 0;
+    return packing;
+  };
+  return solve_in_stages(problem, std::move(budget), {placer.place, refine});
+}
+
+/// Channels are wide enough for sure if each block keeps half of one around it.
+Problem with_open_channels(Problem problem) {
+  const Coord half = (problem.constraints.min_channel + 1) / 2;
+  if (problem.constraints.outline) problem.frame = grown(problem.frame, -half);
+  for (BlockLimits& limits : problem.limits.blocks) limits.halo = limits.halo + half;
+  return problem;
+}
+
+Outcome place_blocks(const Placer& placer, const Problem& problem, Budget budget) {
+  if (problem.size() == 0) return {{}, std::string(placer.name), true};
+  if (problem.constraints.min_channel == 0 && !problem.constraints.max_aspect &&
+      problem.design.grid() == 1) {
+    Outcome outcome = place_for_objective(placer, problem, std::move(budget));
+    outcome.optimal = outcome.optimal || meets_area_bound(problem, outcome.placement);
+    return outcome;
+  }
+  // Closing the channels afterwards is denser, but may fail where leaving them all open would not.
+  Incumbent best(problem);
+  best.repair_and_offer(place_for_objective(
+      placer, problem,
+      budget.take(problem.constraints.min_channel > 0 ? placer_policy.first_try_share : 1)));
+  if (!best.is_legal() && problem.constraints.min_channel > 0)
+    best.repair_and_offer(place_for_objective(placer, with_open_channels(problem), budget));
+  return best.best();
+}
+
+Outcome place_design(const Placer& placer, const Problem& problem, Budget budget) {
+  if (!problem.design.chip) return place_blocks(placer, problem, std::move(budget));
+  const auto place_macros = [&](const Problem& macros, Budget part) {
+    return place_blocks(placer, macros, std::move(part));
+  };
+  const bool always_delegates = placer.name != "auto" || problem.design.cells.empty() ||
+                                !problem.limits.relative_constraints.empty();
+  return place_chip(problem, std::move(budget), place_macros, always_delegates);
+}
+
+}  // namespace
+
+std::vector<std::string_view> placer_names() {
+  std::vector<std::string_view> names;
+  names.reserve(placers.size());
+  for (const Placer& placer : placers) names.push_back(placer.name);
+  return names;
+}
+
+bool knows_nets(std::string_view name) {
+  return placer_named(name).can(wires);
+}
+
+Outcome run_placer(std::string_view name, const Problem& problem, Budget budget) {
+  const Placer& placer = placer_named(name);
+  refuse_what_it_cannot_do(placer, problem);
+  const std::optional<Constraints> strict =
+      placer.can(all_rules) && !problem.constraints.allows_leftovers &&
+              problem.constraints.bins.empty()
+          ? with_soft_rules_hardened(problem.design, problem.constraints)
+          : std::nullopt;
+  if (!strict) return place_design(placer, problem, std::move(budget));
+
+  // Soft rules are tried as hard ones first. Only if that ends illegal are they given up.
+  Incumbent best(problem);
+  best.repair_and_offer(
+      place_design(placer, problem.under(*strict), budget.take(placer_policy.first_try_share)));
+  if (!best.is_legal()) best.repair_and_offer(place_design(placer, problem, budget));
+  return best.best();
+}
+
+Budget budget_for_effort(const Problem& problem, std::string_view name, int effort,
+                         std::uint64_t seed) {
+  const double usual =
+      placer_policy.block_work * std::pow(problem.size(), placer_policy.block_exponent) +
+      placer_policy.cell_work * static_cast<double>(problem.design.cells.size());
+  const double work = (name == "exact" ? placer_policy.exact_factor : 1) * usual *
+                      std::exp2(effort - default_effort);
+  const int lanes = 2 << std::max(0, (effort - default_effort + 1) / 2);
+  return Budget::of_work(work, lanes, seed);
+}
+
+}  // namespace quoin
