@@ -68,7 +68,7 @@ def compare_speed(programs: list[Path]) -> None:
         options = [
             "--benchmark_format=json",
             "--benchmark_filter=tuned",
-            "--benchmark_min_time=0.2",
+            "--benchmark_min_time=0.05",
         ]
         output = subprocess.check_output([program.with_name("quoin-kernels"), *options])
         for entry in json.loads(output)["benchmarks"]:
@@ -78,10 +78,10 @@ def compare_speed(programs: list[Path]) -> None:
     def row(name: str) -> list[object]:
         old, new = (rates[name][program] for program in programs)
         spread = (max(old) - min(old)) / statistics.median(old)
-        return [name, f"{statistics.median(new) / statistics.median(old):.3f}", f"{spread:.1%}"]
+        return [name, f"{max(new) / max(old):.3f}", f"{spread:.1%}"]
 
     shared = [name for name in rates if len(rates[name]) == len(programs)]
-    markdown(["Kernel", "Speed over the other's", "The other's spread"], map(row, shared))
+    markdown(["Kernel", "Best speed over the other's", "The other's spread"], map(row, shared))
 
 
 def compare_memory(programs: list[Path]) -> None:
