@@ -1,7 +1,9 @@
 quoin_layer(
   SOURCES
     block_rules.cpp
+    channels.cpp
     checker.cpp
+    chip_warnings.cpp
     conflicts.cpp
     constraints.cpp
     group_rules.cpp

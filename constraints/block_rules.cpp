@@ -25,12 +25,16 @@ void Inspection::report_intruders(std::span<const Rect> boxes, BlockList exempt,
                                   std::string_view what) const {
   for (int block = 0; block < design.block_count(); ++block) {
     if (!placement.blocks[block].placed || design.blocks[block].fixed) continue;
-    const auto hit =
-        std::ranges::find_if(boxes, [&](const Rect& other) { return overlap(other, box(block)); });
-    if (hit == boxes.end() || std::ranges::count(exempt, block) > 0) continue;
-    const Size shared = intersection(*hit, box(block)).size();
-    report(block, fmt::format("overlaps {} by {}", what, design.units.text(shared)),
-           shared.shorter());
+    if (std::ranges::count(exempt, block) > 0) continue;
+    Size shared;
+    for (const Rect& part : outline_of(design, block, placement.blocks[block])) {
+      const auto hit =
+          std::ranges::find_if(boxes, [&](const Rect& other) { return overlap(other, part); });
+      if (hit != boxes.end()) shared = intersection(*hit, part).size();
+    }
+    if (shared.area() > 0)
+      report(block, fmt::format("overlaps {} by {}", what, design.units.text(shared)),
+             shared.shorter());
   }
 }
 

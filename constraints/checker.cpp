@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "constraints/channels.hpp"
 #include "constraints/overlaps.hpp"
 #include "floorplan/region.hpp"
 #include "floorplan/tracks.hpp"
@@ -110,6 +111,25 @@ class Checker {
     }
   }
 
+  /// The largest rectangle that two blocks' true outlines have in common, if any.
+  std::optional<Rect> shared_part(int a, int b, bool with_halos) const {
+    const auto parts = [&](int block) {
+      const PlacedBlock& placed = placement_.blocks[block];
+      std::vector<Rect> found = outline_of(design_, block, placed);
+      for (Rect& part : found)
+        part = grown(part, with_halos ? margins_between(placed.box, occupied_[block]) : Margins{});
+      return found;
+    };
+    std::optional<Rect> largest;
+    for (const Rect& one : parts(a)) {
+      for (const Rect& other : parts(b)) {
+        const Rect shared = intersection(one, other);
+        if (shared.has_area() && (!largest || shared.area() > largest->area())) largest = shared;
+      }
+    }
+    return largest;
+  }
+
   void check_overlaps() {
     std::vector<Rect> footprints(occupied_.begin(), occupied_.begin() + design_.block_count());
     // Bins are set far apart, so that one sweep checks them all.
@@ -118,11 +138,15 @@ class Checker {
           footprints[block].moved(Axis::x, 4 * max_coord * placement_.blocks[block].bin);
     }
     for (const auto& [a, b] : overlapping_pairs(footprints, most_overlaps_listed + given_pairs())) {
-      const bool only_halos = !overlap(placement_.blocks[a].box, placement_.blocks[b].box);
-      const Rect shared = only_halos
-                              ? intersection(footprints[a], footprints[b])
-                              : intersection(placement_.blocks[a].box, placement_.blocks[b].box);
-      list_for(is_given(a) && is_given(b))
+      const std::optional<Rect> bodies = shared_part(a, b, /*with_halos=*/false);
+      const std::optional<Rect> halos = shared_part(a, b, /*with_halos=*/true);
+      if (!halos) continue;
+      const bool only_halos = !bodies;
+      const Rect shared = bodies.value_or(*halos);
+      const bool is_meant = only_halos || !design_.chip ||
+                            shared.size().shorter() < constraints_.fixed_overlap_limit ||
+                            design_.blocks[a].is_overlay || design_.blocks[b].is_overlay;
+      list_for(is_given(a) && is_given(b) && is_meant)
           .push_back({only_halos ? "halo" : "overlap",
                       {a, b},
                       fmt::format("{}blocks '{}' and '{}' overlap by {}",
@@ -141,37 +165,13 @@ class Checker {
 
   void check_channels() {
     if (constraints_.min_channel == 0) return;
-    const auto check_gap = [&](const std::vector<int>& blocks, const Rect& between, Axis axis) {
-      const Coord width = between.size()[axis];
-      if (width >= constraints_.min_channel ||
-          std::ranges::all_of(blocks, [&](int block) { return is_given(block); }) ||
-          uncovered(between, occupied_).empty())
-        return;
-      const std::string other =
-          blocks.size() > 1 ? "'" + design_.blocks[blocks[1]].name + "'" : "the edge";
+    for (const Channel& channel :
+         narrow_channels(design_, constraints_, occupied_, constraints_.min_channel)) {
       verdict_.violations.push_back(
-          {"channel", blocks,
-           fmt::format("the channel between '{}' and {} is {} wide, neither closed nor at least {}",
-                       design_.blocks[blocks[0]].name, other, units_.text(width),
-                       units_.text(constraints_.min_channel)),
-           between, std::min(width, constraints_.min_channel - width)});
-    };
-    std::vector<Rect> reaches;
-    for (int block = 0; block < design_.block_count(); ++block) {
-      const Rect& box = occupied_[block];
-      reaches.push_back(box.has_area()
-                            ? grown(box, {0, 0, constraints_.min_channel, constraints_.min_channel})
-                            : Rect{});
-      if (!constraints_.outline || !box.has_area()) continue;
-      const Rect& edge = *constraints_.outline;
-      check_gap({block}, {edge.left, box.bottom, box.left, box.top}, Axis::x);
-      check_gap({block}, {box.right, box.bottom, edge.right, box.top}, Axis::x);
-      check_gap({block}, {box.left, edge.bottom, box.right, box.bottom}, Axis::y);
-      check_gap({block}, {box.left, box.top, box.right, edge.top}, Axis::y);
-    }
-    for (const auto& [a, b] : overlapping_pairs(reaches, SIZE_MAX)) {
-      for (const Axis axis : both_axes)
-        check_gap({a, b}, space_between(occupied_[a], occupied_[b], axis), axis);
+          {"channel", channel.blocks,
+           fmt::format("{} is {} wide, neither closed nor at least {}", channel.text(design_),
+                       units_.text(channel.width), units_.text(constraints_.min_channel)),
+           channel.box, std::min(channel.width, constraints_.min_channel - channel.width)});
     }
   }
 

@@ -59,8 +59,10 @@ class ConflictFinder {
     for (int block = 0; block < design_.block_count(); ++block) {
       const Block& of = design_.blocks[block];
       if (of.fixed) {
-        taken.push_back(grown(covered_boxes[block], -oriented(limits_.blocks[block].halo,
-                                                              limits_.blocks[block].orients[0])));
+        const Rect& footprint = covered_boxes[block];
+        taken.push_back(
+            intersection(footprint, grown(footprint, -oriented(limits_.blocks[block].halo,
+                                                               limits_.blocks[block].orients[0]))));
       } else {
         const Size size = limits_.blocks[block].footprint({Rect::at({}, of.size)}).size();
         needed += halos_count && !of.soft

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "constraints/group_rules.hpp"
+#include "constraints/pin_rules.hpp"
 
 namespace quoin {
 
@@ -42,11 +43,15 @@ struct Constraints {
   bool rotate = true;
   std::vector<Rule> rules;
   /// A gap between halos, or from one to the outline, is closed or at least this wide.
+  /// See closed_gap_limit() for what is closed on a chip.
   Coord min_channel = 0;
+  /// Fixed macros that overlap by less than this only abut, which is a warning.
+  Coord fixed_overlap_limit = 0;
   /// The outline is a bin: blocks that do not fit may stay out.
   bool allows_leftovers = false;
   /// If there are any, every block goes into one of these.
   std::vector<BinType> bins;
+  std::vector<PinRule> pin_rules;
 
   /// What all blocks must stay inside. Open to the right and the top unless something bounds it.
   Rect frame() const {

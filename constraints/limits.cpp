@@ -4,6 +4,25 @@
 
 namespace quoin {
 
+namespace {
+
+/// Other blocks may nest in a fixed one that is no rectangle. Its footprint shrinks to its largest
+/// part, and the other parts become keepouts.
+void keep_only_outline_free(const Design& design, int block, Limits& limits) {
+  const Master* master = design.master_of(block);
+  if (master == nullptr || master->outline.empty()) return;
+  BlockLimits& limit = limits.blocks[block];
+  const PlacedBlock placed{Rect::at(limit.corner.low(), oriented(master->size, limit.orients[0])),
+                           limit.orients[0]};
+  for (const Rect& part : master->outline)
+    limits.keepouts.push_back({placed.from_own(grown(part, limit.halo))});
+  const Rect largest = grown(std::ranges::max(master->outline, {}, &Rect::area), limit.halo);
+  limit.halo = {-largest.left, -largest.bottom, largest.right - master->size.width,
+                largest.top - master->size.height};
+}
+
+}  // namespace
+
 Rect BlockLimits::corner_range(Size placed_size, Orient orient, const Rect& frame) const {
   if (is_given) return corner;
   const Rect room = intersection(region, grown(frame, -oriented(halo, orient)));
@@ -54,6 +73,7 @@ Limits limits_of(const Design& design, const Constraints& constraints) {
   for (int block = 0; block < design.block_count(); ++block) {
     BlockLimits& limit = limits.blocks[block];
     limit.is_given = design.blocks[block].fixed;
+    if (limit.is_given) keep_only_outline_free(design, block, limits);
     // An explicit rule may overrule a macro's SYMMETRY.
     const Master* master = design.master_of(block);
     if (master != nullptr && !(limit.orients & master->orients).empty())

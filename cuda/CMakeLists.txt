@@ -8,7 +8,7 @@ if(NOT QUOIN_CUDA OR NOT CMAKE_CUDA_COMPILER)
   return()
 endif()
 
-if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES)
+if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES AND "$ENV{CUDAARCHS}" STREQUAL "")
   # Code for Turing, and PTX that the driver compiles for anything newer.
   set(CMAKE_CUDA_ARCHITECTURES 75)
 endif()

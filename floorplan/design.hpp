@@ -36,6 +36,8 @@ struct Block {
   /// For a macro from LEF.
   MasterId master;
   ModuleId module = ModuleTree::top;
+  /// A fixed macro that is meant to lie over others: COVER, or as large as the core.
+  bool is_overlay = false;
 
   Area area() const { return soft ? soft->area() : size.area(); }
 };
@@ -56,6 +58,8 @@ struct Terminal {
   /// Only bookshelf .nodes files give terminals one. The position is its centre.
   Size size;
   Direction direction = Direction::inout;
+  /// Power and ground pins are left to the power grid.
+  bool is_supply = false;
 };
 
 enum class Owner : std::uint8_t { block, terminal, cell };

@@ -18,10 +18,12 @@ struct CellBlockage {
 };
 
 struct Floor {
-  /// The bounding box, if the die is a polygon.
+  /// The bounding box, if the die is a polygon. Empty in a DEF that is only a netlist.
   Rect die;
   /// The region that the rows cover, as disjoint rectangles.
   std::vector<Rect> rows;
+  /// Where the macros stood when the rows were cut around them.
+  std::vector<Rect> cut_for_macros;
   /// Of the lowest row. 0 if there are none.
   Coord row_height = 0;
   /// In each layer's preferred direction.

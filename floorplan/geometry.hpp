@@ -158,6 +158,11 @@ constexpr Margins widest(const Margins& a, const Margins& b) {
           std::max(a.top, b.top)};
 }
 
+constexpr Margins margins_between(const Rect& inner, const Rect& outer) {
+  return {inner.left - outer.left, inner.bottom - outer.bottom, outer.right - inner.right,
+          outer.top - inner.top};
+}
+
 constexpr Rect grown(const Rect& rect, const Margins& by) {
   return {rect.left - by.left, rect.bottom - by.bottom, rect.right + by.right, rect.top + by.top};
 }

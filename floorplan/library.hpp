@@ -10,7 +10,7 @@ namespace quoin {
 
 enum class Direction : std::uint8_t { inout, input, output };
 enum class PinUse : std::uint8_t { signal, clock, supply };
-enum class MasterClass : std::uint8_t { core, block, ring, pad, cover };
+enum class MasterClass : std::uint8_t { core, block, ring, pad, cover, endcap };
 
 struct Site {
   std::string name;
@@ -52,6 +52,10 @@ struct Master {
   IdVector<MasterPinId, MasterPin> pins;
   /// From its lower left in orientation N.
   std::vector<LayerRect> obstructions;
+  /// Likewise its true shape, from the OVERLAP layer. Empty if that is its whole box.
+  std::vector<Rect> outline;
+  /// Its size and its pins' corners are multiples of the manufacturing grid.
+  bool is_on_grid = true;
 };
 
 struct Library {

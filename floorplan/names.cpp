@@ -51,6 +51,40 @@ std::string unescaped(std::string_view name) {
   return plain;
 }
 
+std::string with_square_brackets(std::string_view name, std::string_view delimiters) {
+  std::string text(name);
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '\\') {
+      ++at;
+    } else if (const std::size_t which = delimiters.find(text[at]); which < 2) {
+      text[at] = "[]"[which];
+    }
+  }
+  return text;
+}
+
+bool is_naturally_before(std::string_view a, std::string_view b) {
+  const auto take_number = [](std::string_view& text) {
+    std::string_view digits = text.substr(0, text.find_first_not_of("0123456789"));
+    text.remove_prefix(digits.size());
+    digits.remove_prefix(std::min(digits.find_first_not_of('0'), digits.size()));
+    return std::pair(digits.size(), digits);
+  };
+  const auto is_digit = [](char letter) { return letter >= '0' && letter <= '9'; };
+  while (!a.empty() && !b.empty()) {
+    if (is_digit(a[0]) && is_digit(b[0])) {
+      if (const auto order = take_number(a) <=> take_number(b); std::is_neq(order))
+        return std::is_lt(order);
+    } else if (a[0] != b[0]) {
+      return a[0] < b[0];
+    } else {
+      a.remove_prefix(1);
+      b.remove_prefix(1);
+    }
+  }
+  return !b.empty();
+}
+
 std::string as_one_word(std::string name) {
   std::ranges::replace_if(
       name, [](unsigned char letter) { return letter <= ' '; }, '_');

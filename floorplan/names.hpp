@@ -32,6 +32,12 @@ bool matches_pattern(std::string_view name, std::string_view pattern);
 /// A DEF name without its backslashes: `ram\[0\]` becomes `ram[0]`.
 std::string unescaped(std::string_view name);
 
+/// `d<0>` becomes `d[0]`, if `delimiters` is "<>".
+std::string with_square_brackets(std::string_view name, std::string_view delimiters);
+
+/// Numbers in names compare by value: `bank2` comes before `bank10`.
+bool is_naturally_before(std::string_view a, std::string_view b);
+
 /// For the formats whose words end at a space: `left door` becomes `left_door`.
 std::string as_one_word(std::string name);
 

@@ -2,15 +2,6 @@
 
 namespace quoin {
 
-namespace {
-
-Margins margins_between(const Rect& inner, const Rect& outer) {
-  return {inner.left - outer.left, inner.bottom - outer.bottom, outer.right - inner.right,
-          outer.top - inner.top};
-}
-
-}  // namespace
-
 Rect PlacedBlock::from_own(const Rect& own) const {
   return grown(box, oriented(margins_between(Rect::at({}, shape()), own), orient));
 }
@@ -35,6 +26,14 @@ Area Placement::placed_area(const Design& design) const {
     if (blocks[block].placed) total += design.blocks[block].area();
   }
   return total;
+}
+
+std::vector<Rect> outline_of(const Design& design, int block, const PlacedBlock& placed) {
+  const Master* master = design.master_of(block);
+  if (master == nullptr || master->outline.empty()) return {placed.box};
+  std::vector<Rect> parts = master->outline;
+  for (Rect& part : parts) part = placed.from_own(part);
+  return parts;
 }
 
 Coord movement(const Placement& from, const Placement& to) {

@@ -9,6 +9,14 @@ namespace polygon = boost::polygon;
 using Shape = polygon::polygon_90_set_data<long long>;
 using Box = polygon::rectangle_data<long long>;
 
+Shape shape_of(std::span<const Rect> parts) {
+  Shape shape;
+  for (const Rect& part : parts) {
+    if (part.has_area()) shape.insert(Box(part.left, part.bottom, part.right, part.top));
+  }
+  return shape;
+}
+
 std::vector<Rect> rects_of(const Shape& shape) {
   std::vector<Box> boxes;
   shape.get_rectangles(boxes);
@@ -21,11 +29,27 @@ std::vector<Rect> rects_of(const Shape& shape) {
 }  // namespace
 
 std::vector<Rect> united(std::span<const Rect> parts) {
-  Shape shape;
-  for (const Rect& part : parts) {
-    if (part.has_area()) shape.insert(Box(part.left, part.bottom, part.right, part.top));
-  }
+  return rects_of(shape_of(parts));
+}
+
+std::vector<Rect> without_slivers(std::span<const Rect> parts, Coord width) {
+  Shape shape = shape_of(parts);
+  const auto by = static_cast<unsigned long long>(std::max<Coord>(width - 1, 0));
+  shape.shrink(0, by, 0, by);
+  shape.bloat(0, by, 0, by);
   return rects_of(shape);
+}
+
+std::vector<std::vector<Rect>> connected_pieces(std::span<const Rect> parts) {
+  std::vector<polygon::polygon_90_with_holes_data<long long>> polygons;
+  shape_of(parts).get(polygons);
+  std::vector<std::vector<Rect>> pieces;
+  for (const auto& one : polygons) {
+    Shape shape;
+    shape.insert(one);
+    pieces.push_back(rects_of(shape));
+  }
+  return pieces;
 }
 
 std::vector<Rect> uncovered(const Rect& whole, std::span<const Rect> parts) {

@@ -14,6 +14,12 @@ std::vector<Rect> united(std::span<const Rect> parts);
 /// The part of `whole` that none of `parts` covers.
 std::vector<Rect> uncovered(const Rect& whole, std::span<const Rect> parts);
 
+/// The shape without its parts that are narrower than `width` either way.
+std::vector<Rect> without_slivers(std::span<const Rect> parts, Coord width);
+
+/// The pieces of a shape that touch along edges, each as disjoint rectangles.
+std::vector<std::vector<Rect>> connected_pieces(std::span<const Rect> parts);
+
 /// The inside of a polygon whose edges are all horizontal or vertical.
 std::vector<Rect> inside_polygon(std::span<const Point> corners);
 

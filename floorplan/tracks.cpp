@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 #include <numeric>
+#include <set>
 
 namespace quoin {
 namespace {
@@ -91,6 +92,18 @@ Lattice track_lattice(const Design& design, int block, Orient orient, Axis axis)
     if (count == most) best.push_back(at);
   }
   return Lattice(period, std::move(best));
+}
+
+Size closed_gap_limit(const Design& design) {
+  Size limit{1, 1};
+  std::set<MasterId> seen;
+  for (int block = 0; design.chip && block < design.block_count(); ++block) {
+    if (!seen.insert(design.blocks[block].master).second) continue;
+    for (const TrackPin& pin : track_pins(design, block))
+      limit[pin.axis] =
+          std::max(limit[pin.axis], std::ranges::min(pin.tracks, {}, &Tracks::step).step);
+  }
+  return limit;
 }
 
 int pins_with_tracks(const Design& design, int block) {

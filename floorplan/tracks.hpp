@@ -23,6 +23,10 @@ class Lattice {
 /// The places on the manufacturing grid for the macro's low edge that put most pins on tracks.
 Lattice track_lattice(const Design& design, int block, Orient orient, Axis axis);
 
+/// Along each axis, the widest pitch of the tracks that macro pins lie on; at least 1. Moving onto
+/// the tracks may open a gap that is narrower, so such a gap counts as closed.
+Size closed_gap_limit(const Design& design);
+
 /// Of the signal pins on layers that have tracks: how many there are, and how many miss them.
 int pins_with_tracks(const Design& design, int block);
 int pins_off_track(const Design& design, int block, const PlacedBlock& placed);

@@ -17,12 +17,14 @@ quoin_layer(
     writers/json.cpp
     writers/lock.cpp
     writers/markers.cpp
+    writers/openroad.cpp
     writers/output_files.cpp
     writers/pl.cpp
     writers/scene.cpp
     writers/scripts.cpp
     writers/summary.cpp
     writers/svg.cpp
+    writers/tool_names.cpp
     writers/writers.cpp
     writers/xml.cpp
   USES quoin_parsers quoin_placers
@@ -34,6 +36,8 @@ quoin_embed(quoin_flows viewer_files.hpp
   writers/viewer/paint.js writers/viewer/stage.js
   writers/viewer/chart.js
   writers/viewer/panel.js)
+
+quoin_embed(quoin_flows script_files.hpp writers/openroad_procedures.tcl)
 
 add_subdirectory(cli)
 add_subdirectory(api)

@@ -1,6 +1,7 @@
 quoin_layer(
   SOURCES
     constraint_file.cpp
+    core_region.cpp
     encoding.cpp
     files.cpp
     formats.cpp

@@ -171,6 +171,29 @@ void read_net_weight(XmlElement& element, Circuit& circuit) {
   }
 }
 
+EdgeSpan read_edge_span(const XmlElement& element) {
+  constexpr std::array sides{left_side, right_side, bottom_side, top_side};
+  EdgeSpan span{sides.at(element.choice("side", {"left", "right", "bottom", "top"}))};
+  if (element.has("from")) span.from = element.coordinate("from");
+  if (element.has("to")) span.to = element.coordinate("to");
+  if (span.from > span.to) element.fail("the span is empty: 'from' is above 'to'");
+  return span;
+}
+
+void read_no_pins(XmlElement& element, Circuit& circuit) {
+  element.allow_only({"side", "from", "to"});
+  circuit.constraints.pin_rules.push_back(
+      {.span = read_edge_span(element), .origin = element.origin()});
+}
+
+void read_pins(XmlElement& element, Circuit& circuit) {
+  element.allow_only({"names", "side", "from", "to", "ordered"});
+  const bool is_ordered =
+      element.has("ordered") && element.choice("ordered", {"false", "true"}) == 1;
+  circuit.constraints.pin_rules.push_back(
+      {read_edge_span(element), element.terminals(), is_ordered, element.origin()});
+}
+
 /// Reads what all rules on blocks have in common, and leaves the rest to `ReadKind`.
 template <auto ReadKind, bool HasBlocks = true>
 void read_rule(XmlElement& element, Circuit& circuit) {
@@ -204,6 +227,8 @@ constexpr std::array element_readers{
     ElementReader{Symmetry::name, read_symmetry},
     ElementReader{Distance::name, read_rule<read_distance>},
     ElementReader{"net", read_net_weight},
+    ElementReader{"pins", read_pins},
+    ElementReader{"no-pins", read_no_pins},
 };
 
 void read_element(XmlElement& element, Circuit& circuit) {

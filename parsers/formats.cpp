@@ -2,7 +2,6 @@
 
 #include "floorplan/names.hpp"
 #include "parsers/bookshelf/bookshelf.hpp"
-#include "parsers/lefdef/def_circuit.hpp"
 #include "parsers/result_file.hpp"
 #include "parsers/yal.hpp"
 
@@ -14,11 +13,11 @@ bool is_circuit_file(const std::filesystem::path& path) {
 }
 
 Circuit read_circuit(Files& files, const std::filesystem::path& path, const lef::Library& library,
-                     Reading& reading) {
+                     Reading& reading, const MacroChoice& choice) {
   const std::string extension = format_extension(path);
   if (extension == ".yal") return read_yal(files.open(path), reading);
   if (extension == ".def")
-    return read_def_circuit(std::make_shared<DefOriginal>(files, path), library, reading);
+    return read_def_circuit(std::make_shared<DefOriginal>(files, path), library, reading, choice);
   if (is_circuit_file(path)) return read_bookshelf(files, path, reading);
   throw InputError({path.string()},
                    "a design must be a .yal, .def, .aux, .blocks, .hardblocks, .block or .nodes "

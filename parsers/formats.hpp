@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include "parsers/files.hpp"
-#include "parsers/lefdef/lef.hpp"
+#include "parsers/lefdef/def_circuit.hpp"
 #include "parsers/reading.hpp"
 
 namespace quoin {
@@ -12,7 +12,7 @@ namespace quoin {
 bool is_circuit_file(const std::filesystem::path& path);
 
 Circuit read_circuit(Files& files, const std::filesystem::path& path, const lef::Library& library,
-                     Reading& reading);
+                     Reading& reading, const MacroChoice& choice = {});
 
 Placement read_placement(Files& files, const std::filesystem::path& path, const Design& design,
                          const lef::Library& library, Reading& reading);

@@ -14,6 +14,8 @@ XmlContext::XmlContext(const Source& text, const Design& circuit, Reading& share
     : source(text), design(circuit), reading(shared) {
   for (int block = 0; block < design.block_count(); ++block)
     block_by_name.emplace(design.blocks[block].name, block);
+  for (const TerminalId terminal : design.terminals.ids())
+    terminal_by_name.emplace(design.terminals[terminal].name, terminal);
 }
 
 XmlElement::XmlElement(pugi::xml_node node, const XmlContext& context)
@@ -115,6 +117,35 @@ std::vector<int> XmlElement::blocks() const {
     Suggestion suggestion(pattern);
     for (const Block& block : design.blocks) suggestion.consider(block.name);
     fail(fmt::format("{} matches no block{}", quote(pattern), suggestion.text()));
+  }
+  return found;
+}
+
+std::vector<TerminalId> XmlElement::terminals() const {
+  const auto& all = context_.design.terminals;
+  std::vector<TerminalId> found;
+  std::unordered_set<int> seen;
+  for (const std::string_view pattern : words("names")) {
+    std::vector<TerminalId> matches;
+    if (const auto named = context_.terminal_by_name.find(pattern);
+        named != context_.terminal_by_name.end()) {
+      matches = {named->second};
+    } else {
+      for (const TerminalId terminal : all.ids()) {
+        if (matches_any_spelling(all[terminal].name, pattern)) matches.push_back(terminal);
+      }
+    }
+    if (matches.empty()) {
+      Suggestion suggestion(pattern);
+      for (const Terminal& terminal : all) suggestion.consider(terminal.name);
+      fail(fmt::format("{} matches no I/O pin{}", quote(pattern), suggestion.text()));
+    }
+    std::ranges::stable_sort(
+        matches, is_naturally_before,
+        [&](TerminalId terminal) -> std::string_view { return all[terminal].name; });
+    for (const TerminalId terminal : matches) {
+      if (seen.insert(terminal.index()).second) found.push_back(terminal);
+    }
   }
   return found;
 }

@@ -21,6 +21,7 @@ struct XmlContext {
   Reading& reading;
   /// A file that fixes every block would otherwise take quadratic time.
   std::unordered_map<std::string_view, int> block_by_name;
+  std::unordered_map<std::string_view, TerminalId> terminal_by_name;
 };
 
 /// Names of elements and attributes may be in any case.
@@ -48,6 +49,9 @@ class XmlElement {
   Orient orient(std::string_view word) const;
   /// The blocks that the names and patterns in `blocks` match, each once, in the order written.
   std::vector<int> blocks() const;
+
+  /// The same for the terminals in `names`. Those that one pattern matches are in natural order.
+  std::vector<TerminalId> terminals() const;
 
   /// Makes the grid finer if the centres of these blocks could not otherwise be in line.
   void require_whole_centers(std::span<const int> blocks) const;

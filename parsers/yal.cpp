@@ -1,6 +1,7 @@
 #include "parsers/yal.hpp"
 
 #include <cmath>
+#include <set>
 #include <unordered_map>
 
 #include <fmt/format.h>
@@ -57,6 +58,18 @@ std::vector<RealPoint> connected_offsets(const Module& module, std::size_t signa
   return offsets;
 }
 
+std::string note_on_repeated_pins(const Module& module) {
+  std::set<std::string_view> names;
+  for (const Port& port : module.ports) {
+    if (!names.insert(port.name).second)
+      return fmt::format(
+          "; it has {} entries with repeated pin names, such as {}, so give a signal for each "
+          "entry or for each name",
+          module.ports.size(), quote(port.name));
+  }
+  return "";
+}
+
 class Elaborator {
  public:
   Elaborator(const Source& source, Reading& reading)
@@ -88,7 +101,10 @@ class Elaborator {
       parent = &module;
     }
     if (parent == nullptr)
-      source_.fail(source_.end(), "no module has TYPE PARENT; is the file cut off?");
+      source_.fail(source_.end(),
+                   fmt::format("no module has TYPE PARENT, so this is a library of {} modules and "
+                               "no circuit; add a parent, unless the file is cut off",
+                               modules_.size()));
     return *parent;
   }
 
@@ -119,8 +135,9 @@ class Elaborator {
     const std::vector<RealPoint> offsets = connected_offsets(module, signals.size());
     if (offsets.size() != signals.size()) {
       source_.fail(name,
-                   fmt::format("instance {} lists {} signals, but module {} has {} signal pins",
-                               quote(name), signals.size(), quote(module.name), offsets.size()));
+                   fmt::format("instance {} lists {} signals, but module {} has {} signal pins{}",
+                               quote(name), signals.size(), quote(module.name), offsets.size(),
+                               note_on_repeated_pins(module)));
     }
     const int block = design_.block_count();
     block_names_.add(source_, name, {Owner::block, block});

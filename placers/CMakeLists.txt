@@ -34,6 +34,7 @@ quoin_layer(
     legalize/refine.cpp
     legalize/slack.cpp
     legalize/slide.cpp
+    legalize/track_alignment.cpp
     packing/containers/bins.cpp
     packing/containers/containers.cpp
     packing/corner/configuration.cpp

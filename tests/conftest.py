@@ -4,6 +4,7 @@ import json
 import os
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -51,6 +52,20 @@ def tcl(quoin):
         )
         assert done.returncode == 0, done.stderr
         return done.stdout
+
+    return run
+
+
+@pytest.fixture
+def openroad(quoin):
+    """Runs a script in the real OpenROAD, and returns the words of its lines that start with =."""
+
+    def run(script):
+        Path("openroad.tcl").write_text(f"lappend auto_path {ROOT}/build/tcl\n{script}")
+        command = [sys.executable, ROOT / "scripts/openroad_script.py", "openroad.tcl"]
+        done = subprocess.run(command, capture_output=True, text=True)
+        assert done.returncode == 0, done.stdout[-3000:] + done.stderr
+        return [line.split()[1:] for line in done.stdout.splitlines() if line.startswith("= ")]
 
     return run
 

@@ -101,6 +101,7 @@ struct Job::State {
         as_constraint_file(std::string(std::ranges::count(rules, '\n'), '\n') + element);
     Circuit names{{.blocks = required_design().blocks}};
     if (element.starts_with("<net")) names.design.nets = design->nets;
+    if (element.starts_with("<pins")) names.design.terminals = design->terminals;
     Reading::on_exact_grid([&](Reading& reading) {
       read_constraint_file({rules_file, text}, names, reading);
     });
@@ -122,7 +123,7 @@ struct Job::State {
       return std::make_shared<Floorplan::Data>(
           Floorplan::Data{quoin::run(request, observer_for(hooks, warnings))});
     });
-    if (moves_blocks(command) && !data->legal())
+    if (moves_blocks(command) && !data->succeeded())
       throw NoPlacement(failure_line(*data), Floorplan(data));
     return Floorplan(data);
   }

@@ -51,7 +51,11 @@ struct Request {
   std::optional<double> max_aspect;
   std::optional<double> strip;
   std::optional<int> instance;
-  std::optional<double> halo;
+  /// Left and right, and bottom and top.
+  std::optional<RealPoint> halo;
+  std::vector<std::string> macro_masters;
+  bool move_fixed = false;
+  bool strict = false;
   std::optional<double> min_channel;
   bool rotate = true;
   bool scale_pads = false;

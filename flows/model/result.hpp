@@ -39,6 +39,8 @@ struct Result {
   std::uint64_t seed = 1;
   double seconds = 0;
   bool interrupted = false;
+  /// A warning counts as a failure.
+  bool is_strict = false;
   std::vector<std::filesystem::path> written;
   std::optional<StreamTotals> streamed;
   /// With `--candidates`: all of them, of which this result is the first.
@@ -49,13 +51,15 @@ struct Result {
   const Placement& placement() const { return outcome.placement; }
   bool legal() const { return has_placement && verdict.legal(); }
   /// Whether the command did its job, which for `convert` and `info` needs no placement.
-  bool succeeded() const { return !has_placement || is_as_read || legal(); }
+  bool succeeded() const { return (!has_placement || is_as_read || legal()) && !fails_strictly(); }
+  bool fails_strictly() const { return is_strict && !verdict.warnings.empty(); }
 
   /// The box that area and density refer to.
   Rect extent() const;
   /// What a picture or a DEF shows as the die.
   Rect die() const {
-    return design.chip ? design.chip->floor.die : constraints.outline.value_or(extent());
+    return design.chip && constraints.outline ? design.chip->floor.die
+                                              : constraints.outline.value_or(extent());
   }
   /// Of the extent, or of all the bins together.
   double area() const;

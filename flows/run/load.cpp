@@ -111,7 +111,8 @@ Circuit read_design(const Request& request, Files& files, const lef::Library& li
   if (request.build_design) return request.build_design(reading);
   if (is_rectangle_list(request))
     return read_rectangles(files.open(request.design), request.instance, reading);
-  return read_circuit(files, request.design, library, reading);
+  return read_circuit(files, request.design, library, reading,
+                      {request.macro_masters, request.move_fixed});
 }
 
 }  // namespace
@@ -133,16 +134,26 @@ Loaded load(const Request& request, Files& files) try {
       read_constraint_file(files.open(path), loaded.circuit, reading);
     }
     apply_shape(request, loaded.circuit, reading);
-    if (design.chip && (!(constraints.outline && core) || constraints.allows_leftovers))
+    if (design.chip && !core && request.command != Command::info &&
+        request.command != Command::convert)
+      throw InputError(
+          {request.design.string()},
+          "the design has neither DIEAREA nor rows, so only info and convert can take it");
+    if (design.chip && core && (!constraints.outline || constraints.allows_leftovers))
       throw InputError(
           "a design with rows or a die cannot take --strip, --bin, --bins or --max-aspect");
     if (design.chip && core) constraints.outline = intersection(*constraints.outline, *core);
     constraints.rotate = request.rotate;
+    // Taped-out chips have such overlaps, and they are no reason not to place the other macros.
+    if (design.chip && searches(request.command) && !design.chip->library.layers.empty())
+      constraints.fixed_overlap_limit =
+          std::ranges::min(design.chip->library.layers, {}, &RoutingLayer::pitch).pitch;
     constraints.min_channel = reading.scale(request.min_channel.value_or(0), {}, "--min-channel");
     if (request.halo) {
-      const Coord halo = reading.scale(*request.halo, {}, "--halo");
+      const Coord x = reading.scale(request.halo->x, {}, "--halo");
+      const Coord y = reading.scale(request.halo->y, {}, "--halo");
       Rule& rule = constraints.rules.emplace_back(
-          Rule{Halo{{halo, halo, halo, halo}}, std::vector<int>(design.blocks.size())});
+          Rule{Halo{{x, y, x, y}}, std::vector<int>(design.blocks.size())});
       std::iota(rule.blocks.begin(), rule.blocks.end(), 0);
     }
     require_sane_margins(loaded.circuit);

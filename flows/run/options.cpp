@@ -43,6 +43,12 @@ RealPoint dimensions(Word text) {
   throw Expected{"a positive width and height, such as 1200x800"};
 }
 
+RealPoint margins(Word text) {
+  const std::size_t cross = text.find_first_of("xX");
+  const double x = number(text.substr(0, cross), 0, 1e9);
+  return {x, cross == Word::npos ? x : number(text.substr(cross + 1), 0, 1e9)};
+}
+
 int choice(Word text, const std::vector<Word>& choices) {
   const auto at = std::ranges::find(choices, text);
   if (at != choices.end()) return static_cast<int>(at - choices.begin());
@@ -82,8 +88,13 @@ constexpr std::array table{
            [](Request& r, Word v) { r.constraint_files.emplace_back(v); }},
     Option{"lef", "FILE", OptionGroup::problem, "A LEF for a DEF design; repeatable, in any order",
            [](Request& r, Word v) { r.lef_files.emplace_back(v); }},
-    Option{"halo", "D", OptionGroup::problem, "Keep at least this much free around every block",
-           [](Request& r, Word v) { r.halo = number(v, 0, 1e9); }},
+    Option{"macro", "PATTERN", OptionGroup::problem,
+           "Masters that are macros whatever their CLASS; repeatable",
+           [](Request& r, Word v) { r.macro_masters.emplace_back(v); }},
+    Option{"move-fixed", "", OptionGroup::problem, "Macros that the DEF has FIXED may move",
+           [](Request& r, Word) { r.move_fixed = true; }},
+    Option{"halo", "D|XxY", OptionGroup::problem, "Keep at least this much free around every block",
+           [](Request& r, Word v) { r.halo = margins(v); }},
     Option{"min-channel", "D", OptionGroup::problem,
            "A gap between halos, or to the edge, is closed or this wide",
            [](Request& r, Word v) { r.min_channel = number(v, 0, 1e9); }},
@@ -93,6 +104,9 @@ constexpr std::array table{
     Option{"estimate", "", OptionGroup::output,
            "Place the cells roughly to measure a given macro placement",
            [](Request& r, Word) { r.estimate = true; }},
+    Option{"strict", "", OptionGroup::output,
+           "Any warning about the placement makes the exit status 1",
+           [](Request& r, Word) { r.strict = true; }},
     Option{"no-rotate", "", OptionGroup::problem, "No quarter turns",
            [](Request& r, Word) { r.rotate = false; }},
     Option{"pads", "fixed|scale", OptionGroup::problem,

@@ -1,5 +1,6 @@
 #include "flows/run/run.hpp"
 
+#include "constraints/chip_warnings.hpp"
 #include "constraints/conflicts.hpp"
 #include "flows/ranks/shared_bands.hpp"
 #include "flows/run/load.hpp"
@@ -39,6 +40,7 @@ Result as_loaded(const Request& request, Loaded loaded) {
   Result result{request.command, std::move(loaded.circuit.design),
                 std::move(loaded.circuit.constraints), loaded.circuit.def};
   result.seed = request.seed;
+  result.is_strict = request.strict;
   result.outcome = {std::move(loaded.circuit.placement), "none"};
   Placement& placement = result.outcome.placement;
   result.is_as_read = !searches(request.command) && !loaded.placement;
@@ -70,7 +72,10 @@ void judge(const Request& request, Result& result) {
   if (!result.has_placement) return;
   result.verdict = check(result.design, result.constraints, placement);
   result.outcome.optimal = result.outcome.optimal && result.legal();
-  if (!result.design.chip || !placement.is_complete()) return;
+  if (!result.design.chip || !result.constraints.outline || !placement.is_complete()) return;
+  std::vector<Violation>& warnings = result.verdict.warnings;
+  std::ranges::move(chip_warnings(result.design, result.constraints, placement),
+                    std::back_inserter(warnings));
 
   result.is_estimate = searches(request.command) || request.estimate;
   if (request.estimate && !searches(request.command))

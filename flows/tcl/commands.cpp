@@ -35,7 +35,8 @@ Takes table_options(const std::string& name) {
 Arguments options_of(const Words& words) {
   Arguments options;
   for (const auto& [name, value] : words.options) {
-    const bool is_size = option_named(name).value.find("WxH") != std::string_view::npos;
+    const std::string_view form = option_named(name).value;
+    const bool is_size = form.find("WxH") != form.npos || form.find("XxY") != form.npos;
     options.emplace_back(name, value == nullptr ? "true"
                                : is_size ? fmt::format("{}", fmt::join(elements_of(value), "x"))
                                          : text_of(value));
@@ -86,11 +87,13 @@ std::string joined_names(Tcl_Obj* list) {
 Tcl_Obj* set_rule(const Call& call) {
   const bool is_net = call.command == "set_net_weight";
   const Words words =
-      parse(call, 0, 1, "?names? ?-attribute value ...? ?-soft?",
-            [](const std::string& name) { return name == "soft" ? Takes::none : Takes::one; });
+      parse(call, 0, 1, "?names? ?-attribute value ...? ?-soft?", [](const std::string& name) {
+        return name == "soft" || name == "ordered" ? Takes::none : Takes::one;
+      });
   Arguments attributes;
   for (Tcl_Obj* names : words.operands)
-    attributes.emplace_back(is_net ? "names" : "blocks", joined_names(names));
+    attributes.emplace_back(is_net || call.command == "set_pins" ? "names" : "blocks",
+                            joined_names(names));
   for (const auto& [name, value] : words.options) {
     const bool is_list = is_one_of(name, "blocks", "names", "pair", "self");
     attributes.emplace_back(name, value == nullptr ? "true"
@@ -221,6 +224,8 @@ constexpr auto table = std::to_array<TclCommand>({
     {"set_symmetry", set_rule},
     {"set_distance", set_rule},
     {"set_net_weight", set_rule},
+    {"set_pins", set_rule},
+    {"set_no_pins", set_rule},
     {"place", search<&Job::place>},
     {"pack", search<&Job::pack>},
     {"check", take_placement<&Job::check>},

@@ -5,6 +5,7 @@
 #include "floorplan/names.hpp"
 #include "floorplan/wirelength.hpp"
 #include "flows/writers/text.hpp"
+#include "flows/writers/tool_names.hpp"
 #include "flows/writers/writers.hpp"
 
 namespace quoin {
@@ -47,16 +48,15 @@ class DefScale {
   Coord per_micron_ = 0;
 };
 
-/// Escapes what would end a name or begin a comment, a string or a wildcard.
-std::string def_name(std::string_view name) {
-  std::string text;
-  for (const char letter : as_one_word(std::string(name))) {
-    const bool is_special = std::string_view("\\#;\"*").find(letter) != std::string_view::npos;
-    if (is_special || (name.size() == 1 && std::ispunct(static_cast<unsigned char>(letter)) != 0))
-      text += '\\';
-    text += letter;
+/// The die holds the pads too, which many circuits have far outside their outline.
+Rect die_with_pads(const Result& result) {
+  Rect die = result.die();
+  for (const Terminal& terminal : result.design.terminals) {
+    if (const auto& at = terminal.position)
+      die = hull(die, {std::llround(std::floor(at->x)), std::llround(std::floor(at->y)),
+                       std::llround(std::ceil(at->x)), std::llround(std::ceil(at->y))});
   }
-  return text == "PIN" ? "\\PIN" : text;
+  return die;
 }
 
 /// A DEF pin belongs to one net, so a terminal on several nets becomes several pins.
@@ -66,14 +66,28 @@ struct DefPin {
   std::string net;
 };
 
-void write_pins(const std::vector<DefPin>& pins, const DefScale& scale, Text& text) {
+void write_pins(const std::vector<DefPin>& pins, const Rect& die, const DefScale& scale,
+                Text& text) {
   const Coord half_side = scale.per_micron() / 10;
   text.line("PINS {} ;", pins.size());
   for (const DefPin& pin : pins) {
     text.add("- {} + NET {} + DIRECTION INOUT + USE SIGNAL", pin.name, pin.net);
-    if (pin.terminal->position) {
-      text.add("\n  + LAYER metal1 ( -{0} -{0} ) ( {0} {0} ) + FIXED {1} N", half_side,
-               scale.point(*pin.terminal->position));
+    if (const auto& at = pin.terminal->position) {
+      // The shape stays inside the die and centred on the pad, so on the edge it is one unit deep.
+      const auto reach = [&](Coord edge, double from) {
+        return std::min(half_side, std::abs(scale(static_cast<double>(edge)) - scale(from)));
+      };
+      const auto extent = [&](Axis axis) {
+        const Coord both =
+            std::min(reach(die.low()[axis], (*at)[axis]), reach(die.high()[axis], (*at)[axis]));
+        if (both > 0) return std::pair(-both, both);
+        return reach(die.low()[axis], (*at)[axis]) > 0 ? std::pair<Coord, Coord>(-1, 0)
+                                                       : std::pair<Coord, Coord>(0, 1);
+      };
+      const auto [left, right] = extent(Axis::x);
+      const auto [bottom, top] = extent(Axis::y);
+      text.add("\n  + LAYER metal1 ( {} {} ) ( {} {} ) + FIXED {} N", left, bottom, right, top,
+               scale.point(*at));
     }
     text.line(" ;");
   }
@@ -126,8 +140,13 @@ std::string to_def(const Result& result) {
   Text text;
   text.line("{}\nDESIGN {} ;", preamble, def_name(design.name));
   text.line("UNITS DISTANCE MICRONS {} ;\n", scale.per_micron());
-  text.line("DIEAREA {} {} ;\n", scale.point(to_real(result.die().low())),
-            scale.point(to_real(result.die().high())));
+  const Rect die = die_with_pads(result);
+  text.line("DIEAREA {} {} ;\n", scale.point(to_real(die.low())), scale.point(to_real(die.high())));
+  // One row as large as the outline tells other tools where blocks may go.
+  if (die != result.die())
+    text.line("ROW outline outline {} {} N DO 1 BY 1 STEP 0 0 ;\n",
+              scale(static_cast<double>(result.die().left)),
+              scale(static_cast<double>(result.die().bottom)));
 
   text.line("COMPONENTS {} ;", design.blocks.size());
   for (int block = 0; block < design.block_count(); ++block) {
@@ -143,7 +162,7 @@ std::string to_def(const Result& result) {
 
   std::vector<DefPin> pins;
   const std::string nets = nets_section(design, pins);
-  write_pins(pins, scale, text);
+  write_pins(pins, die, scale, text);
   text.line("{}END DESIGN", nets);
   return text.take();
 }
@@ -161,6 +180,10 @@ std::string to_lef(const Result& result) {
   text.line(
       "LAYER metal1\n  TYPE ROUTING ;\n  DIRECTION HORIZONTAL ;\n  PITCH 0.4 ;\n  WIDTH 0.2 ;\nEND "
       "metal1\n");
+  if (const Rect outline = result.die(); die_with_pads(result) != outline) {
+    text.line("SITE outline\n  CLASS CORE ;\n  SIZE {} BY {} ;\nEND outline\n",
+              design.units.text(outline.width()), design.units.text(outline.height()));
+  }
   for (int index = 0; index < design.block_count(); ++index) {
     const Block& block = design.blocks[index];
     const PlacedBlock& placed = result.placement().blocks[index];

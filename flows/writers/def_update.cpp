@@ -1,8 +1,8 @@
 // The input DEF again, with the macros where they now are. Every other byte stays as it was.
 #include <fmt/format.h>
 
+#include "flows/writers/attached_blockages.hpp"
 #include "flows/writers/writers.hpp"
-#include "parsers/lefdef/def_circuit.hpp"
 
 namespace quoin {
 namespace {
@@ -16,15 +16,18 @@ std::string point_text(Point point) {
   return fmt::format("( {} {} )", point.x, point.y);
 }
 
-void edit_macro(const def::Component& macro, const PlacedBlock& placed, const Margins& halo,
+/// `placed` is null for a macro that stays.
+void edit_macro(const def::Component& macro, const PlacedBlock* placed, const Margins& halo,
                 std::vector<Edit>& edits) {
   std::string added;
-  const std::string status =
-      fmt::format("FIXED {} {}", point_text(placed.box.low()), name_of(placed.orient));
-  if (macro.status_text.empty()) {
-    added += "+ " + status + " ";
-  } else {
-    edits.push_back({macro.status_text, status});
+  if (placed != nullptr) {
+    const std::string status =
+        fmt::format("FIXED {} {}", point_text(placed->box.low()), name_of(placed->orient));
+    if (macro.status_text.empty()) {
+      added += "+ " + status + " ";
+    } else {
+      edits.push_back({macro.status_text, status});
+    }
   }
   if (halo != macro.halo.value_or(Margins{})) {
     const std::string margins =
@@ -40,16 +43,9 @@ void edit_macro(const def::Component& macro, const PlacedBlock& placed, const Ma
     edits.push_back({macro.semicolon.substr(0, 0), (touches_word ? " " : "") + added});
 }
 
-Edit move_shape(const def::Shape& shape, const PlacedBlock& from, const PlacedBlock& to) {
-  std::vector<Point> corners;
-  for (const Point corner : shape.corners)
-    corners.push_back(to.from_own(from.to_own(Rect::at(corner, {}))).low());
-  if (corners.size() == 2) {
-    const Rect box = hull(Rect::at(corners[0], {}), Rect::at(corners[1], {}));
-    corners = {box.low(), box.high()};
-  }
+Edit shape_edit(const def::Shape& shape) {
   std::string text;
-  for (const Point corner : corners) text += (text.empty() ? "" : " ") + point_text(corner);
+  for (const Point corner : shape.corners) text += (text.empty() ? "" : " ") + point_text(corner);
   return {shape.text, text};
 }
 
@@ -58,19 +54,18 @@ Edit move_shape(const def::Shape& shape, const PlacedBlock& from, const PlacedBl
 std::string to_updated_def(const Result& result) {
   const DefOriginal& original = *result.def;
   const std::vector<PlacedBlock>& blocks = result.placement().blocks;
-  const auto has_moved = [&](int block) {
-    return !result.is_as_read && blocks[block].placed && !original.macros[block].fixed;
-  };
   const std::vector<Margins> halos = halos_of(result.design, result.constraints);
   std::vector<Edit> edits;
   for (int block = 0; block < result.design.block_count(); ++block) {
-    if (has_moved(block)) edit_macro(original.macros[block], blocks[block], halos[block], edits);
+    if (!result.is_as_read)
+      edit_macro(original.macros[block], has_moved(result, block) ? &blocks[block] : nullptr,
+                 halos[block], edits);
   }
-  for (const auto& [block, shape] : original.attached) {
-    const auto [corner, orient] = original.macros[block].position.value_or(def::Position{});
-    const PlacedBlock before{Rect::at(corner, oriented(result.design.blocks[block].size, orient)),
-                             orient};
-    if (has_moved(block)) edits.push_back(move_shape(shape, before, blocks[block]));
+  for (const auto& [block, blockage] : original.attached) {
+    for (const def::Shape& shape : blockage.shapes) {
+      if (has_moved(result, block) && original.macros[block].position)
+        edits.push_back(shape_edit(moved_with(result, block, shape)));
+    }
   }
   std::ranges::sort(edits, {}, [](const Edit& edit) { return edit.old_text.data(); });
 

@@ -68,9 +68,10 @@ class PageData {
 
   Json pads() const {
     Json list = Json::array();
-    for (const auto& [name, position, size, direction] : design_.terminals) {
-      if (position)
-        list.push_back({{"name", name}, {"x", length(position->x)}, {"y", length(position->y)}});
+    for (const Terminal& terminal : design_.terminals) {
+      if (const auto& position = terminal.position)
+        list.push_back(
+            {{"name", terminal.name}, {"x", length(position->x)}, {"y", length(position->y)}});
     }
     return list;
   }
@@ -116,7 +117,8 @@ class PageData {
     for (const char* list : {"frames", "boxes", "orients", "pins", "marks"})
       plan[list] = Json::array();
     for (const Rect& frame : scene.frames) plan["frames"].push_back(corners(frame));
-    if (design_.chip) plan["core"] = corners(shown.constraints.frame());
+    if (design_.chip && shown.constraints.outline)
+      plan["core"] = corners(shown.constraints.frame());
     for (const PlacedBlock& block : scene.placement.blocks) {
       plan["boxes"].push_back(block.placed ? corners(block.box) : Json());
       plan["orients"].push_back(name_of(block.orient));

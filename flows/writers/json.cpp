@@ -4,6 +4,7 @@
 
 #include "floorplan/names.hpp"
 #include "flows/writers/text.hpp"
+#include "flows/writers/tool_names.hpp"
 #include "flows/writers/writers.hpp"
 #include "parsers/result_file.hpp"
 
@@ -98,6 +99,17 @@ Json document(const Result& result) {
   return root;
 }
 
+/// LibreLane escapes the brackets of a name again, and nothing else.
+std::string without_bracket_escapes(std::string_view name) {
+  std::string plain;
+  for (std::size_t at = 0; at < name.size(); ++at) {
+    const bool is_escape = name[at] == '\\' && at + 1 < name.size();
+    if (is_escape && name[++at] != '[' && name[at] != ']') plain += '\\';
+    plain += name[at];
+  }
+  return plain;
+}
+
 // A file name need not be UTF-8.
 std::string dump(const Json& value) {
   return value.dump(-1, ' ', false, Json::error_handler_t::replace);
@@ -130,10 +142,10 @@ std::string to_librelane(const Result& result) {
   Json macros = Json::object();
   for (int block = 0; block < design.block_count(); ++block) {
     const PlacedBlock& placed = result.placement().blocks[block];
-    if (!placed.placed) continue;
-    const std::string& name = design.blocks[block].name;
+    if (!is_to_be_placed(result, block)) continue;
+    const std::string name = instance_name(result, block);
     const Master* master = design.master_of(block);
-    macros[master != nullptr ? master->name : name]["instances"][unescaped(name)] = {
+    macros[master != nullptr ? master->name : name]["instances"][without_bracket_escapes(name)] = {
         {"location",
          {length(design.units, placed.box.left), length(design.units, placed.box.bottom)}},
         {"orientation", name_of(placed.orient)}};

@@ -144,6 +144,12 @@ std::string summary(const Result& result) {
 std::string failure_line(const Result& result) {
   const std::vector<Violation>& violations = result.verdict.violations;
   const Units& units = result.design.units;
+  if (violations.empty()) {
+    const std::vector<Violation>& warnings = result.verdict.warnings;
+    return Error(fmt::format("the placement has {}, and --strict allows none; the first: {}",
+                             counted(warnings.size(), "warning"), warnings.front().message))
+        .what();
+  }
   if (!moves_blocks(result.command)) {
     return Error(fmt::format("the placement has {}; the first: {}",
                              counted(violations.size(), "violation"), violations.front().message))

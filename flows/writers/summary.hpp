@@ -9,7 +9,7 @@ namespace quoin {
 
 std::string summary(const Result& result);
 
-/// One line on why a result is not legal.
+/// One line on why a result is not legal, or fails under --strict.
 std::string failure_line(const Result& result);
 
 }  // namespace quoin

@@ -54,7 +54,7 @@ class Picture {
   void draw_header() {
     canvas_.text({Canvas::margin, 40}, design_.name, "title");
     std::string facts = fmt::format("{} blocks", design_.blocks.size());
-    if (design_.chip)
+    if (design_.chip && result_.constraints.outline)
       facts += fmt::format("  ·  {} cells  ·  core {}", design_.cells.size(),
                            design_.units.text(result_.constraints.frame().size()));
     if (result_.has_placement) {
@@ -82,7 +82,8 @@ class Picture {
     set(stroke, "d", "M0 6L6 0");
     set(stroke, "stroke", "#b8c2cc");
     for (const Rect& frame : scene_.frames) canvas_.rect(frame, "die");
-    if (design_.chip) canvas_.rect(result_.constraints.frame(), "core");
+    if (design_.chip && result_.constraints.outline)
+      canvas_.rect(result_.constraints.frame(), "core");
   }
 
   void draw_cells() {

@@ -71,7 +71,7 @@ void require_expressible(const Output& output, const Result& result) {
   if (!result.constraints.bins.empty() && !is_one_of(output.format, "json", "csv", "svg", "html"))
     throw InputError({output.path.string()},
                      "only .json, .csv, .svg and .html can show several bins");
-  if (is_one_of(output.format, "def", "pl", "openlane"))
+  if (is_one_of(output.format, "def", "pl", "openlane", "openroad", "librelane"))
     require_distinct_words(output, result.design);
   if (output.format == "def" && !result.def) require_fit_for_def(result);
 }

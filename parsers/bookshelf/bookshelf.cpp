@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "floorplan/names.hpp"
+#include "parsers/core_region.hpp"
 #include "parsers/lines.hpp"
 
 namespace quoin {
@@ -77,6 +78,8 @@ Circuit read_bookshelf(Files& files, const fs::path& path, Reading& reading) {
     reading.warn({path.string()},
                  "there is no .pl file, so terminals have no position and add no wirelength");
   }
+  // Its positions of movable macros mean nothing, so no gap counts as cut for one.
+  if (has_rows) block_gaps_in_rows(design, {}, {paths[".scl"].string()}, circuit.constraints);
   return circuit;
 }
 

@@ -1,4 +1,6 @@
 // The .nets and .wts files of a bookshelf circuit.
+#include <charconv>
+
 #include "parsers/bookshelf/bookshelf.hpp"
 #include "parsers/bookshelf/header.hpp"
 #include "parsers/name_table.hpp"
@@ -78,6 +80,17 @@ void read_bookshelf_weights(const Source& source, Design& design) {
   const NameTable owners(design);
   std::unordered_map<std::string_view, Net*> nets;
   for (Net& net : design.nets) nets.emplace(net.name, &net);
+  // Parquet calls the nets that have no name N0, N1 and so on.
+  const auto parquet_net = [&](std::string_view name) -> Net* {
+    const std::string_view digits = name.substr(1);
+    std::size_t index = 0;
+    const auto [stop, error] = std::from_chars(digits.begin(), digits.end(), index);
+    if (name[0] != 'N' || error != std::errc{} || stop != digits.end() ||
+        index >= design.nets.size())
+      return nullptr;
+    Net& net = design.nets[NetId(index)];
+    return net.name == fmt::format("net{}", index + 1) ? &net : nullptr;
+  };
   for (Lines line(source, ":"); line.next();) {
     if (is_banner(line)) continue;
     const double weight = source.number(line[1], "a weight");
@@ -87,7 +100,11 @@ void read_bookshelf_weights(const Source& source, Design& design) {
     // The format also weighs blocks, for partitioning, which says nothing about wires.
     if (const auto net = nets.find(line[0]); net != nets.end()) {
       net->second->weight = weight;
-    } else if (owners.find(line[0]) == nullptr) {
+    } else if (owners.find(line[0]) != nullptr) {
+      continue;
+    } else if (Net* unnamed = parquet_net(line[0])) {
+      unnamed->weight = weight;
+    } else {
       Suggestion suggestion(line[0]);
       for (const Net& known : design.nets) suggestion.consider(known.name);
       source.fail(line[0], fmt::format("{} is neither a net nor a block{}", quote(line[0]),

@@ -53,7 +53,8 @@ Circuit read_bookshelf_nodes(const Source& source, const Source& rows, Reading& 
   const Coord row_height = std::ranges::max(boxes, {}, &Rect::height).height();
   Circuit circuit;
   Design& design = circuit.design;
-  design.chip = std::make_shared<Chip>(Chip{.floor = {hull(boxes), united(boxes), row_height}});
+  design.chip = std::make_shared<Chip>(
+      Chip{.floor = {.die = hull(boxes), .rows = united(boxes), .row_height = row_height}});
   circuit.constraints.outline = hull(boxes);
 
   DeclaredCount nodes(source, "NumNodes", "nodes");

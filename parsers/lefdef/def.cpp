@@ -20,7 +20,8 @@ class Parser {
     while (!tokens_.accept("END")) {
       if (tokens_.at_end())
         source_.fail(source_.end(), "the file ends before END DESIGN; is it cut off?");
-      read_statement(tokens_.next());
+      same_word(tokens_.peek(), "HISTORY") ? tokens_.skip_free_text()
+                                           : read_statement(tokens_.next());
     }
     tokens_.expect("DESIGN");
     if (file_.units == 0) tokens_.fail("the file has no UNITS DISTANCE MICRONS statement");
@@ -36,10 +37,13 @@ class Parser {
                                          Reader{"BLOCKAGES", &Parser::read_blockage},
                                          Reader{"REGIONS", &Parser::read_region},
                                          Reader{"GROUPS", &Parser::read_group}};
-    static constexpr std::array statements{
-        Reader{"DESIGN", &Parser::read_name},   Reader{"UNITS", &Parser::read_units},
-        Reader{"DIEAREA", &Parser::read_die},   Reader{"ROW", &Parser::read_row},
-        Reader{"TRACKS", &Parser::read_tracks}, Reader{"DIVIDERCHAR", &Parser::read_divider}};
+    static constexpr std::array statements{Reader{"DESIGN", &Parser::read_name},
+                                           Reader{"UNITS", &Parser::read_units},
+                                           Reader{"DIEAREA", &Parser::read_die},
+                                           Reader{"ROW", &Parser::read_row},
+                                           Reader{"TRACKS", &Parser::read_tracks},
+                                           Reader{"DIVIDERCHAR", &Parser::read_divider},
+                                           Reader{"BUSBITCHARS", &Parser::read_bus_delimiters}};
     for (const auto& [keyword, read] : sections) {
       if (same_word(word, keyword)) return read_section(word, read);
     }
@@ -144,6 +148,8 @@ class Parser {
     if (tokens_.next().size() == 3) file_.divider = tokens_.last()[1];
   }
 
+  void read_bus_delimiters() { file_.bus_delimiters = tokens_.next().substr(1, 2); }
+
   void read_units() {
     tokens_.expect("DISTANCE");
     tokens_.expect("MICRONS");
@@ -161,13 +167,10 @@ class Parser {
     tokens_.next();
     Row row{tokens_.next(), {{coordinate(), coordinate()}, orient()}};
     if (tokens_.accept("DO")) {
-      row.span.x = coordinate() - 1;
+      row.repeats.x = coordinate() - 1;
       tokens_.expect("BY");
-      row.span.y = coordinate() - 1;
-      const Point step = tokens_.accept("STEP") ? Point{coordinate(), coordinate()} : Point{};
-      row.span = {row.span.x * step.x, row.span.y * step.y};
-      if (std::min(row.span.x, row.span.y) < 0 || std::max(row.span.x, row.span.y) > max_coord)
-        tokens_.fail("the row's length is negative or beyond the limit");
+      row.repeats.y = coordinate() - 1;
+      if (tokens_.accept("STEP")) row.step = {coordinate(), coordinate()};
     }
     file_.rows.push_back(row);
   }
@@ -193,6 +196,7 @@ class Parser {
       if (is_one_of(word, "PLACED", "FIXED", "COVER")) {
         component.position = {point(), orient()};
         component.fixed = !same_word(word, "PLACED");
+        component.is_cover = same_word(word, "COVER");
         component.status_text = text_since(word);
       } else if (same_word(word, "UNPLACED")) {
         while (!is_one_of(tokens_.peek(), "+", ";", "-"))
@@ -214,10 +218,35 @@ class Parser {
 
   void read_pin() {
     IoPin& pin = file_.pins.emplace_back(IoPin{tokens_.next()});
+    Bounds port;
+    std::optional<Position> location;
+    const auto end_port = [&] {
+      if (location && !pin.position)
+        pin.position = to_real(location->corner) +
+                       (port.empty() ? RealPoint{} : oriented(port.center(), location->orient));
+      port = {};
+    };
     read_options([&](std::string_view word) {
-      if (is_one_of(word, "PLACED", "FIXED", "COVER") && !pin.position) pin.position = point();
-      if (same_word(word, "DIRECTION")) pin.direction = lef::direction_named(tokens_.next());
+      const std::string_view plus = tokens_.before_last();
+      if (same_word(word, "PORT")) {
+        end_port();
+        location.reset();
+      } else if (is_one_of(word, "LAYER", "POLYGON", "VIA")) {
+        while (!is_one_of(tokens_.peek(), "(", "+", ";", "-")) tokens_.next();
+        for (Point corner; tokens_.peek() == "(";) port.add(to_real(corner = point(corner)));
+      } else if (is_one_of(word, "PLACED", "FIXED", "COVER")) {
+        location = {point(), is_one_of(tokens_.peek(), "+", ";") ? Orient::N : orient()};
+      } else if (same_word(word, "DIRECTION")) {
+        pin.direction = lef::direction_named(tokens_.next());
+      } else if (same_word(word, "USE")) {
+        pin.is_supply = is_one_of(tokens_.next(), "POWER", "GROUND");
+      }
+      if (is_one_of(word, "PORT", "LAYER", "POLYGON", "VIA", "UNPLACED"))
+        pin.unplaced_texts.push_back(text_since(plus));
     });
+    end_port();
+    if (pin.position) pin.unplaced_texts = {};
+    pin.semicolon = tokens_.last();
   }
 
   void read_net() {
@@ -243,7 +272,14 @@ class Parser {
     while (tokens_.next() != ";") {
       const std::string_view word = tokens_.last();
       require_same_entry();
-      if (same_word(word, "SOFT")) blockage.open_share = 0;
+      if (same_word(word, "SOFT")) {
+        blockage.open_share = 0;
+        blockage.is_soft = true;
+      }
+      if (is_one_of(word, "PUSHDOWN", "SLOTS", "FILLS", "EXCEPTPGNET"))
+        blockage.attributes.emplace_back(word, 0);
+      if (is_one_of(word, "SPACING", "DESIGNRULEWIDTH"))
+        blockage.attributes.emplace_back(word, coordinate());
       if (same_word(word, "PARTIAL")) blockage.open_share = number_up_to(100, "the density") / 100;
       if (same_word(word, "COMPONENT")) blockage.component = tokens_.next();
       if (is_one_of(word, "RECT", "POLYGON")) blockage.shapes.push_back(shape());

@@ -20,6 +20,7 @@ struct Component {
   std::optional<Position> position;
   /// FIXED or COVER.
   bool fixed = false;
+  bool is_cover = false;
   std::optional<Margins> halo;
   std::string_view region;
   /// "PLACED ( x y ) N" and "l b r t" as written, if they are, and the final ";".
@@ -31,8 +32,9 @@ struct Component {
 struct Row {
   std::string_view site;
   Position first;
-  /// From the first site to the last.
-  Point span;
+  /// How many sites follow the first, and how far apart. Without a step they abut.
+  Point repeats;
+  std::optional<Point> step;
 };
 
 struct TrackSet {
@@ -70,13 +72,22 @@ struct Blockage {
   /// Set for SOFT and PARTIAL: the share that cells may fill.
   std::optional<double> open_share;
   std::string_view component;
+  bool is_soft = false;
+  /// PUSHDOWN, SPACING and the like, each with its number if it has one.
+  std::vector<std::pair<std::string_view, Coord>> attributes;
   std::vector<Shape> shapes;
 };
 
 struct IoPin {
   std::string_view name;
-  std::optional<Point> position;
+  /// The middle of its first placed port's shapes.
+  std::optional<RealPoint> position;
   Direction direction = Direction::inout;
+  bool is_supply = false;
+  /// Its "+ LAYER ..." and "+ UNPLACED" as written, if it has them but no position; and the final
+  /// ";".
+  std::vector<std::string_view> unplaced_texts;
+  std::string_view semicolon;
 };
 
 struct Connection {
@@ -95,6 +106,7 @@ struct File {
   std::string_view design;
   Coord units = 0;
   char divider = '/';
+  std::string_view bus_delimiters = "[]";
   Shape die;
   std::vector<Row> rows;
   std::vector<TrackSet> tracks;

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "floorplan/names.hpp"
+#include "parsers/core_region.hpp"
 #include "parsers/lefdef/def_floor.hpp"
 #include "parsers/name_table.hpp"
 
@@ -13,8 +14,10 @@ namespace {
 
 class CircuitBuilder {
  public:
-  CircuitBuilder(DefOriginal& original, const lef::Library& library, Reading& reading)
+  CircuitBuilder(DefOriginal& original, const lef::Library& library, Reading& reading,
+                 const MacroChoice& choice)
       : original_(original),
+        choice_(choice),
         source_(original.source),
         reading_(reading),
         file_(def::parse(source_, reading)),
@@ -29,6 +32,9 @@ class CircuitBuilder {
     read_floor(file_, source_, library_, *chip_, circuit_.constraints);
     for (const def::Component& component : file_.components) add_component(component);
     require_sane_area(design_, {source_.name()});
+    if (!file_.rows.empty())
+      chip_->floor.cut_for_macros = block_gaps_in_rows(
+          design_, circuit_.placement, source_.origin_of(file_.rows[0].site), circuit_.constraints);
     if (!fixed_cells_.empty())
       add_rule(Blockage{fixed_cells_, "a fixed cell"}, {}, first_fixed_cell_);
     for (const def::Blockage& blockage : file_.blockages) add_blockage(blockage);
@@ -43,6 +49,18 @@ class CircuitBuilder {
         {std::move(kind), std::move(blocks), soft, source_.origin_of(word)});
   }
 
+  bool is_macro(const Master& master) const {
+    // Multi-bit flip-flops are up to this tall.
+    constexpr Coord tallest_cell_rows = 4;
+    const Coord row = chip_->floor.row_height;
+    return master.kind == MasterClass::block || master.kind == MasterClass::ring ||
+           (master.kind == MasterClass::core && row > 0 &&
+            master.size.height > tallest_cell_rows * row) ||
+           std::ranges::any_of(choice_.masters, [&](const std::string& pattern) {
+             return matches_any_spelling(master.name, pattern);
+           });
+  }
+
   void add_component(const def::Component& component) {
     const MasterId master = library_.master(component.master, component.name);
     const MasterClass kind = chip_->library.masters[master].kind;
@@ -53,9 +71,10 @@ class CircuitBuilder {
         at ? PlacedBlock{Rect::at(at->corner, oriented(size, at->orient)), at->orient}
            : PlacedBlock::nowhere();
 
-    if (kind != MasterClass::block && kind != MasterClass::ring) {
+    if (!is_macro(chip_->library.masters[master])) {
       // Pads and covers are for other tools to place, and take no room from the cells.
-      const bool is_fixed = component.fixed || kind != MasterClass::core;
+      const bool is_fixed =
+          component.fixed || kind == MasterClass::pad || kind == MasterClass::cover;
       names_.add(source_, component.name, {Owner::cell, static_cast<int>(design_.cells.size())});
       design_.cells.push_back({std::string(component.name), size, is_fixed, master, module});
       circuit_.placement.cells.push_back(placed);
@@ -66,16 +85,21 @@ class CircuitBuilder {
       }
       return;
     }
+    const bool is_overlay =
+        component.is_cover || (component.fixed && chip_->library.masters[master].outline.empty() &&
+                               placed.box.contains(circuit_.constraints.frame()));
+    const bool is_fixed = is_overlay || (component.fixed && !choice_.moves_fixed);
     const int block = design_.block_count();
     names_.add(source_, component.name, {Owner::block, block});
     design_.blocks.push_back({.name = std::string(component.name),
                               .size = size,
-                              .fixed = component.fixed,
+                              .fixed = is_fixed,
                               .master = master,
-                              .module = module});
+                              .module = module,
+                              .is_overlay = is_overlay});
     circuit_.placement.blocks.push_back(placed);
     original_.macros.push_back(component);
-    if (component.fixed) add_rule(Fixed{placed.box.low(), placed.orient}, {block}, component.name);
+    if (is_fixed) add_rule(Fixed{placed.box.low(), placed.orient}, {block}, component.name);
     if (component.halo) add_rule(Halo{*component.halo}, {block}, component.name);
   }
 
@@ -91,6 +115,7 @@ class CircuitBuilder {
     int carrier = -1;
     if (!blockage.component.empty()) {
       const auto [owner, index] = component_named(blockage.component);
+      if (owner == Owner::block) original_.attached.push_back({index, blockage});
       if (owner == Owner::block && !design_.blocks[index].fixed &&
           circuit_.placement.blocks[index].placed)
         carrier = index;
@@ -98,7 +123,6 @@ class CircuitBuilder {
     const LayerId layer = library_.layer(blockage.layer);
     std::vector<Rect> boxes;
     for (const def::Shape& shape : blockage.shapes) {
-      if (carrier >= 0) original_.attached.push_back({carrier, shape});
       for (const Rect& box : shape.boxes()) {
         if (blockage.is_placement) boxes.push_back(box);
         if (layer && carrier < 0) chip_->floor.routing_blockages.push_back({layer, box});
@@ -147,18 +171,22 @@ class CircuitBuilder {
     for (const def::IoPin& pin : file_.pins) {
       if (io_pins.find(pin.name) != nullptr) continue;  // a supply may be listed once for each port
       io_pins.add(source_, pin.name, {Owner::terminal, static_cast<int>(design_.terminals.size())});
-      design_.terminals.push_back(
-          {.name = std::string(pin.name),
-           .position = pin.position ? std::optional(to_real(*pin.position)) : std::nullopt,
-           .direction = pin.direction});
+      design_.terminals.push_back({.name = std::string(pin.name),
+                                   .position = pin.position,
+                                   .direction = pin.direction,
+                                   .is_supply = pin.is_supply});
+      original_.pins.add(pin);
     }
     std::vector<Pin> pins;
     for (const def::Net& net : file_.nets) {
       pins.clear();
       for (const auto& [owner, pin] :
            std::span(file_.connections).subspan(net.first_connection, net.connection_count)) {
-        if (owner == "*" || owner == "VPIN") continue;
-        if (!same_word(owner, "PIN") || (owner != "PIN" && names_.find(owner) != nullptr)) {
+        if (owner == "VPIN") continue;
+        if (owner == "*") {
+          // A pin is on one net only, so a name that comes again adds nothing.
+          if (starred_pins_.insert(pin).second) add_pins_named(pin, pins);
+        } else if (!same_word(owner, "PIN") || (owner != "PIN" && names_.find(owner) != nullptr)) {
           pins.push_back(pin_of(component_named(owner), pin));
         } else if (const NameTable::Entry* terminal = io_pins.find_any_spelling(pin)) {
           pins.push_back({Owner::terminal, terminal->index});
@@ -171,10 +199,30 @@ class CircuitBuilder {
     }
   }
 
+  MasterPinId find_pin(MasterId master, std::string_view name) const {
+    return file_.bus_delimiters == "[]"
+               ? library_.pin(master, name)
+               : library_.pin(master, with_square_brackets(name, file_.bus_delimiters));
+  }
+
+  /// For "( * name )": that pin of every component that has it.
+  void add_pins_named(std::string_view name, std::vector<Pin>& pins) const {
+    const auto add = [&](Owner owner, int index, MasterId master) {
+      const MasterPinId id = find_pin(master, name);
+      if (!id) return;
+      const MasterPin& pin = chip_->library.masters[master].pins[id];
+      if (pin.use != PinUse::supply) pins.push_back({owner, index, pin.offset, id});
+    };
+    for (int block = 0; block < design_.block_count(); ++block)
+      add(Owner::block, block, design_.blocks[block].master);
+    for (const CellId cell : design_.cells.ids())
+      add(Owner::cell, cell.index(), design_.cells[cell].master);
+  }
+
   Pin pin_of(const NameTable::Entry& entry, std::string_view name) {
     const MasterId master = entry.owner == Owner::block ? design_.blocks[entry.index].master
                                                         : design_.cells[CellId(entry.index)].master;
-    if (const MasterPinId pin = library_.pin(master, name))
+    if (const MasterPinId pin = find_pin(master, name))
       return {entry.owner, entry.index, chip_->library.masters[master].pins[pin].offset, pin};
     if (missing_pins_.emplace(master, name).second) {
       reading_.warn(source_.origin_of(name),
@@ -185,6 +233,7 @@ class CircuitBuilder {
   }
 
   DefOriginal& original_;
+  const MacroChoice& choice_;
   const Source& source_;
   Reading& reading_;
   def::File file_;
@@ -194,6 +243,7 @@ class CircuitBuilder {
   LibraryBuilder library_;
   NameTable names_;
   std::vector<Rect> fixed_cells_;
+  std::set<std::string_view> starred_pins_;
   std::string_view first_fixed_cell_;
   std::set<std::pair<MasterId, std::string_view>> missing_pins_;
 };
@@ -201,8 +251,18 @@ class CircuitBuilder {
 }  // namespace
 
 Circuit read_def_circuit(const std::shared_ptr<DefOriginal>& original, const lef::Library& library,
-                         Reading& reading) {
-  Circuit circuit = CircuitBuilder(*original, library, reading).build();
+                         Reading& reading, const MacroChoice& choice) {
+  for (const std::string& pattern : choice.masters) {
+    if (std::ranges::any_of(library.macros, [&](const auto& macro) {
+          return matches_any_spelling(macro.first, pattern);
+        }))
+      continue;
+    Suggestion suggestion(pattern);
+    for (const auto& macro : library.macros) suggestion.consider(macro.first);
+    throw InputError(
+        fmt::format("--macro {} matches no master{}", quote(pattern), suggestion.text()));
+  }
+  Circuit circuit = CircuitBuilder(*original, library, reading, choice).build();
   circuit.def = original;
   return circuit;
 }

@@ -11,21 +11,30 @@ namespace quoin {
 struct DefOriginal {
   DefOriginal(Files& files, const std::filesystem::path& path) : source(files.open(path)) {}
 
-  struct AttachedShape {
+  struct AttachedBlockage {
     int block;
-    def::Shape shape;
+    def::Blockage blockage;
   };
 
   Source source;
   /// By block.
   std::vector<def::Component> macros;
   /// The blockages of any layer that belong to a macro.
-  std::vector<AttachedShape> attached;
+  std::vector<AttachedBlockage> attached;
+  /// By terminal.
+  IdVector<TerminalId, def::IoPin> pins;
+};
+
+/// Which components of a DEF are macros that may move.
+struct MacroChoice {
+  /// Patterns of masters that are macros whatever their CLASS.
+  std::vector<std::string> masters;
+  bool moves_fixed = false;
 };
 
 /// Fills in the rest of `original`, and keeps it in the circuit.
 Circuit read_def_circuit(const std::shared_ptr<DefOriginal>& original, const lef::Library& library,
-                         Reading& reading);
+                         Reading& reading, const MacroChoice& choice = {});
 
 /// `library` gives the shapes of soft blocks, and may be empty for a design with none.
 Placement read_def_placement(const Source& source, const Design& design,

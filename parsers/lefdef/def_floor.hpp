@@ -6,7 +6,8 @@
 
 namespace quoin {
 
-/// Fills in the chip's floor, and makes its core the outline of `constraints`.
+/// Fills in the chip's floor, and makes the box around its core the outline of `constraints`.
+/// A DEF with neither die nor rows has no outline.
 void read_floor(const def::File& file, const Source& source, LibraryBuilder& library, Chip& chip,
                 Constraints& constraints);
 

@@ -24,7 +24,11 @@ class Reader {
       } else if (same_word(word, "MANUFACTURINGGRID")) {
         library_.grid = std::max(library_.grid, length("the manufacturing grid"));
         tokens_.expect(";");
-      } else if (is_one_of(word, "VIA", "VIARULE", "NONDEFAULTRULE", "ARRAY")) {
+      } else if (same_word(word, "BUSBITCHARS")) {
+        bus_delimiters_ = tokens_.next().substr(1, 2);
+      } else if (same_word(word, "NONDEFAULTRULE")) {
+        skip_nondefault_rule();
+      } else if (is_one_of(word, "VIA", "VIARULE", "ARRAY")) {
         tokens_.skip_block(tokens_.next());
       } else if (is_one_of(word, "UNITS", "PROPERTYDEFINITIONS", "SPACING", "IRDROP", "NOISETABLE",
                            "CORRECTIONTABLE")) {
@@ -74,6 +78,17 @@ class Reader {
     if (!name.empty()) tokens_.expect(name);
   }
 
+  /// Some files close it with a bare END.
+  void skip_nondefault_rule() {
+    const std::string_view name = tokens_.next();
+    read_block("", [&](std::string_view word) {
+      if (!is_one_of(word, "LAYER", "VIA", "SPACING")) return false;
+      tokens_.skip_block(same_word(word, "SPACING") ? word : tokens_.next());
+      return true;
+    });
+    tokens_.accept(name);
+  }
+
   void read_site() {
     const std::string_view name = tokens_.next();
     read_block(name, [&](std::string_view word) {
@@ -91,6 +106,8 @@ class Reader {
       if (same_word(word, "DIRECTION") && is_one_of(tokens_.next(), "HORIZONTAL", "VERTICAL")) {
         layer.axis = same_word(tokens_.last(), "HORIZONTAL") ? Axis::y : Axis::x;
         is_routing = true;
+      } else if (same_word(word, "TYPE") && same_word(tokens_.peek(), "OVERLAP")) {
+        library_.overlap_layers.insert(layer.name);
       } else if (same_word(word, "PITCH")) {
         layer.pitch.x = length("the pitch");
         layer.pitch.y = tokens_.peek() == ";" ? layer.pitch.x : length("the pitch");
@@ -110,8 +127,7 @@ class Reader {
         std::ranges::find_if(names, [&](const char* known) { return same_word(word, known); });
     if (name == names.end())
       tokens_.fail(fmt::format("there is no CLASS {}{}", quote(word), did_you_mean(word, names)));
-    return same_word(word, "ENDCAP") ? MasterClass::core
-                                     : static_cast<MasterClass>(name - names.begin());
+    return static_cast<MasterClass>(name - names.begin());
   }
 
   void read_macro() {
@@ -138,7 +154,7 @@ class Reader {
       }
       return is_one_of(word, "PIN", "OBS", "DENSITY", "TIMING");
     });
-    if (macro.size.x < 0) source_.fail(name, fmt::format("macro {} has no SIZE", quote(name)));
+
     for (auto& [pin_name, pin] : macro.pins) {
       pin.box = {pin.box.low + origin, pin.box.high + origin};
       pin.first_center = pin.first_center + origin;
@@ -147,7 +163,9 @@ class Reader {
       for (RealPoint& corner : shape.corners) corner = corner + origin;
     }
     const auto [known, is_new] = library_.macros.try_emplace(std::string(name), macro);
-    if (!is_new && known->second.size != macro.size) known->second.rival = macro.origin;
+    if (known->second.size.x < 0) std::swap(known->second, macro);
+    if (!is_new && macro.size.x >= 0 && known->second.size != macro.size)
+      known->second.rival = macro.origin;
     if (!is_new) known->second.pins.merge(macro.pins);
   }
 
@@ -167,7 +185,7 @@ class Reader {
 
   void read_pin(Macro& macro) {
     const std::string_view name = tokens_.next();
-    Pin& pin = macro.pins[unescaped(name)];
+    Pin& pin = macro.pins[unescaped(with_square_brackets(name, bus_delimiters_))];
     read_block(name, [&](std::string_view word) {
       if (same_word(word, "DIRECTION")) pin.direction = direction_named(tokens_.next());
       if (same_word(word, "USE")) {
@@ -210,6 +228,7 @@ class Reader {
   Library& library_;
   const Source& source_;
   Tokens tokens_;
+  std::string_view bus_delimiters_ = "[]";
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 
 #include "floorplan/wirelength.hpp"
@@ -30,9 +31,10 @@ struct Shape {
 
 struct Macro {
   MasterClass kind = MasterClass::core;
+  /// Negative if it has none, which matters only if it is used.
   RealPoint size;
   OrientSet orients{Orient::N};
-  /// By name without backslashes.
+  /// By name without backslashes, and with square brackets around a bit.
   ByName<Pin> pins;
   std::vector<Shape> obstructions;
   Origin origin;
@@ -58,6 +60,8 @@ struct Layer {
 /// Files add to it in any order.
 struct Library {
   ByName<Macro> macros;
+  /// The layers of TYPE OVERLAP, whose obstructions are a macro's true outline.
+  std::set<std::string, std::less<>> overlap_layers{"OVERLAP"};
   ByName<Site> sites;
   /// The routing layers, from the lowest up.
   std::vector<Layer> layers;

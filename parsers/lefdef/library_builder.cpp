@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "floorplan/names.hpp"
+#include "floorplan/region.hpp"
 #include "parsers/lefdef/def.hpp"
 
 namespace quoin {
@@ -67,6 +68,8 @@ MasterId LibraryBuilder::master(std::string_view name, std::string_view instance
   if (id) return id;
   const lef::Macro& macro =
       look_up(lef_.macros, source_, name, fmt::format("component {} uses master", quote(instance)));
+  if (macro.size.x < 0)
+    throw InputError(macro.origin, fmt::format("macro {} has no SIZE", quote(name)));
   if (macro.rival)
     throw InputError(*macro.rival, fmt::format("macro {} has another size at {}", quote(name),
                                                macro.origin.text()));
@@ -90,8 +93,23 @@ Master LibraryBuilder::converted(std::string_view name, const lef::Macro& macro)
     const LayerId on = layer(obstruction.layer);
     for (const Rect& box : shape.boxes()) {
       if (on) master.obstructions.push_back({on, box});
+      if (lef_.overlap_layers.contains(obstruction.layer))
+        master.outline.push_back(intersection(box, Rect::at({}, master.size)));
     }
   }
+  master.outline = united(master.outline);
+  if (total_area(master.outline) == master.size.area()) master.outline.clear();
+  const auto is_on_grid = [&](RealPoint microns) {
+    const auto is_whole = [&](double length) {
+      return std::abs(std::remainder(length, lef_.grid)) < 1e-4 * lef_.grid;
+    };
+    return lef_.grid == 0 || !std::isfinite(microns.x) ||
+           (is_whole(microns.x) && is_whole(microns.y));
+  };
+  master.is_on_grid =
+      is_on_grid(macro.size) && std::ranges::all_of(macro.pins, [&](const auto& pin) {
+        return is_on_grid(pin.second.box.low) && is_on_grid(pin.second.box.high);
+      });
   return master;
 }
 

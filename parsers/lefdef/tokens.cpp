@@ -1,5 +1,7 @@
 #include "parsers/lefdef/tokens.hpp"
 
+#include <utility>
+
 #include <fmt/format.h>
 
 #include "parsers/lines.hpp"
@@ -31,7 +33,7 @@ std::string_view Tokens::next() {
   if (at_end())
     source_.fail(source_.end(),
                  "the file ends in the middle of a statement or section; is it cut off?");
-  last_ = current_;
+  before_last_ = std::exchange(last_, current_);
   advance();
   return last_;
 }
@@ -43,6 +45,14 @@ void Tokens::expect(std::string_view keyword) {
 
 void Tokens::skip_past(std::string_view keyword) {
   while (!same_word(next(), keyword)) continue;
+}
+
+void Tokens::skip_free_text() {
+  const std::size_t end = rest_.find(';');
+  if (end == std::string_view::npos)
+    source_.fail(current_, "this statement has no ';'; is the file cut off?");
+  rest_.remove_prefix(end + 1);
+  advance();
 }
 
 void Tokens::skip_block(std::string_view name) {

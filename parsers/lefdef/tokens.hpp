@@ -16,6 +16,7 @@ class Tokens {
   std::string_view peek() const { return current_; }
   /// The word that next() returned last.
   std::string_view last() const { return last_; }
+  std::string_view before_last() const { return before_last_; }
   /// Fails at the end of the file.
   std::string_view next();
   bool accept(std::string_view keyword) { return same_word(current_, keyword) && !next().empty(); }
@@ -24,6 +25,9 @@ class Tokens {
 
   /// Skips up to and including the next `keyword`.
   void skip_past(std::string_view keyword = ";");
+  /// Takes the next word, and skips the free text after it up to a `;`. Quotes and `#` are text
+  /// there.
+  void skip_free_text();
   /// Skips up to and including "END name".
   void skip_block(std::string_view name);
 
@@ -36,6 +40,7 @@ class Tokens {
   std::string_view rest_;
   std::string_view current_;
   std::string_view last_;
+  std::string_view before_last_;
 };
 
 }  // namespace quoin

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "constraints/constraints.hpp"
+#include "floorplan/tracks.hpp"
 
 namespace quoin {
 
@@ -39,6 +40,7 @@ struct Problem : Settings {
   Objective objective;
   Limits limits = limits_of(design, constraints);
   Rect frame = constraints.frame();
+  Size closed_below = closed_gap_limit(design);
   /// The bounding box counts as padded to this ratio. 0 for any shape.
   double max_aspect = constraints.max_aspect.value_or(0);
 

@@ -5,7 +5,9 @@ namespace quoin {
 bool FreeSpace::keeps_channels(const Rect& box) const {
   if (min_channel == 0) return true;
   const auto is_sliver = [&](const Rect& between, Axis axis) {
-    if (!between.has_area() || between.size()[axis] >= min_channel) return false;
+    if (!between.has_area() || between.size()[axis] >= min_channel ||
+        between.size()[axis] < closed_below[axis])
+      return false;
     Area open = between.area();
     for (const Rect& other : neighbours)
       open -= overlap(other, between) ? intersection(other, between).area() : 0;
@@ -23,15 +25,14 @@ bool FreeSpace::keeps_channels(const Rect& box) const {
          std::ranges::none_of(edges, has_sliver_to);
 }
 
-std::optional<Point> FreeSpace::nearest(Size size, Point wanted, const Rect& range,
-                                        const std::array<Lattice, 2>& lattices, Coord grid,
+std::optional<Point> FreeSpace::nearest(Size size, Point wanted, const Rect& range, Coord grid,
                                         Point shift) const {
   if (range.is_inverted()) return std::nullopt;
   wanted = range.clamp(wanted);
 
   // The nearest place is level with the wanted one or against something, in each axis.
   const auto candidates = [&](Axis axis, std::span<const Rect> obstacles) {
-    const Lattice& lattice = lattices[static_cast<int>(axis)];
+    const Lattice lattice(grid);
     std::vector<Coord> found;
     const auto add = [&](Coord edge, int side) {
       for (const Coord at : {edge, edge + side * min_channel}) {
@@ -39,7 +40,6 @@ std::optional<Point> FreeSpace::nearest(Size size, Point wanted, const Rect& ran
                                   : lattice.at_or_below(at + shift[axis])) -
                         shift[axis]);
       }
-      if (min_channel > 0 && (edge + shift[axis]) % grid == 0) found.push_back(edge);
     };
     for (const Coord edge : {wanted[axis], range.low()[axis], walls.low()[axis]}) add(edge, 1);
     for (const Coord edge : {wanted[axis], range.high()[axis], walls.high()[axis] - size[axis]})

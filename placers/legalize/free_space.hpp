@@ -16,14 +16,14 @@ struct FreeSpace {
   /// The same as a neighbour, from the inside.
   Rect walls = Rect::everywhere();
   Coord min_channel = 0;
+  /// A narrower gap counts as closed.
+  Size closed_below{1, 1};
 
   /// Whether every open gap from `box` to a neighbour or wall is wide enough.
   bool keeps_channels(const Rect& box) const;
 
-  /// The corner in `range` that is nearest to `wanted`. It is on `lattices`, which are shifted by
-  /// `shift`, unless it closes a channel; then it is only on `grid`, shifted likewise.
-  std::optional<Point> nearest(Size size, Point wanted, const Rect& range,
-                               const std::array<Lattice, 2>& lattices, Coord grid,
+  /// The corner in `range` that is nearest to `wanted`, and on `grid` once `shift` is added.
+  std::optional<Point> nearest(Size size, Point wanted, const Rect& range, Coord grid,
                                Point shift) const;
 };
 

@@ -1,6 +1,5 @@
 #include "placers/legalize/legalize.hpp"
 
-#include <numeric>
 #include <tuple>
 
 #include "constraints/overlaps.hpp"
@@ -39,7 +38,8 @@ auto precedence(const Problem& problem, const Placement& placement) {
 FreeSpace space_for(const Problem& problem, const Placement& placement, int block,
                     const std::vector<bool>& is_out) {
   FreeSpace space{.walls = problem.constraints.outline.value_or(Rect::everywhere()),
-                  .min_channel = problem.constraints.min_channel};
+                  .min_channel = problem.constraints.min_channel,
+                  .closed_below = problem.closed_below};
   for (int other = 0; other < problem.size(); ++other) {
     if (other != block && !is_out[other])
       space.neighbours.push_back(problem.footprint(other, placement));
@@ -86,24 +86,19 @@ std::vector<int> misfits(const Problem& problem, const Placement& placement) {
 }
 
 /// Takes `blocks` out and puts each back at the nearest free place. True if all found one.
-bool relocate(const Problem& problem, const std::vector<int>& blocks, bool on_tracks,
-              Placement& placement) {
+bool relocate(const Problem& problem, const std::vector<int>& blocks, Placement& placement) {
   const Coord grid = problem.design.grid();
   std::vector<bool> is_out(problem.size());
   for (const int block : blocks) is_out[block] = true;
   for (const int block : blocks) {
     PlacedBlock& placed = placement.blocks[block];
-    const auto lattice = [&](Axis axis) {
-      return on_tracks ? track_lattice(problem.design, block, placed.orient, axis) : Lattice(grid);
-    };
     const Rect box = problem.footprint(block, placement);
     const Point inset = placed.box.low() - box.low();
     const Rect range = problem.corner_range(block, placed).moved(Point{} - inset);
     const auto corner = is_pinned(problem, block)
                             ? range.low()
                             : space_for(problem, placement, block, is_out)
-                                  .nearest(box.size(), box.low(), range,
-                                           {lattice(Axis::x), lattice(Axis::y)}, grid, inset);
+                                  .nearest(box.size(), box.low(), range, grid, inset);
     if (!corner) return false;
     placed.box = placed.box.moved(*corner - box.low());
     is_out[block] = false;
@@ -123,9 +118,7 @@ Placement legalized(const Problem& problem, const Placement& placement) {
     for (int round = 0;; ++round) {
       const std::vector<int> blocks = misfits(problem, trial);
       if (blocks.empty()) break;
-      if (round == legalizing.relocation_rounds ||
-          !relocate(problem, blocks, /*on_tracks=*/false, trial))
-        return;
+      if (round == legalizing.relocation_rounds || !relocate(problem, blocks, trial)) return;
     }
     if (!best || movement(placement, trial) < movement(placement, *best)) best = std::move(trial);
   };
@@ -138,14 +131,6 @@ Placement legalized(const Problem& problem, const Placement& placement) {
     if (pass > 0 || misfits(problem, slid).empty()) consider(slid);
   }
   return best.value_or(slid);
-}
-
-std::optional<Placement> snapped_to_tracks(const Problem& problem, Placement placement) {
-  std::vector<int> blocks(problem.size());
-  std::iota(blocks.begin(), blocks.end(), 0);
-  std::ranges::sort(blocks, {}, precedence(problem, placement));
-  return relocate(problem, blocks, /*on_tracks=*/true, placement) ? std::optional(placement)
-                                                                  : std::nullopt;
 }
 
 }  // namespace quoin

@@ -1,8 +1,6 @@
 // Removes overlaps with as little movement as it can, and honours the grid and channel widths.
 #pragma once
 
-#include <optional>
-
 #include "placers/common/problem.hpp"
 
 namespace quoin {
@@ -10,8 +8,5 @@ namespace quoin {
 /// Slides the blocks apart, and moves those that are then still at fault to the nearest free place.
 /// The result may still be illegal, in a tight outline.
 Placement legalized(const Problem& problem, const Placement& placement);
-
-/// Moves each block to the nearest free place with its pins on tracks. Nothing if one has none.
-std::optional<Placement> snapped_to_tracks(const Problem& problem, Placement placement);
 
 }  // namespace quoin

@@ -30,11 +30,15 @@ std::vector<Outcome> place_candidates(std::string_view placer, const Problem& pr
   if (found.empty()) return {attempt};
 
   const auto area = [&](const Outcome& outcome) {
-    return problem.design.chip ? 0 : problem.area_cost(outcome.placement.extent().size());
+    return problem.area_cost(outcome.placement.extent().size());
   };
   const auto length = [&](const Outcome& outcome) {
     return hpwl(problem.design, outcome.placement);
   };
+  if (problem.design.chip) {
+    std::ranges::stable_sort(found, {}, length);
+    return found;
+  }
   std::ranges::stable_sort(found, std::greater(), length);
   // The densest leads, even where it happens to have short wires too.
   const auto densest = std::ranges::min_element(found, {}, area);

@@ -8,8 +8,8 @@
 
 namespace quoin {
 
-/// Up to `count` legal ones, from the densest to the one with the shortest wires; or, if none is
-/// legal, the best attempt. They share the budget.
+/// Up to `count` legal ones, from the densest to the one with the shortest wires, or on a chip from
+/// the best down. If none is legal, the best attempt. They share the budget.
 std::vector<Outcome> place_candidates(std::string_view placer, const Problem& problem,
                                       Budget budget, int count);
 

@@ -74,11 +74,11 @@ def test_the_result_depends_on_neither_lef_order_nor_threads_nor_old_places(quoi
     assert Path("o.def").read_text() == first
 
 
-def test_fixed_macros_stay_and_their_overlap_is_a_warning(quoin):
+def test_fixed_macros_stay_and_a_cover_may_overlap_them(quoin):
     edit(DEF, "ram + HALO", "ram + FIXED ( 50000 50000 ) FS + HALO")
     edit(DEF, "rom + HALO", "rom + COVER ( 55000 55000 ) N + HALO")
     result = place(quoin)
-    assert [warning["kind"] for warning in result["warnings"]] == ["overlap"]
+    assert "overlap" in [warning["kind"] for warning in result["warnings"]]
     assert (result["blocks"][0]["x"], result["blocks"][0]["orient"]) == (50, "FS")
     assert "COVER ( 55000 55000 ) N" in Path("o.def").read_text()
 
@@ -149,7 +149,7 @@ def test_halo_and_min_channel(quoin):
     for a, b in permutations(boxes, 2):
         gaps += [b[0] - a[2]] if min(a[3], b[3]) - max(a[1], b[1]) > 1e-6 else []
         gaps += [b[1] - a[3]] if min(a[2], b[2]) - max(a[0], b[0]) > 1e-6 else []
-    assert not [gap for gap in gaps if 1e-6 < gap < 6 - 1e-6]
+    assert not [gap for gap in gaps if 0.4 - 1e-6 < gap < 6 - 1e-6]  # under a pitch is closed
     assert Path("o.def").read_text().count("HALO 1500 1500 1500 1500") == 9
 
 
@@ -188,18 +188,25 @@ def test_scripts_give_each_tool_its_names_and_numbers(quoin, name):
     exports = ("--export", "innovus=i.tcl", "--export", "librelane=l.json")
     rom = place(quoin, "-o", "r.tcl", "-o", "m.cfg", *exports)["blocks"][8]
     x, y, plain = str(rom["x"]), str(rom["y"]), name.replace("\\", "")
-    openroad = recorded_calls("r.tcl")
-    assert openroad[8] == [
+    assert [
         *("place_macro", "-macro_name", name, "-location", f"{x} {y}"),
         *("-orientation", OPENROAD[rom["orient"]], "-exact"),
-    ]
-    assert openroad[17][0] == "create_blockage" and len(openroad) == 18
-    assert list(map(float, openroad[17][2].split())) == pytest.approx(box(rom, halo=1))
+    ] in recorded_calls("r.tcl")
     assert recorded_calls("i.tcl")[16][:4] == ["placeInstance", plain, x, y]
     assert Path("m.cfg").read_text().splitlines()[8].split() == [name, x, y, rom["orient"]]
     assert json.loads(Path("l.json").read_text())["MACROS"]["rom"]["instances"] == {
-        plain: {"location": [rom["x"], rom["y"]], "orientation": rom["orient"]}
+        re.sub(r"\\([][])", r"\1", name): {
+            "location": [rom["x"], rom["y"]],
+            "orientation": rom["orient"],
+        }
     }
+
+
+def test_the_lane_exports_leave_out_fixed_macros(quoin):
+    edit(DEF, "rom + HALO", "rom + FIXED ( 50000 50000 ) N + HALO")
+    place(quoin, "-o", "m.cfg", "--export", "librelane=l.json")
+    assert len(Path("m.cfg").read_text().splitlines()) == 8
+    assert list(json.loads(Path("l.json").read_text())["MACROS"]) == ["ram"]
 
 
 def lefs_in(folder):

@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -11,11 +10,6 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-# What a host tool would give the script in flows.md.
-OPENROAD = """proc write_def {path} {file copy examples/chip/chip.def $path}
-proc place_macro args {}
-proc create_blockage args {}
-"""
 
 
 def listings(language):
@@ -45,11 +39,9 @@ def test_shell(run, text):
 
 
 @listings("tcl")
-def test_tcl(run, tcl, text):
-    for lef in Path("examples/chip").glob("*.lef"):
-        shutil.copy(lef, ".")
-    tcl(f"set env(PATH) build:$env(PATH)\n{OPENROAD}{text}")
-    assert Path("out/soc.def").exists() or "place_macro" in Path("macros.tcl").read_text()
+def test_tcl(run, tcl, openroad, text):
+    (openroad if "place_macros" in text else tcl)(text)
+    assert list(Path("out").glob("*.def"))
 
 
 @listings("python")

@@ -60,6 +60,12 @@ RULES = [
         "distance('gpu noc', 700)",
     ),
     ('net names="*" weight="3"', "net_weight * -weight 3", "net_weight('*', 3)"),
+    (
+        'pins names="*" side="top" ordered="true"',
+        "pins * -side top -ordered",
+        "pins('*', 'top', ordered=True)",
+    ),
+    ('no-pins side="left" from="5"', "no_pins -side left -from 5", "no_pins('left', 5)"),
 ]
 
 

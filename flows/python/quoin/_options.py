@@ -19,7 +19,9 @@ class ProblemOptions(TypedDict, total=False):
     instance: int
     constraints: FilePath | Sequence[FilePath]
     lef: FilePath | Sequence[FilePath]
-    halo: float
+    macro: str | Sequence[str]
+    move_fixed: bool
+    halo: float | Size
     min_channel: float
     cell_density: float
     no_rotate: bool
@@ -29,6 +31,7 @@ class ProblemOptions(TypedDict, total=False):
 
 class OutputOptions(ProblemOptions, total=False):
     estimate: bool
+    strict: bool
     output: FilePath | Sequence[FilePath]
     export: Mapping[str, FilePath]
     quiet: bool
@@ -58,7 +61,7 @@ def _words(name: str, value: object) -> Iterator[str]:
     """One for each time that the command line would have the option."""
     if isinstance(value, Mapping):
         yield from (f"{key}={_word(item)}" for key, item in value.items())
-    elif isinstance(value, list | tuple) and name in ("outline", "bin", "bins"):
+    elif isinstance(value, list | tuple) and name in ("outline", "bin", "bins", "halo"):
         yield "x".join(map(_word, value))
     elif isinstance(value, list | tuple):
         yield from map(_word, value)

@@ -12,6 +12,7 @@ Names: TypeAlias = str | Iterable[str]
 Side: TypeAlias = Literal[
     "left", "right", "top", "bottom", "any", "top-left", "top-right", "bottom-left", "bottom-right"
 ]
+DieSide: TypeAlias = Literal["left", "right", "top", "bottom"]
 Edge: TypeAlias = Literal["left", "right", "top", "bottom", "center-x", "center-y"]
 
 
@@ -26,7 +27,7 @@ def _joined(names: Names) -> str:
 
 
 class Rules:
-    """A rule is checked when it is set, and `soft=True` makes it a wish."""
+    """A rule is checked when it is set, and `soft=True` makes breaking it only a warning."""
 
     _job: _core.Job
 
@@ -121,3 +122,21 @@ class Rules:
 
     def set_net_weight(self, names: Names, weight: float) -> None:
         self._add("net", names=_joined(names), weight=weight)
+
+    def set_pins(
+        self,
+        names: Names,
+        side: DieSide,
+        start: float | None = None,
+        end: float | None = None,
+        *,
+        ordered: bool = False,
+    ) -> None:
+        """`start` and `end` are the file's `from` and `to`."""
+        span = {"from": start, "to": end}
+        self._add("pins", None, names=_joined(names), side=side, ordered=ordered, **span)
+
+    def set_no_pins(
+        self, side: DieSide, start: float | None = None, end: float | None = None
+    ) -> None:
+        self._add("no-pins", None, side=side, **{"from": start, "to": end})

@@ -12,6 +12,7 @@
 #include "placers/common/parallel.hpp"
 #include "placers/legalize/legalize.hpp"
 #include "placers/legalize/refine.hpp"
+#include "placers/legalize/track_alignment.hpp"
 namespace quoin {
 namespace {
 
@@ -41,10 +42,8 @@ Problem with_room_to_snap(Problem problem) {
   return problem;
 }
 
-/// On tracks if that can be legal, and otherwise on the grid.
 Placement snapped(const Problem& problem, const Placement& macros) {
-  const std::optional<Placement> on_tracks = snapped_to_tracks(problem, macros);
-  return on_tracks && is_legal(problem, *on_tracks) ? *on_tracks : legalized(problem, macros);
+  return aligned_to_tracks(problem, legalized(problem, macros));
 }
 
 struct Attempt {

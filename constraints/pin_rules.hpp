@@ -1,0 +1,30 @@
+// Where on the die's edge the I/O pins of a chip may go.
+#pragma once
+
+#include "constraints/relative.hpp"
+#include "floorplan/error.hpp"
+#include "floorplan/ids.hpp"
+
+namespace quoin {
+
+/// A stretch of one side of the die.
+struct EdgeSpan {
+  Sides side = left_side;
+  Coord from = -unbounded;
+  Coord to = unbounded;
+
+  /// The axis that it runs along.
+  Axis along() const { return side == left_side || side == right_side ? Axis::y : Axis::x; }
+  bool contains(Sides on, Coord at) const { return on == side && from <= at && at <= to; }
+};
+
+/// The terminals lie in the span. With none listed, no terminal does.
+struct PinRule {
+  EdgeSpan span;
+  std::vector<TerminalId> terminals;
+  /// In the order listed, from left to right or from the bottom up.
+  bool is_ordered = false;
+  Origin origin;
+};
+
+}  // namespace quoin

@@ -1,0 +1,19 @@
+# For OpenROAD: the steps that follow macro placement, on the example chip.
+make_tracks m3
+make_tracks m4
+tapcell -distance 20 -tapcell_master tap
+
+add_global_connection -net VDD -pin_pattern {^VDD$} -power
+add_global_connection -net VSS -pin_pattern {^VSS$} -ground
+global_connect
+set_voltage_domain -power VDD -ground VSS
+define_pdn_grid -name core
+add_pdn_stripe -layer m1 -width 0.4 -followpins
+add_pdn_stripe -layer m4 -width 0.4 -pitch 4 -offset 1
+add_pdn_connect -layers {m1 m4}
+add_pdn_connect -layers {m2 m4}
+pdngen
+
+global_placement -density 0.9
+detailed_placement
+check_placement

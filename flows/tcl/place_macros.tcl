@@ -1,0 +1,146 @@
+# quoin::place_macros: places the macros of the design that OpenROAD has loaded.
+namespace eval ::quoin::host {
+  variable folder [file dirname [file normalize [info script]]]
+
+  proc write_lefs {folder} {
+    set files [list $folder/technology.lef]
+    odb::write_tech_lef [ord::get_db_tech] [lindex $files end]
+    foreach library [[ord::get_db] getLibs] {
+      lappend files $folder/library[llength $files].lef
+      odb::write_macro_lef $library [lindex $files end]
+    }
+    return $files
+  }
+
+  # Some releases hand C++ containers to Tcl as bare pointers.
+  proc elements {list} {
+    if {![string match *_p_std__vectorT_* $list]} { return $list }
+    for {set all {}} {[llength $all] < [$list size]} {} { lappend all [$list get [llength $all]] }
+    return $all
+  }
+
+  # Such an optional rectangle has no methods. It is the rectangle's 16 bytes and then a flag.
+  proc value {optional} {
+    if {![regexp {^_([0-9a-f]{16})_p_std__optionalT_odb__Rect_t$} $optional - hex]} { return $optional }
+    binary scan [binary decode hex $hex] m address
+    lassign [lmap offset {0 16} {
+      string cat _ [binary encode hex [binary format m [expr {$address + $offset}]]] _p_odb__Rect
+    }] box flag
+    if {([odb::Rect_xMin $flag] & 0xff) == 0} return
+    return [lmap edge {xMin yMin xMax yMax} {odb::Rect_$edge $box}]
+  }
+
+  # The attributes of a rule for a region along the die's edge. Empty for any other region.
+  proc span {region} {
+    if {$region in {{} NULL}} return
+    set block [ord::get_db_block]
+    set die [$block getDieArea]
+    if {[llength $region] != 4} {
+      set region [list [$region xMin] [$region yMin] [$region xMax] [$region yMax]]
+    }
+    lassign $region left bottom right top
+    if {$left == $right} {
+      set side [expr {$left <= [$die xMin] ? "left" : "right"}]
+      set ends [list $bottom $top]
+    } elseif {$bottom == $top} {
+      set side [expr {$bottom <= [$die yMin] ? "bottom" : "top"}]
+      set ends [list $left $right]
+    } else return
+    lassign [lmap end $ends {expr {double($end) / [$block getDbUnitsPerMicron]}}] from to
+    return "side=\"$side\" from=\"$from\" to=\"$to\""
+  }
+
+  proc write_pin_rules {path} {
+    set block [ord::get_db_block]
+    set rules {}
+    foreach region [elements [$block getBlockedRegionsForPins]] {
+      if {[set span [span $region]] ne ""} { lappend rules "<no-pins $span/>" }
+    }
+    set names_by_span {}
+    foreach pin [$block getBTerms] {
+      set name [string map {& &amp; < &lt; \" &quot;} [$pin getName]]
+      if {[set span [span [value [$pin getConstraintRegion]]]] ne ""} { dict append names_by_span $span " $name" }
+    }
+    dict for {span names} $names_by_span { lappend rules "<pins names=\"$names\" $span/>" }
+    set file [open $path w]
+    fconfigure $file -encoding utf-8
+    puts $file "<constraints>\n[join $rules \n]\n</constraints>"
+    close $file
+  }
+
+  # Beside the package in a build or an installation, or else on the PATH.
+  proc program {} {
+    variable folder
+    foreach path [list $folder/../../quoin $folder/../../../bin/quoin] {
+      if {[file isfile $path] && [file executable $path]} { return [list $path] }
+    }
+    if {[auto_execok quoin] ne ""} { return [auto_execok quoin] }
+    return -code error -errorcode {QUOIN INTERNAL} \
+      "quoin: error: this host cannot load the library, and the quoin program is not on the PATH"
+  }
+
+  proc place_by_library {folder lefs options} {
+    quoin::reset
+    quoin::read_lef {*}$lefs
+    quoin::read_def $folder/design.def -constraints $folder/pins.xml
+    quoin::place {*}$options
+    quoin::write $folder/macros.tcl
+    return [quoin::report -text]
+  }
+
+  proc place_by_program {folder lefs options} {
+    set words [list place $folder/design.def --constraints $folder/pins.xml -o $folder/macros.tcl]
+    foreach lef $lefs { lappend words --lef $lef }
+    for {set at 0} {$at < [llength $options]} {incr at} {
+      set word [lindex $options $at]
+      if {$word eq "-progress"} {
+        incr at
+      } elseif {$word in {-halo -outline}} {
+        lappend words -$word [join [lindex $options [incr at]] x]
+      } else {
+        lappend words [regsub {^-(?=[a-z])} $word --]
+      }
+    }
+    if {![catch {exec {*}[program] {*}$words 2>$folder/errors} summary details]} {
+      puts -nonewline stderr [read_file $folder/errors]
+      return $summary\n
+    }
+    lassign [dict get $details -errorcode] cause - status
+    if {$cause ne "CHILDSTATUS"} { return -options $details $summary }
+    return -code error -errorcode [list QUOIN [expr {$status == 1 ? "NO_PLACEMENT" : "BAD_INPUT"}]] \
+      [string trim [read_file $folder/errors]]
+  }
+
+  proc read_file {path} {
+    set file [open $path]
+    fconfigure $file -encoding utf-8
+    try { read $file } finally { close $file }
+  }
+}
+
+proc ::quoin::place_macros {args} {
+  if {[info commands ::ord::get_db_block] eq "" || [ord::get_db_block] eq "NULL"} {
+    return -code error -errorcode {QUOIN BAD_INPUT} \
+      "quoin: error: quoin::place_macros needs a design that is loaded in OpenROAD"
+  }
+  if {"-halo" ni $args && [info exists ::env(MACRO_PLACE_HALO)] && $::env(MACRO_PLACE_HALO) ne ""} {
+    lappend args -halo $::env(MACRO_PLACE_HALO)
+  }
+  close [file tempfile reserved quoin]
+  set folder $reserved.d
+  try {
+    file mkdir $folder
+    file attributes $folder -permissions 0700
+    ::write_def $folder/design.def
+    host::write_pin_rules $folder/pins.xml
+    set place [expr {[info commands ::quoin::place] ne "" ? "place_by_library" : "place_by_program"}]
+    set summary [host::$place $folder [host::write_lefs $folder] $args]
+    if {"-quiet" ni $args} { puts -nonewline [regsub -line {^wrote +\S*/quoin\S*\.d/macros.tcl\n} $summary ""] }
+    uplevel #0 [list source -encoding utf-8 $folder/macros.tcl]
+  } finally {
+    file delete -force $folder $reserved
+  }
+  return
+}
+
+namespace eval ::quoin { namespace export place_macros }

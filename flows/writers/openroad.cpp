@@ -1,0 +1,142 @@
+// A script that applies a placement to the design that OpenROAD has loaded, whatever state its
+// macros are in.
+#include <set>
+
+#include "constraints/overlaps.hpp"
+#include "floorplan/names.hpp"
+#include "floorplan/region.hpp"
+#include "flows/writers/attached_blockages.hpp"
+#include "flows/writers/text.hpp"
+#include "flows/writers/tool_names.hpp"
+#include "flows/writers/writers.hpp"
+#include "script_files.hpp"
+
+namespace quoin {
+namespace {
+
+/// For each block, whether place_macro takes it. That refuses all but CLASS BLOCK, sees only
+/// bounding boxes, and reads microns as 32-bit floats.
+std::vector<bool> suits_place_macro(const Result& result) {
+  constexpr double exact_microns = 2000;
+  std::vector<Rect> boxes;
+  std::vector<bool> suits;
+  for (int block = 0; const PlacedBlock& placed : result.placement().blocks) {
+    const Master* master = result.design.master_of(block++);
+    const Coord farthest =
+        std::max({-placed.box.left, -placed.box.bottom, placed.box.right, placed.box.top});
+    boxes.push_back(placed.placed ? placed.box : Rect{});
+    suits.push_back((master == nullptr || master->kind == MasterClass::block) &&
+                    result.design.units.to_input(static_cast<double>(farthest)) < exact_microns &&
+                    result.die().contains(placed.box));
+  }
+  for (const auto& [a, b] : overlapping_pairs(boxes, most_overlaps_listed))
+    suits[a] = suits[b] = false;
+  return suits;
+}
+
+void call_on_all(std::string_view procedure, const Result& result, const std::vector<int>& blocks,
+                 Text& text) {
+  if (blocks.empty()) return;
+  text.line("quoin_script::{} {{", procedure);
+  for (const int block : blocks) text.line("  {}", tcl_word(instance_name(result, block)));
+  text.line("}}");
+}
+
+void place_macros(const Result& result, Text& text) {
+  std::vector<int> blocks;
+  for (int block = 0; block < result.design.block_count(); ++block) {
+    if (is_to_be_placed(result, block)) blocks.push_back(block);
+  }
+  call_on_all("unplace", result, blocks, text);
+  const std::vector<bool> suits = suits_place_macro(result);
+  for (const int block : blocks) {
+    const PlacedBlock& placed = result.placement().blocks[block];
+    text.line(
+        fmt::runtime(suits[block]
+                         ? "place_macro -macro_name {} -location {{{}}} -orientation {} -exact"
+                         : "quoin_script::place {} {} {}"),
+        tcl_word(instance_name(result, block)), pair_text(result.design.units, placed.box.low()),
+        openroad_name_of(placed.orient));
+  }
+}
+
+std::string region_text(const Units& units, const Rect& box) {
+  return fmt::format("{{{} {}}}", pair_text(units, box.low()), pair_text(units, box.high()));
+}
+
+/// The calls that give a blockage what the DEF says of it.
+std::string attribute_calls(const Units& units, const def::Blockage& blockage) {
+  std::string calls = blockage.is_soft ? " setSoft"
+                      : blockage.open_share
+                          ? fmt::format(" {{setMaxDensity {}}}", 100 * *blockage.open_share)
+                          : "";
+  for (const auto& [word, value] : blockage.attributes) {
+    const std::string length = fmt::format("[quoin_script::dbu {}]", units.text(value));
+    if (same_word(word, "PUSHDOWN")) calls += " setPushedDown";
+    if (blockage.is_placement) continue;
+    if (same_word(word, "SLOTS")) calls += " setSlotObstruction";
+    if (same_word(word, "FILLS")) calls += " setFillObstruction";
+    if (same_word(word, "EXCEPTPGNET")) calls += " setExceptPGNetsObstruction";
+    if (same_word(word, "SPACING")) calls += fmt::format(" [list setMinSpacing {}]", length);
+    if (same_word(word, "DESIGNRULEWIDTH"))
+      calls += fmt::format(" [list setEffectiveWidth {}]", length);
+  }
+  return calls;
+}
+
+/// A halo is soft, as tap cells go under it. It leaves out the macro itself, whose area
+/// rtl_macro_placer would otherwise count twice.
+void make_blockages(const Result& result, Text& text) {
+  const Units& units = result.design.units;
+  std::set<int> owners;
+  std::set<std::tuple<int, std::string>> soft_regions;
+  Text made;
+  for (const auto& [block, blockage] : result.def
+                                           ? std::span(result.def->attached)
+                                           : std::span<const DefOriginal::AttachedBlockage>()) {
+    owners.insert(block);
+    for (const def::Shape& shape : blockage.shapes) {
+      for (const Rect& box : moved_with(result, block, shape).boxes()) {
+        if (blockage.is_soft) soft_regions.emplace(block, region_text(units, box));
+        made.line("quoin_script::blockage {} {} {}{}", tcl_word(instance_name(result, block)),
+                  tcl_word(blockage.layer), region_text(units, box),
+                  attribute_calls(units, blockage));
+      }
+    }
+  }
+  const std::vector<Margins> halos = halos_of(result.design, result.constraints);
+  for (int block = 0; block < result.design.block_count(); ++block) {
+    const PlacedBlock& placed = result.placement().blocks[block];
+    if (is_to_be_placed(result, block)) owners.insert(block);
+    if (!placed.placed || halos[block] == Margins{}) continue;
+    owners.insert(block);
+    const std::vector<Rect> body = outline_of(result.design, block, placed);
+    std::vector<Rect> halo;
+    for (const Rect& part : body)
+      std::ranges::copy(uncovered(intersection(grown(part, oriented(halos[block], placed.orient)),
+                                               result.constraints.frame()),
+                                  body),
+                        std::back_inserter(halo));
+    for (const Rect& strip : united(halo)) {
+      if (!soft_regions.contains({block, region_text(units, strip)}))
+        made.line("create_blockage -region {} -inst {} -soft", region_text(units, strip),
+                  tcl_word(instance_name(result, block)));
+    }
+  }
+  call_on_all("remove_blockages", result, {owners.begin(), owners.end()}, text);
+  text.add("{}", made.take());
+}
+
+}  // namespace
+
+std::string to_openroad(const Result& result) {
+  Text text;
+  text.line("# Macro placement by Quoin, for OpenROAD. Lengths are in microns.\n{}",
+            embedded::openroad_procedures_tcl);
+  place_macros(result, text);
+  text.line("");
+  make_blockages(result, text);
+  return text.take();
+}
+
+}  // namespace quoin

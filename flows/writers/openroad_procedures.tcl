@@ -1,0 +1,46 @@
+namespace eval ::quoin_script {
+  proc dbu {microns} { expr {round($microns * [[ord::get_db_block] getDbUnitsPerMicron])} }
+
+  proc instance {name} {
+    set inst [[ord::get_db_block] findInst $name]
+    if {$inst eq "NULL"} { error "the design has no instance $name" }
+    return $inst
+  }
+
+  # place_macro finds a placed macro in its own way, and in the way of the others.
+  proc unplace {names} {
+    foreach inst [lmap name $names {instance $name}] { $inst setPlacementStatus NONE }
+  }
+
+  # Blockages do not follow their macros, so they are made anew.
+  proc remove_blockages {names} {
+    set owners [lmap name $names {instance $name}]
+    foreach blockage [[ord::get_db_block] getBlockages] {
+      if {[$blockage getInstance] in $owners} { odb::dbBlockage_destroy $blockage }
+    }
+    foreach obstruction [[ord::get_db_block] getObstructions] {
+      if {[$obstruction getInstance] in $owners} { odb::dbObstruction_destroy $obstruction }
+    }
+  }
+
+  # For what place_macro refuses, or would round.
+  proc place {name x y orientation} {
+    set inst [instance $name]
+    $inst setOrient $orientation
+    $inst setLocation [dbu $x] [dbu $y]
+    $inst setPlacementStatus LOCKED
+  }
+
+  # With no layer it is a placement blockage. Each of args is a call on what is made.
+  proc blockage {name layer region args} {
+    set block [ord::get_db_block]
+    set box [lmap microns $region {dbu $microns}]
+    if {$layer eq ""} {
+      set made [odb::dbBlockage_create $block {*}$box [instance $name]]
+    } else {
+      set layer [[ord::get_db_tech] findLayer $layer]
+      set made [odb::dbObstruction_create $block $layer {*}$box [instance $name]]
+    }
+    foreach call $args { $made {*}$call }
+  }
+}
