@@ -116,7 +116,7 @@ TEST(FreeSpace, FindsThePlaceThatBruteForceDoes) {
       }
     }
     const auto found =
-        space.nearest(size, wanted, {0, 0, 18, 18}, {Lattice(grid), Lattice(grid)}, grid, {});
+        space.nearest(size, wanted, {0, 0, 18, 18}, grid, {});
     ASSERT_EQ(found ? distance(*found) : unbounded, least);
   }
 }
