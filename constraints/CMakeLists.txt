@@ -9,6 +9,7 @@ quoin_layer(
     group_rules.cpp
     limits.cpp
     overlaps.cpp
+    pin_checks.cpp
     soft_rules.cpp
   USES quoin_floorplan
   PRIVATE Boost::boost)

@@ -131,8 +131,11 @@ void Orientations::check(BlockList blocks, const Inspection& inspection) const {
 }
 
 void Halo::impose(BlockList blocks, Limits& limits) const {
-  for (const int block : blocks)
-    limits.blocks[block].halo = widest(limits.blocks[block].halo, margins);
+  for (const int block : blocks) {
+    BlockLimits& own = limits.blocks[block];
+    own.halo = widest(own.halo, margins);
+    if (keeps_cells_out) own.cell_halo = widest(own.cell_halo, margins);
+  }
 }
 
 void Halo::check(BlockList blocks, const Inspection& inspection) const {

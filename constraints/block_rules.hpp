@@ -87,6 +87,8 @@ struct Halo {
   static constexpr std::string_view name = "halo";
   /// As in orientation N.
   Margins margins;
+  /// As a DEF's HALO does. Otherwise it only parts macros, as OpenROAD's does.
+  bool keeps_cells_out = true;
 
   void impose(BlockList blocks, Limits& limits) const;
   void check(BlockList blocks, const Inspection& inspection) const;

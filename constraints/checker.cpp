@@ -6,6 +6,7 @@
 
 #include "constraints/channels.hpp"
 #include "constraints/overlaps.hpp"
+#include "constraints/pin_checks.hpp"
 #include "floorplan/region.hpp"
 #include "floorplan/tracks.hpp"
 
@@ -24,6 +25,8 @@ class Checker {
     check_aspect();
     check_stock();
     for (const Rule& rule : constraints_.rules) check_rule(rule);
+    std::ranges::move(check_pins(design_, constraints_, placement_),
+                      std::back_inserter(verdict_.violations));
     return std::move(verdict_);
   }
 

@@ -13,7 +13,7 @@ namespace quoin {
 /// Each kind has a `name`, an `impose` for the placers and a `check` for the checker.
 /// It may also have a `conflict`, which says why it cannot be met if that is quick to prove.
 using RuleKind = std::variant<Fixed, Range, Region, Blockage, Orientations, Halo, AttachedBlockage,
-                              Boundary, Align, Cluster, SameShape, Symmetry, Distance>;
+                              Boundary, Align, Cluster, SameShape, Symmetry, Distance, ArrayRule>;
 
 struct Rule {
   RuleKind kind;

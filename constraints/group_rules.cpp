@@ -116,6 +116,40 @@ void Cluster::check(BlockList blocks, const Inspection& inspection) {
   }
 }
 
+void ArrayRule::impose(BlockList blocks, Limits& limits) const {
+  for (std::size_t first = 0; first < blocks.size(); first += columns)
+    Align{Axis::y, Mark::low}.impose(blocks.subspan(first, columns), limits);
+  for (int column = 0; column < columns; ++column) {
+    std::vector<int> members;
+    for (std::size_t index = column; index < blocks.size(); index += columns)
+      members.push_back(blocks[index]);
+    Align{Axis::x, Mark::low}.impose(members, limits);
+  }
+  add_relative(limits, relative::Array{columns}, blocks);
+}
+
+void ArrayRule::check(BlockList blocks, const Inspection& inspection) const {
+  const std::size_t before = inspection.found.size();
+  Rect all = inspection.box(blocks[0]);
+  const auto check_after = [&](int block, int last, Axis axis) {
+    Align{across(axis), Mark::low}.check(std::array{last, block}, inspection);
+    if (const Coord short_by =
+            inspection.box(last).high()[axis] - inspection.box(block).low()[axis];
+        short_by > 0)
+      inspection.report_pair(
+          block, last,
+          axis == Axis::x ? "is {} short of lying to the right of" : "is {} short of lying above",
+          short_by);
+  };
+  for (int index = 0; index < std::ssize(blocks); ++index) {
+    all = hull(all, inspection.box(blocks[index]));
+    if (index % columns > 0) check_after(blocks[index], blocks[index - 1], Axis::x);
+    if (index >= columns) check_after(blocks[index], blocks[index - columns], Axis::y);
+  }
+  if (inspection.found.size() == before)
+    inspection.report_intruders(std::array{all}, blocks, "an array");
+}
+
 void SameShape::impose(BlockList blocks, Limits& limits) {
   add_relative(limits, relative::SameSize{}, blocks);
 }

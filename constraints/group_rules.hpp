@@ -33,6 +33,16 @@ struct Cluster {
   static void check(BlockList blocks, const Inspection& inspection);
 };
 
+/// The blocks fill rows from the lower left. Rows share their bottoms and columns their left edges,
+/// and no other block lies among them. There may be channels between them.
+struct ArrayRule {
+  static constexpr std::string_view name = "array";
+  int columns = 1;
+
+  void impose(BlockList blocks, Limits& limits) const;
+  void check(BlockList blocks, const Inspection& inspection) const;
+};
+
 /// The same width and height, as placed.
 struct SameShape {
   static constexpr std::string_view name = "same-shape";

@@ -20,6 +20,8 @@ struct BlockLimits {
   Rect region = Rect::everywhere();
   /// Kept free around the block. As in orientation N: it turns with the block.
   Margins halo;
+  /// The part of that which cells must keep out of too.
+  Margins cell_halo;
   /// Set when a soft block is held to one shape.
   std::optional<Size> shape;
   /// The design itself fixes it, so it stays even outside the frame or on another such block.

@@ -27,6 +27,12 @@ constexpr Coord doubled(const Rect& box, Axis axis, Mark mark) {
   return 2 * box.low()[axis] + static_cast<int>(mark) * box.size()[axis];
 }
 
+/// How far one footprint must go to share a stretch of edge with another.
+constexpr Coord way_to_touch(const Rect& a, const Rect& b) {
+  const auto [nearer, further] = std::minmax({gap(a, b, Axis::x), gap(a, b, Axis::y)});
+  return std::max<Coord>(further, 0) + std::max<Coord>(nearer + 1, 0);
+}
+
 namespace relative {
 
 /// The same mark of all blocks is on one line.
@@ -46,6 +52,10 @@ struct Near {
 /// The footprints make one piece.
 struct Joined {};
 struct SameSize {};
+/// The blocks fill rows from the lower left, each line close after the one before.
+struct Array {
+  int columns;
+};
 /// The one block's footprint touches all these sides of the frame, or with none given, any side.
 struct OnEdge {
   unsigned sides;
@@ -55,7 +65,7 @@ struct OnEdge {
 
 struct RelativeConstraint {
   std::variant<relative::Level, relative::Mirror, relative::Near, relative::Joined,
-               relative::SameSize, relative::OnEdge>
+               relative::SameSize, relative::OnEdge, relative::Array>
       kind;
   std::vector<int> blocks;
   bool soft = false;

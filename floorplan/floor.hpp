@@ -20,6 +20,8 @@ struct CellBlockage {
 struct Floor {
   /// The bounding box, if the die is a polygon. Empty in a DEF that is only a netlist.
   Rect die;
+  /// The parts of that box that a polygon leaves out.
+  std::vector<Rect> outside_die;
   /// The region that the rows cover, as disjoint rectangles.
   std::vector<Rect> rows;
   /// Where the macros stood when the rows were cut around them.

@@ -4,6 +4,7 @@ quoin_layer(
     ranks/communicator.cpp
     ranks/shared_bands.cpp
     run/generate.cpp
+    run/layers.cpp
     run/load.cpp
     run/options.cpp
     run/run.cpp

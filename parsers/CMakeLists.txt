@@ -8,6 +8,7 @@ quoin_layer(
     input_stream.cpp
     lines.cpp
     name_table.cpp
+    placed_pins.cpp
     reading.cpp
     result_file.cpp
     soft_blocks.cpp

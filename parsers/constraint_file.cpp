@@ -1,5 +1,6 @@
 #include "parsers/constraint_file.hpp"
 
+#include <cmath>
 #include <numeric>
 
 #include <fmt/format.h>
@@ -152,6 +153,30 @@ void read_symmetry(XmlElement& element, Circuit& circuit) {
       {std::move(symmetry), std::move(blocks), is_soft(element), element.origin()});
 }
 
+void read_array(XmlElement& element, Circuit& circuit) {
+  element.allow_only({"blocks", "rows", "columns", "soft"});
+  std::vector<int> blocks = element.blocks();
+  std::ranges::stable_sort(blocks, is_naturally_before, [&](int block) -> std::string_view {
+    return circuit.design.blocks[block].name;
+  });
+  const auto count = static_cast<double>(blocks.size());
+  const auto lines = [&](const char* name) {
+    const double value = element.number(name);
+    if (value < 1 || value != std::floor(value))
+      element.fail(fmt::format("'{}' must be a whole number from 1 up", name));
+    return value;
+  };
+  const double columns = element.has("columns") || !element.has("rows")
+                             ? lines("columns")
+                             : std::ceil(count / lines("rows"));
+  const double rows = element.has("rows") ? lines("rows") : std::ceil(count / columns);
+  if (rows * columns != count)
+    element.fail(fmt::format("{} rows of {} hold {} blocks, but the rule names {}", rows, columns,
+                             rows * columns, count));
+  circuit.constraints.rules.push_back({ArrayRule{static_cast<int>(columns)}, std::move(blocks),
+                                       is_soft(element), element.origin()});
+}
+
 void read_net_weight(XmlElement& element, Circuit& circuit) {
   element.allow_only({"names", "weight"});
   const double weight = element.number("weight");
@@ -226,6 +251,7 @@ constexpr std::array element_readers{
     ElementReader{SameShape::name, read_rule<read_plain<SameShape>>},
     ElementReader{Symmetry::name, read_symmetry},
     ElementReader{Distance::name, read_rule<read_distance>},
+    ElementReader{ArrayRule::name, read_array},
     ElementReader{"net", read_net_weight},
     ElementReader{"pins", read_pins},
     ElementReader{"no-pins", read_no_pins},

@@ -6,6 +6,7 @@
 
 #include "parsers/json_source.hpp"
 #include "parsers/name_table.hpp"
+#include "parsers/placed_pins.hpp"
 
 namespace quoin {
 namespace {
@@ -33,6 +34,7 @@ class ResultReader {
                        version.dump(), result_version));
     }
     for (const json& block : root["blocks"]) read_block(block);
+    if (root.contains("pins")) read_pins(root["pins"]);
     for (const json& bin : root.value("bins", json::array())) {
       if (!bin.is_object() || !bin.value("width", json()).is_number() ||
           !bin.value("height", json()).is_number())
@@ -54,6 +56,29 @@ class ResultReader {
     origin_ =
         at == std::string_view::npos ? Origin{source_.name()} : source_.origin_of(text.substr(at));
     searched_to_ = std::min(at, text.size());
+  }
+
+  void read_pins(const json& list) {
+    if (!list.is_array()) fail("\"pins\" must be a list");
+    PlacedPins pins(design_, placement_);
+    for (const json& pin : list) {
+      if (!pin.is_object() || !pin.value("name", json()).is_string())
+        fail("an entry of \"pins\" has no \"name\"");
+      move_origin_to(pin["name"]);
+      const auto name = pin["name"].get<std::string>();
+      const TerminalId terminal = pins.terminal_named(name);
+      if (!terminal) fail("the design has no I/O pin " + quote(name));
+      const json layer_name = pin.value("layer", json());
+      const LayerId layer =
+          pins.layer_named(layer_name.is_string() ? layer_name.get<std::string>() : "");
+      if (!layer)
+        fail(fmt::format("pin {} has the unknown layer {}", quote(name), layer_name.dump()));
+      if (!pin.value("x", json()).is_number() || !pin.value("y", json()).is_number())
+        fail(fmt::format("pin {} needs numbers for \"x\" and \"y\"", quote(name)));
+      pins.add(terminal, {to_real(Point{reading_.scale(pin["x"].get<double>(), origin_, "x"),
+                                        reading_.scale(pin["y"].get<double>(), origin_, "y")}),
+                          layer});
+    }
   }
 
   void read_block(const json& block) {

@@ -100,8 +100,9 @@ class ModuleReader {
     if (starts("DIMENSIONS")) {
       box = read_polygon(source_, module.name, std::span(words_).subspan(1), reading_);
     } else {
-      (starts("WIDTH") ? box.right : box.top) = reading_.length(
-          source_, word(1), fmt::format("the {} of {}", words_[0], quote(module.name)));
+      Coord& side = starts("WIDTH") ? box.right : box.top;
+      side = reading_.length(source_, word(1),
+                             fmt::format("the {} of {}", words_[0], quote(module.name)));
     }
   }
 

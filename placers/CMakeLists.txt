@@ -13,14 +13,32 @@ quoin_layer(
     blocks/sequence_pair/sequence_pair.cpp
     blocks/sequence_pair/wire_chain.cpp
     blocks/stages/stages.cpp
+    chip/estimate/estimator.cpp
+    chip/global/bilinear.cpp
     chip/global/clustering.cpp
-    chip/global/forces.cpp
+    chip/global/density.cpp
     chip/global/global_placement.cpp
-    chip/global/node_netlist.cpp
-    chip/global/solvers.cpp
+    chip/global/level.cpp
+    chip/global/multilevel_netlist.cpp
+    chip/global/poisson.cpp
+    chip/global/spreader.cpp
+    chip/global/wire_gradient.cpp
+    chip/io_pins/pin_assignment.cpp
+    chip/io_pins/pin_slots.cpp
+    chip/macros/arrangement_search.cpp
     chip/macros/arrays.cpp
-    chip/macros/identical_macros.cpp
+    chip/macros/inserter.cpp
+    chip/macros/lattice.cpp
     chip/macros/macro_placement.cpp
+    chip/macros/macro_wires.cpp
+    chip/macros/mixed_size.cpp
+    chip/macros/pin_channels.cpp
+    chip/macros/rearranger.cpp
+    chip/macros/rule_distance.cpp
+    chip/macros/wirelength_search.cpp
+    chip/routing/router.cpp
+    chip/routing/spanning_tree.cpp
+    chip/routing/track_supply.cpp
     common/assignment.cpp
     common/budget.cpp
     common/parallel.cpp
@@ -69,11 +87,15 @@ quoin_layer(
   USES quoin_constraints quoin_cuda
   PRIVATE Boost::boost Eigen3::Eigen hwy::hwy Lemon TBB::tbb)
 
-# Its loops over columns are worth the vectoriser that -O2 leaves out.
-set_source_files_properties(packing/exact/interval_tree.cpp PROPERTIES COMPILE_OPTIONS -O3)
+# Their loops are worth the vectoriser that -O2 leaves out.
+set_source_files_properties(packing/exact/interval_tree.cpp chip/global/density.cpp
+  chip/global/spreader.cpp PROPERTIES COMPILE_OPTIONS -O3)
+# Without this, each product of complex numbers is checked for infinities.
+set_source_files_properties(chip/global/poisson.cpp PROPERTIES COMPILE_OPTIONS
+  "-O3;$<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>" SKIP_PRECOMPILE_HEADERS ON)
 # Highway includes these again by name.
 set_source_files_properties(packing/pems/contact.cpp wirelength/batch_hpwl.cpp
-  wirelength/incremental_hpwl.cpp
+  wirelength/incremental_hpwl.cpp chip/global/bilinear.cpp chip/global/wire_gradient.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # A test build replaces this one.
 set_source_files_properties(common/parallel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

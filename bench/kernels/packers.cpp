@@ -17,7 +17,7 @@ template <class Pack>
 void time_pems(benchmark::State& state, Pack pack) {
   const std::vector<Piece> pieces = pieces_of(random_tiling({160, 160}, 900, 2, 1), true);
   const BoxTask task{pieces, {160, 160}};
-  Layout layout;
+  PackedList layout;
   for ([[maybe_unused]] auto iteration : state)
     layout = pack(task, Budget::of_work(1e9, 1, 1)).layout;
   if (layout != pack_pems(task, Budget::of_work(1e9, 1, 1)).layout)

@@ -1,5 +1,6 @@
 #include "flows/cli/progress_line.hpp"
 
+#include <cmath>
 #include <cstdio>
 
 #include <fmt/format.h>
@@ -20,10 +21,15 @@ void ProgressLine::show(const Progress& progress) {
   const Clock::time_point now = Clock::now();
   if (last_shown_ && now - *last_shown_ < std::chrono::milliseconds(80)) return;
   last_shown_ = now;
-  std::string line = fmt::format(
-      "{}[{:<{}}] {:3.0f}% {:5.1f} s  {}", erase_line,
-      std::string(static_cast<int>(progress.fraction * bar_width), '#'), bar_width,
-      100 * progress.fraction, std::chrono::duration<double>(now - start_).count(), progress.stage);
+  const double seconds = std::chrono::duration<double>(now - start_).count();
+  std::string line = fmt::format("{}[{:<{}}] {:3.0f}% {:5.1f} s  {}", erase_line,
+                                 std::string(static_cast<int>(progress.fraction * bar_width), '#'),
+                                 bar_width, 100 * progress.fraction, seconds, progress.stage);
+  // Before this share, the pace says too little.
+  constexpr double least_fraction = 0.03;
+  if (progress.fraction >= least_fraction)
+    line += fmt::format(", {:.0f} s left",
+                        std::ceil(seconds * (1 - progress.fraction) / progress.fraction));
   if (progress.area) line += fmt::format("  area {:.0f}", *progress.area);
   if (progress.hpwl) line += fmt::format("  hpwl {:.0f}", *progress.hpwl);
   std::fputs(line.c_str(), stderr);

@@ -62,6 +62,11 @@ struct Request {
   bool center_pins = false;
   std::optional<double> cell_density;
   bool estimate = false;
+  /// Names from the LEF: the lowest and the highest, and the horizontal and the vertical.
+  std::optional<std::array<std::string, 2>> routing_layers;
+  std::optional<std::array<std::string, 2>> pin_layers;
+  bool place_pins = false;
+  bool write_cells = false;
 
   std::optional<Objective> objective;
   std::string placer = "auto";

@@ -34,6 +34,15 @@ std::vector<std::string> Result::unplaced() const {
   return names;
 }
 
+std::vector<std::pair<TerminalId, PlacedTerminal>> Result::placed_pins() const {
+  std::vector<std::pair<TerminalId, PlacedTerminal>> pins;
+  for (const TerminalId terminal : placement().terminals.ids()) {
+    const std::optional<PlacedTerminal>& pin = placement().terminals[terminal];
+    if (pin && pin->layer) pins.emplace_back(terminal, *pin);
+  }
+  return pins;
+}
+
 double Result::wirelength() const {
   return design.units.to_input(hpwl(design, placement()));
 }

@@ -6,6 +6,7 @@
 #include "constraints/checker.hpp"
 #include "floorplan/routability.hpp"
 #include "flows/model/request.hpp"
+#include "placers/chip/routing/router.hpp"
 #include "placers/common/budget.hpp"
 
 namespace quoin {
@@ -34,6 +35,10 @@ struct Result {
   bool is_estimate = false;
   /// Known when all standard cells have a position, read or estimated.
   std::optional<Routability> routability;
+  /// The same, on a chip with routing layers.
+  std::optional<RoutingEstimate> routing;
+  /// A DEF is to have the cells' places too.
+  bool writes_cells = false;
   /// For `legalize`: how far the blocks went in all.
   Coord movement = 0;
   std::uint64_t seed = 1;
@@ -67,6 +72,8 @@ struct Result {
   /// In the input's units.
   double wirelength() const;
   std::vector<std::string> unplaced() const;
+  /// The I/O pins that the placement, and not the design, has placed for good.
+  std::vector<std::pair<TerminalId, PlacedTerminal>> placed_pins() const;
 };
 
 }  // namespace quoin

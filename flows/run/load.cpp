@@ -153,7 +153,8 @@ Loaded load(const Request& request, Files& files) try {
       const Coord x = reading.scale(request.halo->x, {}, "--halo");
       const Coord y = reading.scale(request.halo->y, {}, "--halo");
       Rule& rule = constraints.rules.emplace_back(
-          Rule{Halo{{x, y, x, y}}, std::vector<int>(design.blocks.size())});
+          Rule{Halo{.margins = {x, y, x, y}, .keeps_cells_out = false},
+               std::vector<int>(design.blocks.size())});
       std::iota(rule.blocks.begin(), rule.blocks.end(), 0);
     }
     require_sane_margins(loaded.circuit);

@@ -49,6 +49,13 @@ RealPoint margins(Word text) {
   return {x, cross == Word::npos ? x : number(text.substr(cross + 1), 0, 1e9)};
 }
 
+std::array<std::string, 2> two_layers(Word text) {
+  const std::size_t comma = text.find_first_of(", ");
+  if (comma == Word::npos || comma == 0 || comma + 1 == text.size())
+    throw Expected{"two layers, such as metal2,metal7"};
+  return {std::string(text.substr(0, comma)), std::string(text.substr(comma + 1))};
+}
+
 int choice(Word text, const std::vector<Word>& choices) {
   const auto at = std::ranges::find(choices, text);
   if (at != choices.end()) return static_cast<int>(at - choices.begin());
@@ -99,8 +106,18 @@ constexpr std::array table{
            "A gap between halos, or to the edge, is closed or this wide",
            [](Request& r, Word v) { r.min_channel = number(v, 0, 1e9); }},
     Option{"cell-density", "D", OptionGroup::problem,
-           "How densely standard cells may pack, up to 1 (default 0.75)",
+           "How densely standard cells may pack (default 0.75, or 1 with no routing layers)",
            [](Request& r, Word v) { r.cell_density = number(v, 0.05, 1); }},
+    Option{"routing-layers", "LOW,HIGH", OptionGroup::problem,
+           "The layers that signals may use (default: all but the lowest)",
+           [](Request& r, Word v) { r.routing_layers = two_layers(v); }},
+    Option{"pin-layers", "H,V", OptionGroup::problem,
+           "The layers of I/O pins (default: the middle of the stack)",
+           [](Request& r, Word v) { r.pin_layers = two_layers(v); }},
+    Option{"place-pins", "", OptionGroup::search, "Also place the unplaced I/O pins",
+           [](Request& r, Word) { r.place_pins = true; }},
+    Option{"write-cells", "", OptionGroup::output, "The DEF also has the cells' rough places",
+           [](Request& r, Word) { r.write_cells = true; }},
     Option{"estimate", "", OptionGroup::output,
            "Place the cells roughly to measure a given macro placement",
            [](Request& r, Word) { r.estimate = true; }},
@@ -138,7 +155,7 @@ constexpr std::array table{
            "With --placer segments: corners and borders first",
            [](Request& r, Word) { r.borders_first = true; }},
     Option{"candidates", "N", OptionGroup::search,
-           "N floorplans, from densest to shortest wires, as FILE-1 and on",
+           "N floorplans as FILE-1 and on: densest first, or on a chip the best",
            [](Request& r, Word v) { r.candidates = whole(v, 1, 100); }},
     Option{"searches", "N", OptionGroup::search,
            "The best of N whole searches, with seeds counting up from --seed",

@@ -8,7 +8,7 @@
 #include "flows/run/search.hpp"
 #include "flows/run/stream.hpp"
 #include "flows/writers/writers.hpp"
-#include "placers/chip/macros/macro_placement.hpp"
+#include "placers/chip/estimate/estimator.hpp"
 #include "placers/common/parallel.hpp"
 #include "placers/policy/nearest_legal.hpp"
 
@@ -41,6 +41,7 @@ Result as_loaded(const Request& request, Loaded loaded) {
                 std::move(loaded.circuit.constraints), loaded.circuit.def};
   result.seed = request.seed;
   result.is_strict = request.strict;
+  result.writes_cells = request.write_cells;
   result.outcome = {std::move(loaded.circuit.placement), "none"};
   Placement& placement = result.outcome.placement;
   result.is_as_read = !searches(request.command) && !loaded.placement;
@@ -77,12 +78,17 @@ void judge(const Request& request, Result& result) {
   std::ranges::move(chip_warnings(result.design, result.constraints, placement),
                     std::back_inserter(warnings));
 
-  result.is_estimate = searches(request.command) || request.estimate;
-  if (request.estimate && !searches(request.command))
-    placement = with_estimated_cells(problem_of(request, result), placement);
+  const bool estimates = !searches(request.command) &&
+                         (request.estimate || (request.write_cells && !has_all_cells(result)));
+  result.is_estimate = searches(request.command) || estimates;
+  const Problem problem = problem_of(request, result);
+  if (estimates)
+    with_threads(request.threads.value_or(available_cores()),
+                 [&] { placement = with_estimated_cells(problem, placement); });
   if (has_all_cells(result)) {
     result.routability = routability(result.design, placement, result.constraints.frame(),
                                      occupied_boxes(result.design, result.constraints, placement));
+    if (TrackSupply(problem).has_layers()) result.routing = estimate_routing(problem, placement);
   }
 }
 
@@ -133,6 +139,7 @@ Result run_job(const Request& request, const Observer& observer, Communicator& r
   }
   Result result = read(request, std::move(files), observer, ranks);
   require_writable_outputs(request, result);
+  if (request.place_pins && !result.def) throw InputError("--place-pins needs a DEF design");
   ranks.share("");  // nobody starts a search for a job that another has had to refuse
 
   if (searches(request.command)) {

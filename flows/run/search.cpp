@@ -4,6 +4,7 @@
 
 #include "constraints/conflicts.hpp"
 #include "flows/ranks/message.hpp"
+#include "flows/run/layers.hpp"
 #include "placers/common/parallel.hpp"
 #include "placers/legalize/incumbent.hpp"
 #include "placers/policy/candidates.hpp"
@@ -89,8 +90,9 @@ class BestSearch {
  private:
   std::tuple<double, int, double, bool, std::uint64_t> key_of(const Found& found) const {
     const Outcome& outcome = found.outcomes[0];
-    return std::tuple_cat(score_of(problem_, outcome.placement).key(),
-                          std::tuple(!outcome.optimal, found.seed - first_seed_));
+    Score score = score_of(problem_, outcome.placement);
+    score.cost = outcome.chip_cost.value_or(score.cost);
+    return std::tuple_cat(score.key(), std::tuple(!outcome.optimal, found.seed - first_seed_));
   }
 
   const Problem& problem_;
@@ -106,9 +108,11 @@ void transfer(auto& message, Progress& progress) {
 }
 
 void transfer(auto& message, Outcome& outcome) {
-  auto& [placement, placer, optimal, evaluations, lower_bound, optimal_boxes, cannot_fit] = outcome;
+  auto& [placement, placer, optimal, evaluations, lower_bound, optimal_boxes, cannot_fit, chip_cost,
+         runners_up] = outcome;
+  QUOIN_ASSERT(runners_up.empty());
   message(placement.blocks, placement.cells, placement.bins, placement.terminals, placer, optimal,
-          evaluations, lower_bound, optimal_boxes, cannot_fit);
+          evaluations, lower_bound, optimal_boxes, cannot_fit, chip_cost);
 }
 
 void transfer(auto& message, Found& found) {
@@ -118,7 +122,12 @@ void transfer(auto& message, Found& found) {
 Problem problem_of(const Request& request, const Result& result) {
   Problem problem(result.design, result.constraints, objective_of(request, result));
   problem.given = &result.placement();
-  problem.cell_density = request.cell_density.value_or(problem.cell_density);
+  // Room between cells is for routing, which a circuit with no layers does not model.
+  const bool has_layers = result.design.chip && !result.design.chip->library.layers.empty();
+  problem.cell_density = request.cell_density.value_or(has_layers ? problem.cell_density : 1);
+  problem.routing_layers = routing_layers_of(request, result.design);
+  problem.pin_layers = pin_layers_of(request, result.design);
+  problem.places_pins = request.place_pins;
   problem.device = request.device;
   problem.wants_all_boxes = request.all_boxes;
   problem.borders_first = request.borders_first;

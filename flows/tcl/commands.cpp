@@ -223,6 +223,7 @@ constexpr auto table = std::to_array<TclCommand>({
     {"set_same_shape", set_rule},
     {"set_symmetry", set_rule},
     {"set_distance", set_rule},
+    {"set_array", set_rule},
     {"set_net_weight", set_rule},
     {"set_pins", set_rule},
     {"set_no_pins", set_rule},

@@ -1,6 +1,8 @@
-// The input DEF again, with the macros where they now are. Every other byte stays as it was.
+// The input DEF again, with the macros and pins where they now are. Every other byte stays as it
+// was.
 #include <fmt/format.h>
 
+#include "floorplan/pin_shape.hpp"
 #include "flows/writers/attached_blockages.hpp"
 #include "flows/writers/writers.hpp"
 
@@ -14,6 +16,12 @@ struct Edit {
 
 std::string point_text(Point point) {
   return fmt::format("( {} {} )", point.x, point.y);
+}
+
+/// Adds an option at the end of a statement.
+Edit addition(std::string_view before_semicolon, const std::string& option) {
+  const bool touches_word = *(before_semicolon.data() - 1) > ' ';
+  return {before_semicolon.substr(0, 0), (touches_word ? " " : "") + option};
 }
 
 /// `placed` is null for a macro that stays.
@@ -38,9 +46,36 @@ void edit_macro(const def::Component& macro, const PlacedBlock* placed, const Ma
       added += "+ HALO " + margins + " ";
     }
   }
-  const bool touches_word = *(macro.semicolon.data() - 1) > ' ';
-  if (!added.empty())
-    edits.push_back({macro.semicolon.substr(0, 0), (touches_word ? " " : "") + added});
+  if (!added.empty()) edits.push_back(addition(macro.semicolon, added));
+}
+
+void edit_cells(const Result& result, std::vector<Edit>& edits) {
+  const auto& cells = result.placement().cells;
+  const Lattice grid(result.design.grid());
+  for (const CellId cell : cells.ids()) {
+    if (result.design.cells[cell].fixed || !cells[cell].placed) continue;
+    const Rect& box = cells[cell].box;
+    const std::string status = fmt::format(
+        "PLACED {} {}", point_text({grid.at_or_below(box.left), grid.at_or_below(box.bottom)}),
+        name_of(cells[cell].orient));
+    const std::string_view old = result.def->cell_places[cell];
+    edits.push_back(old.empty() ? addition(old, "+ " + status + " ") : Edit{old, status});
+  }
+}
+
+void edit_pins(const Result& result, std::vector<Edit>& edits) {
+  const Chip& chip = *result.design.chip;
+  for (const auto& [terminal, pin] : result.placed_pins()) {
+    const def::IoPin& written = result.def->pins[terminal];
+    if (written.position) continue;
+    for (const std::string_view old : written.unplaced_texts) edits.push_back({old, ""});
+    const Point at = on_grid(pin.position);
+    const Rect shape = pin_shape(chip, pin).moved(Point{} - at);
+    edits.push_back(
+        addition(written.semicolon,
+                 fmt::format("+ LAYER {} {} {} + FIXED {} N ", chip.library.layers[pin.layer].name,
+                             point_text(shape.low()), point_text(shape.high()), point_text(at))));
+  }
 }
 
 Edit shape_edit(const def::Shape& shape) {
@@ -67,6 +102,8 @@ std::string to_updated_def(const Result& result) {
         edits.push_back(shape_edit(moved_with(result, block, shape)));
     }
   }
+  if (result.writes_cells && !result.is_as_read) edit_cells(result, edits);
+  edit_pins(result, edits);
   std::ranges::sort(edits, {}, [](const Edit& edit) { return edit.old_text.data(); });
 
   std::string_view rest = original.source.text();

@@ -170,7 +170,9 @@ class PageData {
       }
       all["density"] = overlay(grid, cover, 1);
     }
-    if (!design_.nets.empty()) {
+    if (shown.routing) {
+      all["congestion"] = overlay(shown.routing->grid, shown.routing->congestion, 1);
+    } else if (!design_.nets.empty()) {
       const Routability routing = shown.routability
                                       ? *shown.routability
                                       : routability(design_, shown.placement(), shown.die(), {});

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "floorplan/names.hpp"
+#include "floorplan/pin_shape.hpp"
 #include "flows/writers/text.hpp"
 #include "flows/writers/tool_names.hpp"
 #include "flows/writers/writers.hpp"
@@ -42,6 +43,24 @@ Json findings(const Design& design, const std::vector<Violation>& violations) {
   return list;
 }
 
+Json routing_figures(const Result& result) {
+  if (!result.routing) return Json::object();
+  return {
+      {"routed_length", number(rounded(result.design.units.to_input(result.routing->length), 10))},
+      {"overflow", std::llround(result.routing->overflow)}};
+}
+
+void add_pins(const Result& result, Json& root) {
+  const Design& design = result.design;
+  for (const auto& [terminal, pin] : result.placed_pins()) {
+    const Point at = on_grid(pin.position);
+    root["pins"].push_back({{"name", design.terminals[terminal].name},
+                            {"x", length(design.units, at.x)},
+                            {"y", length(design.units, at.y)},
+                            {"layer", design.chip->library.layers[pin.layer].name}});
+  }
+}
+
 Json document(const Result& result) {
   const Design& design = result.design;
   const Units& units = design.units;
@@ -74,6 +93,7 @@ Json document(const Result& result) {
         rounded(routing->mean_wire_density * static_cast<double>(units.steps), 1e4);
     root["largest_dead_pocket"] = rounded(units.area_to_input(routing->largest_pocket), 1e3);
   }
+  root.update(routing_figures(result));
   if (result.command == Command::legalize) root["movement"] = length(units, result.movement);
 
   const auto box_json = [&](Size box) {
@@ -90,9 +110,11 @@ Json document(const Result& result) {
     root["candidates"].back().update(
         {{"density_percent", rounded(candidate.density_percent(), 1e4)},
          {"hpwl", rounded(candidate.wirelength(), 1e6)}});
+    root["candidates"].back().update(routing_figures(candidate));
   }
 
   root["blocks"] = nullptr;  // there may be millions, so add_blocks() writes them as text
+  add_pins(result, root);
   root["unplaced"] = result.unplaced();
   root["violations"] = findings(design, result.verdict.violations);
   root["warnings"] = findings(design, result.verdict.warnings);

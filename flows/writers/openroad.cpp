@@ -4,6 +4,7 @@
 
 #include "constraints/overlaps.hpp"
 #include "floorplan/names.hpp"
+#include "floorplan/pin_shape.hpp"
 #include "floorplan/region.hpp"
 #include "flows/writers/attached_blockages.hpp"
 #include "flows/writers/text.hpp"
@@ -15,7 +16,8 @@ namespace quoin {
 namespace {
 
 /// For each block, whether place_macro takes it. That refuses all but CLASS BLOCK, sees only
-/// bounding boxes, and reads microns as 32-bit floats.
+/// bounding boxes, reads microns as 32-bit floats, and holds a macro to the core before it turns
+/// it.
 std::vector<bool> suits_place_macro(const Result& result) {
   constexpr double exact_microns = 2000;
   std::vector<Rect> boxes;
@@ -27,7 +29,9 @@ std::vector<bool> suits_place_macro(const Result& result) {
     boxes.push_back(placed.placed ? placed.box : Rect{});
     suits.push_back((master == nullptr || master->kind == MasterClass::block) &&
                     result.design.units.to_input(static_cast<double>(farthest)) < exact_microns &&
-                    result.die().contains(placed.box));
+                    result.die().contains(placed.box) &&
+                    (!is_turned(placed.orient) || result.constraints.frame().contains(
+                                                      Rect::at(placed.box.low(), placed.shape()))));
   }
   for (const auto& [a, b] : overlapping_pairs(boxes, most_overlaps_listed))
     suits[a] = suits[b] = false;
@@ -57,6 +61,18 @@ void place_macros(const Result& result, Text& text) {
                          : "quoin_script::place {} {} {}"),
         tcl_word(instance_name(result, block)), pair_text(result.design.units, placed.box.low()),
         openroad_name_of(placed.orient));
+  }
+}
+
+void place_pins(const Result& result, Text& text) {
+  const Units& units = result.design.units;
+  for (const auto& [terminal, pin] : result.placed_pins()) {
+    const Rect shape = pin_shape(*result.design.chip, pin);
+    text.line("place_pin -pin_name {} -layer {} -location {{{}}} -pin_size {{{}}}",
+              tcl_word(result.design.terminals[terminal].name),
+              tcl_word(result.design.chip->library.layers[pin.layer].name),
+              pair_text(units, on_grid(shape.center())),
+              pair_text(units, shape.high() - shape.low()));
   }
 }
 
@@ -136,6 +152,7 @@ std::string to_openroad(const Result& result) {
   place_macros(result, text);
   text.line("");
   make_blockages(result, text);
+  place_pins(result, text);
   return text.take();
 }
 

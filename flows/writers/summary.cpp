@@ -80,6 +80,13 @@ void describe_extras(const Result& result, Table& table) {
   for (const Size box : result.outcome.optimal_boxes)
     table.row("optimal box", "{}", units.text(box));
   for (int number = 0; const Result& candidate : result.candidates) {
+    if (candidate.routing) {
+      table.row(fmt::format("candidate {}", ++number),
+                "routed length {:.0f}, overflow {:.0f}, hpwl {:.1f}",
+                units.to_input(candidate.routing->length), candidate.routing->overflow,
+                candidate.wirelength());
+      continue;
+    }
     table.row(fmt::format("candidate {}", ++number), "{}, density {:.2f}%, hpwl {:.1f}",
               units.text(candidate.extent().size()), candidate.density_percent(),
               candidate.wirelength());
@@ -103,6 +110,11 @@ void describe_placement(const Result& result, Table& table) {
               : result.is_estimate  ? ", estimated"
                                     : "");
   }
+  if (const std::size_t pins = result.placed_pins().size(); pins > 0)
+    table.row("pins", "{} placed", pins);
+  if (result.routing)
+    table.row("routing", "{:.0f} long, overflow {:.0f}, estimated",
+              units.to_input(result.routing->length), result.routing->overflow);
   if (const auto& routing = result.routability) {
     const auto per_unit = static_cast<double>(units.steps);
     table.row("congestion", "peak {:.2f}, mean {:.2f} (RUDY: wire length per unit area)",

@@ -232,6 +232,7 @@ class Parser {
         end_port();
         location.reset();
       } else if (is_one_of(word, "LAYER", "POLYGON", "VIA")) {
+        if (pin.layer.empty() && !same_word(word, "VIA")) pin.layer = tokens_.peek();
         while (!is_one_of(tokens_.peek(), "(", "+", ";", "-")) tokens_.next();
         for (Point corner; tokens_.peek() == "(";) port.add(to_real(corner = point(corner)));
       } else if (is_one_of(word, "PLACED", "FIXED", "COVER")) {

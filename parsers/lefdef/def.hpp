@@ -82,6 +82,8 @@ struct IoPin {
   std::string_view name;
   /// The middle of its first placed port's shapes.
   std::optional<RealPoint> position;
+  /// Of that port's first shape.
+  std::string_view layer;
   Direction direction = Direction::inout;
   bool is_supply = false;
   /// Its "+ LAYER ..." and "+ UNPLACED" as written, if it has them but no position; and the final

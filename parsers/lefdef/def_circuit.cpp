@@ -78,6 +78,8 @@ class CircuitBuilder {
       names_.add(source_, component.name, {Owner::cell, static_cast<int>(design_.cells.size())});
       design_.cells.push_back({std::string(component.name), size, is_fixed, master, module});
       circuit_.placement.cells.push_back(placed);
+      original_.cell_places.push_back(
+          component.status_text.empty() ? component.semicolon.substr(0, 0) : component.status_text);
       if (is_fixed && at && kind != MasterClass::cover &&
           overlap(placed.box, circuit_.constraints.frame())) {
         if (fixed_cells_.empty()) first_fixed_cell_ = component.name;

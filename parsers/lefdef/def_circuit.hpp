@@ -19,6 +19,8 @@ struct DefOriginal {
   Source source;
   /// By block.
   std::vector<def::Component> macros;
+  /// By cell: its placement as written, or else an empty text before its final ";".
+  IdVector<CellId, std::string_view> cell_places;
   /// The blockages of any layer that belong to a macro.
   std::vector<AttachedBlockage> attached;
   /// By terminal.

@@ -48,6 +48,7 @@ void read_floor(const def::File& file, const Source& source, LibraryBuilder& lib
   const Rect core = floor.rows.empty() ? floor.die : intersection(hull(floor.rows), floor.die);
   if (!core.has_area()) source.fail(file.rows[0].site, "the rows lie outside DIEAREA");
   constraints.outline = core;
+  if (die.size() > 1) floor.outside_die = uncovered(floor.die, die);
   if (die.size() > 1)
     constraints.rules.push_back({.kind = Blockage{uncovered(core, die), "the edge of the die"},
                                  .origin = source.origin_of(file.die.text)});

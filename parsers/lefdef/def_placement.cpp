@@ -2,6 +2,7 @@
 
 #include "parsers/lefdef/def_circuit.hpp"
 #include "parsers/name_table.hpp"
+#include "parsers/placed_pins.hpp"
 
 namespace quoin {
 
@@ -43,8 +44,19 @@ Placement read_def_placement(const Source& source, const Design& design,
     const Units units{file.units};
     const Point at{scale(units.to_input(static_cast<double>(corner.x))),
                    scale(units.to_input(static_cast<double>(corner.y)))};
-    (is_block ? placement.blocks[entry->index] : placement.cells[CellId(entry->index)]) = {
-        Rect::at(at, oriented(size, orient)), orient};
+    // GCC 12 loses a temporary that is assigned straight to a conditional expression.
+    PlacedBlock& placed =
+        is_block ? placement.blocks[entry->index] : placement.cells[CellId(entry->index)];
+    placed = {Rect::at(at, oriented(size, orient)), orient};
+  }
+  PlacedPins pins(design, placement);
+  const Units units{file.units};
+  for (const def::IoPin& pin : file.pins) {
+    if (pin.position)
+      pins.add_shape(pin.name,
+                     {units.to_input(pin.position->x) * static_cast<double>(design.units.steps),
+                      units.to_input(pin.position->y) * static_cast<double>(design.units.steps)},
+                     pin.layer);
   }
   return placement;
 }

@@ -67,8 +67,10 @@ std::optional<Columns> header_of(const Row& row, char separator) {
                   column("count", "quantity", "qty", "demand", "copies", "amount", "pieces", "pcs"),
                   row.size()};
   if (columns.name < 0) columns.name = column("id", "item", "block", "part");
-  if (columns.width < 0 || columns.height < 0)
-    (columns.width < 0 ? columns.width : columns.height) = column("length", "l");
+  if (columns.width < 0 || columns.height < 0) {
+    auto& missing = columns.width < 0 ? columns.width : columns.height;
+    missing = column("length", "l");
+  }
   return columns.width >= 0 && columns.height >= 0 ? std::optional(columns) : std::nullopt;
 }
 

@@ -1,13 +1,34 @@
 #include "placers/policy/candidates.hpp"
 
+#include <utility>
+
 #include "constraints/checker.hpp"
 #include "floorplan/wirelength.hpp"
+#include "placers/chip/routing/track_supply.hpp"
 #include "placers/policy/placer.hpp"
 
 namespace quoin {
 
+namespace {
+
+/// One search gives them all, as separate ones would tend to find the same.
+std::vector<Outcome> arrangements(Problem problem, Budget budget, int count) {
+  problem.arrangement_count = count;
+  std::vector<Outcome> found{run_placer("auto", problem, std::move(budget))};
+  for (Placement& placement : std::exchange(found[0].runners_up, {})) {
+    found.push_back({.placement = std::move(placement),
+                     .placer = found[0].placer,
+                     .evaluations = found[0].evaluations});
+  }
+  return found;
+}
+
+}  // namespace
+
 std::vector<Outcome> place_candidates(std::string_view placer, const Problem& problem,
                                       Budget budget, int count) {
+  if (placer == "auto" && TrackSupply(problem).has_layers())
+    return arrangements(problem, std::move(budget), count);
   constexpr double most_spare_area = 0.15;
   const bool trades_area = !problem.design.nets.empty() && !problem.design.chip;
   std::vector<Outcome> found;

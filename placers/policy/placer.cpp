@@ -28,11 +28,13 @@ struct PlacerPolicy {
   /// For the first try under --min-channel, and with soft rules as hard ones. A second is a
   /// fallback.
   double first_try_share = 0.7;
-  /// The nominal seconds of the default effort: for each (number of blocks)^exponent, and each
-  /// cell.
+  /// The nominal seconds of the default effort: for each (number of blocks)^exponent, or the same
+  /// for
+  /// cells if that is more.
   double block_work = 0.15;
   double block_exponent = 0.8;
-  double cell_work = 5e-4;
+  double cell_work = 0.025;
+  double cell_exponent = 0.55;
   /// Whoever asks for the exact placer wants a proof, and a proof ends the run.
   double exact_factor = 100;
 };
@@ -189,9 +191,8 @@ Outcome place_design(const Placer& placer, const Problem& problem, Budget budget
   const auto place_macros = [&](const Problem& macros, Budget part) {
     return place_blocks(placer, macros, std::move(part));
   };
-  const bool always_delegates = placer.name != "auto" || problem.design.cells.empty() ||
-                                !problem.limits.relative_constraints.empty();
-  return place_chip(problem, std::move(budget), place_macros, always_delegates);
+  return place_chip(problem, std::move(budget), place_macros,
+                    /*always_delegate=*/placer.name != "auto");
 }
 
 }  // namespace
@@ -227,9 +228,9 @@ Outcome run_placer(std::string_view name, const Problem& problem, Budget budget)
 
 Budget budget_for_effort(const Problem& problem, std::string_view name, int effort,
                          std::uint64_t seed) {
-  const double usual =
-      placer_policy.block_work * std::pow(problem.size(), placer_policy.block_exponent) +
-      placer_policy.cell_work * static_cast<double>(problem.design.cells.size());
+  const double usual = std::max(
+      placer_policy.block_work * std::pow(problem.size(), placer_policy.block_exponent),
+      placer_policy.cell_work * std::pow(problem.design.cells.size(), placer_policy.cell_exponent));
   const double work = (name == "exact" ? placer_policy.exact_factor : 1) * usual *
                       std::exp2(effort - default_effort);
   const int lanes = 2 << std::max(0, (effort - default_effort + 1) / 2);

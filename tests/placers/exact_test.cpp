@@ -30,7 +30,7 @@ TEST(Containment, AgreesWithBruteForceInEveryVariant) {
       const Containment answer = contain(pieces, box, budget, {variant % 2 == 0, variant < 2});
       ASSERT_TRUE(answer.is_decided);
       ASSERT_EQ(answer.layout.has_value(), fits) << "seed " << seed << ", variant " << variant;
-      const Layout layout = answer.layout.value_or(Layout{});
+      const PackedList layout = answer.layout.value_or(PackedList{});
       ASSERT_TRUE(is_legal({pieces, box}, layout) && layout.size() == (fits ? pieces.size() : 0))
           << seed;
     }

@@ -44,8 +44,8 @@ TEST(Packers, AreAlwaysLegal) {
     const RandomTask made(seed, 60);
     const BoxTask task = made.task();
     const BoxTask open{task.pieces, task.box};
-    for (const Layout& layout : {pack_a0(task, ample()).layout, pack_mera(task, ample()).layout,
-                                 pack_by_segments(task), pack_borders_first(task)}) {
+    for (const PackedList& layout : {pack_a0(task, ample()).layout, pack_mera(task, ample()).layout,
+                                     pack_by_segments(task), pack_borders_first(task)}) {
       ASSERT_TRUE(is_legal(task, layout)) << seed;
       packed += area_of(layout);
       room += task.box.area();
@@ -81,7 +81,7 @@ TEST(A1, BeatsA0WithTheSameResultOnAnyNumberOfThreads) {
   for (int seed = 0; seed < 8; ++seed) {
     const std::vector<Piece> pieces = pieces_of(random_tiling({30, 30}, 18, 2, seed), true);
     const BoxTask task{pieces, {30, 30}};
-    Layout serial;
+    PackedList serial;
     with_threads(1, [&] { serial = pack_a1(task, Budget::of_work(100, 1, 1)).layout; });
     ASSERT_EQ(pack_a1(task, Budget::of_work(100, 4, 1)).layout, serial);
     ASSERT_TRUE(is_legal(task, serial));
@@ -94,7 +94,7 @@ TEST(A1, BeatsA0WithTheSameResultOnAnyNumberOfThreads) {
 TEST(Pems, PlainTunedAndKernelsGiveTheSameLayout) {
   for (int seed = 0; seed < 400; ++seed) {
     const RandomTask made(seed);
-    const Layout plain = plain_pems(made.task());
+    const PackedList plain = plain_pems(made.task());
     ASSERT_TRUE(is_legal(made.task(), plain)) << seed;
     ASSERT_EQ(pack_pems(made.task(), ample()).layout, plain) << seed;
     const int threads = seed % 20 == 0 ? 96 : 1 + seed % 7;
@@ -110,9 +110,9 @@ TEST(Pems, GivesTheSameLayoutWhenTheBoardIsTooLargeForBits) {
   };
   for (int seed = 0; seed < 60; ++seed) {
     RandomTask made(seed);
-    Layout expected = plain_pems(made.task());
-    Layout expected_mera = pack_mera(made.task(), ample()).layout;
-    for (Layout* layout : {&expected, &expected_mera}) {
+    PackedList expected = plain_pems(made.task());
+    PackedList expected_mera = pack_mera(made.task(), ample()).layout;
+    for (PackedList* layout : {&expected, &expected_mera}) {
       for (Packed& packed : *layout) packed.box = scaled(packed.box);
     }
     for (Piece& piece : made.pieces) piece.size = scaled(Rect::at({}, piece.size)).size();
@@ -135,7 +135,7 @@ TEST(Pems, GivesTheSameLayoutOnAGpu) {
 
 TEST(Segments, PutsTheLargestInTheCornersWhenAsked) {
   const std::vector<Piece> pieces = pieces_of({{5, 5}, {4, 4}, {3, 3}, {2, 2}, {1, 1}}, false);
-  const Layout layout = pack_borders_first({pieces, {20, 20}});
+  const PackedList layout = pack_borders_first({pieces, {20, 20}});
   EXPECT_EQ(layout.at(1).box, (Rect{16, 0, 20, 4}));
   EXPECT_EQ(layout.at(2).box, (Rect{17, 17, 20, 20}));
   EXPECT_EQ(layout.at(3).box, (Rect{0, 18, 2, 20}));

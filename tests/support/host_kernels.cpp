@@ -78,7 +78,7 @@ class HostDevice {
 
 }  // namespace
 
-Layout pems_kernels_on_host(const BoxTask& task, int threads_per_block, int shared_words) {
+PackedList pems_kernels_on_host(const BoxTask& task, int threads_per_block, int shared_words) {
   cuda::PemsJob job = opening_of(task);
   const int count = static_cast<int>(job.modules.size());
   const int opening_count = static_cast<int>(job.boxes.size());

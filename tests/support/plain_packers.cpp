@@ -72,8 +72,8 @@ std::optional<double> degree_of(const Rect& box, const std::vector<Rect>& items,
 
 }  // namespace
 
-Layout plain_pems(const BoxTask& task) {
-  Layout layout = layout_of(opening_of(task));
+PackedList plain_pems(const BoxTask& task) {
+  PackedList layout = layout_of(opening_of(task));
   std::vector<Rect> placed(task.obstacles.begin(), task.obstacles.end());
   std::vector<bool> is_placed(task.pieces.size());
   BitMatrix board(task.box);
@@ -109,7 +109,7 @@ Layout plain_pems(const BoxTask& task) {
   }
 }
 
-std::optional<double> plain_highest_degree(const BoxTask& task, const Layout& packed) {
+std::optional<double> plain_highest_degree(const BoxTask& task, const PackedList& packed) {
   const auto [width, height] = task.box;
   std::vector<Rect> items{{-1, 0, 0, height},
                           {width, 0, width + 1, height},
@@ -155,7 +155,7 @@ std::vector<Piece> random_pieces(int count, Coord longest_side, bool may_turn, R
   return pieces_of(sizes, may_turn);
 }
 
-bool is_legal(const BoxTask& task, const Layout& layout) {
+bool is_legal(const BoxTask& task, const PackedList& layout) {
   std::vector<Rect> boxes(task.obstacles.begin(), task.obstacles.end());
   std::vector<int> uses(task.pieces.size());
   for (const auto& [index, box] : layout) {

@@ -24,6 +24,8 @@ class ProblemOptions(TypedDict, total=False):
     halo: float | Size
     min_channel: float
     cell_density: float
+    routing_layers: tuple[str, str] | str
+    pin_layers: tuple[str, str] | str
     no_rotate: bool
     pads: Literal["fixed", "scale"]
     pins: Literal["offsets", "centers"]
@@ -32,6 +34,7 @@ class ProblemOptions(TypedDict, total=False):
 class OutputOptions(ProblemOptions, total=False):
     estimate: bool
     strict: bool
+    write_cells: bool
     output: FilePath | Sequence[FilePath]
     export: Mapping[str, FilePath]
     quiet: bool
@@ -43,6 +46,7 @@ class SearchOptions(OutputOptions, total=False):
     device: Literal["auto", "cpu", "cuda"]
     all: bool
     borders_first: bool
+    place_pins: bool
     candidates: int
     searches: int
     effort: int
@@ -63,6 +67,8 @@ def _words(name: str, value: object) -> Iterator[str]:
         yield from (f"{key}={_word(item)}" for key, item in value.items())
     elif isinstance(value, list | tuple) and name in ("outline", "bin", "bins", "halo"):
         yield "x".join(map(_word, value))
+    elif isinstance(value, list | tuple) and name in ("routing_layers", "pin_layers"):
+        yield ",".join(map(_word, value))
     elif isinstance(value, list | tuple):
         yield from map(_word, value)
     elif value is not None:

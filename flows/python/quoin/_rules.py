@@ -120,6 +120,10 @@ class Rules:
     def set_distance(self, blocks: Names, max: float, *, soft: bool = False) -> None:
         self._add("distance", blocks, max=max, soft=soft)
 
+    def set_array(self, blocks: Names, rows: int, columns: int, *, soft: bool = False) -> None:
+        """In natural order of names, row by row from the lower left."""
+        self._add("array", blocks, rows=rows, columns=columns, soft=soft)
+
     def set_net_weight(self, names: Names, weight: float) -> None:
         self._add("net", names=_joined(names), weight=weight)
 

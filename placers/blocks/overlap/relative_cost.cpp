@@ -9,12 +9,6 @@ namespace {
 
 using Deviation = RelativeCost::Deviation;
 
-/// How far one footprint must go to share a stretch of edge with another.
-Coord way_to_touch(const Rect& a, const Rect& b) {
-  const auto [nearer, further] = std::minmax({gap(a, b, Axis::x), gap(a, b, Axis::y)});
-  return std::max<Coord>(further, 0) + std::max<Coord>(nearer + 1, 0);
-}
-
 /// The move that puts `box` against a side of the frame: left, right, bottom and top are 0 to 3.
 Coord way_to_side(const Rect& box, const Rect& frame, int side) {
   const Axis axis = both_axes[side / 2];
@@ -153,6 +147,23 @@ Deviation RelativeCost::deviation(const relative::OnEdge& edge, BlockList blocks
   return total;
 }
 
+Deviation RelativeCost::deviation(const relative::Array& array, BlockList blocks) {
+  Deviation total;
+  const int count = static_cast<int>(blocks.size());
+  for (const Axis axis : both_axes) {
+    const int step = axis == Axis::x ? 1 : array.columns;
+    scratch_.assign(axis == Axis::x ? array.columns - 1 : count / array.columns - 1, unbounded);
+    for (int index = 0; index < count; ++index) {
+      const int line = axis == Axis::x ? index % array.columns : index / array.columns;
+      if (line < std::ssize(scratch_))
+        scratch_[line] = std::min(scratch_[line], boxes_[blocks[index + step]].outer.low()[axis] -
+                                                      boxes_[blocks[index]].outer.high()[axis]);
+    }
+    for (const Coord least_gap : scratch_) total.add(std::abs(least_gap));
+  }
+  return total;
+}
+
 Deviation RelativeCost::deviation(const RelativeConstraint& constraint) {
   return std::visit([&](const auto& kind) { return this->deviation(kind, constraint.blocks); },
                     constraint.kind);
@@ -222,6 +233,16 @@ Rect RelativeCost::repaired(const RelativeConstraint& constraint, int block, con
       box = box.moved(both_axes[side / 2],
                       (sides >> side & 1U) != 0 ? way_to_side(box, problem_->frame, side) : 0);
     return box;
+  }
+  if (const auto* array = std::get_if<relative::Array>(&constraint.kind)) {
+    const auto columns = static_cast<Coord>(array->columns);
+    const auto slot = [&](std::size_t index) {
+      return Point{static_cast<Coord>(index) % columns, static_cast<Coord>(index) / columns};
+    };
+    const Point way = slot(own) - slot(pick);
+    const Size pitch = other.outer.size();
+    return Rect::at(other.outer.low() + Point{way.x * pitch.width, way.y * pitch.height},
+                    at.outer.size());
   }
   if (std::holds_alternative<relative::SameSize>(constraint.kind)) {
     return grown(at.outer, {0, 0, other.inner.width() - at.inner.width(),

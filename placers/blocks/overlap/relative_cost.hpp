@@ -60,6 +60,7 @@ class RelativeCost {
   Deviation deviation(const relative::Joined& joined, BlockList blocks);
   Deviation deviation(const relative::SameSize& same, BlockList blocks);
   Deviation deviation(const relative::OnEdge& edge, BlockList blocks);
+  Deviation deviation(const relative::Array& array, BlockList blocks);
   Deviation deviation(const RelativeConstraint& constraint);
   Deviation spread_of_scratch(Coord tolerance, Coord divisor);
   Coord middle_of_two(BlockList blocks, std::size_t first, Axis axis) const;

@@ -1,136 +1,164 @@
-// First-choice clustering (Karypis and Kumar 2000): each cell joins the neighbour that it shares
-// most with for their size.
+#include "placers/chip/global/clustering.hpp"
+
+#include <bit>
 #include <cmath>
 #include <numeric>
-#include <unordered_map>
 #include <utility>
-
-#include "placers/chip/global/node_netlist.hpp"
 
 namespace quoin {
 namespace {
 
-double node_area(const NodeNetlist::Node& node) {
-  return node.size.x * node.size.y;
-}
+struct ClusteringParameters {
+  /// In mean areas of the finer level. Clusters of even size suit one grid of bins.
+  float largest_area = 6;
+  /// Larger nets say little about what belongs together, and are slow to walk.
+  int largest_net = 24;
+  /// How much less two cells attract each other for each module border between them.
+  float module_border = 0.7F;
+  /// The length of a net inside a cluster, in sides of the cluster.
+  float inner_net_length = 0.55F;
+};
+constexpr ClusteringParameters clustering;
 
-bool is_free_cell(const NodeNetlist& netlist, int node) {
-  return node >= std::ssize(netlist.orients) && netlist.nodes[node].movable;
-}
-
-/// For each node, the one that it merges into. Makes at most `most_merges` merges.
-std::vector<int> choose_leaders(const NodeNetlist& netlist, int most_merges, double largest_area,
-                                Random& random) {
-  constexpr std::size_t most_pins = 12;  // larger ones say little about who belongs together
-  const int count = static_cast<int>(netlist.nodes.size());
-  std::vector<std::vector<int>> nets_of(count);
-  for (int net = 0; net < netlist.net_count(); ++net) {
-    if (netlist.pins_of(net).size() > most_pins) continue;
-    for (const NodeNetlist::Pin& pin : netlist.pins_of(net)) nets_of[pin.node].push_back(net);
+/// For each cluster, its small nets.
+struct Incidence {
+  explicit Incidence(const Level& level) : first(level.clusters.size() + 2) {
+    const auto for_each_pin = [&](auto visit) {
+      for (int net = 0; net < level.nets.size(); ++net) {
+        if (level.nets.degree(net) > clustering.largest_net) continue;
+        for (const int point : level.nets[net]) {
+          if (point >= level.first_cluster) visit(net, point - level.first_cluster);
+        }
+      }
+    };
+    for_each_pin([&](int, int cluster) { ++first[cluster + 2]; });
+    std::partial_sum(first.begin(), first.end(), first.begin());
+    nets.resize(first.back());
+    for_each_pin([&](int net, int cluster) { nets[first[cluster + 1]++] = net; });
   }
-  std::vector<int> leader(count);
-  std::iota(leader.begin(), leader.end(), 0);
-  std::vector<int> order = leader;
-  random.shuffle(order);
-  std::vector<double> area(count);
-  std::ranges::transform(netlist.nodes, area.begin(), node_area);
-  std::vector<bool> is_merged(count);
-  std::vector<double> shared(count);
+  std::span<const int> of(int cluster) const {
+    return std::span(nets).subspan(first[cluster], first[cluster + 1] - first[cluster]);
+  }
+
+  std::vector<int> first;
+  std::vector<int> nets;
+};
+
+float kinship(const ModuleTree* hierarchy, ModuleId a, ModuleId b) {
+  if (a == b || hierarchy == nullptr) return 1;
+  const auto& modules = hierarchy->modules();
+  const int shared = modules[hierarchy->common_ancestor(a, b)].depth;
+  // A cell of an enclosing module is glue, which may go with any module inside it.
+  const int borders = std::min(modules[a].depth, modules[b].depth) - shared;
+  return borders > 0 ? clustering.module_border : 1;
+}
+
+/// For each cluster, the one that leads its group.
+std::vector<int> choose_leaders(const Level& fine, const ModuleTree* hierarchy) {
+  const int count = fine.cluster_count();
+  const Incidence incidence(fine);
+  std::vector<float> areas(count);
+  std::ranges::transform(fine.clusters, areas.begin(), &CellCluster::area);
+  const auto mean = static_cast<float>(std::accumulate(areas.begin(), areas.end(), 0.0) / count);
+  const float largest = clustering.largest_area * mean;
+
+  std::vector<int> leaders(count);
+  std::iota(leaders.begin(), leaders.end(), 0);
+  std::vector<bool> has_followers(count);
+  std::vector<float> pull(count);
   std::vector<int> neighbours;
-
-  for (const int node : order) {
-    if (is_merged[node] || !is_free_cell(netlist, node)) continue;
-    for (const int net : nets_of[node]) {
-      for (const NodeNetlist::Pin& pin : netlist.pins_of(net)) {
-        if (pin.node == node || !is_free_cell(netlist, pin.node)) continue;
-        neighbours.push_back(leader[pin.node]);
-        shared[neighbours.back()] +=
-            netlist.weight_of(net) / static_cast<double>(netlist.pins_of(net).size() - 1);
-      }
-    }
-    double best_score = 0;
-    for (const int other : neighbours) {
-      const double joint = area[node] + area[other];
-      if (const double score = std::exchange(shared[other], 0) / (joint + 1);
-          joint <= largest_area && score > best_score) {
-        best_score = score;
-        leader[node] = other;
-      }
-    }
+  int last_loner = -1;
+  for (int cluster = 0; cluster < count; ++cluster) {
+    if (has_followers[cluster]) continue;
     neighbours.clear();
-    if (leader[node] == node) continue;
-    area[leader[node]] += area[node];
-    is_merged[node] = is_merged[leader[node]] = true;
-    if (--most_merges == 0) break;
-  }
-  return leader;
-}
-
-/// Drops the nets inside a node, and joins equal two-pin nets.
-void rewire(NodeNetlist& netlist, const std::vector<int>& new_index) {
-  const int blocks = static_cast<int>(netlist.orients.size());
-  FlatNetlist wires;
-  std::vector<NodeNetlist::Pin> pins;
-  std::vector<int> last_net(netlist.nodes.size(), -1);
-  std::unordered_map<std::int64_t, int> pair_nets;
-  for (int net = 0; net < netlist.net_count(); ++net) {
-    pins.clear();
-    for (const NodeNetlist::Pin& pin : netlist.pins_of(net)) {
-      const int node = new_index[pin.node];
-      if (node < blocks) {
-        pins.push_back(pin);
-      } else if (std::exchange(last_net[node], net) != net) {
-        pins.push_back({node});
+    for (const int net : incidence.of(cluster)) {
+      const float share = fine.nets.weights[net] / static_cast<float>(fine.nets.degree(net) - 1);
+      for (const int point : fine.nets[net]) {
+        if (point < fine.first_cluster || point == fine.first_cluster + cluster) continue;
+        const int leader = leaders[point - fine.first_cluster];
+        if (pull[leader] == 0) neighbours.push_back(leader);
+        pull[leader] += share;
       }
     }
-    if (pins.size() < 2) continue;
-    const auto [low, high] = std::minmax(pins.front().node, pins.back().node);
-    const int twin = pins.size() > 2 || low < blocks
-                         ? wires.net_count()
-                         : pair_nets.try_emplace(std::int64_t{low} << 32 | high, wires.net_count())
-                               .first->second;
-    if (twin == wires.net_count()) {
-      wires.add_net(pins, netlist.weight_of(net));
-    } else {
-      wires.set_weight(twin,
-                       static_cast<float>(wires.nets()[twin].weight) + netlist.weight_of(net));
+    int best = -1;
+    float strongest = 0;
+    for (const int other : neighbours) {
+      const float joint = areas[cluster] + areas[other];
+      const float score = std::exchange(pull[other], 0) / (joint + mean);
+      if (joint > largest || score <= strongest) continue;
+      const float weighed =
+          score * kinship(hierarchy, fine.clusters[cluster].module, fine.clusters[other].module);
+      if (weighed > strongest) std::tie(best, strongest) = std::pair(other, weighed);
     }
+    // Cells on no net at all would otherwise keep every level large.
+    if (fine.point_weights[fine.first_cluster + cluster] == 0) {
+      if (last_loner < 0 || areas[last_loner] + areas[cluster] > largest) last_loner = cluster;
+      if (last_loner != cluster) best = last_loner;
+    }
+    if (best < 0) continue;
+    leaders[cluster] = best;
+    has_followers[best] = true;
+    areas[best] += areas[cluster];
   }
-  netlist.wires = std::move(wires);
+  return leaders;
 }
 
-void merge(NodeNetlist& netlist, const std::vector<int>& leader) {
-  std::vector<int> new_index(leader.size());
-  std::vector<NodeNetlist::Node> nodes;
-  for (int node = 0; node < std::ssize(leader); ++node) {
-    if (leader[node] != node) continue;
-    new_index[node] = static_cast<int>(nodes.size());
-    nodes.push_back(netlist.nodes[node]);
+void merge_clusters(const Level& fine, const std::vector<int>& leaders, Level& coarse) {
+  std::vector<int> index(leaders.size(), -1);
+  coarse.cluster_of_finer.reserve(leaders.size());
+  for (int member = 0; const int leader : leaders) {
+    if (index[leader] < 0) {
+      index[leader] = coarse.cluster_count();
+      coarse.clusters.push_back({.module = fine.clusters[leader].module});
+    }
+    coarse.cluster_of_finer.push_back(index[leader]);
+    const CellCluster& part = fine.clusters[member++];
+    CellCluster& whole = coarse.clusters[index[leader]];
+    whole.area += part.area;
+    whole.pin_count += part.pin_count;
+    whole.inner_length += part.inner_length;
   }
-  for (int node = 0; node < std::ssize(leader); ++node) {
-    if (leader[node] == node) continue;
-    NodeNetlist::Node& cluster = nodes[new_index[node] = new_index[leader[node]]];
-    const double side = std::sqrt(node_area(cluster) + node_area(netlist.nodes[node]));
-    cluster.size = {side, side};
+}
+
+void merge_nets(const Level& fine, Level& coarse) {
+  const int first = fine.first_cluster;
+  // Open addressing. A node-based map would take longer than all the rest of clustering.
+  std::vector<int> table(std::bit_ceil(2 * fine.nets.weights.size() + 1), -1);
+  std::vector<int> points;
+  for (int net = 0; net < fine.nets.size(); ++net) {
+    points.clear();
+    for (const int point : fine.nets[net])
+      points.push_back(point < first ? point : first + coarse.cluster_of_finer[point - first]);
+    std::ranges::sort(points);
+    points.erase(std::unique(points.begin(), points.end()), points.end());
+    if (points.size() == 1) {
+      CellCluster& cluster = coarse.clusters[points[0] - first];
+      cluster.inner_length +=
+          fine.nets.counts[net] * clustering.inner_net_length * std::sqrt(cluster.area);
+      continue;
+    }
+    std::uint64_t hash = 0;
+    for (const int point : points) hash = (hash + point + 1) * 0x9E3779B97F4A7C15;
+    std::size_t slot = (hash >> 32) & (table.size() - 1);
+    while (table[slot] >= 0 && !std::ranges::equal(coarse.nets[table[slot]], points))
+      slot = (slot + 1) & (table.size() - 1);
+    if (table[slot] < 0) {
+      table[slot] = coarse.nets.size();
+      coarse.nets.add(points, 0, 0);
+    }
+    coarse.nets.weights[table[slot]] += fine.nets.weights[net];
+    coarse.nets.counts[table[slot]] += fine.nets.counts[net];
   }
-  rewire(netlist, new_index);
-  netlist.nodes = std::move(nodes);
-  for (int& node : netlist.node_of_cell) node = node < 0 ? node : new_index[node];
 }
 
 }  // namespace
 
-void NodeNetlist::coarsen(int cell_count, Random& random) {
-  for (int level = 0; level < 8; ++level) {
-    int cells = 0;
-    double area = 0;
-    for (int node = 0; node < std::ssize(nodes); ++node) {
-      cells += is_free_cell(*this, node) ? 1 : 0;
-      area += is_free_cell(*this, node) ? node_area(nodes[node]) : 0;
-    }
-    if (cells <= cell_count) return;
-    merge(*this, choose_leaders(*this, cells - cell_count, 3 * area / cell_count, random));
-  }
+Level coarsened(const Level& fine, const ModuleTree* hierarchy) {
+  Level coarse{.first_cluster = fine.first_cluster};
+  merge_clusters(fine, choose_leaders(fine, hierarchy), coarse);
+  merge_nets(fine, coarse);
+  coarse.prepare();
+  return coarse;
 }
 
 }  // namespace quoin

@@ -1,23 +1,35 @@
-// Electrostatic placement (ePlace: Lu et al. 2015). Nodes repel like charges while a smooth
-// wirelength pulls them together, and Nesterov's method follows the balance as the charge grows.
-// Fillers take up the spare room, so the rest may stay packed.
+// Global placement over all levels: the coarsest first, and each finer one from the last.
 #pragma once
 
-#include "placers/chip/global/node_netlist.hpp"
+#include <functional>
+
+#include "placers/chip/global/spreader.hpp"
 #include "placers/common/budget.hpp"
 
 namespace quoin {
 
-enum class Start {
-  /// The nodes have no positions yet.
-  unplaced,
-  /// They are already spread, and should only adjust.
-  spread,
+/// What one thread of a search carries through its steps.
+struct Lane {
+  Lane(const Budget& limit, std::uint64_t seed) : budget(limit), random(seed) {}
+
+  const Budget& budget;
+  Random random;
+  /// In nominal seconds so far.
+  double work = 0;
 };
 
-/// Runs until the nodes hardly overlap, or the budget expires. Returns the nominal work done.
-double spread(const Problem& problem, NodeNetlist& netlist, Start start, const Budget& budget,
-              Random& random);
+/// Called after each iteration, to change net weights, cell areas or pins.
+using IterationHook = std::function<void(Spreader&)>;
+
+/// Runs at the layout's level until the nodes have spread, or the budget expires.
+Layout spread(const Problem& problem, const MultilevelNetlist& netlist, Layout layout,
+              const SpreadOptions& options, Lane& lane, const IterationHook& hook = {});
+
+/// These move each cluster, or each free macro, by up to `share` of the core's side.
+void scatter_clusters(const Problem& problem, const MultilevelNetlist& netlist, double share,
+                      Layout& layout, Random& random);
+void scatter_macros(const Problem& problem, const MultilevelNetlist& netlist, double share,
+                    Layout& layout, Random& random);
 
 /// The blocks in their first shape and orientation, in the middle of their ranges.
 Placement centered_blocks(const Problem& problem);

@@ -1,13 +1,33 @@
-// Lines identical macros up in arrays.
+// Macros in rows and columns, with channels where their pins face each other.
 #pragma once
 
-#include "placers/common/problem.hpp"
+#include "placers/chip/macros/inserter.hpp"
 #include "placers/common/random.hpp"
 
 namespace quoin {
 
-/// Moves each large group of identical macros onto one lattice of slots, as near to where they
-/// were as it can, and preferring slots next to each other and to the core's edge.
-Placement in_arrays(const Problem& problem, Placement placement, Random& random);
+/// Which of the columns, or of the rows, are mirrored.
+enum class Facing { none, all, odd, even };
+
+struct ArrayShape {
+  int columns = 1;
+  bool is_turned = false;
+  /// Along x, and along y.
+  std::array<Facing, 2> facing{};
+  double channel_factor = 1;
+
+  /// With a facing drawn at random.
+  static ArrayShape drawn(int columns, bool is_turned, double channel_factor, Random& random);
+};
+
+/// `macros` fill the rows from the lower left.
+Unit array_of(const Problem& problem, const PinChannels& channels, std::span<const int> macros,
+              const ArrayShape& shape, RealPoint center);
+
+/// The free macros of each master whose names differ only in their numbers, in natural order.
+std::vector<std::vector<int>> macro_families(const Problem& problem);
+
+RealPoint center_of(const Unit& unit);
+void move_to(RealPoint center, Unit& unit);
 
 }  // namespace quoin

@@ -1,8 +1,4 @@
-// Macro placement among standard cells.
-//
-// Each of several starts clusters the cells, spreads clusters and macros together, lines the macros
-// up legally, and then takes turns placing the clusters around them and exchanging equal macros.
-// The start with the shortest wires and least dead space wins.
+// Macro placement among standard cells: picks the search, and finishes what it finds.
 #pragma once
 
 #include <functional>
@@ -14,12 +10,9 @@ namespace quoin {
 
 using BlockPlacer = std::function<Outcome(const Problem&, Budget)>;
 
-/// `place_blocks` is given the macros alone, with the cells held still, when lining up fails; or
-/// always, with `always_delegate`.
+/// `place_blocks` is given the macros alone, with the cells held still, if no search finds a legal
+/// arrangement; or in place of a search, with `always_delegate`.
 Outcome place_chip(const Problem& problem, Budget budget, const BlockPlacer& place_blocks,
                    bool always_delegate);
-
-/// Adds where the cells would go around these macros, to measure a placement made elsewhere.
-Placement with_estimated_cells(const Problem& problem, Placement macros);
 
 }  // namespace quoin

@@ -37,10 +37,10 @@ std::vector<Bin> fill_bins_in_turn(const Problem& problem, const Pieces& pieces,
       if (offered.empty()) break;
       const double share =
           std::min(1.0, static_cast<double>(box.area()) / static_cast<double>(left_area));
-      Layout layout = packer({offered, box}, budget.take(share)).layout;
+      PackedList layout = packer({offered, box}, budget.take(share)).layout;
       if (budget.expired() || layout.empty()) {
         // Out of time, the fastest packer finishes the job.
-        if (Layout hasty = pack_by_segments({offered, box}); area_of(hasty) > area_of(layout))
+        if (PackedList hasty = pack_by_segments({offered, box}); area_of(hasty) > area_of(layout))
           layout = std::move(hasty);
       }
       for (Packed& packed : layout) packed.piece = std::exchange(left[places[packed.piece]], -1);
@@ -54,7 +54,7 @@ std::vector<Bin> fill_bins_in_turn(const Problem& problem, const Pieces& pieces,
 }
 
 Placement placement_of(const Pieces& pieces, const std::vector<Bin>& bins) {
-  Layout all;
+  PackedList all;
   for (const Bin& bin : bins) all.insert(all.end(), bin.layout.begin(), bin.layout.end());
   Placement placement = pieces.placement(all);
   for (const Bin& bin : bins) {

@@ -8,7 +8,7 @@ namespace quoin {
 struct Bin {
   /// In real units.
   Size size;
-  Layout layout;
+  PackedList layout;
 };
 
 /// Fills the largest bin in stock, then the next with what is left, and so on. Pieces stay out

@@ -47,7 +47,7 @@ class ContainerSearch {
   }
 
  private:
-  bool is_complete(const Layout& layout) const { return std::ssize(layout) == pieces_.size(); }
+  bool is_complete(const PackedList& layout) const { return std::ssize(layout) == pieces_.size(); }
 
   Filling fill(const BoxPacker& packer, Size box, const Budget& budget) const {
     return packer({pieces_.all(), box, pieces_.obstacles_in(box)}, budget);
@@ -176,7 +176,7 @@ class ContainerSearch {
   Random random_;
   double all_work_ = budget_.work() + 1e-9;
   double quick_work_ = 0;
-  Layout best_;
+  PackedList best_;
   double best_cost_ = no_fit;
   std::set<std::pair<Coord, Coord>> tried_;
   std::set<std::pair<Coord, Coord>> tried_thoroughly_;

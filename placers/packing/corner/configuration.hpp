@@ -29,7 +29,7 @@ class Configuration {
   std::optional<Action> best_action();
   void apply(const Action& action);
 
-  const Layout& layout() const { return layout_; }
+  const PackedList& layout() const { return layout_; }
 
   double work() const { return 4e-9 * static_cast<double>(operations_); }
 
@@ -70,7 +70,7 @@ class Configuration {
   /// The four walls, the obstacles and the packed pieces.
   std::vector<Rect> items_;
   std::vector<Corner> corners_;
-  Layout layout_;
+  PackedList layout_;
   std::int64_t operations_ = 0;
 };
 

@@ -9,7 +9,7 @@ namespace quoin {
 
 struct Containment {
   /// Set if they fit.
-  std::optional<Layout> layout;
+  std::optional<PackedList> layout;
   /// False if the budget ran out first.
   bool is_decided = false;
   std::int64_t nodes = 0;

@@ -79,8 +79,8 @@ bool IntervalTree::is_leaf(const Node& node) const {
                      [](const Span& span) { return span.lowest == span.highest; });
 }
 
-Layout IntervalTree::spans(const Node& leaf) const {
-  Layout layout;
+PackedList IntervalTree::spans(const Node& leaf) const {
+  PackedList layout;
   for (int piece = 0; piece < leaf.assigned; ++piece) {
     const Span& span = leaf.spans[piece];
     layout.push_back({piece, Rect::at({span.lowest, 0}, {span.width, span.height})});

@@ -34,7 +34,7 @@ class IntervalTree {
 
   Node root() const;
   bool is_leaf(const Node& node) const;
-  Layout spans(const Node& leaf) const;
+  PackedList spans(const Node& leaf) const;
   /// Visits the children that may hold a solution, until one says stop.
   bool expand(const Node& node, const Visit& visit) const;
 

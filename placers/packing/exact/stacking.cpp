@@ -7,7 +7,7 @@ namespace {
 struct Part {
   Rect box;
   /// Relative to the part's bottom.
-  Layout members;
+  PackedList members;
   int first_strip = 0;
   int end_strip = 0;
   /// A part to the left whose side this one must lie along, or -1.
@@ -19,7 +19,7 @@ struct Part {
 
 class Stacker {
  public:
-  Stacker(const Layout& spans, Size box, NodeMeter& batch)
+  Stacker(const PackedList& spans, Size box, NodeMeter& batch)
       : box_(box), hpwl_(batch), edges_{0, box.width} {
     for (const Packed& span : spans) {
       parts_.push_back({span.box, {span}});
@@ -35,7 +35,7 @@ class Stacker {
     }
   }
 
-  std::optional<Layout> solve(bool infers) {
+  std::optional<PackedList> solve(bool infers) {
     while (infers && compose()) continue;
     starting_at_.resize(spare_.size());
     for (int index = 0; index < std::ssize(parts_); ++index) {
@@ -50,7 +50,7 @@ class Stacker {
         part.beside = ending[0];
     }
     if (!fill(0, 0, static_cast<int>(parts_.size()))) return std::nullopt;
-    Layout layout;
+    PackedList layout;
     for (const Part& part : parts_) {
       for (const Packed& member : part.members)
         layout.push_back({member.piece, member.box.moved(Axis::y, part.y)});
@@ -168,7 +168,7 @@ class Stacker {
 
 }  // namespace
 
-std::optional<Layout> stack(const Layout& spans, Size box, bool infers, NodeMeter& batch) {
+std::optional<PackedList> stack(const PackedList& spans, Size box, bool infers, NodeMeter& batch) {
   return Stacker(spans, box, batch).solve(infers);
 }
 

@@ -33,6 +33,6 @@ class NodeMeter {
 
 /// The boxes of `spans` all have their bottom at 0, and no column is overfull.
 /// `infers` turns on the paper's composition and contiguity rules.
-std::optional<Layout> stack(const Layout& spans, Size box, bool infers, NodeMeter& batch);
+std::optional<PackedList> stack(const PackedList& spans, Size box, bool infers, NodeMeter& batch);
 
 }  // namespace quoin

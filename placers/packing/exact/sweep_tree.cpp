@@ -7,8 +7,8 @@ SweepTree::SweepTree(std::span<const Piece> pieces, Size box)
   for (const Piece& piece : pieces) spare_ -= piece.size.area();
 }
 
-Layout SweepTree::spans(const Node& leaf) const {
-  Layout layout;
+PackedList SweepTree::spans(const Node& leaf) const {
+  PackedList layout;
   for (int piece = 0; piece < std::ssize(pieces_); ++piece) {
     const Span& span = leaf.spans[piece];
     layout.push_back({piece, Rect::at({span.left, 0}, {span.width, span.height})});

@@ -32,7 +32,7 @@ class SweepTree {
 
   static Node root() { return {}; }
   bool is_leaf(const Node& node) const { return node.placed == std::ssize(pieces_); }
-  Layout spans(const Node& leaf) const;
+  PackedList spans(const Node& leaf) const;
   /// Visits the children that may hold a solution, until one says stop.
   bool expand(const Node& node, const Visit& visit) const;
 

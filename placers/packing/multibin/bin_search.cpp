@@ -87,7 +87,7 @@ class alignas(64) Repacker {
     }
     // In a bin of many pieces, those packed first mostly stay where they are.
     for (int index = 0; index < count; ++index) {
-      const Layout& old = bins_[chosen[index]].layout;
+      const PackedList& old = bins_[chosen[index]].layout;
       const auto kept =
           random_.chance(repacking.emptying_chance) && old.size() <= repacking.few_pieces
               ? 0
@@ -135,7 +135,7 @@ class alignas(64) Repacker {
 
   std::vector<std::pair<double, int>> offered_;
   std::vector<int> left_out_;
-  std::array<Layout, 2> trial_;
+  std::array<PackedList, 2> trial_;
   std::array<FreeRects, 2> free_;
 };
 

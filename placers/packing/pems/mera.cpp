@@ -48,8 +48,8 @@ cuda::PemsJob opening_of(const BoxTask& task) {
   return job;
 }
 
-Layout layout_of(const cuda::PemsJob& job) {
-  Layout layout;
+PackedList layout_of(const cuda::PemsJob& job) {
+  PackedList layout;
   for (std::size_t index = 0; index < job.boxes.size(); ++index) {
     if (job.owners[index] >= 0) layout.push_back({job.owners[index], rect_of(job.boxes[index])});
   }

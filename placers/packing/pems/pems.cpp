@@ -29,7 +29,7 @@ class TunedPems {
       add_box(Rect::at({box.x, box.y}, {box.width, box.height}));
   }
 
-  Layout run(const Budget& budget) {
+  PackedList run(const Budget& budget) {
     while (layout_.size() % 64 != 63 || !budget.expired()) {
       const Site* best = best_site();
       if (best == nullptr) break;
@@ -158,7 +158,7 @@ class TunedPems {
   std::vector<std::int32_t> heights_;
   std::vector<std::pair<int, int>> entries_;
   std::vector<std::uint32_t> scores_;
-  Layout layout_;
+  PackedList layout_;
 };
 
 /// The same on any device, so that an effort gives the same result on each.

@@ -21,6 +21,6 @@ Filling pack_pems_on_device(const BoxTask& task, const Budget& budget);
 
 /// The obstacles and the first module on a board.
 cuda::PemsJob opening_of(const BoxTask& task);
-Layout layout_of(const cuda::PemsJob& job);
+PackedList layout_of(const cuda::PemsJob& job);
 
 }  // namespace quoin

@@ -36,15 +36,15 @@ struct Packed {
   friend bool operator==(const Packed&, const Packed&) = default;
 };
 
-using Layout = std::vector<Packed>;
+using PackedList = std::vector<Packed>;
 
-inline Area area_of(const Layout& layout) {
+inline Area area_of(const PackedList& layout) {
   Area total = 0;
   for (const Packed& packed : layout) total += packed.box.area();
   return total;
 }
 
-inline Size extent_of(const Layout& layout) {
+inline Size extent_of(const PackedList& layout) {
   Rect all;
   for (const Packed& packed : layout) all = hull(all, packed.box);
   return all.size();
@@ -52,7 +52,7 @@ inline Size extent_of(const Layout& layout) {
 
 struct Filling {
   /// In the order of packing.
-  Layout layout;
+  PackedList layout;
   /// In nominal seconds.
   double work = 0;
   std::int64_t evaluations = 1;

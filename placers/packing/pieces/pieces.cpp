@@ -128,7 +128,7 @@ std::optional<Size> Pieces::random_box_below(double limit, Random& random) const
   return std::nullopt;
 }
 
-Placement Pieces::placement(const Layout& layout) const {
+Placement Pieces::placement(const PackedList& layout) const {
   Placement result = start_;
   for (const int block : blocks_) result.blocks[block].placed = false;
   for (const auto& [piece, box] : layout) {
@@ -145,7 +145,7 @@ Placement Pieces::placement(const Layout& layout) const {
   return result;
 }
 
-Layout Pieces::completed(Layout layout, Coord width) const {
+PackedList Pieces::completed(PackedList layout, Coord width) const {
   std::vector<bool> is_packed(pieces_.size());
   for (const Packed& packed : layout) is_packed[packed.piece] = true;
   Coord top = std::max(extent_of(layout).height, hull(obstacles_).top);

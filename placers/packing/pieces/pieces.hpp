@@ -35,9 +35,9 @@ class Pieces {
   /// A box like that, with one side a sum of pieces' sides, in a random shape.
   std::optional<Size> random_box_below(double limit, Random& random) const;
 
-  Placement placement(const Layout& layout) const;
+  Placement placement(const PackedList& layout) const;
   /// Adds the missing pieces in rows above the rest, however far out of the frame that is.
-  Layout completed(Layout layout, Coord width) const;
+  PackedList completed(PackedList layout, Coord width) const;
 
  private:
   std::optional<Size> box_below(Axis axis, Coord length, double limit) const;

@@ -2,11 +2,11 @@
 
 namespace quoin {
 
-Layout pack_borders_first(const BoxTask& task) {
+PackedList pack_borders_first(const BoxTask& task) {
   const Rect whole = Rect::at({}, task.box);
   std::vector<Rect> taken(task.obstacles.begin(), task.obstacles.end());
   std::vector<bool> is_packed(task.pieces.size());
-  Layout layout;
+  PackedList layout;
   // Puts the largest piece that fits with one corner at `at`, opening in direction `way`.
   const auto put = [&](Point at, Point way) -> std::optional<Rect> {
     for (int piece = 0; piece < std::ssize(task.pieces); ++piece) {

@@ -113,7 +113,7 @@ class Sweep {
     layout_.reserve(task.pieces.size());
   }
 
-  QUOIN_HOT Layout run() {
+  QUOIN_HOT PackedList run() {
     while (!queue_.empty() && layout_.size() < task_.pieces.size()) {
       const auto level = static_cast<Coord>(queue_.top() >> 64);
       const auto index = static_cast<int>(static_cast<std::uint32_t>(queue_.top()));
@@ -250,13 +250,13 @@ class Sweep {
   std::vector<Segment> segments_;
   std::vector<int> unused_;
   std::priority_queue<Turn, std::vector<Turn>, std::greater<>> queue_;
-  Layout layout_;
+  PackedList layout_;
 };
 
 }  // namespace
 
-Layout pack_by_segments(const BoxTask& task) {
-  return task.pieces.empty() || task.box.shorter() <= 0 ? Layout{} : Sweep(task).run();
+PackedList pack_by_segments(const BoxTask& task) {
+  return task.pieces.empty() || task.box.shorter() <= 0 ? PackedList{} : Sweep(task).run();
 }
 
 }  // namespace quoin

@@ -10,9 +10,9 @@
 namespace quoin {
 
 /// O(n log n) without obstacles. Pieces may come in any order.
-Layout pack_by_segments(const BoxTask& task);
+PackedList pack_by_segments(const BoxTask& task);
 
 /// The same, after the largest pieces have gone into the corners and along the borders.
-Layout pack_borders_first(const BoxTask& task);
+PackedList pack_borders_first(const BoxTask& task);
 
 }  // namespace quoin

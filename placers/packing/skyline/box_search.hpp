@@ -24,7 +24,7 @@ class BoxSearch {
   /// The area of the pieces that are left over.
   Area unpacked() const { return total_area_ - packed_area_; }
   bool is_perfect() const { return unpacked() == 0 || packed_area_ == box_.area(); }
-  Layout layout() const { return {steps_.begin(), steps_.begin() + packed_count_}; }
+  PackedList layout() const { return {steps_.begin(), steps_.begin() + packed_count_}; }
   std::int64_t evaluations() const { return evaluations_; }
 
  private:

@@ -136,7 +136,7 @@ class SuccessiveHalving {
   double all_work_ = budget_.work() + 1e-9;
   Random random_;
   double bound_;
-  Layout best_;
+  PackedList best_;
   double best_cost_ = std::numeric_limits<double>::infinity();
   std::int64_t evaluations_ = 0;
 };
@@ -158,7 +158,7 @@ Filling fill_by_skyline(const BoxTask& task, const Budget& budget) {
   Filling filling{search.layout()};
   for (Pace pace(budget); !search.is_perfect() && pace.step(slice); filling.work += slice) {
     search.improve(slice);
-    if (Layout layout = search.layout(); area_of(layout) > area_of(filling.layout))
+    if (PackedList layout = search.layout(); area_of(layout) > area_of(filling.layout))
       filling.layout = std::move(layout);
   }
   return filling;

@@ -28,14 +28,14 @@ void pack_band(Band& band, Size box) {
 }
 
 /// In a closed box the sweep may as well go sideways, as the paper's does.
-Layout sweep_either_way(const BoxTask& task) {
-  Layout upwards = pack_by_segments(task);
+PackedList sweep_either_way(const BoxTask& task) {
+  PackedList upwards = pack_by_segments(task);
   if (upwards.size() == task.pieces.size()) return upwards;
   std::vector<Piece> pieces(task.pieces.begin(), task.pieces.end());
   for (Piece& piece : pieces) piece.size = piece.size.turned();
   std::vector<Rect> obstacles(task.obstacles.begin(), task.obstacles.end());
   for (Rect& obstacle : obstacles) obstacle = obstacle.transposed();
-  Layout sideways = pack_by_segments({pieces, task.box.turned(), obstacles});
+  PackedList sideways = pack_by_segments({pieces, task.box.turned(), obstacles});
   for (Packed& packed : sideways) packed.box = packed.box.transposed();
   return area_of(sideways) > area_of(upwards) ? sideways : upwards;
 }
@@ -54,7 +54,7 @@ Outcome place_in_bands(const Problem& problem) {
     bands[piece % bands.size()].ids.push_back(piece);
   }
   strip.pack(bands, true);
-  Layout layout;
+  PackedList layout;
   layout.reserve(pieces.size());
   for (const Band& band : bands) {
     for (const auto& [piece, box] : band.layout)

@@ -12,7 +12,7 @@ struct Band {
   /// What the caller knows each piece by.
   std::vector<std::int64_t> ids;
   /// From the band's own bottom.
-  Layout layout;
+  PackedList layout;
   Coord bottom = 0;
   Coord height = 0;
 };

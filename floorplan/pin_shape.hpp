@@ -1,0 +1,31 @@
+// The metal of an I/O pin that is placed on the die's edge.
+#pragma once
+
+#include <cmath>
+
+#include "floorplan/placement.hpp"
+
+namespace quoin {
+
+inline Point on_grid(RealPoint point) {
+  return {std::llround(point.x), std::llround(point.y)};
+}
+
+/// As wide as a wire of its layer, and from its position two pitches into the die.
+inline Rect pin_shape(const Chip& chip, const PlacedTerminal& pin) {
+  const RoutingLayer& layer = chip.library.layers[pin.layer];
+  const Coord step = 2 * chip.library.grid;
+  const auto rounded_up = [&](Coord length) {
+    return (std::max<Coord>(length, 1) + step - 1) / step * step;
+  };
+  const Coord half = rounded_up(layer.wire_width > 0 ? layer.wire_width : layer.pitch / 2) / 2;
+  const Coord depth = rounded_up(2 * layer.pitch);
+  const Point at = on_grid(pin.position);
+  const Rect& die = chip.floor.die;
+  if (at.x == die.left) return {at.x, at.y - half, at.x + depth, at.y + half};
+  if (at.x == die.right) return {at.x - depth, at.y - half, at.x, at.y + half};
+  if (at.y == die.top) return {at.x - half, at.y - depth, at.x + half, at.y};
+  return {at.x - half, at.y, at.x + half, at.y + depth};
+}
+
+}  // namespace quoin

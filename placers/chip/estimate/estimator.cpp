@@ -1,0 +1,176 @@
+#include <fmt/format.h>
+
+#include "floorplan/wirelength.hpp"
+#include "placers/chip/estimate/estimator.hpp"
+
+namespace quoin {
+namespace {
+
+struct EstimateParameters {
+  /// Of the core's side. It keeps equal clusters from moving as one.
+  double scatter = 0.01;
+  /// The placement that a pin placer starts from need only be rough.
+  float rough_growth = 1.12F;
+  double rough_overflow = 0.2;
+  float cold_growth = 1.1F;
+  /// For every level but the last, whose overlaps the next level parts anyway.
+  /// A level is passed over unless it has this many times the clusters of those around it.
+  double level_step = 4.0;
+  double passing_overflow = 0.15;
+  /// Terminals float while the cells are one heap, and are then assigned every so many iterations.
+  double pin_overflow = 0.7;
+  int pin_interval = 15;
+  int quick_pin_resolution = 12;
+  int final_pin_resolution = 48;
+  double clusters_per_routing_bin = 1.0;
+  double fewest_routing_bins = 32 * 32;
+  /// What a unit of wire in crowded places costs, beyond its length.
+  double crowding_price = 3.0;
+};
+constexpr EstimateParameters estimating;
+
+}  // namespace
+
+Estimator::Estimator(const Problem& problem)
+    : problem_(problem),
+      netlist_(problem),
+      quick_pins_(problem, netlist_, estimating.quick_pin_resolution),
+      supply_(problem) {
+  if (problem.places_pins && !supply_.has_layers() && !netlist_.loose_terminals().empty())
+    throw InputError(
+        "--place-pins needs a horizontal and a vertical routing layer; give the technology's LEF");
+  if (problem.places_pins && !quick_pins_.has_room()) {
+    throw Infeasible(fmt::format(
+        "the die's edge has too few free tracks for the {} I/O pins, where their rules allow them",
+        netlist_.loose_terminals().size()));
+  }
+}
+
+bool Estimator::awaits_pin_placer() const {
+  return !problem_.places_pins && !netlist_.loose_terminals().empty();
+}
+
+void Estimator::assign_pins(Layout& layout, Lane& lane) const {
+  quick_pins_.assign(layout);
+  lane.work += quick_pins_.work();
+}
+
+Layout Estimator::placed_around(std::vector<PlacedBlock> macros, Lane& lane) const {
+  Layout heap = netlist_.start(netlist_.coarsest(), std::move(macros));
+  scatter_clusters(problem_, netlist_, estimating.scatter, heap, lane.random);
+  if (awaits_pin_placer()) {
+    Layout rough = spread(problem_, netlist_, heap,
+                          {.terminals_float = true,
+                           .growth = estimating.rough_growth,
+                           .overflow = estimating.rough_overflow},
+                          lane);
+    quick_pins_.assign(rough, PinChoice::first_come);
+    lane.work += quick_pins_.work() / 4;
+    for (const TerminalId terminal : netlist_.loose_terminals())
+      heap.at[netlist_.point_of(terminal)] = rough.at[netlist_.point_of(terminal)];
+  }
+  return settled(problem_, std::move(heap), {.growth = estimating.cold_growth}, lane);
+}
+
+Layout Estimator::settled(const Problem& problem, Layout layout, const SpreadOptions& options,
+                          Lane& lane, const IterationHook& hook) const {
+  if (netlist_.loose_terminals().empty() || (awaits_pin_placer() && !options.macros_move))
+    return spread(problem, netlist_, std::move(layout), options, lane, hook);
+
+  SpreadOptions with_pins = options;
+  with_pins.terminals_float = layout.density_weight == 0;
+  layout = spread(problem, netlist_, std::move(layout), with_pins, lane, [&](Spreader& spreader) {
+    if (spreader.iteration() % estimating.pin_interval == 0 &&
+        spreader.overflow() < estimating.pin_overflow) {
+      Layout now = spreader.layout();
+      assign_pins(now, lane);
+      spreader.move_terminals(now);
+    }
+    if (hook) hook(spreader);
+  });
+  assign_pins(layout, lane);
+  return layout;
+}
+
+Layout Estimator::descended(Layout layout, int level, const SpreadOptions& options,
+                            Lane& lane) const {
+  double settled_count = netlist_[layout.level].cluster_count();
+  while (layout.level > level) {
+    layout = netlist_.refined(layout);
+    const double count = netlist_[layout.level].cluster_count();
+    const bool is_last = layout.level == level;
+    if (!is_last && (count < estimating.level_step * settled_count ||
+                     count * estimating.level_step > netlist_[level].cluster_count()))
+      continue;
+    SpreadOptions own = options;
+    if (!is_last) own.overflow = estimating.passing_overflow;
+    layout = settled(problem_, std::move(layout), own, lane);
+    settled_count = count;
+  }
+  return layout;
+}
+
+double Estimator::cost(const Layout& layout, Lane& lane) const {
+  const Level& level = netlist_[layout.level];
+  if (!has_layers()) return level.hpwl(layout.at);
+  Router router(supply_, hull(problem_.design.chip->floor.die, problem_.frame), layout.macros,
+                std::max(estimating.fewest_routing_bins,
+                         std::min(level.cluster_count() / estimating.clusters_per_routing_bin,
+                                  netlist_[0].cluster_count() / 4.0)));
+  const auto spacing = static_cast<float>(1 / std::sqrt(netlist_.cell_density()));
+  for (int point = level.first_cluster; const CellCluster& cluster : level.clusters)
+    router.add_cells(layout.at[point++], spacing * std::sqrt(cluster.area), cluster.pin_count,
+                     spacing * cluster.inner_length);
+  std::vector<Vector2> pins;
+  // What the nets' weights ask for, beyond the wire that they take.
+  double weighted_length = 0;
+  for (int net = 0; net < level.nets.size(); ++net) {
+    pins.clear();
+    for (const int point : level.nets[net]) pins.push_back(layout.at[point]);
+    router.add_net(pins, level.nets.counts[net]);
+    const double extra = level.nets.weights[net] * netlist_.weight_unit() - level.nets.counts[net];
+    if (extra == 0) continue;
+    Bounds bounds;
+    for (const Vector2 pin : pins) bounds.add(to_real(pin));
+    weighted_length += extra * bounds.half_perimeter();
+  }
+  lane.work += router.work();
+  return routing_cost(std::move(router).route()) + weighted_length;
+}
+
+Placement Estimator::placement_of(Layout layout) const {
+  Placement placement = netlist_.placement_of(layout);
+  if (problem_.given != nullptr) placement.terminals = problem_.given->terminals;
+  if (netlist_.loose_terminals().empty()) return placement;
+  placement.terminals.resize(problem_.design.terminals.size());
+  const std::vector<PlacedTerminal> places =
+      problem_.places_pins
+          ? PinAssigner(problem_, netlist_, estimating.final_pin_resolution).assign(layout)
+          : std::vector<PlacedTerminal>();
+  for (std::size_t pin = 0; const TerminalId terminal : netlist_.loose_terminals())
+    placement.terminals[terminal] =
+        problem_.places_pins ? places[pin++]
+                             : PlacedTerminal{to_real(layout.at[netlist_.point_of(terminal)])};
+  return placement;
+}
+
+double routing_cost(const RoutingEstimate& estimate) {
+  return estimate.length + estimating.crowding_price * estimate.crowded_length;
+}
+
+Placement with_estimated_cells(const Problem& problem, const Placement& macros) {
+  Problem given = problem;
+  Placement known = macros;
+  // Pins that were only estimated for another placement are estimated again.
+  for (std::optional<PlacedTerminal>& terminal : known.terminals) {
+    if (terminal && !terminal->layer) terminal.reset();
+  }
+  given.given = &known;
+  const Estimator estimator(given);
+  const Budget budget = Budget::of_work(1, 1, 1);
+  Lane lane(budget, 1);
+  Layout coarse = estimator.placed_around(macros.blocks, lane);
+  return estimator.placement_of(estimator.descended(std::move(coarse), 0, {}, lane));
+}
+
+}  // namespace quoin

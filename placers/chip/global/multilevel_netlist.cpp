@@ -1,0 +1,202 @@
+#include <numbers>
+
+#include "floorplan/region.hpp"
+#include "floorplan/wirelength.hpp"
+#include "placers/chip/global/clustering.hpp"
+#include "placers/chip/global/multilevel_netlist.hpp"
+
+namespace quoin {
+namespace {
+
+struct LevelParameters {
+  /// A level is made coarser while it has more clusters, and that still shrinks it.
+  int fewest_clusters = 1200;
+  double least_shrinkage = 0.85;
+  /// The coarsest level keeps the more of these many pins. Fewer make its placement quicker and
+  /// rougher.
+  std::size_t sampled_pins = 14000;
+  std::size_t sampled_pins_per_cluster = 14;
+  /// Cells get this much more room than their area even in a core that is full.
+  double least_spare_room = 1.02;
+};
+constexpr LevelParameters levelling;
+
+double feasible_density(const Problem& problem) {
+  double free = 0;
+  std::vector<Rect> taken;
+  for (const Keepout& keepout : problem.limits.keepouts) {
+    if (keepout.binds.empty()) taken.push_back(keepout.box);
+  }
+  for (int block = 0; block < problem.size(); ++block) {
+    const BlockLimits& limits = problem.limits.blocks[block];
+    const Orient orient = limits.orients[0];
+    const Rect box =
+        limits.footprint({Rect::at(limits.is_pinned() ? limits.corner.low() : Point{},
+                                   oriented(problem.design.blocks[block].size, orient)),
+                          orient});
+    if (!limits.is_pinned()) {
+      free -= box.real_area();
+    } else if (!problem.design.blocks[block].is_overlay) {
+      taken.push_back(box);
+    }
+  }
+  for (const Rect& open : uncovered(problem.frame, taken)) free += open.real_area();
+  double needed = 0;
+  for (const Cell& cell : problem.design.cells)
+    needed += cell.fixed ? 0 : static_cast<double>(cell.size.area());
+  return std::max(problem.cell_density, levelling.least_spare_room * needed / std::max(free, 1.0));
+}
+
+const PlacedBlock* given_place(const Problem& problem, CellId cell) {
+  const bool is_placed = problem.given != nullptr && !problem.given->cells.empty() &&
+                         problem.given->cells[cell].placed;
+  return is_placed ? &problem.given->cells[cell] : nullptr;
+}
+
+}  // namespace
+
+MultilevelNetlist::MultilevelNetlist(const Problem& problem)
+    : problem_(problem), cell_density_(feasible_density(problem)) {
+  add_fixed_points();
+  levels_.push_back(flat_level());
+  const ModuleTree* hierarchy = problem.design.chip ? &problem.design.chip->hierarchy : nullptr;
+  while (levels_.back().cluster_count() > levelling.fewest_clusters) {
+    Level coarse = coarsened(levels_.back(), hierarchy);
+    if (coarse.cluster_count() > levelling.least_shrinkage * levels_.back().cluster_count()) break;
+    levels_.push_back(std::move(coarse));
+  }
+  // Only where there are layers is the coarsest level placed hundreds of times.
+  if (coarsest() > 0 && !problem.design.chip->library.layers.empty())
+    levels_.back().prepare(std::max(levelling.sampled_pins, levelling.sampled_pins_per_cluster *
+                                                                levels_.back().clusters.size()));
+}
+
+void MultilevelNetlist::add_fixed_points() {
+  const Design& design = problem_.design;
+  const Placement none;
+  fixed_points_.resize(problem_.size());
+  for (const TerminalId terminal : design.terminals.ids()) {
+    const auto position =
+        terminal_position(design, problem_.given != nullptr ? *problem_.given : none, terminal);
+    fixed_points_.push_back(to_vector2(position.value_or(problem_.frame.center())));
+    if (!position && design.chip && !design.terminals[terminal].is_supply)
+      loose_terminals_.push_back(terminal);
+  }
+  for (int cluster = 0; const CellId cell : design.cells.ids()) {
+    if (!design.cells[cell].fixed) {
+      index_of_cell_.push_back(cluster++);
+      continue;
+    }
+    const PlacedBlock* placed = given_place(problem_, cell);
+    index_of_cell_.push_back(placed != nullptr ? static_cast<int>(fixed_points_.size()) : -1);
+    if (placed != nullptr) fixed_points_.push_back(to_vector2(placed->box.center()));
+  }
+  first_macro_pin_ = static_cast<int>(fixed_points_.size());
+}
+
+Level MultilevelNetlist::flat_level() {
+  const Design& design = problem_.design;
+  Level level{.first_cluster = first_macro_pin_ + static_cast<int>(std::ranges::count(
+                                                      design.pins, Owner::block, &Pin::owner))};
+  for (const Cell& cell : design.cells) {
+    if (!cell.fixed)
+      level.clusters.push_back({static_cast<float>(cell.size.area()), 0, 0, cell.module});
+  }
+  const auto point_of_pin = [&](const Pin& pin) {
+    if (pin.owner == Owner::block) {
+      macro_pins_.push_back({pin.index, pin.offset});
+      return first_macro_pin_ + static_cast<int>(macro_pins_.size()) - 1;
+    }
+    if (pin.owner == Owner::terminal) {
+      const Terminal& terminal = design.terminals[pin.terminal()];
+      return terminal.position || (design.chip && !terminal.is_supply) ? point_of(pin.terminal())
+                                                                       : -1;
+    }
+    const int index = index_of_cell_[pin.cell()];
+    if (design.cells[pin.cell()].fixed) return index;
+    ++level.clusters[index].pin_count;
+    return level.first_cluster + index;
+  };
+  for (const Net& net : design.nets) weight_unit_ = std::max(weight_unit_, net.weight);
+  constexpr double lightest_share = 1e-12;
+  std::vector<int> points;
+  for (const Net& net : design.nets) {
+    points.clear();
+    for (const Pin& pin : design.pins_of(net)) {
+      if (const int point = point_of_pin(pin); point >= 0) points.push_back(point);
+    }
+    std::ranges::sort(points);
+    points.erase(std::unique(points.begin(), points.end()), points.end());
+    if (points.size() >= 2 && points.size() <= NetBatches::largest_degree &&
+        net.weight > lightest_share * weight_unit_)
+      level.nets.add(points, static_cast<float>(net.weight / weight_unit_));
+  }
+  level.prepare();
+  return level;
+}
+
+int MultilevelNetlist::level_near(double count) const {
+  const auto misfit = [&](const Level& level) {
+    return std::max((level.cluster_count() + 1) / count, count / (level.cluster_count() + 1));
+  };
+  return static_cast<int>(std::ranges::min_element(levels_, {}, misfit) - levels_.begin());
+}
+
+Layout MultilevelNetlist::start(int level, std::vector<PlacedBlock> macros) const {
+  Layout layout{level, std::move(macros), fixed_points_};
+  layout.at.resize(levels_[level].point_count(), to_vector2(problem_.frame.center()));
+  follow_macros(layout);
+  return layout;
+}
+
+void MultilevelNetlist::follow_macros(Layout& layout) const {
+  for (int macro = 0; macro < problem_.size(); ++macro)
+    layout.at[macro] = to_vector2(layout.macros[macro].box.center());
+  for (int point = first_macro_pin_; const auto& [macro, offset] : macro_pins_) {
+    const PlacedBlock& placed = layout.macros[macro];
+    layout.at[point++] = to_vector2(placed.box.center() + oriented(offset, placed.orient));
+  }
+}
+
+Layout MultilevelNetlist::refined(const Layout& layout) const {
+  QUOIN_ASSERT(layout.level > 0);
+  const Level& coarse = levels_[layout.level];
+  const int first = coarse.first_cluster;
+  Layout fine{layout.level - 1,
+              layout.macros,
+              {layout.at.begin(), layout.at.begin() + first},
+              layout.density_weight};
+  // The R2 sequence (Roberts 2018) covers a square evenly, however many points are taken.
+  constexpr RealPoint step{0.7548776662466927, 0.5698402909980532};
+  constexpr double used_share = 0.7;
+  for (int part = 0; const int whole : coarse.cluster_of_finer) {
+    const double side = used_share * std::sqrt(coarse.clusters[whole].area / cell_density_);
+    const RealPoint turn{++part * step.x, part * step.y};
+    fine.at.push_back(layout.at[first + whole] +
+                      to_vector2({side * (turn.x - std::floor(turn.x) - 0.5),
+                                  side * (turn.y - std::floor(turn.y) - 0.5)}));
+  }
+  return fine;
+}
+
+Placement MultilevelNetlist::placement_of(const Layout& layout) const {
+  QUOIN_ASSERT(layout.level == 0);
+  Placement placement{layout.macros};
+  const Rect& core = problem_.frame;
+  for (const CellId id : problem_.design.cells.ids()) {
+    const Cell& cell = problem_.design.cells[id];
+    if (cell.fixed) {
+      const PlacedBlock* given = given_place(problem_, id);
+      placement.cells.push_back(given != nullptr ? *given : PlacedBlock::nowhere());
+      continue;
+    }
+    const RealPoint corner = to_real(layout.at[levels_[0].first_cluster + index_of_cell_[id]]) -
+                             Rect::at({}, cell.size).center();
+    const Rect corners = grown(core, {0, 0, -cell.size.width, -cell.size.height});
+    placement.cells.push_back(
+        {Rect::at(corners.clamp({std::llround(corner.x), std::llround(corner.y)}), cell.size)});
+  }
+  return placement;
+}
+
+}  // namespace quoin

@@ -1,0 +1,53 @@
+// Puts the unplaced I/O pins on the slots nearest to their nets, as a pin placer would. Pins with
+// like nets are sent to runs of slots by one transportation problem, and then lined up in each run.
+#pragma once
+
+#include "placers/chip/global/multilevel_netlist.hpp"
+#include "placers/chip/io_pins/pin_slots.hpp"
+
+namespace quoin {
+
+enum class PinChoice {
+  /// The least length in all.
+  shortest,
+  /// Each pin in turn takes the nearest run that has room, as in OpenROAD's pin placer.
+  first_come,
+};
+
+class PinAssigner {
+ public:
+  /// A higher `resolution` gives shorter wires, and takes longer by about its third power.
+  PinAssigner(const Problem& problem, const MultilevelNetlist& netlist, int resolution);
+
+  /// Whether every pin can have a slot of its own that its rules allow.
+  bool has_room() const { return has_room_; }
+
+  /// Moves the loose terminals of `layout`, and returns their places in the netlist's order.
+  /// Without room for all, some share a slot.
+  std::vector<PlacedTerminal> assign(Layout& layout, PinChoice choice = PinChoice::shortest) const;
+
+  /// The nominal seconds of one call.
+  double work() const;
+
+ private:
+  std::vector<Rect> net_boxes(const Layout& layout) const;
+  /// For each pin its run. Empty if the runs, each `stretch` times as long, cannot hold them.
+  std::vector<int> choose_runs(const std::vector<Rect>& boxes, int stretch) const;
+  std::vector<int> take_nearest_runs(const std::vector<Rect>& boxes) const;
+  void put_in_order(std::vector<PlacedTerminal>& places) const;
+
+  const Problem& problem_;
+  const MultilevelNetlist& netlist_;
+  int resolution_;
+  std::vector<SlotRun> runs_;
+  /// Pins under the same rules are of one kind, which may use some of the runs.
+  std::vector<int> kind_of_pin_;
+  std::vector<std::vector<int>> runs_of_kind_;
+  /// For each terminal, its place among the loose ones, or -1.
+  IdVector<TerminalId, int> pin_of_terminal_;
+  /// By level: the nets that have a loose terminal.
+  std::vector<std::vector<int>> nets_;
+  bool has_room_ = false;
+};
+
+}  // namespace quoin

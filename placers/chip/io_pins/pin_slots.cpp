@@ -1,0 +1,150 @@
+#include "placers/chip/io_pins/pin_slots.hpp"
+
+#include "floorplan/wirelength.hpp"
+
+namespace quoin {
+namespace {
+
+struct SlotParameters {
+  /// Slots keep this many tracks from the die's corners, where two sides' wires would meet.
+  Coord corner_tracks = 6;
+  /// A side has no more slots than this for each pin, beyond a fixed number.
+  Coord most_per_pin = 8;
+  Coord most_besides = 2000;
+};
+constexpr SlotParameters slotting;
+
+/// Of the layers whose tracks fix `axis`, the one nearest to the middle of the stack.
+LayerId middle_layer(const Problem& problem, Axis axis) {
+  const auto& layers = problem.design.chip->library.layers;
+  const auto [low, high] = problem.signal_layers();
+  LayerId best;
+  const auto distance = [middle = low.index() + high.index()](LayerId layer) {
+    return std::abs(2 * layer.index() - middle + 1);
+  };
+  for (const LayerId layer : layers.ids()) {
+    if (layers[layer].axis == axis && layers[layer].pitch > 0 &&
+        (!best || distance(layer) < distance(best)))
+      best = layer;
+  }
+  return best;
+}
+
+Tracks tracks_of(const Problem& problem, LayerId layer, Axis axis) {
+  const Chip& chip = *problem.design.chip;
+  if (!layer) return {chip.floor.die.low()[axis], problem.design.grid()};
+  if (!chip.floor.tracks.empty() && !chip.floor.tracks[layer].empty())
+    return chip.floor.tracks[layer][0];
+  const Coord pitch = std::max(chip.library.layers[layer].pitch, problem.design.grid());
+  return {chip.floor.die.low()[axis] + pitch / 2 / problem.design.grid() * problem.design.grid(),
+          pitch};
+}
+
+/// What a pin on `layer` must keep clear of.
+std::vector<Rect> pin_obstacles(const Problem& problem, LayerId layer, Coord spacing) {
+  const Design& design = problem.design;
+  std::vector<Rect> boxes = design.chip->floor.outside_die;
+  for (const auto& [on, box] : design.chip->floor.routing_blockages) {
+    if (on == layer) boxes.push_back(box);
+  }
+  const Placement none;
+  const Placement& given = problem.given != nullptr ? *problem.given : none;
+  for (const TerminalId terminal : design.terminals.ids()) {
+    if (const auto at = terminal_position(design, given, terminal))
+      boxes.push_back(Rect::at({std::llround(at->x), std::llround(at->y)}, {}));
+  }
+  for (std::size_t block = 0; block < given.blocks.size(); ++block) {
+    if (design.blocks[block].fixed && !design.blocks[block].is_overlay)
+      boxes.push_back(given.blocks[block].box);
+  }
+  for (const CellId cell : given.cells.ids()) {
+    if (design.cells[cell].fixed && given.cells[cell].placed)
+      boxes.push_back(given.cells[cell].box);
+  }
+  for (Rect& box : boxes) box = grown(box, spacing);
+  const Rect inside = grown(design.chip->floor.die, -spacing);
+  std::erase_if(boxes, [&](const Rect& box) { return inside.contains(box); });
+  return boxes;
+}
+
+SlotRun slots_of_side(const Problem& problem, Sides side, int pin_count, Coord tracks_apart) {
+  const Rect& die = problem.design.chip->floor.die;
+  SlotRun run{side};
+  const Axis axis = run.along();
+  const LayerId chosen = problem.pin_layers[axis == Axis::y ? 0 : 1];
+  run.layer = chosen ? chosen : middle_layer(problem, axis);
+  const Tracks tracks = tracks_of(problem, run.layer, axis);
+  const Coord most = slotting.most_besides + slotting.most_per_pin * pin_count;
+  const Coord pitch = tracks.step * std::max(tracks_apart, die.size()[axis] / tracks.step / most);
+  const Coord margin = slotting.corner_tracks * tracks.step;
+  const std::vector<Rect> obstacles = pin_obstacles(problem, run.layer, 2 * tracks.step);
+
+  Point at = side == left_side || side == bottom_side ? die.low() : die.high();
+  const Lattice lattice(tracks.step, {(tracks.start % tracks.step + tracks.step) % tracks.step});
+  for (at[axis] = lattice.at_or_above(die.low()[axis] + margin);
+       at[axis] <= die.high()[axis] - margin; at[axis] += pitch) {
+    const auto forbids = [&](const PinRule& rule) {
+      return rule.terminals.empty() && rule.span.contains(side, at[axis]);
+    };
+    // A pin reaches a little way into the die.
+    Rect shape = grown(Rect::at(at, {}), 2 * tracks.step);
+    shape = axis == Axis::x ? Rect{at.x, shape.bottom, at.x, shape.top}
+                            : Rect{shape.left, at.y, shape.right, at.y};
+    const auto is_in_the_way = [&](const Rect& box) {
+      return gap(box, shape, Axis::x) < 0 && gap(box, shape, Axis::y) < 0;
+    };
+    if (std::ranges::none_of(problem.constraints.pin_rules, forbids) &&
+        std::ranges::none_of(obstacles, is_in_the_way))
+      run.slots.push_back(at);
+  }
+  return run;
+}
+
+bool has_room(const Problem& problem, const std::vector<SlotRun>& sides, int pin_count) {
+  const auto slots_in = [&](const EdgeSpan* span) {
+    std::size_t count = 0;
+    for (const SlotRun& side : sides)
+      count += std::ranges::count_if(side.slots, [&](Point at) {
+        return span == nullptr || span->contains(side.side, at[side.along()]);
+      });
+    return count;
+  };
+  return slots_in(nullptr) >= static_cast<std::size_t>(pin_count) &&
+         std::ranges::all_of(problem.constraints.pin_rules, [&](const PinRule& rule) {
+           return rule.terminals.empty() || slots_in(&rule.span) >= rule.terminals.size();
+         });
+}
+
+}  // namespace
+
+std::vector<SlotRun> free_pin_slots(const Problem& problem, int pin_count, int run_count) {
+  std::vector<SlotRun> sides;
+  for (const Coord tracks_apart : {2, 1}) {
+    sides.clear();
+    for (const Sides side : {left_side, bottom_side, right_side, top_side})
+      sides.push_back(slots_of_side(problem, side, pin_count, tracks_apart));
+    if (has_room(problem, sides, pin_count)) break;
+  }
+  std::size_t total = 0;
+  for (const SlotRun& side : sides) total += side.slots.size();
+
+  std::vector<SlotRun> runs;
+  for (const SlotRun& side : sides) {
+    const Axis axis = side.along();
+    for (std::size_t slot = 0; slot < side.slots.size(); ++slot) {
+      const auto crosses = [&](const PinRule& rule) {
+        const auto before = [&](Coord end) {
+          return side.slots[slot - 1][axis] < end && end <= side.slots[slot][axis];
+        };
+        return rule.span.side == side.side && (before(rule.span.from) || before(rule.span.to + 1));
+      };
+      if (slot == 0 || runs.back().slots.size() * run_count >= total ||
+          std::ranges::any_of(problem.constraints.pin_rules, crosses))
+        runs.push_back({side.side, side.layer});
+      runs.back().slots.push_back(side.slots[slot]);
+    }
+  }
+  return runs;
+}
+
+}  // namespace quoin

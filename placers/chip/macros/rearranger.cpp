@@ -1,0 +1,328 @@
+#include <utility>
+
+#include "placers/chip/macros/lattice.hpp"
+#include "placers/chip/macros/macro_wires.hpp"
+#include "placers/chip/macros/rearranger.hpp"
+
+namespace quoin {
+namespace {
+
+enum class Change { move, form_array, mirror, flip, swap, turn, settle, reassign };
+
+struct RearrangeParameters {
+  /// Each proposal draws from these, so what is listed twice is twice as likely.
+  std::array<Change, 12> changes{Change::move,       Change::move,       Change::move,
+                                 Change::form_array, Change::form_array, Change::form_array,
+                                 Change::mirror,     Change::flip,       Change::swap,
+                                 Change::turn,       Change::settle,     Change::reassign};
+  std::array<double, 6> channel_factors{1, 1, 2, 3, 5, 8};
+  std::array<double, 4> attractions{1, 2, 3, 5};
+  /// A mixed-size placement is stretched from the core's centre by up to this share.
+  double most_stretch = 0.3;
+  /// How often its larger groups of one shape go on a lattice, and how lightly they then drift.
+  double lattice_chance = 0.7;
+  std::size_t smallest_lattice = 6;
+  double lattice_attraction = 0.3;
+  double lattice_work_per_macro = 6e-5;
+  double corner_chance = 0.2;
+  double edge_chance = 0.3;
+  double family_chance = 0.3;
+  double turn_chance = 0.3;
+  double eviction_chance = 0.6;
+  double reassign_chance = 0.3;
+  /// The longest and the shortest of the steps that are not to an edge, in sides of the core.
+  double longest_step = 0.4;
+  double shortest_step = 0.02;
+};
+constexpr RearrangeParameters rearranging;
+
+Tidiness drawn_tidiness(Random& random) {
+  return {random.pick(rearranging.attractions), random.pick(rearranging.channel_factors)};
+}
+
+Unit members_of(std::span<const int> chosen, const Macros& macros) {
+  Unit unit;
+  for (const int macro : chosen) unit.push_back({macro, macros[macro]});
+  return unit;
+}
+
+PlacedBlock centered_at(RealPoint center, Size shape, Orient orient) {
+  Unit unit{{0, {Rect::at({}, oriented(shape, orient)), orient}}};
+  move_to(center, unit);
+  return unit[0].placed;
+}
+
+}  // namespace
+
+Rearranger::Rearranger(const Problem& problem, const MultilevelNetlist& netlist)
+    : problem_(problem), netlist_(netlist), channels_(problem), families_(macro_families(problem)) {
+  for (const std::vector<int>& family : families_)
+    free_macros_.insert(free_macros_.end(), family.begin(), family.end());
+}
+
+/// A rule between macros is met only if they are all inserted anew.
+void Rearranger::add_related(Plan& plan, const Macros& macros) const {
+  std::vector<bool> is_planned(macros.size());
+  for (const Member& member : plan.singles) is_planned[member.macro] = true;
+  for (const Unit& array : plan.arrays) {
+    for (const Member& member : array) is_planned[member.macro] = true;
+  }
+  for (std::size_t before = SIZE_MAX;
+       std::exchange(before, plan.singles.size()) != plan.singles.size();) {
+    for (const RelativeConstraint& rule : problem_.limits.relative_constraints) {
+      if (std::ranges::none_of(rule.blocks, [&](int macro) { return is_planned[macro]; })) continue;
+      for (const int macro : rule.blocks) {
+        if (is_planned[macro] || problem_.limits.blocks[macro].is_pinned()) continue;
+        is_planned[macro] = true;
+        plan.singles.push_back({macro, macros[macro]});
+      }
+    }
+  }
+}
+
+/// The members of an array rule go in as that array, wherever the plan has them on the whole.
+void Rearranger::follow_array_rules(Plan& plan, const Macros& macros, Random& random) const {
+  for (const RelativeConstraint& rule : problem_.limits.relative_constraints) {
+    const auto* array = std::get_if<relative::Array>(&rule.kind);
+    if (array == nullptr) continue;
+    const auto is_member = [&](const Member& member) {
+      return std::ranges::count(rule.blocks, member.macro) > 0;
+    };
+    Unit goals;
+    const auto take_from = [&](Unit& unit) {
+      std::ranges::copy_if(unit, std::back_inserter(goals), is_member);
+      std::erase_if(unit, is_member);
+    };
+    take_from(plan.singles);
+    std::ranges::for_each(plan.arrays, take_from);
+    if (goals.empty()) continue;
+    const bool turns = is_turned(goals[0].placed.orient);
+    Unit unit =
+        array_of(problem_, channels_, rule.blocks,
+                 ArrayShape::drawn(array->columns, turns, plan.tidiness.channel_factor, random),
+                 center_of(goals));
+    // A member that is pinned holds the whole array.
+    for (const auto& [macro, placed] : Unit(unit)) {
+      if (problem_.limits.blocks[macro].is_pinned())
+        move_to(center_of(unit) + macros[macro].box.center() - placed.box.center(), unit);
+    }
+    std::erase_if(unit, [&](const Member& member) {
+      return problem_.limits.blocks[member.macro].is_pinned();
+    });
+    plan.arrays.insert(plan.arrays.begin(), std::move(unit));
+  }
+  std::erase_if(plan.arrays, [](const Unit& unit) { return unit.empty(); });
+}
+
+std::optional<Macros> Rearranger::carried_out(Plan plan, Macros macros, Lane& lane) const {
+  add_related(plan, macros);
+  follow_array_rules(plan, macros, lane.random);
+  for (const Member& member : plan.singles) macros[member.macro].placed = false;
+  for (const Unit& array : plan.arrays) {
+    for (const Member& member : array) macros[member.macro].placed = false;
+  }
+  // In a tight core, channels and then the goals themselves are given up.
+  for (const Tidiness& tidiness :
+       {plan.tidiness, Tidiness{plan.tidiness.attraction, 1}, Tidiness{20, 0}}) {
+    Inserter inserter(problem_, channels_, macros, tidiness);
+    Unit singles = plan.singles;
+    for (const Unit& array : plan.arrays) {
+      if (!inserter.insert(array)) singles.insert(singles.end(), array.begin(), array.end());
+    }
+    const bool fits = inserter.insert_each(std::move(singles));
+    lane.work += inserter.work();
+    if (fits) return inserter.macros();
+    if (lane.budget.expired()) break;
+  }
+  return std::nullopt;
+}
+
+Macros Rearranger::reassigned(const Layout& layout, Macros macros, Lane& lane) const {
+  const MacroWires wires(problem_, netlist_, layout);
+  wires.reassign(macros, [&, before = macros](int macro, const PlacedBlock& placed) {
+    return channels_.has_access(macro, placed, before);
+  });
+  lane.work += wires.work();
+  return macros;
+}
+
+void Rearranger::line_up(Plan& plan, const Macros& macros, Lane& lane) const {
+  const Tidiness tidiness = plan.tidiness;
+  for (const std::vector<int>& group : macros_by_shape(problem_, macros)) {
+    if (group.size() < rearranging.smallest_lattice) continue;
+    const auto members = std::ranges::stable_partition(plan.singles, [&](const Member& goal) {
+      return !std::ranges::binary_search(group, goal.macro);
+    });
+    snap_to_lattice(problem_, channels_, tidiness, members, lane.random);
+    lane.work += rearranging.lattice_work_per_macro * static_cast<double>(group.size());
+    plan.tidiness.attraction = rearranging.lattice_attraction;
+  }
+}
+
+std::optional<Macros> Rearranger::tidied(const Layout& spread, Lane& lane) const {
+  Random& random = lane.random;
+  Plan plan{.singles = members_of(free_macros_, spread.macros), .tidiness = drawn_tidiness(random)};
+  const double stretch = random.coin() ? 0 : rearranging.most_stretch * random.unit();
+  for (Member& goal : plan.singles) {
+    const RealPoint way = goal.placed.box.center() - problem_.frame.center();
+    goal.placed.box =
+        goal.placed.box.moved({std::llround(stretch * way.x), std::llround(stretch * way.y)});
+  }
+  if (random.chance(rearranging.lattice_chance)) line_up(plan, spread.macros, lane);
+  const std::optional<Macros> macros = carried_out(std::move(plan), spread.macros, lane);
+  return macros ? std::optional(reassigned(spread, *macros, lane)) : std::nullopt;
+}
+
+/// Those that do not fill a whole row go singly.
+void Rearranger::add_array(std::vector<int> members, RealPoint center, Plan& plan,
+                           Random& random) const {
+  const int count = static_cast<int>(members.size());
+  const int lines =
+      static_cast<int>(std::lround(geometric(1, std::sqrt(count) + 0.49, random.unit())));
+  const int columns = random.coin() ? lines : count / lines;
+  Unit unit = array_of(problem_, channels_, members,
+                       ArrayShape::drawn(columns, random.chance(rearranging.turn_chance),
+                                         plan.tidiness.channel_factor, random),
+                       center);
+  const auto rest = unit.begin() + count / columns * columns;
+  plan.singles.insert(plan.singles.end(), rest, unit.end());
+  plan.arrays.emplace_back(unit.begin(), rest);
+}
+
+std::optional<Macros> Rearranger::sketched(Lane& lane) const {
+  Random& random = lane.random;
+  Plan plan{.tidiness = drawn_tidiness(random)};
+  for (const std::vector<int>& family : families_) {
+    const bool is_halved = family.size() >= 4 && random.coin();
+    const auto middle = family.begin() + std::ssize(family) / (is_halved ? 2 : 1);
+    add_array({family.begin(), middle}, some_place(problem_.frame.center(), random), plan, random);
+    if (is_halved)
+      add_array({middle, family.end()}, some_place(problem_.frame.center(), random), plan, random);
+  }
+  std::ranges::stable_sort(plan.arrays, std::greater(), [](const Unit& unit) {
+    return unit[0].placed.box.area() * std::ssize(unit);
+  });
+  return carried_out(std::move(plan), centered_blocks(problem_).blocks, lane);
+}
+
+/// A family, or some neighbours of one size: few as often as many.
+std::vector<int> Rearranger::some_macros(const Macros& macros, Random& random) const {
+  if (random.chance(rearranging.family_chance)) return random.pick(families_);
+  const int first = random.pick(free_macros_);
+  std::vector<int> alike;
+  std::ranges::copy_if(free_macros_, std::back_inserter(alike),
+                       [&](int macro) { return macros[macro].shape() == macros[first].shape(); });
+  std::ranges::stable_sort(alike, {}, [&](int macro) {
+    const RealPoint way = macros[macro].box.center() - macros[first].box.center();
+    return way.x * way.x + way.y * way.y;
+  });
+  alike.resize(static_cast<std::size_t>(
+      geometric(1, static_cast<double>(alike.size()) + 0.99, random.unit())));
+  return alike;
+}
+
+RealPoint Rearranger::some_place(RealPoint from, Random& random) const {
+  const RealPoint low = to_real(problem_.frame.low());
+  const RealPoint high = to_real(problem_.frame.high());
+  const double kind = random.unit();
+  const double step = geometric(rearranging.shortest_step, rearranging.longest_step, random.unit());
+  const Axis along = both_axes[random.below(2)];
+  for (const Axis axis : both_axes) {
+    if (kind >= rearranging.corner_chance + rearranging.edge_chance) {
+      from[axis] += step * (high[axis] - low[axis]) * random.signed_unit();
+    } else {
+      const bool is_free = kind >= rearranging.corner_chance && axis == along;
+      from[axis] = std::lerp(low[axis], high[axis], is_free ? random.unit() : random.below(2));
+    }
+  }
+  return from;
+}
+
+Rearranger::Plan Rearranger::some_change(const Macros& macros, Random& random) const {
+  Plan plan{.tidiness = drawn_tidiness(random)};
+  std::vector<int> chosen = some_macros(macros, random);
+  Unit unit = members_of(chosen, macros);
+  const RealPoint center = center_of(unit);
+  const Axis axis = both_axes[random.below(2)];
+  const auto orient = [&](Member& member, Orient wanted, RealPoint at) {
+    const bool may = problem_.limits.blocks[member.macro].orients.contains(wanted);
+    member.placed = centered_at(at, member.placed.shape(), may ? wanted : member.placed.orient);
+  };
+  switch (random.pick(rearranging.changes)) {
+    case Change::move:
+      move_to(some_place(center, random), unit);
+      if (unit.size() > 1 && random.coin()) plan.arrays.push_back(std::exchange(unit, {}));
+      break;
+    case Change::form_array:
+      add_array(std::move(chosen), random.coin() ? center : some_place(center, random), plan,
+                random);
+      return plan;
+    case Change::mirror:
+      for (const double line = random.coin() ? center[axis] : problem_.frame.center()[axis];
+           Member & member : unit) {
+        RealPoint at = member.placed.box.center();
+        at[axis] = 2 * line - at[axis];
+        orient(member, mirrored(member.placed.orient, axis), at);
+      }
+      break;
+    case Change::flip:
+      for (Member& member : unit)
+        orient(member, mirrored(member.placed.orient, axis), member.placed.box.center());
+      break;
+    case Change::turn:
+      for (const Orient wanted = random.pick(all_orients); Member & member : unit)
+        orient(member, wanted, member.placed.box.center());
+      break;
+    case Change::swap:
+      if (const int other = random.pick(free_macros_); other != unit[0].macro) {
+        unit = {unit[0], {other, macros[other]}};
+        orient(unit[0], macros[other].orient, macros[other].box.center());
+        orient(unit[1], macros[chosen[0]].orient, macros[chosen[0]].box.center());
+      }
+      break;
+    case Change::settle:
+      break;
+    case Change::reassign:
+      return plan;
+  }
+  plan.singles = std::move(unit);
+  return plan;
+}
+
+/// Macros in the way of the plan's goals give way: aside, or to the places that it frees.
+void Rearranger::evict(Plan& plan, const Macros& macros, Random& random) const {
+  Unit goals = plan.singles;
+  for (Unit array : plan.arrays) {
+    Rect box = array[0].placed.box;
+    for (const Member& member : array) box = hull(box, member.placed.box);
+    const Rect corners = grown(problem_.frame, {0, 0, -box.width(), -box.height()});
+    move_to(Rect::at(corners.clamp(box.low()), box.size()).center(), array);
+    goals.insert(goals.end(), array.begin(), array.end());
+  }
+  std::vector<bool> is_planned(macros.size());
+  for (const Member& goal : goals) is_planned[goal.macro] = true;
+  const bool trades_places = random.coin();
+  // They go in last, so the planned singles must be in before them.
+  for (const Member& single : std::exchange(plan.singles, {})) plan.arrays.push_back({single});
+  for (const int macro : free_macros_) {
+    const auto intruder = std::ranges::find_if(
+        goals, [&](const Member& goal) { return overlap(goal.placed.box, macros[macro].box); });
+    if (is_planned[macro] || intruder == goals.end()) continue;
+    plan.singles.push_back(
+        {macro, centered_at(macros[trades_places ? intruder->macro : macro].box.center(),
+                            macros[macro].shape(), macros[macro].orient)});
+  }
+}
+
+std::optional<Macros> Rearranger::changed(const Layout& layout, Lane& lane) const {
+  if (free_macros_.empty()) return std::nullopt;
+  Plan plan = some_change(layout.macros, lane.random);
+  if (plan.arrays.empty() && plan.singles.empty()) return reassigned(layout, layout.macros, lane);
+  if (lane.random.chance(rearranging.eviction_chance)) evict(plan, layout.macros, lane.random);
+  const std::optional<Macros> macros = carried_out(std::move(plan), layout.macros, lane);
+  return macros && lane.random.chance(rearranging.reassign_chance)
+             ? reassigned(layout, *macros, lane)
+             : macros;
+}
+
+}  // namespace quoin

@@ -1,0 +1,48 @@
+// Proposes arrangements of macros: from a mixed-size placement, from nothing, or by changing one.
+// All are built by insertion, and so are tidy and nearly always legal.
+#pragma once
+
+#include "placers/chip/global/global_placement.hpp"
+#include "placers/chip/macros/arrays.hpp"
+
+namespace quoin {
+
+using Macros = std::vector<PlacedBlock>;
+
+class Rearranger {
+ public:
+  Rearranger(const Problem& problem, const MultilevelNetlist& netlist);
+
+  /// Each gives nothing if some macro finds no room.
+  std::optional<Macros> tidied(const Layout& spread, Lane& lane) const;
+  /// Each family as an array, at some edge or corner.
+  std::optional<Macros> sketched(Lane& lane) const;
+  std::optional<Macros> changed(const Layout& layout, Lane& lane) const;
+
+ private:
+  /// The macros to insert anew: arrays first, and then single ones.
+  struct Plan {
+    std::vector<Unit> arrays;
+    Unit singles;
+    Tidiness tidiness;
+  };
+
+  std::optional<Macros> carried_out(Plan plan, Macros macros, Lane& lane) const;
+  void follow_array_rules(Plan& plan, const Macros& macros, Random& random) const;
+  void line_up(Plan& plan, const Macros& macros, Lane& lane) const;
+  void add_related(Plan& plan, const Macros& macros) const;
+  void evict(Plan& plan, const Macros& macros, Random& random) const;
+  void add_array(std::vector<int> members, RealPoint center, Plan& plan, Random& random) const;
+  std::vector<int> some_macros(const Macros& macros, Random& random) const;
+  RealPoint some_place(RealPoint from, Random& random) const;
+  Plan some_change(const Macros& macros, Random& random) const;
+  Macros reassigned(const Layout& layout, Macros macros, Lane& lane) const;
+
+  const Problem& problem_;
+  const MultilevelNetlist& netlist_;
+  PinChannels channels_;
+  std::vector<std::vector<int>> families_;
+  std::vector<int> free_macros_;
+};
+
+}  // namespace quoin

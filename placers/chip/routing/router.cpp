@@ -1,0 +1,281 @@
+#include "floorplan/wirelength.hpp"
+#include "placers/chip/routing/router.hpp"
+#include "placers/common/hot.hpp"
+
+namespace quoin {
+namespace {
+
+struct RouterParameters {
+  /// An edge starts to cost more at this share of its tracks, and this many steps more when full.
+  float crowded_share = 0.8F;
+  float full_cost = 1.0F;
+  /// What an edge's cost gains for good each time that it is seen overfull.
+  float history_cost = 0.1F;
+  /// Costs are worked out anew after each group of routes.
+  int groups = 12;
+  /// A real router shifts wires sideways by a few bins, so overflow is taken over this many
+  /// on either side.
+  int pooled_lines = 1;
+  int passes = 2;
+  /// In bins: how far a detour may leave its connection's box.
+  int widest_detour = 16;
+  /// For the search: wire counts as crowded from this share of the tracks on.
+  float warning_share = 0.65F;
+  /// For a whole design.
+  double cells_per_bin = 4.0;
+  double fewest_bins = 32 * 32;
+  double most_bins = 400 * 400;
+  /// Nominal seconds.
+  double pin_work = 3e-8;
+  double route_work = 8e-8;
+  double bin_work = 1.5e-7;
+};
+constexpr RouterParameters routing;
+
+BinGrid routing_grid(const Rect& die, double bin_count, double least_side) {
+  const double side = std::max({std::sqrt(die.real_area() / bin_count), least_side, 1.0});
+  const auto count = [&](Coord length) {
+    return static_cast<int>(std::clamp(static_cast<double>(length) / side, 2.0, bin_count));
+  };
+  return {die, count(die.width()), count(die.height())};
+}
+
+}  // namespace
+
+Router::Router(const TrackSupply& supply, const Rect& die, std::span<const PlacedBlock> macros,
+               double bin_count)
+    : supply_(supply),
+      grid_(routing_grid(die, bin_count, supply.gcell_side())),
+      tracks_(supply.by_bin(grid_, macros)),
+      local_length_(grid_.size()) {
+  for (const Axis axis : both_axes) {
+    Edges& edges = along(axis);
+    edges.length = axis == Axis::x ? grid_.columns : grid_.rows;
+    edges.lines = grid_.size() / edges.length;
+    edges.step = static_cast<float>(1 / grid_.per_unit[axis]);
+    edges.changes.resize(grid_.size());
+    for (auto* list : {&edges.capacity, &edges.wires, &edges.history, &edges.cost_before})
+      list->resize(grid_.size());
+  }
+}
+
+Router::Bin Router::bin_at(Vector2 point) const {
+  const RealPoint at = grid_.in_bins(to_real(point));
+  return {static_cast<int>(at.x), static_cast<int>(at.y)};
+}
+
+QUOIN_HOT void Router::add_net(std::span<Vector2> pins, float count) {
+  pin_count_ += pins.size();
+  tree_.clear();
+  const float wires = count * add_spanning_tree(pins, tree_);
+  for (const auto& [from, to] : tree_) {
+    length_ += wires * (std::abs(from.x - to.x) + std::abs(from.y - to.y));
+    Route route{bin_at(from), bin_at(to), wires, both_axes[routes_.size() % 2]};
+    route.middle = route.to[route.axis];
+    if (route.from != route.to) lay(routes_.emplace_back(route), wires);
+  }
+}
+
+void Router::add_cells(Vector2 center, float side, float pin_count, float inner_length) {
+  length_ += inner_length;
+  const double length = inner_length + pin_count * supply_.length_per_pin();
+  if (side * grid_.per_unit.x < 0.5) {
+    const Bin bin = bin_at(center);
+    local_length_[bin.y * grid_.columns + bin.x] += static_cast<float>(length);
+    return;
+  }
+  const RealPoint half{side / 2, side / 2};
+  const double per_bin = length * grid_.bin_area() / (side * side);
+  grid_.for_each_bin(to_real(center) - half, to_real(center) + half, [&](int bin, double share) {
+    local_length_[bin] += static_cast<float>(share * per_bin);
+  });
+}
+
+/// Calls visit(axis, line, lower place, higher place).
+template <class Visit>
+inline void Router::for_each_leg(const Route& route, Visit visit) {
+  const Axis other = across(route.axis);
+  const auto leg = [&](Axis axis, int line, int a, int b) {
+    visit(axis, line, std::min(a, b), std::max(a, b));
+  };
+  leg(route.axis, route.from[other], route.from[route.axis], route.middle);
+  leg(other, route.middle, route.from[other], route.to[other]);
+  leg(route.axis, route.to[other], route.middle, route.to[route.axis]);
+}
+
+void Router::lay(const Route& route, float wires) {
+  for_each_leg(route, [&](Axis axis, int line, int low, int high) {
+    Edges& edges = along(axis);
+    edges.changes[edges.at(line, low)] += wires;
+    edges.changes[edges.at(line, high)] -= wires;
+  });
+}
+
+float Router::length_of(const Route& route) const {
+  float length = 0;
+  for_each_leg(route, [&](Axis axis, int, int low, int high) {
+    length += along(axis).step * static_cast<float>(high - low);
+  });
+  return length;
+}
+
+/// Beyond its length.
+float Router::cost_of(const Route& route) const {
+  float cost = 0;
+  for_each_leg(route, [&](Axis axis, int line, int low, int high) {
+    const Edges& edges = along(axis);
+    cost += edges.cost_before[edges.at(line, high)] - edges.cost_before[edges.at(line, low)];
+  });
+  return cost;
+}
+
+void Router::set_capacities() {
+  for (const Axis axis : both_axes) {
+    Edges& edges = along(axis);
+    const float width = along(across(axis)).step;
+    const auto bin_at = [&](int line, int place) {
+      return axis == Axis::x ? line * grid_.columns + place : place * grid_.columns + line;
+    };
+    // Half of the local wire runs each way.
+    const auto tracks_in = [&](int bin) {
+      return width * tracks_[static_cast<int>(axis)][bin] - local_length_[bin] / (2 * edges.step);
+    };
+    for (int line = 0; line < edges.lines; ++line) {
+      for (int place = 0; place + 1 < edges.length; ++place)
+        edges.capacity[edges.at(line, place)] = std::max(
+            1.0F, (tracks_in(bin_at(line, place)) + tracks_in(bin_at(line, place + 1))) / 2);
+    }
+  }
+}
+
+/// False if no edge is crowded.
+bool Router::update_costs() {
+  bool is_any_crowded = false;
+  for (Edges& edges : edges_) {
+    for (int line = 0; line < edges.lines; ++line) {
+      double wires = 0;
+      float cost = 0;
+      for (int edge = edges.at(line, 0); edge + 1 < edges.at(line + 1, 0); ++edge) {
+        edges.wires[edge] = static_cast<float>(wires += edges.changes[edge]);
+        if (edges.wires[edge] > routing.crowded_share * edges.capacity[edge]) {
+          const float share = edges.wires[edge] / edges.capacity[edge];
+          edges.history[edge] += share > 1 ? routing.history_cost : 0;
+          cost += edges.step *
+                  (edges.history[edge] + routing.full_cost * (share - routing.crowded_share) /
+                                             (1 - routing.crowded_share));
+          is_any_crowded = true;
+        }
+        edges.cost_before[edge + 1] = cost;
+      }
+    }
+  }
+  return is_any_crowded;
+}
+
+QUOIN_HOT void Router::improve(Route& route) {
+  const float extra = cost_of(route);
+  if (extra == 0) return;
+  Route best = route;
+  float least = extra + length_of(route);
+  for (const Axis axis : both_axes) {
+    Route trial = route;
+    trial.axis = axis;
+    // False once a wider detour cannot pay.
+    const auto consider = [&](int middle) {
+      if (middle < 0 || middle >= along(axis).length) return false;
+      trial.middle = middle;
+      const float length = length_of(trial);
+      if (const float cost = length + cost_of(trial); cost < least)
+        std::tie(best, least) = std::pair(trial, cost);
+      return length < least;
+    };
+    const auto [low, high] = std::minmax(route.from[axis], route.to[axis]);
+    // Each route tries other lines, or they would all crowd into the same few.
+    const int step = 1 + (high - low) / 4;
+    consider(low);
+    for (int middle = low + 1 + random_.below(step); middle < high; middle += step)
+      consider(middle);
+    consider(high);
+    for (int out = 1; out <= routing.widest_detour && consider(low - out - random_.below(out));)
+      out *= 2;
+    for (int out = 1; out <= routing.widest_detour && consider(high + out + random_.below(out));)
+      out *= 2;
+  }
+  length_ += route.wires * (length_of(best) - length_of(route));
+  lay(route, -route.wires);
+  route = best;
+  lay(route, route.wires);
+}
+
+float Router::pooled_excess(const Edges& edges, int line, int place) {
+  float excess = 0;
+  for (int near = std::max(0, line - routing.pooled_lines);
+       near <= std::min(edges.lines - 1, line + routing.pooled_lines); ++near)
+    excess += edges.wires[edges.at(near, place)] - edges.capacity[edges.at(near, place)];
+  return std::max(0.0F, excess) / static_cast<float>(2 * routing.pooled_lines + 1);
+}
+
+void Router::sum_up(RoutingEstimate& estimate) const {
+  for (const Axis axis : both_axes) {
+    const Edges& edges = along(axis);
+    for (int line = 0; line < edges.lines; ++line) {
+      for (int place = 0; place + 1 < edges.length; ++place) {
+        const float wires = edges.wires[edges.at(line, place)];
+        const float capacity = edges.capacity[edges.at(line, place)];
+        estimate.overflow += pooled_excess(edges, line, place) * edges.step / supply_.gcell_side();
+        const float beyond = std::max(0.0F, wires - routing.warning_share * capacity);
+        estimate.crowded_length +=
+            edges.step * beyond * std::min(1.0F, beyond / ((1 - routing.warning_share) * capacity));
+        for (const int end : {place, place + 1}) {
+          double& shown = estimate.congestion[axis == Axis::x ? line * grid_.columns + end
+                                                              : end * grid_.columns + line];
+          shown = std::max<double>(shown, wires / capacity);
+        }
+      }
+    }
+  }
+}
+
+RoutingEstimate Router::route() && {
+  RoutingEstimate estimate{.grid = grid_, .congestion = std::vector<double>(grid_.size())};
+  if (supply_.has_layers()) {
+    set_capacities();
+    for (int turn = 0; update_costs() && turn < routing.passes * routing.groups; ++turn) {
+      for (std::size_t index = turn % routing.groups; index < routes_.size();
+           index += routing.groups)
+        improve(routes_[index]);
+    }
+    sum_up(estimate);
+  }
+  estimate.length = length_;
+  return estimate;
+}
+
+double Router::work() const {
+  return routing.pin_work * static_cast<double>(pin_count_) +
+         routing.route_work * static_cast<double>(routes_.size()) + routing.bin_work * grid_.size();
+}
+
+RoutingEstimate estimate_routing(const Problem& problem, const Placement& placement) {
+  const Design& design = problem.design;
+  const TrackSupply supply(problem);
+  Router router(supply, hull(design.chip->floor.die, problem.frame), placement.blocks,
+                std::clamp(static_cast<double>(design.cells.size()) / routing.cells_per_bin,
+                           routing.fewest_bins, routing.most_bins));
+  std::vector<Vector2> pins;
+  for (const Net& net : design.nets) {
+    pins.clear();
+    for (const Pin& pin : design.pins_of(net)) {
+      const auto position = pin_position(design, placement, pin);
+      if (position) pins.push_back(to_vector2(*position));
+      if (position && pin.owner == Owner::cell) router.add_cells(pins.back(), 0, 1, 0);
+    }
+    router.add_net(pins);
+  }
+  RoutingEstimate estimate = std::move(router).route();
+  // A global router's guides reach to the far side of each pin's cell.
+  estimate.length += supply.gcell_side() * static_cast<double>(design.pins.size());
+  return estimate;
+}
+
+}  // namespace quoin

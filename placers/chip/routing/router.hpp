@@ -1,0 +1,93 @@
+// A quick global route, to estimate routed length and overflow. Each connection starts as an L, and
+// those that cross crowded edges try Z shapes and detours, at costs that rise where overflow stays.
+#pragma once
+
+#include "placers/chip/routing/spanning_tree.hpp"
+#include "placers/chip/routing/track_supply.hpp"
+#include "placers/common/random.hpp"
+
+namespace quoin {
+
+struct RoutingEstimate {
+  /// In database units, with detours.
+  double length = 0;
+  /// Wires beyond the tracks, summed over the edges of a global router's cells.
+  double overflow = 0;
+  /// The length of wire that lies where tracks are nearly full, by how nearly.
+  double crowded_length = 0;
+  BinGrid grid{{}, 1, 1};
+  /// For each bin, wires over tracks in the fuller direction.
+  std::vector<double> congestion;
+};
+
+class Router {
+ public:
+  /// With about `bin_count` bins over `die`, but none smaller than a global router's cell.
+  Router(const TrackSupply& supply, const Rect& die, std::span<const PlacedBlock> macros,
+         double bin_count);
+
+  /// `count` nets on the same pins, which may be reordered.
+  void add_net(std::span<Vector2> pins, float count = 1);
+  /// Cells with `pin_count` pins and `inner_length` of wire among them, in a square of `side`.
+  void add_cells(Vector2 center, float side, float pin_count, float inner_length);
+
+  RoutingEstimate route() &&;
+
+  /// In nominal seconds, once the nets are added.
+  double work() const;
+
+ private:
+  using Bin = BasicPoint<int>;
+  /// Runs along `axis` to the line `middle`, across on that line, and along `axis` again.
+  struct Route {
+    Bin from;
+    Bin to;
+    float wires;
+    Axis axis;
+    int middle;
+  };
+  /// The edges between bins along one axis: line after line, with a spare place after each.
+  struct Edges {
+    int length = 0;
+    int lines = 0;
+    float step = 0;
+    /// In tracks. `changes` is the wires on each edge less those on the one before.
+    std::vector<float> capacity, wires, history;
+    std::vector<double> changes;
+    /// The cost of all the edges before each on its line.
+    std::vector<float> cost_before;
+
+    int at(int line, int place) const { return line * length + place; }
+  };
+
+  Edges& along(Axis axis) { return edges_[static_cast<int>(axis)]; }
+  const Edges& along(Axis axis) const { return edges_[static_cast<int>(axis)]; }
+  Bin bin_at(Vector2 point) const;
+  template <class Visit>
+  static void for_each_leg(const Route& route, Visit visit);
+  void lay(const Route& route, float wires);
+  float cost_of(const Route& route) const;
+  float length_of(const Route& route) const;
+  void set_capacities();
+  bool update_costs();
+  void improve(Route& route);
+  static float pooled_excess(const Edges& edges, int line, int place);
+  void sum_up(RoutingEstimate& estimate) const;
+
+  const TrackSupply& supply_;
+  BinGrid grid_;
+  ByDirection<std::vector<float>> tracks_;
+  /// For each bin, the length of wire that crosses none of its edges.
+  std::vector<float> local_length_;
+  ByDirection<Edges> edges_;
+  std::vector<Route> routes_;
+  std::vector<Connection> tree_;
+  Random random_{1};
+  double length_ = 0;
+  std::size_t pin_count_ = 0;
+};
+
+/// For a placement that has all its cells.
+RoutingEstimate estimate_routing(const Problem& problem, const Placement& placement);
+
+}  // namespace quoin

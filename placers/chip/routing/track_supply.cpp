@@ -1,0 +1,119 @@
+#include "placers/chip/routing/track_supply.hpp"
+
+namespace quoin {
+namespace {
+
+struct SupplyParameters {
+  /// The share of tracks that a global router may fill. Vias to the cells take more of the lowest.
+  double usable_share = 0.72;
+  double low_usable_share = 0.55;
+  int low_layers = 2;
+  /// Over a macro, its power comes down through the next layers above its obstructions.
+  double power_share = 0.25;
+  int power_layers = 2;
+  /// An obstruction over this share of a macro leaves no track that crosses it.
+  double blocking_share = 0.5;
+  /// In bins.
+  double closed_gap = 0.5;
+  double gcell_pitches = 15;
+  double pitches_per_pin = 2.5;
+};
+constexpr SupplyParameters supply;
+
+int direction_of(const RoutingLayer& layer) {
+  return layer.axis == Axis::y ? 0 : 1;
+}
+
+}  // namespace
+
+TrackSupply::TrackSupply(const Problem& problem) : problem_(problem) {
+  if (!problem.design.chip) return;
+  const auto& [library, floor, hierarchy] = *problem.design.chip;
+  const auto [low, high] = problem.signal_layers();
+  usable_.resize(library.layers.size());
+  for (const LayerId id : library.layers.ids()) {
+    const RoutingLayer& layer = library.layers[id];
+    double tracks = 0;
+    if (!floor.tracks.empty()) {
+      for (const Tracks& set : floor.tracks[id]) tracks += 1 / static_cast<double>(set.step);
+    }
+    // A DEF may list the same tracks in several stretches.
+    if (const auto pitch = static_cast<double>(layer.pitch); pitch > 0)
+      tracks = tracks > 0 ? std::min(tracks, 1 / pitch) : 1 / pitch;
+    if (id < low || id > high || tracks == 0) continue;
+    const bool is_low = id.index() < low.index() + supply.low_layers;
+    usable_[id] = tracks * (is_low ? supply.low_usable_share : supply.usable_share);
+    open_[direction_of(layer)] += usable_[id];
+    finest_pitch_ = finest_pitch_ == 0 ? 1 / tracks : std::min(finest_pitch_, 1 / tracks);
+  }
+  lost_.resize(library.masters.size());
+  for (const Block& block : problem.design.blocks) {
+    if (block.master && lost_[block.master] == ByDirection<double>{}) add_master(block.master);
+  }
+}
+
+void TrackSupply::add_master(MasterId id) {
+  const Library& library = problem_.design.chip->library;
+  const Master& master = library.masters[id];
+  IdVector<LayerId, double> covered(library.layers.size());
+  for (const auto& [layer, box] : master.obstructions)
+    covered[layer] += box.real_area() / std::max(1.0, Rect::at({}, master.size).real_area());
+  int above_obstructions = supply.power_layers;
+  for (const LayerId layer : library.layers.ids()) {
+    const bool is_blocked = covered[layer] >= supply.blocking_share;
+    const double power = above_obstructions++ < supply.power_layers ? supply.power_share : 0;
+    if (is_blocked) above_obstructions = 0;
+    lost_[id][direction_of(library.layers[layer])] +=
+        usable_[layer] * (is_blocked ? 1 : std::max(power, covered[layer]));
+  }
+}
+
+double TrackSupply::gcell_side() const {
+  return supply.gcell_pitches * finest_pitch_;
+}
+
+double TrackSupply::length_per_pin() const {
+  return supply.pitches_per_pin * finest_pitch_;
+}
+
+ByDirection<std::vector<float>> TrackSupply::by_bin(const BinGrid& grid,
+                                                    std::span<const PlacedBlock> macros) const {
+  ByDirection<std::vector<float>> tracks;
+  const Design& design = problem_.design;
+  for (const int direction : {0, 1}) {
+    std::vector<float>& left = tracks[direction];
+    left.assign(grid.size(), static_cast<float>(open_[direction]));
+    const auto take = [&](const Rect& box, double lost) {
+      grid.for_each_bin(box, [&](int bin, double share) {
+        left[bin] = std::max(0.0F, left[bin] - static_cast<float>(share * lost));
+      });
+    };
+    if (!has_layers()) continue;
+    // A wire must pass all of a bin, so gaps between macros in its way add nothing.
+    const auto reach =
+        static_cast<Coord>(supply.closed_gap / 2 / grid.per_unit[both_axes[direction]]);
+    const Margins along =
+        direction == 0 ? Margins{reach, 0, reach, 0} : Margins{0, reach, 0, reach};
+    std::vector<double> covered(grid.size());
+    std::vector<double> losses(grid.size());
+    for (int macro = 0; macro < design.block_count(); ++macro) {
+      const MasterId master = design.blocks[macro].master;
+      for (const Rect& part :
+           master ? outline_of(design, macro, macros[macro]) : std::vector<Rect>()) {
+        grid.for_each_bin(grown(part, along), [&](int bin, double share) {
+          covered[bin] += share;
+          losses[bin] += share * lost_[master][direction];
+        });
+      }
+    }
+    for (int bin = 0; bin < grid.size(); ++bin)
+      left[bin] -= static_cast<float>(losses[bin] / std::max(1.0, covered[bin]));
+    for (const auto& [layer, box] : design.chip->floor.routing_blockages) {
+      if (direction_of(design.chip->library.layers[layer]) == direction) take(box, usable_[layer]);
+    }
+    for (const Rect& box : design.chip->floor.outside_die) take(box, open_[direction]);
+  }
+  return tracks;
+}
+
+}  // namespace quoin
