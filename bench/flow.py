@@ -4,6 +4,7 @@ import hashlib
 import json
 import subprocess
 import sys
+import tempfile
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -77,6 +78,18 @@ class FlowDesign:
             f"--routing-layers={'M2,M7' if is_asap7 else 'metal2,metal10'}",
             f"--pin-layers={'M4,M5' if is_asap7 else 'metal5,metal6'}",
         ]
+
+    def timing_options(self) -> list[str]:
+        libraries = [f"--lib={lib}" for lib in self.settings["lib"]]
+        return [*libraries, f"--sdc={self.folder / 'constraints.sdc'}"]
+
+    def in_openroad(self, loaded: Path, script: str) -> str:
+        """What a script prints, with the LEFs and that DEF read."""
+        head = "".join(f"read_lef {{{lef}}}\n" for lef in self.settings["lef"])
+        with tempfile.NamedTemporaryFile("w", suffix=".tcl") as file:
+            print(f"{head}read_def {{{loaded}}}\n{script}", file=file, flush=True)
+            command = [sys.executable, TOOLS / "openroad", "-threads", THREADS, file.name]
+            return subprocess.check_output(list(map(str, command)), text=True)
 
     def place(self, *options: object) -> tuple[str, Run]:
         """Quoin's script for it, and the run that wrote that. A run is made once."""

@@ -16,3 +16,12 @@ find_library(LEMON_LIBRARY lemon REQUIRED)
 add_library(Lemon UNKNOWN IMPORTED)
 set_target_properties(Lemon PROPERTIES
   IMPORTED_LOCATION ${LEMON_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${LEMON_INCLUDE_DIR})
+
+# SDC is a Tcl script.
+find_package(TCL QUIET)
+if(NOT TCL_LIBRARY OR NOT TCL_INCLUDE_PATH)
+  message(FATAL_ERROR "Tcl's library and headers are needed; on Debian, install tcl-dev")
+endif()
+add_library(Tcl UNKNOWN IMPORTED)
+set_target_properties(Tcl PROPERTIES
+  IMPORTED_LOCATION ${TCL_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${TCL_INCLUDE_PATH})

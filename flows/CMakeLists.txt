@@ -6,6 +6,7 @@ quoin_layer(
     run/generate.cpp
     run/layers.cpp
     run/load.cpp
+    run/load_timing.cpp
     run/options.cpp
     run/run.cpp
     run/search.cpp

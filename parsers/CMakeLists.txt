@@ -33,5 +33,11 @@ quoin_layer(
     lists/rectangles.cpp
     lists/stream.cpp
     lists/table.cpp
+    timing/boolean_function.cpp
+    timing/liberty.cpp
+    timing/liberty_syntax.cpp
+    timing/safe_interpreter.cpp
+    timing/sdc.cpp
+    timing/sdc_objects.cpp
   USES quoin_constraints
-  PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml ZLIB::ZLIB)
+  PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml Tcl ZLIB::ZLIB)

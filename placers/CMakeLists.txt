@@ -39,6 +39,9 @@ quoin_layer(
     chip/routing/router.cpp
     chip/routing/spanning_tree.cpp
     chip/routing/track_supply.cpp
+    chip/timing/timed_pins.cpp
+    chip/timing/timer.cpp
+    chip/timing/timing_graph.cpp
     common/assignment.cpp
     common/budget.cpp
     common/parallel.cpp

@@ -6,6 +6,7 @@ add_library(quoin_test_support STATIC
   support/chips.cpp
   support/designs.cpp
   support/host_kernels.cpp
+  support/plain_forces.cpp
   support/plain_packers.cpp
   support/plain_sequence_pair.cpp)
 target_include_directories(quoin_test_support PUBLIC ${PROJECT_SOURCE_DIR})
@@ -13,7 +14,8 @@ target_link_libraries(quoin_test_support PUBLIC quoin_flows PRIVATE Boost::boost
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(quoin-tests ${test_sources})
-target_link_libraries(quoin-tests PRIVATE quoin_api quoin_test_support GTest::gmock GTest::gtest_main)
+target_link_libraries(quoin-tests PRIVATE quoin_api quoin_test_support GTest::gmock GTest::gtest_main
+  hwy::hwy)
 target_precompile_headers(quoin-tests PRIVATE <gmock/gmock.h> <filesystem> <fmt/format.h>)
 # The code under test is optimised; optimising the tests themselves only slows the build.
 target_compile_options(quoin-tests PRIVATE -O0)

@@ -36,12 +36,7 @@ puts "FIGURES $seconds [expr {$length / [$block getDbUnitsPerMicron]}]"
 
 def openroad_placement(design: FlowDesign, placed: Path) -> tuple[float, float]:
     """The seconds of global_placement alone, and its wirelength."""
-    head = "".join(f"read_lef {{{lef}}}\n" for lef in design.settings["lef"])
-    head += f"read_def {{{placed}}}\nset density {design.settings['density']}\n"
-    with tempfile.NamedTemporaryFile("w", suffix=".tcl") as script:
-        print(head + GLOBAL_PLACEMENT, file=script, flush=True)
-        command = [sys.executable, str(TOOLS / "openroad"), "-threads", str(THREADS), script.name]
-        log = subprocess.check_output(command, text=True)
+    log = design.in_openroad(placed, f"set density {design.settings['density']}{GLOBAL_PLACEMENT}")
     seconds, length = re.findall(r"(?m)^FIGURES (\S+) (\S+)", log)[0]
     return float(seconds), float(length)
 

@@ -11,7 +11,8 @@ define_pdn_grid -name core
 add_pdn_stripe -layer m1 -width 0.4 -followpins
 add_pdn_stripe -layer m4 -width 0.4 -pitch 4 -offset 1
 add_pdn_connect -layers {m1 m4}
-add_pdn_connect -layers {m2 m4}
+define_pdn_grid -name macros -macro -default
+add_pdn_connect -grid macros -layers {m2 m4}
 pdngen
 
 global_placement -density 0.9

@@ -39,6 +39,8 @@ struct Request {
   std::filesystem::path placement;
   std::vector<std::filesystem::path> lef_files;
   std::vector<std::filesystem::path> constraint_files;
+  std::vector<std::filesystem::path> lib_files;
+  std::vector<std::filesystem::path> sdc_files;
   /// What is held here is not read from the disk.
   Files files;
 

@@ -7,6 +7,7 @@
 #include "floorplan/routability.hpp"
 #include "flows/model/request.hpp"
 #include "placers/chip/routing/router.hpp"
+#include "placers/chip/timing/timer.hpp"
 #include "placers/common/budget.hpp"
 
 namespace quoin {
@@ -37,6 +38,9 @@ struct Result {
   std::optional<Routability> routability;
   /// The same, on a chip with routing layers.
   std::optional<RoutingEstimate> routing;
+  /// With Liberty and SDC. Wires count as zero unless `routability` is known.
+  std::shared_ptr<const TimingData> timing_data;
+  std::optional<TimingEstimate> timing;
   /// A DEF is to have the cells' places too.
   bool writes_cells = false;
   /// For `legalize`: how far the blocks went in all.
@@ -72,6 +76,10 @@ struct Result {
   /// In the input's units.
   double wirelength() const;
   std::vector<std::string> unplaced() const;
+  /// Nanoseconds in the first Liberty file's unit.
+  double in_time_units(double nanoseconds) const {
+    return nanoseconds / timing_data->library.time_unit;
+  }
   /// The I/O pins that the placement, and not the design, has placed for good.
   std::vector<std::pair<TerminalId, PlacedTerminal>> placed_pins() const;
 };

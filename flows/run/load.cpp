@@ -4,6 +4,7 @@
 #include <numeric>
 #include <tuple>
 
+#include "flows/run/load_timing.hpp"
 #include "parsers/constraint_file.hpp"
 #include "parsers/formats.hpp"
 #include "parsers/lists/rectangles.hpp"
@@ -174,6 +175,7 @@ Loaded load(const Request& request, Files& files) try {
           constraints.bins[0].size);
     }
     if (files.first_guessed()) doubt_names(design, *files.first_guessed(), reading);
+    loaded.timing = load_timing(request, files, design, reading);
     loaded.warnings = reading.warnings();
     return loaded;
   });

@@ -1,6 +1,7 @@
 // Reads a request's files and applies its problem options.
 #pragma once
 
+#include "floorplan/timing_constraints.hpp"
 #include "flows/model/request.hpp"
 #include "parsers/reading.hpp"
 
@@ -9,6 +10,7 @@ namespace quoin {
 struct Loaded {
   Circuit circuit;
   std::optional<Placement> placement;
+  std::shared_ptr<const TimingData> timing;
   std::vector<std::string> warnings;
 };
 

@@ -95,6 +95,11 @@ constexpr std::array table{
            [](Request& r, Word v) { r.constraint_files.emplace_back(v); }},
     Option{"lef", "FILE", OptionGroup::problem, "A LEF for a DEF design; repeatable, in any order",
            [](Request& r, Word v) { r.lef_files.emplace_back(v); }},
+    Option{"lib", "FILE", OptionGroup::problem, "A Liberty file; repeatable",
+           [](Request& r, Word v) { r.lib_files.emplace_back(v); }},
+    Option{"sdc", "FILE", OptionGroup::problem,
+           "Timing constraints; with --lib, placement is timing-driven",
+           [](Request& r, Word v) { r.sdc_files.emplace_back(v); }},
     Option{"macro", "PATTERN", OptionGroup::problem,
            "Masters that are macros whatever their CLASS; repeatable",
            [](Request& r, Word v) { r.macro_masters.emplace_back(v); }},
@@ -174,16 +179,17 @@ constexpr std::array table{
            [](Request& r, Word v) {
              r.outputs.push_back({format_for(v), v});
            }},
-    Option{"export", "TOOL=FILE", OptionGroup::output,
-           "innovus, librelane, openroad or openlane; repeatable",
-           [](Request& r, Word v) {
-             const std::vector<Word> tools{"innovus", "librelane", "openroad", "openlane"};
-             const std::size_t equals = v.find('=');
-             if (equals == Word::npos || equals + 1 == v.size())
-               throw Expected{"a tool and a file, such as innovus=macros.tcl"};
-             r.outputs.push_back(
-                 {std::string(tools[choice(v.substr(0, equals), tools)]), v.substr(equals + 1)});
-           }},
+    Option{
+        "export", "TOOL=FILE", OptionGroup::output,
+        "innovus, librelane, openroad, openlane or slacks; repeatable",
+        [](Request& r, Word v) {
+          const std::vector<Word> tools{"innovus", "librelane", "openroad", "openlane", "slacks"};
+          const std::size_t equals = v.find('=');
+          if (equals == Word::npos || equals + 1 == v.size())
+            throw Expected{"a tool and a file, such as innovus=macros.tcl"};
+          r.outputs.push_back(
+              {std::string(tools[choice(v.substr(0, equals), tools)]), v.substr(equals + 1)});
+        }},
     Option{"quiet", "", OptionGroup::general, "No progress line and no summary",
            [](Request& r, Word) { r.quiet = true; }},
 };

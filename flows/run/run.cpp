@@ -1,7 +1,10 @@
 #include "flows/run/run.hpp"
 
+#include <fmt/format.h>
+
 #include "constraints/chip_warnings.hpp"
 #include "constraints/conflicts.hpp"
+#include "floorplan/pin_names.hpp"
 #include "flows/ranks/shared_bands.hpp"
 #include "flows/run/load.hpp"
 #include "flows/run/options.hpp"
@@ -40,6 +43,7 @@ Result as_loaded(const Request& request, Loaded loaded) {
   Result result{request.command, std::move(loaded.circuit.design),
                 std::move(loaded.circuit.constraints), loaded.circuit.def};
   result.seed = request.seed;
+  result.timing_data = std::move(loaded.timing);
   result.is_strict = request.strict;
   result.writes_cells = request.write_cells;
   result.outcome = {std::move(loaded.circuit.placement), "none"};
@@ -68,7 +72,7 @@ bool has_all_cells(const Result& result) {
   return true;
 }
 
-void judge(const Request& request, Result& result) {
+void check_and_estimate(const Request& request, Result& result) {
   Placement& placement = result.outcome.placement;
   if (!result.has_placement) return;
   result.verdict = check(result.design, result.constraints, placement);
@@ -92,14 +96,43 @@ void judge(const Request& request, Result& result) {
   }
 }
 
-void take_findings(const Request& request, Found found, Result& result) {
+/// `timer` may be null.
+void judge(const Request& request, const Timer* timer, Result& result) {
+  check_and_estimate(request, result);
+  if (timer != nullptr)
+    result.timing =
+        timer->analyze(result.routability ? wiring_of(result.design, result.placement()) : Wiring{},
+                       Detail::report);
+}
+
+std::unique_ptr<const Timer> timer_for(const Request& request, const Result& result,
+                                       const Observer& observer) {
+  if (!result.timing_data) return nullptr;
+  auto timer = std::make_unique<const Timer>(result.design, *result.timing_data);
+  const TimingGraph& graph = timer->graph();
+  const auto warn = [&](const std::filesystem::path& file, const std::string& message) {
+    if (observer.warn) observer.warn(fmt::format("{}: warning: {}", file.string(), message));
+  };
+  if (graph.loop_count > 0)
+    warn(request.design,
+         fmt::format(
+             "combinational loops are timed as if open at {} of their arcs, the first from {}",
+             graph.loop_count,
+             quote(full_name(result.design, result.design.pins[graph.first_loop_pin]))));
+  if (graph.has_dropped_exceptions)
+    warn(request.sdc_files[0],
+         "too many exceptions have a -from of their own, so some have no effect");
+  return timer;
+}
+
+void take_findings(const Request& request, const Timer* timer, Found found, Result& result) {
   result.seed = found.seed;
   result.history = std::move(found.history);
   std::vector<Result> candidates;
   for (std::size_t index = 0; request.candidates > 1 && index < found.outcomes.size(); ++index) {
     candidates.push_back(result);
     candidates.back().outcome = found.outcomes[index];
-    judge(request, candidates.back());
+    judge(request, timer, candidates.back());
   }
   result.candidates = std::move(candidates);
   result.outcome = std::move(found.outcomes.front());
@@ -142,13 +175,16 @@ Result run_job(const Request& request, const Observer& observer, Communicator& r
   if (request.place_pins && !result.def) throw InputError("--place-pins needs a DEF design");
   ranks.share("");  // nobody starts a search for a job that another has had to refuse
 
+  const std::unique_ptr<const Timer> timer = timer_for(request, result, observer);
   if (searches(request.command)) {
     Problem problem = problem_of(request, result);
     problem.band_workers = workers;
-    take_findings(request, search(request, problem, observer, ranks, start), result);
+    problem.timer = timer.get();
+    if (timer) problem.clock_nets = &timer->graph().is_clock_net;
+    take_findings(request, timer.get(), search(request, problem, observer, ranks, start), result);
   }
   if (request.command == Command::legalize) legalize(request, result);
-  judge(request, result);
+  judge(request, timer.get(), result);
   result.interrupted = observer.stop.stop_requested();
   result.seconds = seconds();
   for (Result& candidate : result.candidates) candidate.seconds = result.seconds;

@@ -68,6 +68,20 @@ namespace eval ::quoin::host {
     close $file
   }
 
+  # The options that give Quoin the host's timing. None without a clock, or if a Liberty file is gone.
+  proc timing_options {folder} {
+    if {[catch {all_clocks} clocks] || $clocks eq ""} return
+    set options {}
+    foreach library [get_libs *] {
+      if {[catch {get_property $library filename} file] || ![string match -nocase *.lib* $file]} continue
+      if {![file readable $file]} return
+      lappend options -lib $file
+    }
+    if {$options eq ""} return
+    write_sdc -no_timestamp $folder/host.sdc
+    return [lappend options -sdc $folder/host.sdc]
+  }
+
   # Beside the package in a build or an installation, or else on the PATH.
   proc program {} {
     variable folder
@@ -133,6 +147,7 @@ proc ::quoin::place_macros {args} {
     file attributes $folder -permissions 0700
     ::write_def $folder/design.def
     host::write_pin_rules $folder/pins.xml
+    if {"-lib" ni $args && "-sdc" ni $args} { lappend args {*}[host::timing_options $folder] }
     set place [expr {[info commands ::quoin::place] ne "" ? "place_by_library" : "place_by_program"}]
     set summary [host::$place $folder [host::write_lefs $folder] $args]
     if {"-quiet" ni $args} { puts -nonewline [regsub -line {^wrote +\S*/quoin\S*\.d/macros.tcl\n} $summary ""] }

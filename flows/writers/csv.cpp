@@ -1,3 +1,4 @@
+#include "floorplan/pin_names.hpp"
 #include "flows/writers/text.hpp"
 #include "flows/writers/writers.hpp"
 
@@ -15,6 +16,16 @@ std::string csv_field(std::string_view name) {
 
 std::string csv_header(bool has_bins) {
   return has_bins ? "name,x,y,width,height,orient,bin\n" : "name,x,y,width,height,orient\n";
+}
+
+std::string to_slacks(const Result& result) {
+  Text text;
+  text.line("endpoint,slack");
+  if (!result.timing) return text.take();
+  for (const auto& [pin, slack] : result.timing->end_slacks)
+    text.line("{},{:.6g}", csv_field(full_name(result.design, result.design.pins[pin])),
+              result.in_time_units(slack));
+  return text.take();
 }
 
 std::string to_csv(const Result& result) {

@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "floorplan/names.hpp"
+#include "floorplan/pin_names.hpp"
 #include "flows/writers/scene.hpp"
 #include "flows/writers/writers.hpp"
 #include "viewer_files.hpp"
@@ -131,6 +132,8 @@ class PageData {
       plan["marks"].push_back(
           {{"style", mark.style}, {"box", corners(mark.from, mark.to)}, {"rule", mark.rule}});
     plan["overlays"] = overlays(shown);
+    if (shown.routing) plan["routing"] = {length(shown.routing->length), shown.routing->overflow};
+    if (shown.timing) plan["timing"] = timing(shown);
     return plan;
   }
 
@@ -145,6 +148,24 @@ class PageData {
       }
     }
     return list;
+  }
+
+  Json timing(const Result& shown) const {
+    Json paths = Json::array();
+    for (const TimingEstimate::Path& path : shown.timing->worst_paths) {
+      Json points = Json::array();
+      for (const int pin : path.pins) {
+        if (const auto at = pin_position(design_, shown.placement(), design_.pins[pin]))
+          points.push_back({length(at->x), length(at->y)});
+      }
+      paths.push_back({{"slack", rounded(shown.in_time_units(path.slack))},
+                       {"from", full_name(design_, design_.pins[path.pins.front()])},
+                       {"to", full_name(design_, design_.pins[path.pins.back()])},
+                       {"points", std::move(points)}});
+    }
+    return {{"wns", rounded(shown.in_time_units(shown.timing->wns))},
+            {"tns", rounded(shown.in_time_units(shown.timing->tns))},
+            {"paths", std::move(paths)}};
   }
 
   Json overlay(const BinGrid& grid, std::vector<double> values, double factor) const {

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "floorplan/names.hpp"
+#include "floorplan/pin_names.hpp"
 #include "floorplan/pin_shape.hpp"
 #include "flows/writers/text.hpp"
 #include "flows/writers/tool_names.hpp"
@@ -43,11 +44,33 @@ Json findings(const Design& design, const std::vector<Violation>& violations) {
   return list;
 }
 
-Json routing_figures(const Result& result) {
-  if (!result.routing) return Json::object();
-  return {
-      {"routed_length", number(rounded(result.design.units.to_input(result.routing->length), 10))},
-      {"overflow", std::llround(result.routing->overflow)}};
+Json slack(const Result& result, double nanoseconds) {
+  return rounded(result.in_time_units(nanoseconds), 1e4);
+}
+
+Json estimates(const Result& result) {
+  Json figures = Json::object();
+  if (result.routing) {
+    figures["routed_length"] =
+        number(rounded(result.design.units.to_input(result.routing->length), 10));
+    figures["overflow"] = std::llround(result.routing->overflow);
+  }
+  if (result.timing) {
+    figures["wns"] = slack(result, result.timing->wns);
+    figures["tns"] = slack(result, result.timing->tns);
+  }
+  return figures;
+}
+
+Json worst_paths(const Result& result) {
+  Json paths = Json::array();
+  for (const TimingEstimate::Path& path : result.timing->worst_paths) {
+    Json names = Json::array();
+    for (const int pin : path.pins)
+      names.push_back(full_name(result.design, result.design.pins[pin]));
+    paths.push_back({{"slack", slack(result, path.slack)}, {"pins", names}});
+  }
+  return paths;
 }
 
 void add_pins(const Result& result, Json& root) {
@@ -93,7 +116,7 @@ Json document(const Result& result) {
         rounded(routing->mean_wire_density * static_cast<double>(units.steps), 1e4);
     root["largest_dead_pocket"] = rounded(units.area_to_input(routing->largest_pocket), 1e3);
   }
-  root.update(routing_figures(result));
+  root.update(estimates(result));
   if (result.command == Command::legalize) root["movement"] = length(units, result.movement);
 
   const auto box_json = [&](Size box) {
@@ -110,11 +133,12 @@ Json document(const Result& result) {
     root["candidates"].back().update(
         {{"density_percent", rounded(candidate.density_percent(), 1e4)},
          {"hpwl", rounded(candidate.wirelength(), 1e6)}});
-    root["candidates"].back().update(routing_figures(candidate));
+    root["candidates"].back().update(estimates(candidate));
   }
 
   root["blocks"] = nullptr;  // there may be millions, so add_blocks() writes them as text
   add_pins(result, root);
+  if (result.timing) root["worst_paths"] = worst_paths(result);
   root["unplaced"] = result.unplaced();
   root["violations"] = findings(design, result.verdict.violations);
   root["warnings"] = findings(design, result.verdict.warnings);

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "floorplan/pin_names.hpp"
+
 namespace quoin {
 namespace {
 
@@ -56,6 +58,21 @@ void describe_design(const Result& result, Table& table) {
               100 * static_cast<double>(design.block_area() + design.cell_area()) /
                   static_cast<double>(outline->area()));
   }
+}
+
+void describe_timing(const Result& result, Table& table) {
+  if (!result.timing) return;
+  const TimingEstimate& timing = *result.timing;
+  table.row("timing", "wns {:.4g}, tns {:.5g}, over {}{}, {}", result.in_time_units(timing.wns),
+            result.in_time_units(timing.tns), counted(timing.end_slacks.size(), "endpoint"),
+            timing.latch_count > 0 ? fmt::format(" ({} of latches)", timing.latch_count) : "",
+            result.routability ? "estimated" : "with wires taken as zero");
+  constexpr std::size_t most_paths = 3;
+  const auto name = [&](int pin) { return full_name(result.design, result.design.pins[pin]); };
+  for (const TimingEstimate::Path& path :
+       std::span(timing.worst_paths).first(std::min(most_paths, timing.worst_paths.size())))
+    table.row("worst path", "{:.4g}, from {} to {}", result.in_time_units(path.slack),
+              name(path.pins.front()), name(path.pins.back()));
 }
 
 void list_findings(std::string_view label, std::span<const Violation> findings, Table& table) {
@@ -122,6 +139,7 @@ void describe_placement(const Result& result, Table& table) {
     table.row("dead pocket", "{:.1f} (the largest free area cut off from the rest)",
               units.area_to_input(routing->largest_pocket));
   }
+  describe_timing(result, table);
   if (result.command == Command::legalize) table.row("movement", "{}", units.text(result.movement));
   describe_extras(result, table);
   if (searches(result.command)) {
@@ -148,7 +166,7 @@ void describe_placement(const Result& result, Table& table) {
 std::string summary(const Result& result) {
   Table table;
   describe_design(result, table);
-  if (result.has_placement) describe_placement(result, table);
+  result.has_placement ? describe_placement(result, table) : describe_timing(result, table);
   for (const std::filesystem::path& path : result.written) table.row("wrote", "{}", path.string());
   return table.text();
 }

@@ -39,6 +39,7 @@ constexpr std::array writers{
     Writer{"openlane", ".cfg", to_openlane},
     Writer{"innovus", "", to_innovus},
     Writer{"librelane", "", to_librelane},
+    Writer{"slacks", "", to_slacks},
 };
 
 const Writer& writer_of(std::string_view format) {
@@ -74,6 +75,8 @@ void require_expressible(const Output& output, const Result& result) {
   if (is_one_of(output.format, "def", "pl", "openlane", "openroad", "librelane"))
     require_distinct_words(output, result.design);
   if (output.format == "def" && !result.def) require_fit_for_def(result);
+  if (output.format == "slacks" && !result.timing_data)
+    throw InputError({output.path.string()}, "slacks need --lib and an --sdc with a clock");
 }
 
 /// Candidate 0 is the result itself.

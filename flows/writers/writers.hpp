@@ -25,6 +25,8 @@ std::string csv_header(bool has_bins);
 std::string to_html(const Result& result);
 std::string to_json(const Result& result);
 std::string to_pl(const Result& result);
+/// Each timed endpoint with its slack, the worst first.
+std::string to_slacks(const Result& result);
 std::string to_svg(const Result& result);
 
 /// The format that the extension of `path` stands for. Throws InputError if there is none.

@@ -14,6 +14,7 @@ enum class Objective { area, wirelength, balanced };
 enum class Device { automatic, cpu, cuda };
 
 class BandWorkers;
+class Timer;
 
 /// Choices that only some placers look at.
 struct Settings {
@@ -25,6 +26,10 @@ struct Settings {
   /// Whether I/O pins are placed for good, and on which layers: the horizontal, and the vertical.
   bool places_pins = false;
   std::array<LayerId, 2> pin_layers;
+  /// Both are null without timing. Nets of ideal clocks, by their place in the design, pull on
+  /// nothing.
+  const Timer* timer = nullptr;
+  const std::vector<bool>* clock_nets = nullptr;
   /// How many different arrangements of a chip to give.
   int arrangement_count = 1;
   /// How much area over the densest packing may be given up for shorter wires, as a share.

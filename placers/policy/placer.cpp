@@ -33,10 +33,14 @@ struct PlacerPolicy {
   /// cells if that is more.
   double block_work = 0.15;
   double block_exponent = 0.8;
-  double cell_work = 0.025;
+  double cell_work = 0.027;
   double cell_exponent = 0.55;
+  /// However small a chip is, its arrangements are many.
+  double least_chip_work = 4;
   /// Whoever asks for the exact placer wants a proof, and a proof ends the run.
   double exact_factor = 100;
+  /// Each judgement takes longer with timing.
+  double timing_factor = 1.6;
 };
 constexpr PlacerPolicy placer_policy;
 
@@ -228,10 +232,16 @@ Outcome run_placer(std::string_view name, const Problem& problem, Budget budget)
 
 Budget budget_for_effort(const Problem& problem, std::string_view name, int effort,
                          std::uint64_t seed) {
-  const double usual = std::max(
-      placer_policy.block_work * std::pow(problem.size(), placer_policy.block_exponent),
-      placer_policy.cell_work * std::pow(problem.design.cells.size(), placer_policy.cell_exponent));
-  const double work = (name == "exact" ? placer_policy.exact_factor : 1) * usual *
+  const double usual =
+      std::max({problem.design.chip && !problem.design.chip->library.layers.empty()
+                    ? placer_policy.least_chip_work
+                    : 0,
+
+                placer_policy.block_work * std::pow(problem.size(), placer_policy.block_exponent),
+                placer_policy.cell_work *
+                    std::pow(problem.design.cells.size(), placer_policy.cell_exponent)});
+  const double work = (name == "exact" ? placer_policy.exact_factor : 1) *
+                      (problem.timer != nullptr ? placer_policy.timing_factor : 1) * usual *
                       std::exp2(effort - default_effort);
   const int lanes = 2 << std::max(0, (effort - default_effort + 1) / 2);
   return Budget::of_work(work, lanes, seed);

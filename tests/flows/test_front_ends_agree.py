@@ -59,6 +59,11 @@ RULES = [
         "distance {gpu noc} -max 700",
         "distance('gpu noc', 700)",
     ),
+    (
+        'array blocks="cpu0 cpu1" rows="1" columns="2" soft="true"',
+        "array {cpu0 cpu1} -rows 1 -columns 2 -soft",
+        "array('cpu0 cpu1', 1, 2, soft=True)",
+    ),
     ('net names="*" weight="3"', "net_weight * -weight 3", "net_weight('*', 3)"),
     (
         'pins names="*" side="top" ordered="true"',

@@ -29,7 +29,9 @@ foreach inst [$block getInsts] {
 foreach one [$block getBlockages] {
   puts "= [expr {[$one isSoft] ? {soft} : {hard}}] [$one getMaxDensity] [corners [$one getBBox]]"
 }
-foreach one [$block getObstructions] { puts "= metal [$one getMinSpacing] [corners [$one getBBox]]" }
+foreach one [$block getObstructions] {
+  puts "= metal [$one getMinSpacing] [corners [$one getBBox]]"
+}
 """
 
 

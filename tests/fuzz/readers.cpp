@@ -11,6 +11,8 @@
 #include "parsers/formats.hpp"
 #include "parsers/lists/rectangles.hpp"
 #include "parsers/lists/stream.hpp"
+#include "parsers/timing/liberty.hpp"
+#include "parsers/timing/sdc.hpp"
 
 namespace quoin {
 namespace {
@@ -95,6 +97,23 @@ void placement(Files& files, Reading& reading) {
   exercise(circuit, read_placement(files, name, circuit.design, {}, reading));
 }
 
+void timing(Files& files, Reading& reading) {
+  lef::Library library;
+  lef::read_into(library, files.open("a.lef"));
+  const Circuit circuit = read_circuit(files, "a.def", library, reading);
+  TimingData data;
+  liberty::read_into(data.library, files.open("a.lib"), [](std::string_view) { return true; });
+  sdc::read_into(data, files.open("a.sdc"), circuit.design, reading);
+  for (const auto& [name, cell] : data.library.cells) {
+    for (const TimingArc& arc : cell.arcs) {
+      require(std::max(arc.from, arc.to) < std::ssize(cell.pins), "arcs join pins of their cell");
+      if (!arc.delays[0].empty()) arc.delays[0].at(1, 1);
+    }
+  }
+  for (const SdcClock& clock : data.constraints.clocks)
+    require(clock.period > 0, "periods are positive");
+}
+
 using Reader = void (*)(Files&, Reading&);
 Reader chosen = nullptr;
 
@@ -109,7 +128,8 @@ extern "C" int LLVMFuzzerInitialize(int* argc, char*** argv) {
                                                    {"--reader=lefdef", lefdef},
                                                    {"--reader=rectangles", rectangles},
                                                    {"--reader=constraints", constraints},
-                                                   {"--reader=placement", placement}};
+                                                   {"--reader=placement", placement},
+                                                   {"--reader=timing", timing}};
   for (const char* argument : std::span(*argv, *argc)) {
     if (readers.contains(argument)) chosen = readers.at(argument);
   }

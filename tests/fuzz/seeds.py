@@ -69,6 +69,14 @@ SEEDS = {
         {**SMALL, "a.xml": RULES},
         {**bookshelf("soc/soc", "blocks"), "a.xml": example("soc/soc.xml")},
     ],
+    "timing": [
+        {
+            "a.lef": example("timing/cells.lef"),
+            "a.def": example("timing/pipeline.def"),
+            "a.lib": example("timing/cells.lib"),
+            "a.sdc": example("timing/pipeline.sdc"),
+        }
+    ],
     "placement": [
         {**SMALL, "p.json": RESULT},
         {**SMALL, "p.def": PLACED, "p.lef": "MACRO c SIZE 3 BY 4 ; END c"},

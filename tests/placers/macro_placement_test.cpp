@@ -3,9 +3,10 @@
 #include <gmock/gmock.h>
 
 #include "constraints/checker.hpp"
+#include "constraints/chip_warnings.hpp"
 #include "floorplan/wirelength.hpp"
-#include "placers/chip/macros/arrays.hpp"
-#include "placers/chip/macros/identical_macros.hpp"
+#include "placers/chip/macros/lattice.hpp"
+#include "placers/chip/macros/macro_wires.hpp"
 #include "placers/policy/placer.hpp"
 #include "tests/support/chips.hpp"
 
@@ -17,19 +18,47 @@ TEST(MacroPlacement, IdenticalMacrosChangePlacesToUncrossTheirNets) {
   chip.connect({chip.add_macro({10, 10}), chip.add_pad({100, 5})});
   chip.connect({chip.add_macro({10, 10}), chip.add_pad({0, 5})});
   Placement placement{{{{0, 0, 10, 10}}, {{90, 0, 100, 10}}}};
-  reassign_places(chip.problem(), placement);
+  const Problem problem = chip.problem();
+  const MultilevelNetlist netlist(problem);
+  MacroWires(problem, netlist, netlist.start(0, placement.blocks)).reassign(placement.blocks);
   EXPECT_EQ(hpwl(chip.design, placement), 10);
 }
 
-TEST(MacroPlacement, ScatteredMacrosBecomeAnArray) {
+TEST(MacroPlacement, ScatteredMacrosSnapToALattice) {
   TestChip chip({100, 100});
-  Placement placement;
-  for (const Point corner : {Point{2, 3}, Point{17, 1}, Point{1, 22}, Point{23, 18}}) {
-    chip.add_macro({20, 20});
-    placement.blocks.push_back({Rect::at(corner, {20, 20})});
-  }
+  Unit goals;
+  for (const Point corner : {Point{2, 3}, Point{17, 1}, Point{1, 22}, Point{23, 18}})
+    goals.push_back({chip.add_macro({20, 20}).index, {Rect::at(corner, {20, 20})}});
   Random random(1);
-  EXPECT_EQ(in_arrays(chip.problem(), placement, random).extent(), (Rect{0, 0, 40, 40}));
+  const Problem problem = chip.problem();
+  snap_to_lattice(problem, PinChannels(problem), {}, goals, random);
+  for (int index = 0; const Member& goal : goals) {
+    EXPECT_EQ(goal.placed.box.low(), (Point{20 * (index % 2), 20 * (index / 2)}));
+    ++index;
+  }
+}
+
+TEST(MacroPlacement, InsertionIsLegalAndLeavesNoSliver) {
+  for (int seed = 0; seed < 20; ++seed) {
+    Random random(seed);
+    TestChip chip({1000, 800});
+    chip.add_layers(4, 1);
+    chip.constraints.rules.push_back({Blockage{{{400, 300, 500, 400}}}});
+    Unit goals;
+    for (int macro = 0; macro < 15; ++macro) {
+      const Size size{random.between(40, 150), random.between(40, 150)};
+      goals.push_back({chip.add_macro(size).index,
+                       {Rect::at({random.between(-50, 950), random.between(-50, 750)}, size)}});
+    }
+    const Problem problem = chip.problem();
+    const PinChannels channels(problem);
+    Inserter inserter(problem, channels, Placement::empty_for(chip.design).blocks, {});
+    ASSERT_TRUE(inserter.insert_each(goals));
+    EXPECT_TRUE(check(chip.design, chip.constraints, {inserter.macros()}).legal()) << seed;
+    EXPECT_THAT(chip_warnings(chip.design, chip.constraints, {inserter.macros()}),
+                ::testing::IsEmpty())
+        << seed;
+  }
 }
 
 TEST(MacroPlacement, EachMacroEndsOnTheSideOfItsPad) {

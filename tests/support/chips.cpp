@@ -8,6 +8,13 @@ TestChip::TestChip(Size core) {
   design.chip = chip;
 }
 
+void TestChip::add_layers(int count, Coord pitch) {
+  for (int layer = 0; layer < count; ++layer)
+    chip->library.layers.add(
+        {"m" + std::to_string(layer), both_axes[1 - layer % 2], pitch, pitch / 2});
+  chip->floor.tracks.resize(count);
+}
+
 Pin TestChip::add_macro(Size size) {
   design.blocks.push_back({"m" + std::to_string(design.blocks.size()), size});
   return {Owner::block, design.block_count() - 1};

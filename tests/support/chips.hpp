@@ -9,6 +9,8 @@ namespace quoin::testing {
 struct TestChip {
   explicit TestChip(Size core);
 
+  /// Horizontal and vertical by turns.
+  void add_layers(int count, Coord pitch);
   Pin add_macro(Size size);
   Pin add_cell(Size size);
   Pin add_pad(RealPoint position);

@@ -1,4 +1,4 @@
-// The plain twin of placers/search/parallel.cpp. ThreadSanitizer cannot see how an installed oneTBB
+// The plain twin of placers/common/parallel.cpp. ThreadSanitizer cannot see how an installed oneTBB
 // orders its tasks, but it can see threads start and join.
 #include <algorithm>
 #include <future>

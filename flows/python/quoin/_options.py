@@ -19,6 +19,8 @@ class ProblemOptions(TypedDict, total=False):
     instance: int
     constraints: FilePath | Sequence[FilePath]
     lef: FilePath | Sequence[FilePath]
+    lib: FilePath | Sequence[FilePath]
+    sdc: FilePath | Sequence[FilePath]
     macro: str | Sequence[str]
     move_fixed: bool
     halo: float | Size

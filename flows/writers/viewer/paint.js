@@ -8,6 +8,8 @@ const view = {
   overlay: null,
   selected: null,
   hovered: null,
+  /** The place among the worst paths of the one that is drawn. */
+  path: null,
   /** A Set of blocks while a search is on. */
   matches: null,
 };
@@ -93,7 +95,19 @@ class Painter {
     this.shape(plan.boxes[view.hovered], "hovered");
     this.shape(plan.boxes[view.selected], "selected");
     if (view.selected !== null) this.flylines(view.selected);
+    this.timingPath(plan.timing?.paths[view.path]);
     if (view.layers.names) for (const [block, pixels] of this.seen) this.name(block, pixels);
+  }
+
+  timingPath(path) {
+    if (!path) return;
+    const { context, lens } = this;
+    context.save();
+    Object.assign(context, { strokeStyle: "#d92b2b", lineWidth: 2, lineJoin: "round" });
+    context.beginPath();
+    for (const [x, y] of path.points) context.lineTo(lens.x(x), lens.y(y));
+    context.stroke();
+    context.restore();
   }
 
   /** [x, y, width, height], with y downwards. */

@@ -115,11 +115,27 @@ function showFindings() {
   byId("findings").replaceChildren(...(title ? [node("h2", {}, title), list] : []));
 }
 
+function showPaths() {
+  const button = ({ slack, from, to }, index) => node("button", {
+    title: `From ${from}`,
+    onclick() {
+      view.path = view.path === index ? null : index;
+      redraw();
+    },
+  }, node("span", {}, to), node("span", { className: "faint" }, decimal(slack)));
+  const paths = current.timing?.paths.map(button) ?? [];
+  byId("paths").replaceChildren(...(paths.length ? [node("h2", {}, "Worst paths"), node("div", { className: "list" }, ...paths)] : []));
+}
+
 function figuresOf(plan) {
   return !plan.placed ? [] : [
     ["Size", `${decimal(plan.width)} × ${decimal(plan.height)}`],
     !data.cellCount && ["Density", `${plan.density.toFixed(2)}%`],
     data.netCount && ["HPWL", whole(plan.hpwl)],
+    plan.routing && ["Routed", whole(plan.routing[0])],
+    plan.routing && ["Overflow", whole(plan.routing[1])],
+    plan.timing && ["WNS", decimal(plan.timing.wns)],
+    plan.timing && ["TNS", decimal(plan.timing.tns)],
   ].filter(Boolean);
 }
 
@@ -132,6 +148,7 @@ function describePlan(plan) {
     data.netCount && ["Nets", whole(data.netCount)], ...figuresOf(plan), plan.placer !== "none" && ["Placer", plan.placer],
   ]));
   showFindings();
+  showPaths();
   select(view.selected);
 }
 
@@ -155,7 +172,7 @@ function showOverlay(name) {
   const [low, bar, high] = legend.children;
   bar.style.background = `linear-gradient(to right, ${HEAT.map((colour) => `rgb(${colour})`)})`;
   low.textContent = "0";
-  high.textContent = name === "density" ? `100% ${data.cellCount ? "cells" : "blocks"}` : `${overlayPeak(name).toPrecision(3)} wire per area`;
+  high.textContent = name === "density" ? `100% ${data.cellCount ? "cells" : "blocks"}` : `${overlayPeak(name).toPrecision(3)} ${current.routing ? "wires per track" : "wire per area"}`;
 }
 
 function addStages() {
@@ -169,7 +186,7 @@ function addStages() {
       },
     }));
     const caption = node("figcaption", { hidden: data.plans.length === 1 },
-      node("b", {}, `${index + 1}`), figuresOf(plan).map(([term, value]) => ` · ${term === "HPWL" ? "HPWL " : ""}${value}`).join(""));
+      node("b", {}, `${index + 1}`), figuresOf(plan).map(([term, value]) => ` · ${["Size", "Density"].includes(term) ? "" : `${term} `}${value}`).join(""));
     return node("figure", {}, caption, canvas);
   });
   byId("stages").append(...figures);

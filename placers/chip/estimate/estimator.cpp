@@ -1,7 +1,8 @@
+#include "placers/chip/estimate/estimator.hpp"
+
 #include <fmt/format.h>
 
 #include "floorplan/wirelength.hpp"
-#include "placers/chip/estimate/estimator.hpp"
 
 namespace quoin {
 namespace {
@@ -25,9 +26,29 @@ struct EstimateParameters {
   double clusters_per_routing_bin = 1.0;
   double fewest_routing_bins = 32 * 32;
   /// What a unit of wire in crowded places costs, beyond its length.
-  double crowding_price = 3.0;
+  double crowding_price = 5.0;
+  /// The cost grows with this power of the negative slack: halving that is worth about 7% of wire.
+  /// The worst path counts as so many, and slack counts from about so many clock periods on.
+  double slack_exponent = 0.1;
+  double worst_path_count = 20.0;
+  double harmless_periods = 2;
+  /// What the net with the least slack weighs more than one with none to make up.
+  float critical_weight = 4.0F;
+  /// In sides of a mean cell: the wire to each sink, for cells that are known only by their
+  /// cluster.
+  double sink_length = 1.5;
 };
 constexpr EstimateParameters estimating;
+
+double routing_cost(const RoutingEstimate& estimate) {
+  return estimate.length + estimating.crowding_price * estimate.crowded_length;
+}
+
+double factor_for(const Timer& timer, const TimingEstimate& timing) {
+  const double lateness = -timing.tns - estimating.worst_path_count * std::min(timing.wns, 0.0);
+  return std::pow(1 + lateness / (estimating.harmless_periods * timer.period()),
+                  estimating.slack_exponent);
+}
 
 }  // namespace
 
@@ -110,6 +131,27 @@ Layout Estimator::descended(Layout layout, int level, const SpreadOptions& optio
   return layout;
 }
 
+TimingEstimate Estimator::timed(const Layout& layout, Detail detail, Lane& lane) const {
+  const double cell_area = static_cast<double>(problem_.design.cell_area()) /
+                           netlist_.cell_density() / (1 + netlist_[0].cluster_count());
+  const double sink_length = layout.level > 0 ? estimating.sink_length * std::sqrt(cell_area) : 0;
+  lane.work += problem_.timer->work();
+  return problem_.timer->analyze({netlist_.pin_places(layout), static_cast<float>(sink_length)},
+                                 detail);
+}
+
+void Estimator::weigh_by_slack(Spreader& spreader, Lane& lane) const {
+  if (problem_.timer == nullptr) return;
+  const Layout now = spreader.layout();
+  TimingEstimate timing = timed(now, Detail::nets, lane);
+  if (timing.wns >= 0) return;
+  for (float& slack : timing.net_slacks) {
+    const float criticality = std::clamp(slack / static_cast<float>(timing.wns), 0.0F, 1.0F);
+    slack = 1 + estimating.critical_weight * criticality * criticality;
+  }
+  spreader.weigh_nets(netlist_.weights_at(now.level, timing.net_slacks));
+}
+
 double Estimator::cost(const Layout& layout, Lane& lane) const {
   const Level& level = netlist_[layout.level];
   if (!has_layers()) return level.hpwl(layout.at);
@@ -138,6 +180,12 @@ double Estimator::cost(const Layout& layout, Lane& lane) const {
   return routing_cost(std::move(router).route()) + weighted_length;
 }
 
+double Estimator::slack_factor(const Layout& layout, Lane& lane) const {
+  return problem_.timer != nullptr
+             ? factor_for(*problem_.timer, timed(layout, Detail::totals, lane))
+             : 1;
+}
+
 Placement Estimator::placement_of(Layout layout) const {
   Placement placement = netlist_.placement_of(layout);
   if (problem_.given != nullptr) placement.terminals = problem_.given->terminals;
@@ -154,8 +202,13 @@ Placement Estimator::placement_of(Layout layout) const {
   return placement;
 }
 
-double routing_cost(const RoutingEstimate& estimate) {
-  return estimate.length + estimating.crowding_price * estimate.crowded_length;
+double placement_cost(const Problem& problem, const Placement& placement) {
+  if (!TrackSupply(problem).has_layers()) return hpwl(problem.design, placement);
+  const double cost = routing_cost(estimate_routing(problem, placement));
+  if (problem.timer == nullptr) return cost;
+  return cost *
+         factor_for(*problem.timer,
+                    problem.timer->analyze(wiring_of(problem.design, placement), Detail::totals));
 }
 
 Placement with_estimated_cells(const Problem& problem, const Placement& macros) {

@@ -5,6 +5,7 @@
 #include "placers/chip/global/global_placement.hpp"
 #include "placers/chip/io_pins/pin_assignment.hpp"
 #include "placers/chip/routing/router.hpp"
+#include "placers/chip/timing/timer.hpp"
 
 namespace quoin {
 
@@ -31,10 +32,17 @@ class Estimator {
   /// Routed length with a charge for congestion. Without layers, the weighted HPWL.
   double cost(const Layout& layout, Lane& lane) const;
 
+  /// What that is multiplied by for negative slack. 1 without timing.
+  double slack_factor(const Layout& layout, Lane& lane) const;
+
+  /// Makes nets weigh more the less slack they have. Nothing without timing.
+  void weigh_by_slack(Spreader& spreader, Lane& lane) const;
+
   /// Macros, cells and I/O pins, from a layout at level 0.
   Placement placement_of(Layout layout) const;
 
  private:
+  TimingEstimate timed(const Layout& layout, Detail detail, Lane& lane) const;
   void assign_pins(Layout& layout, Lane& lane) const;
 
   const Problem& problem_;
@@ -43,8 +51,8 @@ class Estimator {
   TrackSupply supply_;
 };
 
-/// What the search minimises, in database units.
-double routing_cost(const RoutingEstimate& estimate);
+/// What the search minimises, for a placement that has all its cells.
+double placement_cost(const Problem& problem, const Placement& placement);
 
 /// Adds where the cells and the I/O pins would go, to measure a placement made elsewhere.
 Placement with_estimated_cells(const Problem& problem, const Placement& macros);

@@ -126,6 +126,7 @@ void merge_nets(const Level& fine, Level& coarse) {
   std::vector<int> table(std::bit_ceil(2 * fine.nets.weights.size() + 1), -1);
   std::vector<int> points;
   for (int net = 0; net < fine.nets.size(); ++net) {
+    coarse.net_of_finer.push_back(-1);
     points.clear();
     for (const int point : fine.nets[net])
       points.push_back(point < first ? point : first + coarse.cluster_of_finer[point - first]);
@@ -146,6 +147,7 @@ void merge_nets(const Level& fine, Level& coarse) {
       table[slot] = coarse.nets.size();
       coarse.nets.add(points, 0, 0);
     }
+    coarse.net_of_finer.back() = table[slot];
     coarse.nets.weights[table[slot]] += fine.nets.weights[net];
     coarse.nets.counts[table[slot]] += fine.nets.counts[net];
   }

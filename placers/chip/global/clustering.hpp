@@ -6,7 +6,7 @@
 
 namespace quoin {
 
-/// The next coarser level, with about a quarter of the clusters. Nets that come to join the same
+/// The next coarser level, with half to a third of the clusters. Nets that come to join the same
 /// points are merged. `hierarchy` may be null.
 Level coarsened(const Level& fine, const ModuleTree* hierarchy);
 

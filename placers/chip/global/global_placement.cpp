@@ -1,4 +1,5 @@
 #include "placers/chip/global/global_placement.hpp"
+
 #include "placers/common/parallel.hpp"
 #include "placers/common/shapes.hpp"
 
@@ -7,7 +8,7 @@ namespace {
 
 struct BlockStartParameters {
   /// Where the largest blocks end up is luck, so the best of some starts is taken.
-  int starts_per_lane = 12;
+  int starts_per_lane = 5;
   /// Of the frame's side. It keeps equal blocks from moving as one, and makes the starts differ.
   double scatter = 0.05;
   float growth = 1.04F;

@@ -85,6 +85,9 @@ struct Level {
   PointNets nets;
   /// For each cluster of the next finer level, the one that holds it here.
   std::vector<int> cluster_of_finer;
+  /// For each net of that level, or at level 0 of the design, the one that stands for it here, or
+  /// -1.
+  std::vector<int> net_of_finer;
 
   /// By net: what its weight is multiplied by, to stand for the nets that a sample leaves out.
   std::vector<float> sample_factors;

@@ -1,9 +1,10 @@
+#include "placers/chip/global/multilevel_netlist.hpp"
+
 #include <numbers>
 
 #include "floorplan/region.hpp"
 #include "floorplan/wirelength.hpp"
 #include "placers/chip/global/clustering.hpp"
-#include "placers/chip/global/multilevel_netlist.hpp"
 
 namespace quoin {
 namespace {
@@ -11,6 +12,7 @@ namespace {
 struct LevelParameters {
   /// A level is made coarser while it has more clusters, and that still shrinks it.
   int fewest_clusters = 1200;
+  int fewest_per_macro = 8;
   double least_shrinkage = 0.85;
   /// The coarsest level keeps the more of these many pins. Fewer make its placement quicker and
   /// rougher.
@@ -60,7 +62,8 @@ MultilevelNetlist::MultilevelNetlist(const Problem& problem)
   add_fixed_points();
   levels_.push_back(flat_level());
   const ModuleTree* hierarchy = problem.design.chip ? &problem.design.chip->hierarchy : nullptr;
-  while (levels_.back().cluster_count() > levelling.fewest_clusters) {
+  while (levels_.back().cluster_count() >
+         std::max(levelling.fewest_clusters, levelling.fewest_per_macro * problem.size())) {
     Level coarse = coarsened(levels_.back(), hierarchy);
     if (coarse.cluster_count() > levelling.least_shrinkage * levels_.back().cluster_count()) break;
     levels_.push_back(std::move(coarse));
@@ -123,13 +126,17 @@ Level MultilevelNetlist::flat_level() {
   for (const Net& net : design.nets) {
     points.clear();
     for (const Pin& pin : design.pins_of(net)) {
-      if (const int point = point_of_pin(pin); point >= 0) points.push_back(point);
+      point_of_pin_.push_back(point_of_pin(pin));
+      if (point_of_pin_.back() >= 0) points.push_back(point_of_pin_.back());
     }
     std::ranges::sort(points);
     points.erase(std::unique(points.begin(), points.end()), points.end());
-    if (points.size() >= 2 && points.size() <= NetBatches::largest_degree &&
-        net.weight > lightest_share * weight_unit_)
-      level.nets.add(points, static_cast<float>(net.weight / weight_unit_));
+    const bool is_clock =
+        problem_.clock_nets != nullptr && (*problem_.clock_nets)[level.net_of_finer.size()];
+    const bool pulls = points.size() >= 2 && points.size() <= NetBatches::largest_degree &&
+                       !is_clock && net.weight > lightest_share * weight_unit_;
+    level.net_of_finer.push_back(pulls ? level.nets.size() : -1);
+    if (pulls) level.nets.add(points, static_cast<float>(net.weight / weight_unit_));
   }
   level.prepare();
   return level;
@@ -177,6 +184,39 @@ Layout MultilevelNetlist::refined(const Layout& layout) const {
                                   side * (turn.y - std::floor(turn.y) - 0.5)}));
   }
   return fine;
+}
+
+std::vector<Vector2> MultilevelNetlist::pin_places(const Layout& layout) const {
+  const int first = levels_[0].first_cluster;
+  std::vector<Vector2> at = layout.at;
+  for (int level = layout.level; level > 0; --level) {
+    std::vector<Vector2> finer(at.begin(), at.begin() + first);
+    finer.reserve(levels_[level - 1].point_count());
+    for (const int whole : levels_[level].cluster_of_finer) finer.push_back(at[first + whole]);
+    at = std::move(finer);
+  }
+  std::vector<Vector2> places(point_of_pin_.size());
+  for (const Net& net : problem_.design.nets) {
+    const auto points = std::span(point_of_pin_).subspan(net.first_pin, net.pin_count);
+    const auto known = std::ranges::find_if(points, [](int point) { return point >= 0; });
+    for (int pin = 0; known != points.end() && pin < net.pin_count; ++pin)
+      places[net.first_pin + pin] = at[points[pin] >= 0 ? points[pin] : *known];
+  }
+  return places;
+}
+
+std::vector<float> MultilevelNetlist::weights_at(int level, std::span<const float> factors) const {
+  std::vector<float> weights(factors.begin(), factors.end());
+  for (int net = 0; const Net& own : problem_.design.nets)
+    weights[net++] *= static_cast<float>(own.weight / weight_unit_);
+  for (const Level& coarser : std::span(levels_).first(level + 1)) {
+    std::vector<float> sums(coarser.nets.size());
+    for (std::size_t net = 0; net < weights.size(); ++net) {
+      if (coarser.net_of_finer[net] >= 0) sums[coarser.net_of_finer[net]] += weights[net];
+    }
+    weights = std::move(sums);
+  }
+  return weights;
 }
 
 Placement MultilevelNetlist::placement_of(const Layout& layout) const {

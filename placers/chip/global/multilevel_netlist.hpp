@@ -49,6 +49,10 @@ class MultilevelNetlist {
   void follow_macros(Layout& layout) const;
   /// The same layout one level finer, with each cluster's parts side by side.
   Layout refined(const Layout& layout) const;
+  /// For each of the design's pins: its cluster's place, or with none its net's first known one.
+  std::vector<Vector2> pin_places(const Layout& layout) const;
+  /// The level's net weights, with each of the design's nets weighing `factors` times as much.
+  std::vector<float> weights_at(int level, std::span<const float> factors) const;
   /// The macros and the cells, from a layout at level 0.
   Placement placement_of(const Layout& layout) const;
 
@@ -65,6 +69,8 @@ class MultilevelNetlist {
   std::vector<TerminalId> loose_terminals_;
   /// For a fixed cell its point, or -1 if it has no place. For any other its cluster at level 0.
   IdVector<CellId, int> index_of_cell_;
+  /// For each of the design's pins, its point at level 0, or -1.
+  std::vector<int> point_of_pin_;
   double cell_density_;
   double weight_unit_ = 0;
 };

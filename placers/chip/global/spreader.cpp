@@ -1,7 +1,8 @@
+#include "placers/chip/global/spreader.hpp"
+
 #include <numeric>
 #include <utility>
 
-#include "placers/chip/global/spreader.hpp"
 #include "placers/chip/global/wire_gradient.hpp"
 #include "placers/common/hot.hpp"
 #include "placers/common/parallel.hpp"

@@ -1,9 +1,10 @@
+#include "placers/chip/macros/arrangement_search.hpp"
+
 #include <numeric>
 
 #include "constraints/checker.hpp"
 #include "constraints/chip_warnings.hpp"
 #include "floorplan/routability.hpp"
-#include "placers/chip/macros/arrangement_search.hpp"
 #include "placers/chip/macros/mixed_size.hpp"
 #include "placers/chip/macros/rearranger.hpp"
 #include "placers/legalize/legalize.hpp"
@@ -29,7 +30,7 @@ struct SearchParameters {
   /// cut off, and for macro edges that lie open, as a share of the core's perimeter.
   double fault_price = 0.02;
   double pocket_price = 1.0;
-  double edge_price = 0.02;
+  double edge_price = 0.03;
   /// After a change, the cells start again from a density weight between these shares of their
   /// last, by how far macros have moved. Beyond `far_move` of the core's side they start afresh.
   double near_restart = 0.1;
@@ -39,6 +40,8 @@ struct SearchParameters {
   /// The share of changes that move all macros at once, which is halved with only this many.
   double relax_chance = 0.3;
   double many_macros = 30;
+  /// A change may bring the factor for slack down to this share of the population's least.
+  double slack_hope = 0.985;
   /// Nominal seconds for the checks of one arrangement.
   double check_work = 4e-4;
   double check_work_per_macro = 2e-5;
@@ -122,22 +125,27 @@ class ArrangementSearch {
         problem_.arrangement_count);
   }
 
-  /// Of those that are nearly the same, only the best stays.
+  /// Of those that are nearly the same only the best stays, unless too few would be left.
   void add(std::vector<Arrangement> more) {
     std::ranges::move(population_, std::back_inserter(more));
     sort_best_first(more);
-    population_.clear();
-    for (Arrangement& next : more) {
-      const auto is_alike = [&](const Arrangement& other) {
-        return difference(problem_, next.layout.macros, other.layout.macros) <
-               searching.least_difference;
-      };
-      const bool is_wanted =
-          population_.empty() || (next.violations == 0 && std::isfinite(next.cost) &&
-                                  std::ranges::none_of(population_, is_alike));
-      if (is_wanted && population_.size() < population_size(0))
-        population_.push_back(std::move(next));
-    }
+    population_ = {more.begin(), more.begin() + (more.empty() ? 0 : 1)};
+    std::erase_if(more, [](const Arrangement& one) {
+      return one.violations > 0 || !std::isfinite(one.cost);
+    });
+    const auto admit = [&](double least_difference, std::size_t most) {
+      for (const Arrangement& next : more) {
+        const auto is_alike = [&](const Arrangement& other) {
+          return next.layout.macros == other.layout.macros ||
+                 difference(problem_, next.layout.macros, other.layout.macros) < least_difference;
+        };
+        if (population_.size() < most && std::ranges::none_of(population_, is_alike))
+          population_.push_back(next);
+      }
+    };
+    admit(searching.least_difference, population_size(0));
+    admit(0, problem_.arrangement_count);
+    sort_best_first(population_);
   }
 
   /// What the cost is multiplied by, for faults that an engineer would not sign.
@@ -182,11 +190,22 @@ class ArrangementSearch {
           estimator_.settled(problem_, std::move(result.layout),
                              {.restart_share = restart, .growth = searching.warm_growth}, lane);
     }
-    // Cells that had no time to spread would make it look far too good.
     result.penalty = penalty(placement);
-    result.cost = lane.budget.expired()
-                      ? std::numeric_limits<double>::max()
-                      : (1 + estimator_.cost(result.layout, lane)) * result.penalty;
+    // Cells that had no time to spread would make it look far too good.
+    result.cost = std::numeric_limits<double>::max();
+    if (lane.budget.expired()) return result;
+    result.cost = (1 + estimator_.cost(result.layout, lane)) * result.penalty;
+    if (parent != nullptr && problem_.timer != nullptr &&
+        result.soft_violations == parent->soft_violations) {
+      // Timing takes long, so it is skipped where not even the best slack so far would win.
+      const double best =
+          std::ranges::min_element(population_, {}, &Arrangement::slack_factor)->slack_factor;
+      if (result.cost * std::max(1.0, searching.slack_hope * best) > parent->cost) {
+        result.cost = std::numeric_limits<double>::max();
+        return result;
+      }
+    }
+    result.cost *= result.slack_factor = estimator_.slack_factor(result.layout, lane);
     return result;
   }
 
@@ -238,9 +257,11 @@ class ArrangementSearch {
     });
     for (int index = 0; Arrangement & child : children) {
       Arrangement& parent = parent_of(index++);
-      if (child.rank() < parent.rank()) parent = std::move(child);
+      if (child.rank() < parent.rank()) std::swap(parent, child);
     }
-    add({});
+    add(std::ssize(population_) <= problem_.arrangement_count && problem_.arrangement_count > 1
+            ? std::move(children)
+            : std::vector<Arrangement>());
   }
 
   /// A coarse judgement may be lucky, so each finalist is placed afresh, and then refined.
@@ -259,7 +280,8 @@ class ArrangementSearch {
         if (first + index >= count)
           result.layout = estimator_.placed_around(result.layout.macros, lane);
         result.layout = estimator_.descended(std::move(result.layout), level, {}, lane);
-        result.cost = estimator_.cost(result.layout, lane) * result.penalty;
+        result.cost = estimator_.cost(result.layout, lane) * result.penalty *
+                      estimator_.slack_factor(result.layout, lane);
         if (lane.budget.expired()) result.cost = 0;
         return result;
       });

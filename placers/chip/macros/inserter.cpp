@@ -14,6 +14,8 @@ struct InsertionCosts {
   /// A sliver under --min-channel, and a rule that is not met.
   double soft_rule = 200;
   double hard_rule = 1e4;
+  /// Only for a rule, or for any room at all, does a unit look further.
+  double longest_reach = 5;
   double work_per_step = 3e-9;
 };
 constexpr InsertionCosts insertion;
@@ -142,7 +144,9 @@ double Inserter::untidiness(const Outline& own) const {
     face(axis, box.low()[axis] - problem_.frame.low()[axis], -1, length);
     face(axis, problem_.frame.high()[axis] - box.high()[axis], -1, length);
   }
+  const Rect surroundings = grown(own.clearance, channels_.safe_width() + 1);
   for (const Outline& other : neighbours_) {
+    if (!overlap(surroundings, other.clearance)) continue;
     if (overlap(own.clearance, other.footprint) || overlap(box, other.clearance))
       cost += insertion.buried_pins;
     for (const Axis axis : both_axes) {
@@ -217,7 +221,7 @@ void Inserter::search_within(Coord reach, const Unit& unit, double handicap, Cho
       if (std::ranges::any_of(in_column,
                               [&](const Rect& box) { return overlap(box, there.footprint); }))
         continue;
-      steps_ += 4 * std::ssize(neighbours_);
+      steps_ += 20 + std::ssize(neighbours_);
       cost += untidiness(there);
       if (cost >= best.cost || (cost += rule_cost(unit, {x, y}, side)) >= best.cost) continue;
       best = {cost, unit};
@@ -233,6 +237,8 @@ bool Inserter::take_best(std::span<const std::pair<Unit, double>> variants) {
     for (const auto& [unit, handicap] : variants) search_within(reach, unit, handicap, best);
     // Further out, even the snuggest place would cost more.
     if (best.cost < static_cast<double>(reach) / side + tidiness_.attraction / 2 ||
+        (best.cost<insertion.soft_rule&& static_cast<double>(reach)> insertion.longest_reach *
+         side) ||
         reach > problem_.frame.size().longer())
       break;
   }

@@ -142,9 +142,7 @@ Outcome place_chip(const Problem& problem, Budget budget, const BlockPlacer& pla
        ++index) {
     Placement placement = finished(problem, estimator, std::move(found.arrangements[index].layout),
                                    budget.take(1.0 / (count - index)));
-    const double cost = count > 1 && estimator.has_layers()
-                            ? routing_cost(estimate_routing(problem, placement))
-                            : hpwl(problem.design, placement);
+    const double cost = count > 1 ? placement_cost(problem, placement) : 0;
     results.emplace_back(cost, std::move(placement));
   }
   std::ranges::stable_sort(results, {}, &std::pair<double, Placement>::first);

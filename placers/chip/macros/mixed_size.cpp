@@ -1,5 +1,8 @@
-#include "placers/chip/macros/macro_wires.hpp"
 #include "placers/chip/macros/mixed_size.hpp"
+
+#include <utility>
+
+#include "placers/chip/macros/macro_wires.hpp"
 
 namespace quoin {
 namespace {
@@ -12,6 +15,10 @@ struct MixedSizeParameters {
   /// Macros are mirrored every so many iterations, once they are this far from one heap.
   double mirror_overflow = 0.5;
   int mirror_interval = 20;
+  /// With timing, this share of the runs weigh nets by their slack, once the cells have parted so
+  /// far.
+  double weighted_share = 0.7;
+  double weighing_overflow = 0.6;
   float growth = 1.05F;
 };
 constexpr MixedSizeParameters mixing;
@@ -21,7 +28,10 @@ constexpr MixedSizeParameters mixing;
 Layout settled_together(const Problem& problem, const Estimator& estimator, Layout layout,
                         SpreadOptions options, Lane& lane) {
   options.macros_move = true;
-  const auto mirror = [&](Spreader& spreader) {
+  bool wants_weights = problem.timer != nullptr && lane.random.chance(mixing.weighted_share);
+  const auto adjust = [&](Spreader& spreader) {
+    if (spreader.overflow() < mixing.weighing_overflow && std::exchange(wants_weights, false))
+      estimator.weigh_by_slack(spreader, lane);
     if (spreader.iteration() % mixing.mirror_interval != 0 ||
         spreader.overflow() > mixing.mirror_overflow)
       return;
@@ -32,7 +42,7 @@ Layout settled_together(const Problem& problem, const Estimator& estimator, Layo
     spreader.orient_macros(now);
     lane.work += wires.work() / 4;
   };
-  return estimator.settled(problem, std::move(layout), options, lane, mirror);
+  return estimator.settled(problem, std::move(layout), options, lane, adjust);
 }
 
 Layout mixed_size_start(const Problem& problem, const Estimator& estimator, Lane& lane) {

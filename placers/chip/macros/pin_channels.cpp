@@ -34,10 +34,11 @@ bool PinChannels::has_access(int macro, const PlacedBlock& placed,
                              std::span<const PlacedBlock> all) const {
   const Rect access = grown(placed.box, needed(macro, placed.orient));
   if (!problem_.design.chip->floor.die.contains(access)) return false;
-  for (int other = 0; other < problem_.size(); ++other) {
-    if (overlap(access, all[other].box) && !overlap(placed.box, all[other].box)) return false;
-  }
-  return true;
+  // No other macro can reach into its halo.
+  return problem_.limits.blocks[macro].footprint(placed).contains(access) ||
+         std::ranges::none_of(all, [&](const PlacedBlock& other) {
+           return overlap(access, other.box) && !overlap(placed.box, other.box);
+         });
 }
 
 }  // namespace quoin

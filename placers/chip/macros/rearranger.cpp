@@ -1,8 +1,9 @@
+#include "placers/chip/macros/rearranger.hpp"
+
 #include <utility>
 
 #include "placers/chip/macros/lattice.hpp"
 #include "placers/chip/macros/macro_wires.hpp"
-#include "placers/chip/macros/rearranger.hpp"
 
 namespace quoin {
 namespace {

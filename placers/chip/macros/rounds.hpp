@@ -13,8 +13,9 @@ struct Arrangement {
   int soft_violations = 0;
   double cost = std::numeric_limits<double>::infinity();
 
-  /// The factor in that for untidiness.
+  /// The factors in that for untidiness, and for negative slack.
   double penalty = 1;
+  double slack_factor = 1;
 
   /// The lower is the better.
   auto rank() const { return std::tuple(!std::isfinite(cost), violations, soft_violations, cost); }

@@ -1,7 +1,8 @@
+#include "placers/chip/macros/wirelength_search.hpp"
+
 #include "constraints/checker.hpp"
 #include "placers/chip/macros/macro_wires.hpp"
 #include "placers/chip/macros/mixed_size.hpp"
-#include "placers/chip/macros/wirelength_search.hpp"
 #include "placers/legalize/legalize.hpp"
 
 namespace quoin {

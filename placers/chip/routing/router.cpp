@@ -1,5 +1,6 @@
-#include "floorplan/wirelength.hpp"
 #include "placers/chip/routing/router.hpp"
+
+#include "floorplan/wirelength.hpp"
 #include "placers/common/hot.hpp"
 
 namespace quoin {
@@ -20,7 +21,8 @@ struct RouterParameters {
   /// In bins: how far a detour may leave its connection's box.
   int widest_detour = 16;
   /// For the search: wire counts as crowded from this share of the tracks on.
-  float warning_share = 0.65F;
+  float warning_share = 0.7F;
+  float steepest_crowding = 3.0F;
   /// For a whole design.
   double cells_per_bin = 4.0;
   double fewest_bins = 32 * 32;
@@ -225,7 +227,8 @@ void Router::sum_up(RoutingEstimate& estimate) const {
         estimate.overflow += pooled_excess(edges, line, place) * edges.step / supply_.gcell_side();
         const float beyond = std::max(0.0F, wires - routing.warning_share * capacity);
         estimate.crowded_length +=
-            edges.step * beyond * std::min(1.0F, beyond / ((1 - routing.warning_share) * capacity));
+            edges.step * beyond *
+            std::min(routing.steepest_crowding, beyond / ((1 - routing.warning_share) * capacity));
         for (const int end : {place, place + 1}) {
           double& shown = estimate.congestion[axis == Axis::x ? line * grid_.columns + end
                                                               : end * grid_.columns + line];

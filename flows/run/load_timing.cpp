@@ -1,0 +1,51 @@
+#include "flows/run/load_timing.hpp"
+
+#include <fmt/format.h>
+
+#include "parsers/timing/liberty.hpp"
+#include "parsers/timing/sdc.hpp"
+
+namespace quoin {
+namespace {
+
+/// Tap and filler cells have no signal pins, and so need no entry.
+void warn_of_untimed_masters(const Request& request, const Design& design,
+                             const TimingLibrary& library, Reading& reading) {
+  for (const Master& master : design.chip->library.masters) {
+    const auto is_signal = [](const MasterPin& pin) { return pin.use != PinUse::supply; };
+    if (!library.cells.contains(master.name) && std::ranges::any_of(master.pins, is_signal))
+      reading.warn({request.design.string()},
+                   fmt::format("no Liberty file has master {}, so no path through it is timed",
+                               quote(master.name)));
+  }
+}
+
+}  // namespace
+
+std::shared_ptr<const TimingData> load_timing(const Request& request, Files& files,
+                                              const Design& design, Reading& reading) {
+  if (request.lib_files.empty() && request.sdc_files.empty()) return nullptr;
+  if (!design.chip || design.chip->library.masters.empty())
+    throw InputError("--lib and --sdc need a DEF design with components");
+  if (request.lib_files.empty())
+    throw InputError("--sdc needs the cells' Liberty; give each file with --lib");
+
+  auto timing = std::make_shared<TimingData>();
+  std::set<std::string_view> used;
+  for (const Master& master : design.chip->library.masters) used.insert(master.name);
+  for (const auto& path : request.lib_files)
+    liberty::read_into(timing->library, files.open(path),
+                       [&](std::string_view name) { return used.contains(name); });
+  warn_of_untimed_masters(request, design, timing->library, reading);
+  for (const auto& path : request.sdc_files)
+    sdc::read_into(*timing, files.open(path), design, reading);
+  if (!timing->constraints.clocks.empty()) return timing;
+  if (request.sdc_files.empty()) {
+    reading.warn({}, "--lib has no effect without --sdc");
+  } else {
+    reading.warn({request.sdc_files[0].string()}, "no clock is created, so nothing is timed");
+  }
+  return nullptr;
+}
+
+}  // namespace quoin

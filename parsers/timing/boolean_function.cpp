@@ -1,0 +1,93 @@
+#include "parsers/timing/boolean_function.hpp"
+
+namespace quoin::liberty {
+namespace {
+
+/// Works on all 64 values of the inputs at once.
+class Evaluator {
+ public:
+  Evaluator(std::string_view expression, std::span<const TimingPin> pins)
+      : rest_(expression), pins_(pins) {}
+
+  std::optional<TruthTable> run() && {
+    table_.values = sum();
+    return is_good_ && peek() == '\0' ? std::optional(std::move(table_)) : std::nullopt;
+  }
+
+ private:
+  static constexpr std::array<std::uint64_t, 6> columns{0xAAAAAAAAAAAAAAAA, 0xCCCCCCCCCCCCCCCC,
+                                                        0xF0F0F0F0F0F0F0F0, 0xFF00FF00FF00FF00,
+                                                        0xFFFF0000FFFF0000, 0xFFFFFFFF00000000};
+  static constexpr int most_depth = 100;
+
+  char peek() {
+    rest_.remove_prefix(std::min(rest_.find_first_not_of(" \t\r\n\\"), rest_.size()));
+    return rest_.empty() || !is_good_ ? '\0' : rest_[0];
+  }
+  bool accept(std::string_view marks) {
+    const bool is_next = marks.find(peek()) != std::string_view::npos;
+    if (is_next) rest_.remove_prefix(1);
+    return is_next;
+  }
+
+  std::uint64_t sum() {
+    std::uint64_t value = product();
+    while (accept("+|")) value |= product();
+    return value;
+  }
+  /// A mere space is an AND too.
+  std::uint64_t product() {
+    std::uint64_t value = parity();
+    while (accept("&*") ||
+           (peek() != '\0' && std::string_view("+|)").find(peek()) == std::string_view::npos))
+      value &= parity();
+    return value;
+  }
+  std::uint64_t parity() {
+    std::uint64_t value = factor();
+    while (accept("^")) value ^= factor();
+    return value;
+  }
+  std::uint64_t factor() {
+    is_good_ = is_good_ && ++depth_ <= most_depth;
+    std::uint64_t value = 0;
+    if (accept("!")) {
+      value = ~factor();
+    } else if (accept("(")) {
+      value = sum();
+      is_good_ = accept(")");
+    } else {
+      value = input();
+    }
+    while (accept("'")) value = ~value;
+    --depth_;
+    return value;
+  }
+  std::uint64_t input() {
+    const std::string_view name = rest_.substr(0, rest_.find_first_of(" \t\r\n\\!'^&*+|()"));
+    rest_.remove_prefix(name.size());
+    if (name == "0" || name == "1") return name == "1" ? ~std::uint64_t{0} : 0;
+    const auto pin =
+        static_cast<int>(std::ranges::find(pins_, name, &TimingPin::name) - pins_.begin());
+    const auto place =
+        static_cast<std::size_t>(std::ranges::find(table_.inputs, pin) - table_.inputs.begin());
+    if (place == table_.inputs.size()) table_.inputs.push_back(pin);
+    is_good_ = is_good_ && pin < std::ssize(pins_) && place < columns.size();
+    return is_good_ ? columns[place] : 0;
+  }
+
+  std::string_view rest_;
+  std::span<const TimingPin> pins_;
+  TruthTable table_;
+  bool is_good_ = true;
+  int depth_ = 0;
+};
+
+}  // namespace
+
+std::optional<TruthTable> truth_table(std::string_view expression,
+                                      std::span<const TimingPin> pins) {
+  return Evaluator(expression, pins).run();
+}
+
+}  // namespace quoin::liberty

@@ -1,0 +1,180 @@
+"""Liberty, SDC and the timer, on a pipeline whose delays can be added up by hand."""
+
+import csv
+import gzip
+import re
+from pathlib import Path
+
+import pytest
+
+from tests.support.small_chips import edit
+
+DEF, LIB = "examples/timing/pipeline.def", "examples/timing/cells.lib"
+SDC = "examples/timing/pipeline.sdc"
+CHIP = (DEF, "--lef", "examples/timing/cells.lef")
+TIMED = (*CHIP, "--lib", LIB, "--sdc", SDC)
+# A flip-flop takes 0.2 ns, a memory 0.6, the NAND and the latch 0.1, and an inverter 0.05.
+SLACKS = {
+    "capture/d": 1.15,
+    "first/d[0]": 1.2,
+    "first/d[1]": 1.1,
+    "second/d[0]": 0.65,
+    "second/d[1]": 0.8,
+    "hold/d": 0,
+    "result/d": 0.7,
+    "out": 1.02,
+}
+
+
+def slacks(quoin, more_sdc="", options=TIMED):
+    Path(SDC).write_text(Path(SDC).read_text() + more_sdc)
+    quoin("convert", *options, "--export", "slacks=s.csv")
+    with open("s.csv") as file:
+        return {row["endpoint"]: round(float(row["slack"]), 4) for row in csv.DictReader(file)}
+
+
+@pytest.mark.parametrize(
+    "command, changes",
+    [
+        ("", {}),
+        (
+            "set_false_path -from first -to [get_pins second/d*]",
+            {"second/d[0]": 0.95, "second/d[1]": None},
+        ),
+        ("set_false_path -through [get_nets gated]", {"second/d[0]": None}),
+        ("set_false_path -hold -to out", {}),
+        ("set_multicycle_path 2 -setup -to [get_ports out]", {"out": 2.52}),
+        ("set_case_analysis 0 enable", {"second/d[0]": None}),
+        ("set_case_analysis 1 enable", {}),
+        ("set_load 0.01 out", {"out": 0.98}),
+        (
+            "foreach n {0 1} { set_input_delay -clock core -max 0.5 in[$n] }",
+            {"capture/d": 0.95, "first/d[1]": 0.9},
+        ),
+        ("set_input_delay -clock core -clock_fall 0 {in[0]}", {"capture/d": 0.7}),
+        ("create_clock -name slow -period 2; set_output_delay 0 -clock slow out", {"out": 0.32}),
+        (
+            "create_clock -name v -period 1.5; set_output_delay 0 -clock v out\n"
+            "set_clock_latency 0.4 core; set_clock_uncertainty 0.1 v",
+            {"out": 0.82},
+        ),
+        (
+            "create_clock -name v -period 2; set_output_delay 0 -clock v out\n"
+            "set_clock_groups -asynchronous -group core -group v",
+            {"out": None},
+        ),
+    ],
+)
+def test_slacks_with_no_wires(quoin, command, changes):
+    expected = {name: slack for name, slack in (SLACKS | changes).items() if slack is not None}
+    assert slacks(quoin, command) == expected
+
+
+def test_openroad_has_the_same_slacks(quoin, openroad):
+    edit(SDC, "1.5", "1.0")
+    script = f"""read_lef {CHIP[2]}\nread_liberty {LIB}\nread_def {DEF}\nread_sdc {SDC}
+foreach path [find_timing_paths -group_path_count 99 -endpoint_path_count 1] {{
+  puts "= [get_full_name [$path pin]] [get_property $path slack]"
+}}"""
+    theirs = {name: float(slack) for name, slack in openroad(script)}
+    assert theirs["hold/d"] < 0 and slacks(quoin) == pytest.approx(theirs, abs=1e-3)
+
+
+def test_libraries_in_other_units_and_as_people_save_them(quoin):
+    head, ram = Path(LIB).read_text().split("  cell (ram)")
+    Path(LIB).write_text(head + "}")
+    in_ps = re.sub(
+        r"(?<![\w.])\d\.\d+",
+        lambda number: f"{float(number[0]) * 1000:g}",
+        head.split("  cell (inv)")[0] + "cell (ram)" + ram,
+    )
+    in_ps = in_ps.replace("1ns", "1ps").replace("(1, pf)", "(1,ff)").replace('", "', '", \\\n"')
+    Path("ram.lib.gz").write_bytes(gzip.compress(in_ps.replace("\n", "\r\n").encode()))
+    Path(SDC).write_bytes(
+        Path(SDC).read_text().replace(" -clock", " \\\n -clock").replace("\n", "\r\n").encode()
+    )
+    assert slacks(quoin, options=(*TIMED, "--lib", "ram.lib.gz")) == SLACKS
+
+
+def test_placement_reports_slack_and_wires_make_it_less(quoin):
+    edit(SDC, "1.5", "0.8")
+    job = ("place", *TIMED, "--effort", 3, "-o", "o.html")
+    result, bare = quoin.result(*job), quoin.result("convert", *TIMED)
+    assert bare["tns"] - 0.5 < result["tns"] < bare["tns"] < bare["wns"] < 0
+    assert result["worst_paths"][0]["slack"] == result["wns"]
+    assert ["first/q[0]", "gate/y", "turn/y", "second/d[0]"] in [
+        path["pins"] for path in result["worst_paths"]
+    ]
+    assert re.search(r"timing +wns -.*1 of latches.*\nworst path +-", quoin(*job).stdout)
+    assert '"to":"second/d[0]"' in Path("o.html").read_text()
+
+
+def test_place_macros_takes_the_hosts_timing(openroad):
+    script = f"""read_lef {CHIP[2]}\nread_liberty {LIB}\nread_def {DEF}\nread_sdc {SDC}
+package require quoin
+quoin::place_macros -effort 1 -quiet
+puts "= [llength [dict get [quoin::report] worst_paths]]"
+"""
+    assert openroad(script) == [[str(len(SLACKS))]]
+
+
+def test_what_is_not_modelled_is_one_warning_with_a_count(quoin):
+    edit(LIB, "cell (latch)", "cell (other)")
+    edit(DEF, "( PIN enable ) ( gate b )", "( PIN enable )")
+    edit(DEF, "( turn y )", "( turn y ) ( gate b )")
+    more = "set_max_fanout 8 [current_design]\nset_max_fanout 9 x\nget_ports nothing*\n"
+    Path(SDC).write_text(Path(SDC).read_text() + more)
+    lines = quoin("info", *TIMED).stderr.splitlines()
+    assert lines[:3] == [
+        f"{DEF}: warning: no Liberty file has master 'latch', so no path through it is timed",
+        f"{SDC}:5: warning: 'set_max_fanout' is not modelled, and has no effect (2 times)",
+        f"{SDC}:7: warning: nothing matches 'nothing*'",
+    ]
+    assert len(lines) == 4 and "combinational loops" in lines[3]
+
+
+@pytest.mark.parametrize(
+    "command, cause",
+    [
+        ("exec touch made", "may not use 'exec'"),
+        ("puts [open made w] x", "may not use 'open'"),
+        ("file mkdir made", "may not use 'file'"),
+        ("socket -server accept 0", "may not use 'socket'"),
+        ("interp invokehidden {} open made w", "may not use 'interp'"),
+        ("while 1 { catch { while 1 {} } }", "was stopped after 5 s"),
+        ("proc f {} f; f", "too many nested"),
+        ("create_clock -period fast clk", "'fast' is not a number"),
+        ("create_clock -period 0 clk", "must be positive"),
+        ("set_input_delay $late -clock core in", "no such variable"),
+        ("get_ports {clk", "missing close-brace"),
+    ],
+)
+def test_a_bad_sdc_is_refused_at_its_line(quoin, command, cause):
+    Path(SDC).write_text(f"{Path(SDC).read_text()}# A comment.\n{command}\n")
+    line = quoin.refusal("info", *TIMED)
+    assert line.startswith(f"{SDC}:6: error: ") and cause in line and not Path("made").exists()
+
+
+@pytest.mark.parametrize(
+    "old, new, cause",
+    [
+        ('"1ns"', '"1 week"', "time_unit must be"),
+        ('values ("0.03, 0.43", ', "values (", "has 2 values, but its indices ask for 2 by 2"),
+        ("cell_rise (by_load)", "cell_rise (none)", "no table template 'none'"),
+        ('related_pin : "a b"', 'related_pin : "a c"', "'c', which is no pin"),
+        ("capacitance : 0.005", "capacitance : much", "'much'"),
+        ("bus_type : two_bits", "bus_type : ten", "no bus type 'ten'"),
+        ("library (example) {", "library (example) { cell (x) {", "never closed"),
+    ],
+)
+def test_a_bad_liberty_is_refused_at_its_line(quoin, old, new, cause):
+    line = Path(LIB).read_text().split(old)[0].count("\n") + 1
+    edit(LIB, old, new)
+    refusal = quoin.refusal("info", *TIMED)
+    assert refusal.startswith(f"{LIB}:{line}: error: ") and cause in refusal
+
+
+def test_timing_needs_both_kinds_of_file(quoin):
+    assert "needs the cells' Liberty" in quoin.refusal("info", *CHIP, "--sdc", SDC)
+    assert "no effect without --sdc" in quoin("info", *CHIP, "--lib", LIB).stderr
+    assert "slacks need --lib" in quoin.refusal("convert", *CHIP, "--export", "slacks=s.csv")

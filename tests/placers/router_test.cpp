@@ -1,0 +1,68 @@
+#include "placers/chip/routing/router.hpp"
+
+#include <gmock/gmock.h>
+
+#include "tests/support/chips.hpp"
+
+namespace quoin::testing {
+namespace {
+
+/// `wires` nets from the left edge to the right, all at one height, past a macro at `wall`.
+RoutingEstimate route_across(int wires, const Rect& wall, int blocked_layers) {
+  TestChip chip({3000, 3000});
+  chip.add_layers(4, 10);
+  chip.add_macro(wall.size());
+  Master master{.size = wall.size()};
+  for (int layer = 0; layer < blocked_layers; ++layer)
+    master.obstructions.push_back({LayerId(layer), Rect::at({}, wall.size())});
+  chip.design.blocks[0].master = chip.chip->library.masters.add(master);
+  const Problem problem = chip.problem();
+  const TrackSupply supply(problem);
+  Router router(supply, problem.frame, std::array{PlacedBlock{wall}}, 400);
+  for (int wire = 0; wire < wires; ++wire) {
+    std::array<Vector2, 2> pins{Vector2{0, 1200 + 20.0F * static_cast<float>(wire % 30)},
+                                Vector2{3000, 1200 + 20.0F * static_cast<float>(wire % 30)}};
+    router.add_net(pins);
+  }
+  return std::move(router).route();
+}
+
+TEST(Router, WiresCrossAMacroOnTheLayersThatItLeaves) {
+  const RoutingEstimate estimate = route_across(10, {1000, 0, 2000, 3000}, 2);
+  EXPECT_NEAR(estimate.length, 10 * 3000, 1500);
+  EXPECT_EQ(estimate.overflow, 0);
+}
+
+TEST(Router, WiresGoAroundAMacroThatBlocksAllLayers) {
+  const RoutingEstimate estimate = route_across(30, {1000, 900, 2000, 2100}, 4);
+  EXPECT_GT(estimate.length, 30 * 3600);
+  EXPECT_LT(estimate.overflow, route_across(30, {1000, 0, 2000, 3000}, 4).overflow / 5);
+}
+
+TEST(SpanningTree, JoinsAllPinsAndIsNoShorterThanTheirBox) {
+  Random random(1);
+  for (const int count : {2, 3, 7, 24, 25, 300}) {
+    std::vector<Vector2> pins{{0, 0}, {100, 100}};
+    while (std::ssize(pins) < count)
+      pins.push_back(to_vector2({100 * random.unit(), 100 * random.unit()}));
+    std::vector<Vector2> joined{pins[0]};
+    std::vector<Connection> tree;
+    const float share = add_spanning_tree(pins, tree);
+    ASSERT_EQ(std::ssize(tree), count - 1);
+    double length = 0;
+    for (const auto& [from, to] : tree) length += std::abs(from.x - to.x) + std::abs(from.y - to.y);
+    for (std::size_t next = 0; next < joined.size() && std::ssize(joined) < count; ++next) {
+      for (const auto& [from, to] : tree) {
+        const Vector2 other = from == joined[next] ? to : from;
+        if ((from == joined[next] || to == joined[next]) && std::ranges::count(joined, other) == 0)
+          joined.push_back(other);
+      }
+    }
+    EXPECT_EQ(std::ssize(joined), count);
+    EXPECT_THAT(share * length,
+                ::testing::AllOf(::testing::Ge(199.9), ::testing::Le(200 + 90 * std::sqrt(count))));
+  }
+}
+
+}  // namespace
+}  // namespace quoin::testing
