@@ -15,7 +15,7 @@ from bench.flow import NAMES, TOOLS, FlowDesign
 from bench.harness import BENCHMARKS, THREADS, markdown, quoin, table
 from bench.tables.chips import repeated
 
-# Cheng et al., "RePlAce", IEEE TCAD 2019, in millions.
+# As RePlAce's authors published them, in millions.
 REPLACE = {"ibm01": 2.282, "ibm02": 4.759, "ibm04": 7.261, "ibm07": 9.857}
 REPLACE |= {"ibm10": 27.43, "ibm14": 34.18}
 GLOBAL_PLACEMENT = """

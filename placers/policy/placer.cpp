@@ -33,14 +33,14 @@ struct PlacerPolicy {
   /// cells if that is more.
   double block_work = 0.15;
   double block_exponent = 0.8;
-  double cell_work = 0.027;
-  double cell_exponent = 0.55;
+  double cell_work = 0.0215;
+  double cell_exponent = 0.56;
   /// However small a chip is, its arrangements are many.
   double least_chip_work = 4;
   /// Whoever asks for the exact placer wants a proof, and a proof ends the run.
   double exact_factor = 100;
   /// Each judgement takes longer with timing.
-  double timing_factor = 1.6;
+  double timing_factor = 1.5;
 };
 constexpr PlacerPolicy placer_policy;
 
