@@ -83,11 +83,12 @@ class FlowDesign:
         libraries = [f"--lib={lib}" for lib in self.settings["lib"]]
         return [*libraries, f"--sdc={self.folder / 'constraints.sdc'}"]
 
-    def in_openroad(self, loaded: Path, script: str) -> str:
-        """What a script prints, with the LEFs and that DEF read."""
+    def in_openroad(self, loaded: Path | None, script: str) -> str:
+        """What a script prints, with the LEFs read, and that DEF if there is one."""
         head = "".join(f"read_lef {{{lef}}}\n" for lef in self.settings["lef"])
+        head += f"read_def {{{loaded}}}\n" if loaded else ""
         with tempfile.NamedTemporaryFile("w", suffix=".tcl") as file:
-            print(f"{head}read_def {{{loaded}}}\n{script}", file=file, flush=True)
+            print(head + script, file=file, flush=True)
             command = [sys.executable, TOOLS / "openroad", "-threads", THREADS, file.name]
             return subprocess.check_output(list(map(str, command)), text=True)
 

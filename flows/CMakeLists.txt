@@ -3,6 +3,7 @@ quoin_layer(
     model/result.cpp
     ranks/communicator.cpp
     ranks/shared_bands.cpp
+    run/die_search.cpp
     run/generate.cpp
     run/layers.cpp
     run/load.cpp

@@ -39,5 +39,9 @@ quoin_layer(
     timing/safe_interpreter.cpp
     timing/sdc.cpp
     timing/sdc_objects.cpp
+    verilog/flatten.cpp
+    verilog/modules.cpp
+    verilog/new_floor.cpp
+    verilog/tokens.cpp
   USES quoin_constraints
   PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml Tcl ZLIB::ZLIB)

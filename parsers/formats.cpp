@@ -7,9 +7,13 @@
 
 namespace quoin {
 
+bool is_netlist_file(const std::filesystem::path& path) {
+  return is_one_of(format_extension(path), ".v", ".vg", ".gv");
+}
+
 bool is_circuit_file(const std::filesystem::path& path) {
-  return is_one_of(format_extension(path), ".yal", ".def", ".aux", ".blocks", ".hardblocks",
-                   ".block", ".nodes");
+  return is_netlist_file(path) || is_one_of(format_extension(path), ".yal", ".def", ".aux",
+                                            ".blocks", ".hardblocks", ".block", ".nodes");
 }
 
 Circuit read_circuit(Files& files, const std::filesystem::path& path, const lef::Library& library,
@@ -19,9 +23,10 @@ Circuit read_circuit(Files& files, const std::filesystem::path& path, const lef:
   if (extension == ".def")
     return read_def_circuit(std::make_shared<DefOriginal>(files, path), library, reading, choice);
   if (is_circuit_file(path)) return read_bookshelf(files, path, reading);
-  throw InputError({path.string()},
-                   "a design must be a .yal, .def, .aux, .blocks, .hardblocks, .block or .nodes "
-                   "file; for a list of rectangles use quoin pack");
+  throw InputError(
+      {path.string()},
+      "a design must be a .yal, .def, .v, .aux, .blocks, .hardblocks, .block or .nodes "
+      "file; for a list of rectangles use quoin pack");
 }
 
 Placement read_placement(Files& files, const std::filesystem::path& path, const Design& design,

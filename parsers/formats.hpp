@@ -10,6 +10,8 @@
 namespace quoin {
 
 bool is_circuit_file(const std::filesystem::path& path);
+/// One of those, which read_circuit() leaves to the Verilog reader.
+bool is_netlist_file(const std::filesystem::path& path);
 
 Circuit read_circuit(Files& files, const std::filesystem::path& path, const lef::Library& library,
                      Reading& reading, const MacroChoice& choice = {});

@@ -1,7 +1,7 @@
 # For OpenROAD: the steps that follow macro placement, on the example chip.
 make_tracks m3
 make_tracks m4
-tapcell -distance 20 -tapcell_master tap
+tapcell -distance 20 -row_min_width 6 -tapcell_master tap
 
 add_global_connection -net VDD -pin_pattern {^VDD$} -power
 add_global_connection -net VSS -pin_pattern {^VSS$} -ground

@@ -53,6 +53,14 @@ struct Request {
   std::optional<double> max_aspect;
   std::optional<double> strip;
   std::optional<int> instance;
+  /// For a Verilog netlist.
+  std::vector<std::filesystem::path> more_netlists;
+  std::string top;
+  std::optional<RealPoint> die;
+  std::optional<double> utilization;
+  bool searches_die = false;
+  std::optional<double> margin;
+  std::string site;
   /// Left and right, and bottom and top.
   std::optional<RealPoint> halo;
   std::vector<std::string> macro_masters;

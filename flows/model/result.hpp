@@ -21,6 +21,16 @@ struct StreamTotals {
   Size size;
 };
 
+/// One die of `--utilization auto`.
+struct DieTrial {
+  double utilization = 0;
+  Size die;
+  double routed_length = 0;
+  double overflow = 0;
+  std::optional<double> wns;
+  bool passes = false;
+};
+
 struct Result {
   Command command = Command::place;
   Design design;
@@ -54,6 +64,7 @@ struct Result {
   std::optional<StreamTotals> streamed;
   /// With `--candidates`: all of them, of which this result is the first.
   std::vector<Result> candidates;
+  std::vector<DieTrial> die_trials;
   /// How the search went.
   std::vector<Progress> history;
 

@@ -8,6 +8,7 @@
 #include "parsers/constraint_file.hpp"
 #include "parsers/formats.hpp"
 #include "parsers/lists/rectangles.hpp"
+#include "parsers/verilog/new_floor.hpp"
 
 namespace quoin {
 namespace {
@@ -107,9 +108,24 @@ void require_sane_margins(const Circuit& circuit) {
   }
 }
 
+Circuit read_verilog(const Request& request, Files& files, const lef::Library& library,
+                     Reading& reading) {
+  std::vector paths{request.design};
+  paths.insert(paths.end(), request.more_netlists.begin(), request.more_netlists.end());
+  const auto def = verilog::as_def(
+      verilog::read_netlist(files, paths, request.top, library, reading),
+      {request.die, request.utilization, request.aspect.value_or(1), request.margin, request.site},
+      library, request.design.string());
+  if (!def->new_floor && request.command != Command::info && request.command != Command::convert)
+    throw InputError({request.design.string()},
+                     "a netlist has no die; give --die or --utilization");
+  return read_def_circuit(def, library, reading, {request.macro_masters});
+}
+
 Circuit read_design(const Request& request, Files& files, const lef::Library& library,
                     Reading& reading) {
   if (request.build_design) return request.build_design(reading);
+  if (is_netlist_file(request.design)) return read_verilog(request, files, library, reading);
   if (is_rectangle_list(request))
     return read_rectangles(files.open(request.design), request.instance, reading);
   return read_circuit(files, request.design, library, reading,

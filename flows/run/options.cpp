@@ -7,6 +7,7 @@
 
 #include "floorplan/names.hpp"
 #include "flows/writers/writers.hpp"
+#include "parsers/formats.hpp"
 #include "parsers/source.hpp"
 #include "placers/policy/placer.hpp"
 
@@ -70,7 +71,7 @@ constexpr std::array table{
            "An outline with P percent more area than the blocks",
            [](Request& r, Word v) { r.whitespace = number(v, 0, 1e6); }},
     Option{"aspect", "R", OptionGroup::problem,
-           "Width over height of the --whitespace outline (default 1)",
+           "Width over height of the outline of --whitespace or --utilization (default 1)",
            [](Request& r, Word v) { r.aspect = number(v, 0.001, 1000); }},
     Option{"max-aspect", "R", OptionGroup::shape,
            "No outline, but the longer side at most R times the shorter",
@@ -89,6 +90,24 @@ constexpr std::array table{
            [](Request& r, Word v) {
              if (v != "file") r.outline = dimensions(v);
            }},
+    Option{"die", "WxH", OptionGroup::shape, "For a netlist: the die",
+           [](Request& r, Word v) { r.die = dimensions(v); }},
+    Option{"utilization", "P|auto", OptionGroup::shape,
+           "For a netlist: the core's fill in percent, or the most that routes",
+           [](Request& r, Word v) {
+             r.searches_die = v == "auto";
+             r.utilization = r.searches_die ? 50 : number(v, 1, 100);
+           }},
+    Option{"margin", "D", OptionGroup::problem,
+           "For a netlist: from the core to the die (default four rows)",
+           [](Request& r, Word v) { r.margin = number(v, 0, 1e9); }},
+    Option{"site", "NAME", OptionGroup::problem, "For a netlist: the rows' site",
+           [](Request& r, Word v) { r.site = v; }},
+    Option{"top", "NAME", OptionGroup::problem,
+           "For a netlist: the top module (default: the one that nothing uses)",
+           [](Request& r, Word v) { r.top = v; }},
+    Option{"verilog", "FILE", OptionGroup::problem, "A further file of a netlist; repeatable",
+           [](Request& r, Word v) { r.more_netlists.emplace_back(v); }},
     Option{"instance", "N", OptionGroup::problem, "Which instance of a .2bp file, from 1",
            [](Request& r, Word v) { r.instance = whole(v, 1, 1'000'000); }},
     Option{"constraints", "FILE", OptionGroup::problem, "A constraint file; repeatable",
@@ -228,7 +247,13 @@ void validate(const Request& request) {
   if (shapes.size() > 1)
     throw InputError(
         fmt::format("{} each set the floorplan's shape; give one", fmt::join(shapes, " and ")));
-  if (request.aspect && !request.whitespace) {
+  const bool is_for_netlist = request.die || request.utilization || request.margin ||
+                              !request.site.empty() || !request.top.empty() ||
+                              !request.more_netlists.empty();
+  if (is_for_netlist && !is_netlist_file(request.design))
+    throw InputError(
+        "--die, --utilization, --margin, --site, --top and --verilog need a .v netlist");
+  if (request.aspect && !request.whitespace && !request.utilization) {
     throw InputError("--aspect shapes the outline of --whitespace; without one, use --max-aspect");
   }
   if (request.all_boxes && request.placer != "exact")

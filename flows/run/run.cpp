@@ -6,6 +6,7 @@
 #include "constraints/conflicts.hpp"
 #include "floorplan/pin_names.hpp"
 #include "flows/ranks/shared_bands.hpp"
+#include "flows/run/die_search.hpp"
 #include "flows/run/load.hpp"
 #include "flows/run/options.hpp"
 #include "flows/run/search.hpp"
@@ -148,6 +149,28 @@ Result read(const Request& request, Files files, const Observer& observer, Commu
   return as_loaded(request, std::move(loaded));
 }
 
+/// All of a run but the writing.
+Result floorplanned(const Request& request, Files files, const Observer& observer,
+                    Communicator& ranks, const BandWorkers* workers, Clock::time_point start) {
+  Result result = read(request, std::move(files), observer, ranks);
+  require_writable_outputs(request, result);
+  if (request.place_pins && !result.def) throw InputError("--place-pins needs a DEF or a netlist");
+  ranks.share("");  // nobody starts a search for a job that another has had to refuse
+
+  const std::unique_ptr<const Timer> timer = timer_for(request, result, observer);
+  if (searches(request.command)) {
+    Problem problem = problem_of(request, result);
+    problem.band_workers = workers;
+    problem.timer = timer.get();
+    if (timer) problem.clock_nets = &timer->graph().is_clock_net;
+    take_findings(request, timer.get(), search(request, problem, observer, ranks, start), result);
+  }
+  if (request.command == Command::legalize) legalize(request, result);
+  judge(request, timer.get(), result);
+  result.interrupted = observer.stop.stop_requested();
+  return result;
+}
+
 /// `ranks` shares the searches, and `workers` the bands.
 Result run_job(const Request& request, const Observer& observer, Communicator& ranks,
                const BandWorkers* workers) {
@@ -170,22 +193,19 @@ Result run_job(const Request& request, const Observer& observer, Communicator& r
     if (ranks.size() > 1 && request.design == "-") text = ranks.share(text)[0];
     files.hold(request.design, std::move(text));
   }
-  Result result = read(request, std::move(files), observer, ranks);
-  require_writable_outputs(request, result);
-  if (request.place_pins && !result.def) throw InputError("--place-pins needs a DEF design");
-  ranks.share("");  // nobody starts a search for a job that another has had to refuse
-
-  const std::unique_ptr<const Timer> timer = timer_for(request, result, observer);
-  if (searches(request.command)) {
-    Problem problem = problem_of(request, result);
-    problem.band_workers = workers;
-    problem.timer = timer.get();
-    if (timer) problem.clock_nets = &timer->graph().is_clock_net;
-    take_findings(request, timer.get(), search(request, problem, observer, ranks, start), result);
-  }
-  if (request.command == Command::legalize) legalize(request, result);
-  judge(request, timer.get(), result);
-  result.interrupted = observer.stop.stop_requested();
+  if (request.searches_die && request.command != Command::place)
+    throw InputError("only place takes --utilization auto");
+  const auto try_die = [&](const Request& one, int trial, int trials) {
+    const auto show = [&](Progress progress) {
+      progress.fraction = (trial + progress.fraction) / trials;
+      if (observer.progress) observer.progress(progress);
+    };
+    return floorplanned(one, files, {trial == 0 ? observer.warn : nullptr, show, observer.stop},
+                        ranks, workers, Clock::now());
+  };
+  Result result = request.searches_die
+                      ? smallest_routable_die(request, try_die)
+                      : floorplanned(request, std::move(files), observer, ranks, workers, start);
   result.seconds = seconds();
   for (Result& candidate : result.candidates) candidate.seconds = result.seconds;
   result.written = write_outputs(request.outputs, result);

@@ -5,6 +5,7 @@
 #include "constraints/conflicts.hpp"
 #include "flows/ranks/message.hpp"
 #include "flows/run/layers.hpp"
+#include "parsers/lefdef/def_circuit.hpp"
 #include "placers/common/parallel.hpp"
 #include "placers/legalize/incumbent.hpp"
 #include "placers/policy/candidates.hpp"
@@ -127,7 +128,8 @@ Problem problem_of(const Request& request, const Result& result) {
   problem.cell_density = request.cell_density.value_or(has_layers ? problem.cell_density : 1);
   problem.routing_layers = routing_layers_of(request, result.design);
   problem.pin_layers = pin_layers_of(request, result.design);
-  problem.places_pins = request.place_pins;
+  problem.places_pins =
+      request.place_pins || (searches(request.command) && result.def && result.def->new_floor);
   problem.device = request.device;
   problem.wants_all_boxes = request.all_boxes;
   problem.borders_first = request.borders_first;

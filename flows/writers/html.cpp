@@ -69,10 +69,11 @@ class PageData {
 
   Json pads() const {
     Json list = Json::array();
-    for (const Terminal& terminal : design_.terminals) {
-      if (const auto& position = terminal.position)
-        list.push_back(
-            {{"name", terminal.name}, {"x", length(position->x)}, {"y", length(position->y)}});
+    for (const TerminalId terminal : design_.terminals.ids()) {
+      if (const auto position = terminal_position(design_, result_.placement(), terminal))
+        list.push_back({{"name", design_.terminals[terminal].name},
+                        {"x", length(position->x)},
+                        {"y", length(position->y)}});
     }
     return list;
   }

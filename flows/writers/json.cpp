@@ -138,6 +138,16 @@ Json document(const Result& result) {
 
   root["blocks"] = nullptr;  // there may be millions, so add_blocks() writes them as text
   add_pins(result, root);
+  for (const DieTrial& trial : result.die_trials) {
+    root["dies"].push_back(box_json(trial.die));
+    Json& entry = root["dies"].back();
+    entry.update({{"utilization", number(rounded(trial.utilization, 100))},
+                  {"area", rounded(units.area_to_input(trial.die.area()), 10)},
+                  {"routed_length", rounded(units.to_input(trial.routed_length), 10)},
+                  {"overflow", std::llround(trial.overflow)},
+                  {"passes", trial.passes}});
+    if (trial.wns) entry["wns"] = slack(result, *trial.wns);
+  }
   if (result.timing) root["worst_paths"] = worst_paths(result);
   root["unplaced"] = result.unplaced();
   root["violations"] = findings(design, result.verdict.violations);

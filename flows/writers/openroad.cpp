@@ -1,5 +1,6 @@
 // A script that applies a placement to the design that OpenROAD has loaded, whatever state its
 // macros are in.
+#include <numeric>
 #include <set>
 
 #include "constraints/overlaps.hpp"
@@ -80,6 +81,24 @@ std::string region_text(const Units& units, const Rect& box) {
   return fmt::format("{{{} {}}}", pair_text(units, box.low()), pair_text(units, box.high()));
 }
 
+void make_floor(const Result& result, const NewFloor& floor, Text& text) {
+  const Units& units = result.design.units;
+  // The new rows would be cut around whatever an earlier run has left.
+  std::vector<int> blocks(result.design.blocks.size());
+  std::iota(blocks.begin(), blocks.end(), 0);
+  call_on_all("unplace", result, blocks, text);
+  call_on_all("remove_blockages", result, blocks, text);
+  text.line(
+      "foreach quoin_grid [[ord::get_db_block] getTrackGrids] {{ odb::dbTrackGrid_destroy "
+      "$quoin_grid }}");
+  text.line("initialize_floorplan -die_area {} -core_area {} -site {}",
+            region_text(units, Rect::at({}, floor.die)), region_text(units, floor.core),
+            tcl_word(floor.site));
+  for (const auto& [layer, offset, pitch] : floor.tracks)
+    text.line("make_tracks {} -x_offset {} -x_pitch {} -y_offset {} -y_pitch {}", tcl_word(layer),
+              units.text(offset.x), units.text(pitch.x), units.text(offset.y), units.text(pitch.y));
+}
+
 /// The calls that give a blockage what the DEF says of it.
 std::string attribute_calls(const Units& units, const def::Blockage& blockage) {
   std::string calls = blockage.is_soft ? " setSoft"
@@ -149,6 +168,7 @@ std::string to_openroad(const Result& result) {
   Text text;
   text.line("# Macro placement by Quoin, for OpenROAD. Lengths are in microns.\n{}",
             embedded::openroad_procedures_tcl);
+  if (result.def && result.def->new_floor) make_floor(result, *result.def->new_floor, text);
   place_macros(result, text);
   text.line("");
   make_blockages(result, text);

@@ -166,13 +166,14 @@ class Picture {
   }
 
   void draw_pads() {
-    for (const Terminal& terminal : design_.terminals) {
-      if (!terminal.position) continue;
+    for (const TerminalId terminal : design_.terminals.ids()) {
+      const auto position = terminal_position(design_, result_.placement(), terminal);
+      if (!position) continue;
       const pugi::xml_node node = canvas_.add("circle", "pad");
-      set(node, "cx", canvas_.pixel(*terminal.position).x);
-      set(node, "cy", canvas_.pixel(*terminal.position).y);
+      set(node, "cx", canvas_.pixel(*position).x);
+      set(node, "cy", canvas_.pixel(*position).y);
       set(node, "r", design_.terminals.size() > 200 ? 2.5 : 4);
-      set_tooltip(node, terminal.name);
+      set_tooltip(node, design_.terminals[terminal].name);
     }
   }
 

@@ -7,9 +7,24 @@
 
 namespace quoin {
 
+/// A floor that was made for a netlist, in database units.
+struct NewFloor {
+  struct LayerTracks {
+    std::string layer;
+    Point offset;
+    Point pitch;
+  };
+  std::string site;
+  Size site_size;
+  Size die;
+  Rect core;
+  std::vector<LayerTracks> tracks;
+};
+
 /// What the DEF writer needs in order to change the macros and nothing else.
 struct DefOriginal {
   DefOriginal(Files& files, const std::filesystem::path& path) : source(files.open(path)) {}
+  DefOriginal(std::string name, std::string text) : source(std::move(name), std::move(text)) {}
 
   struct AttachedBlockage {
     int block;
@@ -25,6 +40,7 @@ struct DefOriginal {
   std::vector<AttachedBlockage> attached;
   /// By terminal.
   IdVector<TerminalId, def::IoPin> pins;
+  std::optional<NewFloor> new_floor;
 };
 
 /// Which components of a DEF are macros that may move.

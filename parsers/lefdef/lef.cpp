@@ -1,5 +1,7 @@
 #include "parsers/lefdef/lef.hpp"
 
+#include <utility>
+
 #include <fmt/format.h>
 
 #include "parsers/lefdef/tokens.hpp"
@@ -30,7 +32,9 @@ class Reader {
         skip_nondefault_rule();
       } else if (is_one_of(word, "VIA", "VIARULE", "ARRAY")) {
         tokens_.skip_block(tokens_.next());
-      } else if (is_one_of(word, "UNITS", "PROPERTYDEFINITIONS", "SPACING", "IRDROP", "NOISETABLE",
+      } else if (same_word(word, "UNITS")) {
+        read_units(word);
+      } else if (is_one_of(word, "PROPERTYDEFINITIONS", "SPACING", "IRDROP", "NOISETABLE",
                            "CORRECTIONTABLE")) {
         tokens_.skip_block(word);
       } else if (same_word(word, "END")) {
@@ -89,6 +93,20 @@ class Reader {
     tokens_.accept(name);
   }
 
+  /// Only a netlist needs them, so what is no usual number is passed over.
+  void read_units(std::string_view name) {
+    constexpr double finest = 20'000;
+    read_block(name, [&](std::string_view word) {
+      if (!same_word(word, "DATABASE") || !tokens_.accept("MICRONS")) return false;
+      const double units = parse_number(tokens_.next()).value_or(0);
+      if (units >= 1 && units <= finest)
+        library_.database_units =
+            std::max(std::exchange(library_.has_units, true) ? library_.database_units : 1,
+                     static_cast<Coord>(units));
+      return false;
+    });
+  }
+
   void read_site() {
     const std::string_view name = tokens_.next();
     read_block(name, [&](std::string_view word) {
@@ -111,6 +129,9 @@ class Reader {
       } else if (same_word(word, "PITCH")) {
         layer.pitch.x = length("the pitch");
         layer.pitch.y = tokens_.peek() == ";" ? layer.pitch.x : length("the pitch");
+      } else if (same_word(word, "OFFSET") && parse_number(tokens_.peek())) {
+        layer.offset.x = position("the offset");
+        layer.offset.y = parse_number(tokens_.peek()) ? position("the offset") : layer.offset.x;
       } else if (same_word(word, "WIDTH") && layer.width == 0) {
         layer.width = length("the width");  // later ones belong to tables
       }

@@ -55,6 +55,8 @@ struct Layer {
   Axis axis = Axis::y;
   RealPoint pitch;
   double width = 0;
+  /// Of its first tracks from the origin. 0 if it is not given.
+  RealPoint offset;
 };
 
 /// Files add to it in any order.
@@ -66,6 +68,9 @@ struct Library {
   /// The routing layers, from the lowest up.
   std::vector<Layer> layers;
   double grid = 0;
+  /// In a micron.
+  Coord database_units = 1000;
+  bool has_units = false;
 };
 
 /// INPUT, OUTPUT, or any other word for both. DEF has the same words.

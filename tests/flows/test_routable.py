@@ -184,7 +184,7 @@ def test_rules_are_met_inside_the_search(quoin, soft):
     given = rules("".join(f'<{rule} soft="{soft}"/>' for rule in each) + mirror)
     result = quoin.result("place", *FILES, *QUICK, *given)
     assert result["placer"] == "analytic"
-    assert {warning["kind"] for warning in result["warnings"]} <= {"tracks"}
+    assert {warning["kind"] for warning in result["warnings"]} <= {"tracks", "narrow-channel"}
 
 
 def test_candidates_differ_and_the_best_is_first(quoin):

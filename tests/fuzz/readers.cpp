@@ -13,6 +13,7 @@
 #include "parsers/lists/stream.hpp"
 #include "parsers/timing/liberty.hpp"
 #include "parsers/timing/sdc.hpp"
+#include "parsers/verilog/new_floor.hpp"
 
 namespace quoin {
 namespace {
@@ -114,6 +115,18 @@ void timing(Files& files, Reading& reading) {
     require(clock.period > 0, "periods are positive");
 }
 
+void netlist(Files& files, Reading& reading) {
+  lef::Library library;
+  lef::read_into(library, files.open("a.lef"));
+  const std::array paths{std::filesystem::path("a.v")};
+  const verilog::FlatCircuit flat = verilog::read_netlist(files, paths, "", library, reading);
+  const Circuit circuit = read_def_circuit(
+      verilog::as_def(flat, {.utilization = 50}, library, "a.v"), library, reading);
+  require(circuit.design.blocks.size() + circuit.design.cells.size() == flat.components.size(),
+          "every instance is in the DEF");
+  exercise(circuit);
+}
+
 using Reader = void (*)(Files&, Reading&);
 Reader chosen = nullptr;
 
@@ -129,7 +142,8 @@ extern "C" int LLVMFuzzerInitialize(int* argc, char*** argv) {
                                                    {"--reader=rectangles", rectangles},
                                                    {"--reader=constraints", constraints},
                                                    {"--reader=placement", placement},
-                                                   {"--reader=timing", timing}};
+                                                   {"--reader=timing", timing},
+                                                   {"--reader=netlist", netlist}};
   for (const char* argument : std::span(*argv, *argc)) {
     if (readers.contains(argument)) chosen = readers.at(argument);
   }

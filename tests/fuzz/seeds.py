@@ -69,6 +69,7 @@ SEEDS = {
         {**SMALL, "a.xml": RULES},
         {**bookshelf("soc/soc", "blocks"), "a.xml": example("soc/soc.xml")},
     ],
+    "netlist": [{"a.lef": example("timing/cells.lef"), "a.v": example("netlist/styles.v")}],
     "timing": [
         {
             "a.lef": example("timing/cells.lef"),

@@ -17,6 +17,12 @@ class ProblemOptions(TypedDict, total=False):
     bin: Size
     bins: Size | bool
     instance: int
+    die: Size
+    utilization: float | Literal["auto"]
+    margin: float
+    site: str
+    top: str
+    verilog: FilePath | Sequence[FilePath]
     constraints: FilePath | Sequence[FilePath]
     lef: FilePath | Sequence[FilePath]
     lib: FilePath | Sequence[FilePath]
@@ -67,7 +73,7 @@ def _words(name: str, value: object) -> Iterator[str]:
     """One for each time that the command line would have the option."""
     if isinstance(value, Mapping):
         yield from (f"{key}={_word(item)}" for key, item in value.items())
-    elif isinstance(value, list | tuple) and name in ("outline", "bin", "bins", "halo"):
+    elif isinstance(value, list | tuple) and name in ("outline", "bin", "bins", "halo", "die"):
         yield "x".join(map(_word, value))
     elif isinstance(value, list | tuple) and name in ("routing_layers", "pin_layers"):
         yield ",".join(map(_word, value))

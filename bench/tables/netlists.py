@@ -1,0 +1,122 @@
+"""Floorplans made from the flow designs' Verilog, as OpenROAD takes them."""
+
+import gzip
+import re
+import subprocess
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+from bench.flow import NAMES, FlowDesign
+from bench.harness import PROGRAM, markdown, measuring_memory, megabytes_in, quoin, table
+
+CIRCUIT = """
+set block [ord::get_db_block]
+foreach inst [$block getInsts] { puts "= [$inst getName] [[$inst getMaster] getName]" }
+foreach port [$block getBTerms] { puts "= [$port getName] [$port getIoType]" }
+foreach net [$block getNets] {
+  set pins [lmap pin [concat [$net getITerms] [$net getBTerms]] {$pin getName}]
+  if {[llength $pins] } { puts "= net [join [lsort $pins]]" }
+}
+"""
+ROUTE = """
+tapcell {*}$tap
+platform_power
+global_placement -density 0.75
+estimate_parasitics -placement
+repair_design
+detailed_placement
+check_placement
+global_route -allow_congestion -congestion_iterations 5 -verbose
+"""
+
+
+def lefs_of(design: FlowDesign) -> list[str]:
+    return [f"--lef={lef}" for lef in design.settings["lef"]]
+
+
+def unpacked(design: FlowDesign, folder: str) -> Path:
+    netlist = Path(folder, f"{design.name}.v")
+    netlist.write_bytes(gzip.decompress((design.folder / "netlist.v.gz").read_bytes()))
+    return netlist
+
+
+def reading(design: FlowDesign, netlist: Path) -> tuple[float, float]:
+    """The seconds and megabytes of `quoin info`."""
+    memory = netlist.with_name("memory")
+    start = time.perf_counter()
+    command = [*measuring_memory(memory), PROGRAM, "info", netlist, *lefs_of(design)]
+    subprocess.run(command, check=True, capture_output=True)
+    return time.perf_counter() - start, megabytes_in(memory)
+
+
+@table
+def netlist_reading() -> str:
+    def rows(folder: str) -> Iterator[list[object]]:
+        for design in map(FlowDesign.named, NAMES):
+            netlist, written = unpacked(design, folder), Path(folder, "written.def")
+            link = f"read_verilog {netlist}; link_design {design.settings['top']}"
+            libraries = "".join(f"read_liberty {{{lib}}}\n" for lib in design.settings["lib"])
+            linked = design.in_openroad(None, f"{libraries}puts [time {{{link}}}]{CIRCUIT}")
+            theirs = int(re.findall(r"(\d+) microseconds", linked)[0]) / 1e6
+            ours = reading(design, netlist)[0]
+            quoin("convert", netlist, *lefs_of(design), "--utilization", 50, "-o", written)
+            logs = (linked, design.in_openroad(written, CIRCUIT))
+            wanted, found = (set(re.findall(r"(?m)^= .*", log)) for log in logs)
+            yield [
+                design.name,
+                f"{len(wanted):,}",
+                len(wanted ^ found),
+                f"{ours:.2f}",
+                f"{theirs:.2f}",
+            ]
+
+    header = ["Design", "Instances, ports and nets", "That differ", "Quoin, s", "OpenROAD, s"]
+    with tempfile.TemporaryDirectory() as folder:
+        return markdown(header, rows(folder))
+
+
+@table
+def netlist_scaling() -> str:
+    design = FlowDesign.named("mempool_tile")
+    figures = {}
+    with tempfile.TemporaryDirectory() as folder:
+        netlist = unpacked(design, folder)
+        text = netlist.read_text()
+        names = set(re.findall(r"\bmodule\s+(\w+)", text))
+        marked = re.sub(r"\w+", lambda word: word[0] + "\0" * (word[0] in names), text)
+        for copies in (1, 10):
+            modules = "".join(marked.replace("\0", f"_copy{n}") for n in range(copies))
+            tiles = "".join(f"{design.settings['top']}_copy{n} t{n} ();\n" for n in range(copies))
+            netlist.write_text(f"{modules}\nmodule all;\n{tiles}endmodule\n")
+            figures[copies] = min(reading(design, netlist) for _ in range(2))
+    rows = (
+        [copies, f"{seconds:.1f}", f"{seconds / figures[1][0]:.1f}"]
+        + [f"{memory:.0f}", f"{memory / figures[1][1]:.1f}"]
+        for copies, (seconds, memory) in figures.items()
+    )
+    return markdown(["Copies", "Seconds", "Ratio", "MB", "Ratio"], rows)
+
+
+@table
+def smallest_die() -> str:
+    def row(design: FlowDesign, folder: str) -> list[object]:
+        settings, written = design.settings, Path(folder, "floorplan.def")
+        options = [
+            word for word in design.options() if word.startswith(("--halo", "--routing", "--pin"))
+        ]
+        job = (unpacked(design, folder), *lefs_of(design), *options, "--utilization", "auto")
+        run = quoin("place", *job, "-o", written)
+        head = "".join(f"read_liberty {{{lib}}}\n" for lib in settings["lib"])
+        head += f"read_sdc {design.folder / 'constraints.sdc'}\nsource {settings['platform']}\n"
+        log = design.in_openroad(written, f"{head}platform_wires{ROUTE}")
+        overflow = re.findall(r"(?m)^Total\s.*/\s*(\d+)\s*$", log)[-1]
+        length = int(re.findall(r"Total wirelength: (\d+)", log)[-1])
+        sizes = (settings["die"][2:], (run.result["width"], run.result["height"]))
+        dies = (f"{width:.0f} × {height:.0f}" for width, height in sizes)
+        return [design.name, *dies, f"{length:,}", overflow, f"{run.seconds:.0f}"]
+
+    header = ["Design", "Its own die", "Quoin's", "Routed, µm", "Overflow", "Seconds"]
+    with tempfile.TemporaryDirectory() as folder:
+        return markdown(header, (row(FlowDesign.named(name), folder) for name in NAMES[:2]))
