@@ -10,6 +10,9 @@ namespace {
 struct EstimateParameters {
   /// Of the core's side. It keeps equal clusters from moving as one.
   double scatter = 0.01;
+  /// Likewise for a shaken start.
+  double heap_shake = 0.3;
+  double pin_shake = 0.15;
   /// The placement that a pin placer starts from need only be rough.
   float rough_growth = 1.12F;
   double rough_overflow = 0.2;
@@ -26,7 +29,7 @@ struct EstimateParameters {
   double clusters_per_routing_bin = 1.0;
   double fewest_routing_bins = 32 * 32;
   /// What a unit of wire in crowded places costs, beyond its length.
-  double crowding_price = 5.0;
+  double crowding_price = 3.0;
   /// The cost grows with this power of the negative slack: halving that is worth about 7% of wire.
   /// The worst path counts as so many, and slack counts from about so many clock periods on.
   double slack_exponent = 0.1;
@@ -76,15 +79,25 @@ void Estimator::assign_pins(Layout& layout, Lane& lane) const {
   lane.work += quick_pins_.work();
 }
 
-Layout Estimator::placed_around(std::vector<PlacedBlock> macros, Lane& lane) const {
+Layout Estimator::placed_around(std::vector<PlacedBlock> macros, Lane& lane, Start start) const {
   Layout heap = netlist_.start(netlist_.coarsest(), std::move(macros));
   scatter_clusters(problem_, netlist_, estimating.scatter, heap, lane.random);
+  const auto shake = [&](Layout& layout, double share) {
+    if (start == Start::usual) return;
+    const RealPoint side = to_real(problem_.frame.high() - problem_.frame.low());
+    const Vector2 way = to_vector2(
+        {share * side.x * lane.random.signed_unit(), share * side.y * lane.random.signed_unit()});
+    for (Vector2& at : std::span(layout.at).subspan(netlist_[layout.level].first_cluster))
+      at = at + way;
+  };
+  shake(heap, estimating.heap_shake);
   if (awaits_pin_placer()) {
     Layout rough = spread(problem_, netlist_, heap,
                           {.terminals_float = true,
                            .growth = estimating.rough_growth,
                            .overflow = estimating.rough_overflow},
                           lane);
+    shake(rough, estimating.pin_shake);
     quick_pins_.assign(rough, PinChoice::first_come);
     lane.work += quick_pins_.work() / 4;
     for (const TerminalId terminal : netlist_.loose_terminals())

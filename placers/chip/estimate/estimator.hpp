@@ -9,6 +9,10 @@
 
 namespace quoin {
 
+/// Another placer will not do just as this one does. `shaken` starts the cells off centre, and
+/// misplaces them before the pins are chosen, to show whether an arrangement depends on luck.
+enum class Start { usual, shaken };
+
 /// It never changes, so all threads share one.
 class Estimator {
  public:
@@ -21,7 +25,8 @@ class Estimator {
   bool awaits_pin_placer() const;
 
   /// The cells around these macros, from scratch and at the coarsest level.
-  Layout placed_around(std::vector<PlacedBlock> macros, Lane& lane) const;
+  Layout placed_around(std::vector<PlacedBlock> macros, Lane& lane,
+                       Start start = Start::usual) const;
   /// Lets the nodes settle from where they are. Loose terminals follow in turns, unless they are
   /// left to a pin placer and the macros stand. `problem` may have narrower limits.
   Layout settled(const Problem& problem, Layout layout, const SpreadOptions& options, Lane& lane,

@@ -20,9 +20,10 @@ struct SearchParameters {
   double patience = 0.6;
   int trials_per_lane = 3;
   double first_population = 12.0;
-  double last_population = 3.0;
+  double last_population = 4;
 
   /// The finals have about this many clusters.
+  int most_final_runs = 8;
   double final_clusters = 8000.0;
   /// Two arrangements differ if their macros lie this share of the core's side apart in the mean.
   double least_difference = 0.02;
@@ -31,6 +32,11 @@ struct SearchParameters {
   double fault_price = 0.02;
   double pocket_price = 1.0;
   double edge_price = 0.03;
+  /// And for macros away from the core's edge, by their share of its area and of the way to its
+  /// middle. Cells that must find their way around them may come out well or very badly.
+  double depth_price = 0.5;
+  /// A macro with a shorter side, in finest pitches, may miss the power straps if it is turned.
+  Coord least_turned_side = 300;
   /// After a change, the cells start again from a density weight between these shares of their
   /// last, by how far macros have moved. Beyond `far_move` of the core's side they start afresh.
   double near_restart = 0.1;
@@ -64,6 +70,29 @@ double open_edge_length(const Problem& problem, std::span<const Rect> footprints
     open += static_cast<double>(std::max<Coord>(own, 0));
   }
   return open;
+}
+
+double depth_in_core(const Rect& core, std::span<const Rect> footprints) {
+  double sum = 0;
+  for (const Rect& box : footprints) {
+    const Margins room = margins_between(box, core);
+    sum += box.real_area() * static_cast<double>(std::max<Coord>(
+                                 0, std::min({room.left, room.bottom, room.right, room.top})));
+  }
+  return 2 * sum / core.real_area() / static_cast<double>(core.size().shorter());
+}
+
+Problem with_small_macros_upright(Problem problem) {
+  const auto pitch = static_cast<Coord>(TrackSupply(problem).finest_pitch());
+  for (int macro = 0; macro < problem.size(); ++macro) {
+    const Size size = problem.design.blocks[macro].size;
+    OrientSet& orients = problem.limits.blocks[macro].orients;
+    const OrientSet upright = orients.with_turn(false);
+    if (size.shorter() < searching.least_turned_side * pitch && !upright.empty() &&
+        !problem.corner_range(macro, {Rect::at({}, size), upright[0]}).is_inverted())
+      orients = upright;
+  }
+  return problem;
 }
 
 /// How far the macros lie apart, weighed by area, in sides of the core.
@@ -157,7 +186,10 @@ class ArrangementSearch {
         chip_warnings(problem_.design, problem_.constraints, placement);
     const auto perimeter =
         2 * static_cast<double>(problem_.frame.width() + problem_.frame.height());
-    return 1 + searching.fault_price * static_cast<double>(faults.size()) +
+    return 1 +
+           searching.depth_price *
+               depth_in_core(problem_.frame, std::span(occupied).first(problem_.size())) +
+           searching.fault_price * static_cast<double>(faults.size()) +
            searching.pocket_price * std::accumulate(pockets.begin(), pockets.end(), 0.0) /
                problem_.frame.real_area() +
            searching.edge_price *
@@ -206,6 +238,12 @@ class ArrangementSearch {
       }
     }
     result.cost *= result.slack_factor = estimator_.slack_factor(result.layout, lane);
+    if (estimator_.awaits_pin_placer() && (parent == nullptr || result.rank() < parent->rank())) {
+      const Layout shaken = estimator_.placed_around(result.layout.macros, lane, Start::shaken);
+      const double again =
+          (1 + estimator_.cost(shaken, lane)) * result.penalty * result.slack_factor;
+      result.cost = std::max(result.cost, (result.cost + again) / 2);
+    }
     return result;
   }
 
@@ -273,12 +311,14 @@ class ArrangementSearch {
     std::vector<double> sums(count);
     std::vector<int> runs(count);
     std::vector<Arrangement> best = population_;
-    while (count > 1 && finals.has_room() && finals.trial_count() < 4 * static_cast<int>(count)) {
+    while (count > 1 && finals.has_room() &&
+           finals.trial_count() < searching.most_final_runs * static_cast<int>(count)) {
       const std::size_t first = finals.trial_count();
       std::vector<Arrangement> results = finals.run(finals.lanes(), [&](int index, Lane& lane) {
         Arrangement result = population_[(first + index) % count];
         if (first + index >= count)
-          result.layout = estimator_.placed_around(result.layout.macros, lane);
+          result.layout = estimator_.placed_around(
+              result.layout.macros, lane, problem_.places_pins ? Start::usual : Start::shaken);
         result.layout = estimator_.descended(std::move(result.layout), level, {}, lane);
         result.cost = estimator_.cost(result.layout, lane) * result.penalty *
                       estimator_.slack_factor(result.layout, lane);
@@ -317,7 +357,8 @@ class ArrangementSearch {
 
 Finalists search_arrangements(const Problem& problem, const Estimator& estimator, Budget budget,
                               std::span<const Placement> given) {
-  return ArrangementSearch(problem, estimator).run(std::move(budget), given);
+  const Problem narrowed = with_small_macros_upright(problem);
+  return ArrangementSearch(narrowed, estimator).run(std::move(budget), given);
 }
 
 }  // namespace quoin

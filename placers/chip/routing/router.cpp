@@ -21,8 +21,9 @@ struct RouterParameters {
   /// In bins: how far a detour may leave its connection's box.
   int widest_detour = 16;
   /// For the search: wire counts as crowded from this share of the tracks on.
-  float warning_share = 0.7F;
-  float steepest_crowding = 3.0F;
+  float warning_share = 0.65F;
+  /// A unit of such wire counts at most this many times.
+  float steepest_crowding = 1.5F;
   /// For a whole design.
   double cells_per_bin = 4.0;
   double fewest_bins = 32 * 32;

@@ -16,7 +16,7 @@ struct SupplyParameters {
   /// In bins.
   double closed_gap = 0.5;
   double gcell_pitches = 15;
-  double pitches_per_pin = 2.0;
+  double pitches_per_pin = 2.5;
 };
 constexpr SupplyParameters supply;
 
