@@ -29,11 +29,10 @@ struct PlacerPolicy {
   /// fallback.
   double first_try_share = 0.7;
   /// The nominal seconds of the default effort: for each (number of blocks)^exponent, or the same
-  /// for
-  /// cells if that is more.
+  /// for cells if that is more.
   double block_work = 0.15;
   double block_exponent = 0.8;
-  double cell_work = 0.0215;
+  double cell_work = 0.0188;
   double cell_exponent = 0.56;
   /// However small a chip is, its arrangements are many.
   double least_chip_work = 4;
@@ -236,7 +235,6 @@ Budget budget_for_effort(const Problem& problem, std::string_view name, int effo
       std::max({problem.design.chip && !problem.design.chip->library.layers.empty()
                     ? placer_policy.least_chip_work
                     : 0,
-
                 placer_policy.block_work * std::pow(problem.size(), placer_policy.block_exponent),
                 placer_policy.cell_work *
                     std::pow(problem.design.cells.size(), placer_policy.cell_exponent)});
