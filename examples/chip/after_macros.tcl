@@ -9,11 +9,11 @@ global_connect
 set_voltage_domain -power VDD -ground VSS
 define_pdn_grid -name core
 add_pdn_stripe -layer m1 -width 0.4 -followpins
-add_pdn_stripe -layer m4 -width 0.4 -pitch 4 -offset 1
+# Stripes would otherwise end with the rows, and miss macros that fill a whole edge of the core.
+add_pdn_stripe -layer m4 -width 0.4 -pitch 4 -offset 1 -extend_to_boundary
 add_pdn_connect -layers {m1 m4}
 define_pdn_grid -name macros -macro -default
-add_pdn_stripe -grid macros -layer m3 -width 0.4 -pitch 8 -offset 2
-add_pdn_connect -grid macros -layers {m3 m4}
+add_pdn_connect -grid macros -layers {m2 m4}
 pdngen
 
 global_placement -density 0.9
