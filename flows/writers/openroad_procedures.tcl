@@ -1,6 +1,9 @@
 namespace eval ::quoin_script {
   proc dbu {microns} { expr {round($microns * [[ord::get_db_block] getDbUnitsPerMicron])} }
 
+  # A host may have only place_macro and create_blockage, and then has nothing to undo.
+  proc has_database {} { llength [info commands ::ord::get_db_block] }
+
   proc instance {name} {
     set inst [[ord::get_db_block] findInst $name]
     if {$inst eq "NULL"} { error "the design has no instance $name" }
@@ -9,11 +12,13 @@ namespace eval ::quoin_script {
 
   # place_macro finds a placed macro in its own way, and in the way of the others.
   proc unplace {names} {
+    if {![has_database]} return
     foreach inst [lmap name $names {instance $name}] { $inst setPlacementStatus NONE }
   }
 
   # Blockages do not follow their macros, so they are made anew.
   proc remove_blockages {names} {
+    if {![has_database]} return
     set owners [lmap name $names {instance $name}]
     foreach blockage [[ord::get_db_block] getBlockages] {
       if {[$blockage getInstance] in $owners} { odb::dbBlockage_destroy $blockage }

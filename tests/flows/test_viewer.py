@@ -135,7 +135,7 @@ def test_overlays_on_a_chip(quoin, page):
     for overlay in ("Blocks", "Density", "Congestion"):
         page.press(overlay)
         pictures.add(page.picture())
-    assert len(pictures) == 3 and "wire per area" in page.one("#legend").text
+    assert len(pictures) == 3 and "wires per track" in page.one("#legend").text
 
 
 def test_candidates_side_by_side(quoin, page):
