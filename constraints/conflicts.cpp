@@ -17,8 +17,10 @@ class ConflictFinder {
   void run() const {
     std::vector<Rect> covered_boxes;
     covered_boxes.reserve(design_.blocks.size());
-    for (int block = 0; block < design_.block_count(); ++block)
-      covered_boxes.push_back(always_covered_by(block));
+    for (int block = 0; block < design_.block_count(); ++block) {
+      const Rect covered = always_covered_by(block);
+      covered_boxes.push_back(design_.blocks[block].may_nest() ? Rect{} : covered);
+    }
     require_enough_area(covered_boxes);
     for (const auto& [a, b] : overlapping_pairs(covered_boxes, 1'000'000)) {
       if (design_.blocks[a].fixed && design_.blocks[b].fixed) continue;
@@ -65,7 +67,7 @@ class ConflictFinder {
                                                                limits_.blocks[block].orients[0]))));
       } else {
         const Size size = limits_.blocks[block].footprint({Rect::at({}, of.size)}).size();
-        needed += halos_count && !of.soft
+        needed += halos_count && !of.soft && !of.may_nest()
                       ? static_cast<double>(size.width) * static_cast<double>(size.height)
                       : static_cast<double>(of.area());
       }
@@ -116,7 +118,8 @@ class ConflictFinder {
       std::vector<int> members;
       Coord needed = 0;
       for (int block = 0; block < design_.block_count(); ++block) {
-        if ((limits_.blocks[block].sides & side) == 0 || design_.blocks[block].area() == 0)
+        if ((limits_.blocks[block].sides & side) == 0 || design_.blocks[block].area() == 0 ||
+            design_.blocks[block].may_nest())
           continue;
         const OrientSet orients = limits_.blocks[block].orients;
         const auto length = [&](bool turn) {
@@ -131,6 +134,13 @@ class ConflictFinder {
                                     units_.text(edge), units_.text(needed)));
       }
     }
+  }
+
+  /// Whether it is hard, and proofs that take its blocks' boxes to be disjoint hold for it.
+  bool binds_rectangles(const Rule& rule) const {
+    return !rule.soft && std::ranges::none_of(rule.blocks, [&](int block) {
+      return design_.blocks[block].may_nest();
+    });
   }
 
   void require_rules_to_agree() const {
@@ -159,7 +169,7 @@ class ConflictFinder {
           return kind.conflict(rule.blocks, design_, limits_);
         return "";
       };
-      if (const std::string cause = rule.soft ? "" : std::visit(conflict, rule.kind);
+      if (const std::string cause = !binds_rectangles(rule) ? "" : std::visit(conflict, rule.kind);
           !cause.empty())
         refuse(rule.blocks, cause, rule.origin);
     }
@@ -168,9 +178,9 @@ class ConflictFinder {
 
   /// Two blocks that are in line both across and along lie on each other.
   void require_alignments_to_agree() const {
-    const auto hard_align = [](const Rule& rule, Axis axis) {
+    const auto hard_align = [&](const Rule& rule, Axis axis) {
       const auto* align = std::get_if<Align>(&rule.kind);
-      return !rule.soft && align != nullptr && align->axis == axis;
+      return align != nullptr && align->axis == axis && binds_rectangles(rule);
     };
     for (const Rule& one : constraints_.rules) {
       for (const Rule& other :

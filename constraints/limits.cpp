@@ -9,16 +9,16 @@ namespace {
 /// Other blocks may nest in a fixed one that is no rectangle. Its footprint shrinks to its largest
 /// part, and the other parts become keepouts.
 void keep_only_outline_free(const Design& design, int block, Limits& limits) {
-  const Master* master = design.master_of(block);
-  if (master == nullptr || master->outline.empty()) return;
+  const Block& fixed = design.blocks[block];
+  if (fixed.outline.empty()) return;
   BlockLimits& limit = limits.blocks[block];
-  const PlacedBlock placed{Rect::at(limit.corner.low(), oriented(master->size, limit.orients[0])),
+  const PlacedBlock placed{Rect::at(limit.corner.low(), oriented(fixed.size, limit.orients[0])),
                            limit.orients[0]};
-  for (const Rect& part : master->outline)
+  for (const Rect& part : fixed.outline)
     limits.keepouts.push_back({placed.from_own(grown(part, limit.halo))});
-  const Rect largest = grown(std::ranges::max(master->outline, {}, &Rect::area), limit.halo);
-  limit.halo = {-largest.left, -largest.bottom, largest.right - master->size.width,
-                largest.top - master->size.height};
+  const Rect largest = grown(std::ranges::max(fixed.outline, {}, &Rect::area), limit.halo);
+  limit.halo = {-largest.left, -largest.bottom, largest.right - fixed.size.width,
+                largest.top - fixed.size.height};
 }
 
 }  // namespace

@@ -36,6 +36,10 @@ bool Design::has_soft_blocks() const {
   return std::ranges::any_of(blocks, [](const Block& block) { return block.soft.has_value(); });
 }
 
+bool Design::has_nesting_blocks() const {
+  return std::ranges::any_of(blocks, &Block::may_nest);
+}
+
 const std::string& Design::owner_name(const Pin& pin) const {
   if (pin.owner == Owner::block) return blocks[pin.index].name;
   return pin.owner == Owner::cell ? cells[pin.cell()].name : terminals[pin.terminal()].name;
@@ -69,6 +73,13 @@ void scale_terminals(Design& design, const Rect& outline) {
       at = to_real(outline.low())[axis] + share * static_cast<double>(outline.size()[axis]);
     }
   }
+}
+
+Design with_bounding_boxes(Design design) {
+  for (Block& block : design.blocks) {
+    if (block.may_nest()) block.outline.clear();
+  }
+  return design;
 }
 
 void center_pins(Design& design) {

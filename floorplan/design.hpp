@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "floorplan/chip.hpp"
+#include "floorplan/region.hpp"
 #include "floorplan/soft_shape.hpp"
 
 namespace quoin {
@@ -38,8 +39,15 @@ struct Block {
   ModuleId module = ModuleTree::top;
   /// A fixed macro that is meant to lie over others: COVER, or as large as the core.
   bool is_overlay = false;
+  /// Its true shape, as disjoint rectangles from its lower left in orientation N. Empty if that is
+  /// its whole box.
+  std::vector<Rect> outline;
 
-  Area area() const { return soft ? soft->area() : size.area(); }
+  Area area() const {
+    return soft ? soft->area() : outline.empty() ? size.area() : total_area(outline);
+  }
+  /// Whether it moves, and other blocks may reach into its box.
+  bool may_nest() const { return !fixed && !outline.empty(); }
 };
 
 /// Quoin does not place standard cells for good, but they pull on the macros and need room.
@@ -111,6 +119,7 @@ struct Design {
   int block_count() const { return static_cast<int>(blocks.size()); }
   Area block_area() const;
   bool has_soft_blocks() const;
+  bool has_nesting_blocks() const;
   Area cell_area() const;
   Coord grid() const { return chip ? chip->library.grid : 1; }
   const Master* master_of(int block) const {
@@ -127,6 +136,9 @@ struct Design {
 
 /// Maps the terminals' bounding box onto `outline`.
 void scale_terminals(Design& design, const Rect& outline);
+
+/// The same design, in which each block that may move fills its box.
+Design with_bounding_boxes(Design design);
 
 /// Moves every pin to its owner's centre.
 void center_pins(Design& design);

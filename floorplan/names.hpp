@@ -16,7 +16,7 @@ inline std::string lower_cased(std::string text) {
   return text;
 }
 
-/// Equal but for the case of ASCII messages_in.
+/// Equal but for the case of ASCII letters.
 constexpr bool same_word(std::string_view a, std::string_view b) {
   return std::ranges::equal(a, b, {}, lower_case, lower_case);
 }

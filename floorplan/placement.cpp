@@ -29,9 +29,8 @@ Area Placement::placed_area(const Design& design) const {
 }
 
 std::vector<Rect> outline_of(const Design& design, int block, const PlacedBlock& placed) {
-  const Master* master = design.master_of(block);
-  if (master == nullptr || master->outline.empty()) return {placed.box};
-  std::vector<Rect> parts = master->outline;
+  std::vector<Rect> parts = design.blocks[block].outline;
+  if (parts.empty()) return {placed.box};
   for (Rect& part : parts) part = placed.from_own(part);
   return parts;
 }

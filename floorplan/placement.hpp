@@ -53,7 +53,7 @@ struct Placement {
   friend bool operator==(const Placement&, const Placement&) = default;
 };
 
-/// The rectangles that a placed block covers: one, unless its master has an outline.
+/// The rectangles that a placed block covers: one, unless it has an outline.
 std::vector<Rect> outline_of(const Design& design, int block, const PlacedBlock& placed);
 
 /// The Manhattan distance that the blocks placed in both have moved, summed.

@@ -9,10 +9,16 @@
 
 namespace quoin {
 
-/// The bounding box of block `name`, whose corners are `words`: x, y, x, y and so on.
-/// Warns if they do not make a rectangle.
-inline Rect read_polygon(const Source& source, std::string_view name,
-                         std::span<const std::string_view> words, Reading& reading) {
+struct Polygon {
+  Rect box;
+  /// As Block has it.
+  std::vector<Rect> outline;
+};
+
+/// The shape of block `name`, whose corners are `words`: x, y, x, y and so on. Unless they go round
+/// a rectilinear shape, it is their bounding box, with a warning.
+inline Polygon read_polygon(const Source& source, std::string_view name,
+                            std::span<const std::string_view> words, Reading& reading) {
   if (words.size() < 8 || words.size() % 2 != 0) {
     source.fail(words.empty() ? name : words.back(),
                 fmt::format("{} needs an x and a y for each of four or more corners", quote(name)));
@@ -38,13 +44,27 @@ inline Rect read_polygon(const Source& source, std::string_view name,
   const auto has_corner = [&](Coord x, Coord y) {
     return std::ranges::count(corners, Rect{x, y, x, y}) > 0;
   };
-  if (corners.size() > 4 || !has_corner(box.left, box.bottom) || !has_corner(box.left, box.top) ||
-      !has_corner(box.right, box.bottom) || !has_corner(box.right, box.top)) {
-    reading.warn(source.origin_of(words[0]),
-                 fmt::format("{} is not a rectangle, so it takes its bounding box, {}", quote(name),
-                             reading.units().text(box.size())));
+  if (corners.size() == 4 && has_corner(box.left, box.bottom) && has_corner(box.left, box.top) &&
+      has_corner(box.right, box.bottom) && has_corner(box.right, box.top))
+    return {box};
+
+  constexpr std::size_t most_corners = 1000;
+  std::vector<Point> points;
+  bool is_rectilinear = corners.size() <= most_corners;
+  for (Rect before = corners.back(); const Rect& corner : corners) {
+    is_rectilinear = is_rectilinear && (before.left == corner.left || before.top == corner.top);
+    points.push_back(corner.low() - box.low());
+    before = corner;
   }
-  return box;
+  std::vector<Rect> parts = is_rectilinear ? inside_polygon(points) : std::vector<Rect>();
+  if (!parts.empty() && hull(parts).size() == box.size() && connected_pieces(parts).size() == 1)
+    return {box, parts.size() > 1 ? std::move(parts) : std::vector<Rect>()};
+  reading.warn(
+      source.origin_of(words[0]),
+      fmt::format(
+          "{} is not a rectilinear shape of up to {} corners, so it takes its bounding box, {}",
+          quote(name), most_corners, reading.units().text(box.size())));
+  return {box};
 }
 
 }  // namespace quoin

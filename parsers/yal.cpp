@@ -141,7 +141,8 @@ class Elaborator {
     }
     const int block = design_.block_count();
     block_names_.add(source_, name, {Owner::block, block});
-    design_.blocks.push_back({std::string(name), module.box->size()});
+    design_.blocks.push_back(
+        {.name = std::string(name), .size = module.box->size(), .outline = module.outline});
     for (std::size_t pin = 0; pin < signals.size(); ++pin) {
       connect(signals[pin], {Owner::block, block, offsets[pin]});
     }

@@ -98,8 +98,11 @@ class ModuleReader {
   void read_size(Module& module) {
     Rect& box = module.box ? *module.box : module.box.emplace(Rect{0, 0, -1, -1});
     if (starts("DIMENSIONS")) {
-      box = read_polygon(source_, module.name, std::span(words_).subspan(1), reading_);
+      Polygon shape = read_polygon(source_, module.name, std::span(words_).subspan(1), reading_);
+      box = shape.box;
+      module.outline = std::move(shape.outline);
     } else {
+      module.outline.clear();
       Coord& side = starts("WIDTH") ? box.right : box.top;
       side = reading_.length(source_, word(1),
                              fmt::format("the {} of {}", words_[0], quote(module.name)));

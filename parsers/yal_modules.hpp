@@ -27,6 +27,7 @@ struct Module {
   std::string_view name;
   bool is_parent = false;
   std::optional<Rect> box;
+  std::vector<Rect> outline;
   std::vector<Port> ports;
   std::vector<Instance> network;
 };

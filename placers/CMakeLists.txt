@@ -67,6 +67,8 @@ quoin_layer(
     packing/exact/sweep_tree.cpp
     packing/multibin/bin_search.cpp
     packing/multibin/lower_bound.cpp
+    packing/nesting/box_filler.cpp
+    packing/nesting/nesting.cpp
     packing/pems/contact.cpp
     packing/pems/mera.cpp
     packing/pems/pems.cpp

@@ -180,6 +180,8 @@ std::string to_lef(const Result& result) {
   text.line(
       "LAYER metal1\n  TYPE ROUTING ;\n  DIRECTION HORIZONTAL ;\n  PITCH 0.4 ;\n  WIDTH 0.2 ;\nEND "
       "metal1\n");
+  if (std::ranges::any_of(design.blocks, [](const Block& block) { return !block.outline.empty(); }))
+    text.line("LAYER OVERLAP\n  TYPE OVERLAP ;\nEND OVERLAP\n");
   if (const Rect outline = result.die(); die_with_pads(result) != outline) {
     text.line("SITE outline\n  CLASS CORE ;\n  SIZE {} BY {} ;\nEND outline\n",
               design.units.text(outline.width()), design.units.text(outline.height()));
@@ -204,6 +206,13 @@ std::string to_lef(const Result& result) {
           "  PIN p{0}\n    DIRECTION INOUT ;\n    PORT\n      LAYER metal1 ;\n      RECT {1} {2} "
           "{3} {4} ;\n    END\n  END p{0}",
           pin, edge(Axis::x, -1), edge(Axis::y, -1), edge(Axis::x, 1), edge(Axis::y, 1));
+    }
+    if (!block.outline.empty()) {
+      text.line("  OBS\n    LAYER OVERLAP ;");
+      for (const Rect& part : block.outline)
+        text.line("    RECT {} {} ;", pair_text(design.units, part.low()),
+                  pair_text(design.units, part.high()));
+      text.line("  END");
     }
     text.line("END {}\n", def_name(block.name));
   }

@@ -51,7 +51,7 @@ class BlocksReader {
     names_.add(source_, line_[0], {Owner::block, design_.block_count()});
     Block& block = design_.blocks.emplace_back(Block{std::string(line_[0])});
     if (same_word(kind, "hardrectilinear")) {
-      block.size = read_corners();
+      read_corners(block);
     } else if (same_word(kind, "softrectangular")) {
       block.soft = read_soft_shape();
       block.size = block.soft->squarest();
@@ -79,7 +79,7 @@ class BlocksReader {
             reading_.length(source_, line_[2], "the height of " + quote(line_[0]))};
   }
 
-  Size read_corners() {
+  void read_corners(Block& block) {
     const std::int64_t declared = source_.count(line_[2], "the number of corners");
     std::vector<std::string_view> words;
     for (std::size_t at = 3; at < line_.size(); ++at) words.push_back(line_[at]);
@@ -87,7 +87,9 @@ class BlocksReader {
       source_.fail(line_[2], fmt::format("{} should have {} corners, but {} coordinates follow",
                                          quote(line_[0]), declared, words.size()));
     }
-    return read_polygon(source_, line_[0], words, reading_).size();
+    Polygon shape = read_polygon(source_, line_[0], words, reading_);
+    block.size = shape.box.size();
+    block.outline = std::move(shape.outline);
   }
 
   SoftShape read_soft_shape() {

@@ -98,7 +98,8 @@ class CircuitBuilder {
                               .fixed = is_fixed,
                               .master = master,
                               .module = module,
-                              .is_overlay = is_overlay});
+                              .is_overlay = is_overlay,
+                              .outline = chip_->library.masters[master].outline});
     circuit_.placement.blocks.push_back(placed);
     original_.macros.push_back(component);
     if (is_fixed) add_rule(Fixed{placed.box.low(), placed.orient}, {block}, component.name);

@@ -8,6 +8,14 @@ double Problem::mean_side() const {
   return std::max(1.0, std::sqrt(static_cast<double>(design.block_area()) / std::max(1, size())));
 }
 
+std::vector<Rect> Problem::footprint_parts(int block, const PlacedBlock& placed) const {
+  const BlockLimits& limit = limits.blocks[block];
+  if (!design.blocks[block].may_nest()) return {limit.footprint(placed)};
+  std::vector<Rect> parts = outline_of(design, block, placed);
+  for (Rect& part : parts) part = limit.footprint({part, placed.orient});
+  return united(parts);
+}
+
 Rect Problem::closed_to_cells(int block, const PlacedBlock& placed) const {
   // Rows are cut this far from a macro for its tap cells, if its halo is as wide.
   constexpr Coord cut_rows = 2;
@@ -29,6 +37,17 @@ Size Problem::footprint_extent(const Placement& placement) const {
   for (int block = 0; block < size(); ++block)
     all = placement.blocks[block].placed ? hull(all, footprint(block, placement)) : all;
   return all.size();
+}
+
+Outcome placed_as_boxes(const Problem& problem,
+                        const std::function<Outcome(const Problem&)>& place) {
+  const Design design = with_bounding_boxes(problem.design);
+  Problem boxes(design, problem.constraints, problem.objective, problem);
+  boxes.limits = problem.limits;
+  boxes.frame = problem.frame;
+  boxes.max_aspect = problem.max_aspect;
+  Outcome outcome = place(boxes);
+  return {std::move(outcome.placement), outcome.placer, false, outcome.evaluations};
 }
 
 bool meets_area_bound(const Problem& problem, const Placement& placement) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <functional>
 #include <string>
 
 #include "constraints/constraints.hpp"
@@ -64,6 +65,8 @@ struct Problem : Settings {
   Rect footprint(int block, const Placement& placement) const {
     return limits.blocks[block].footprint(placement.blocks[block]);
   }
+  /// The rectangles of the block's true shape, with its halo.
+  std::vector<Rect> footprint_parts(int block, const PlacedBlock& placed) const;
   /// Where a block's lower left corner may be, with the size and orientation that it has.
   Rect corner_range(int block, const PlacedBlock& placed) const {
     return limits.blocks[block].corner_range(placed.box.size(), placed.orient, frame);
@@ -105,6 +108,10 @@ struct Outcome {
   std::optional<double> chip_cost;
   std::vector<Placement> runners_up;
 };
+
+/// What `place` makes of the blocks' bounding boxes, without its proofs, which hold only for those.
+Outcome placed_as_boxes(const Problem& problem,
+                        const std::function<Outcome(const Problem&)>& place);
 
 /// True if the area objective can get no better, because nothing or too little is wasted.
 bool meets_area_bound(const Problem& problem, const Placement& placement);

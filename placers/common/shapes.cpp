@@ -35,7 +35,7 @@ Shapes::Shapes(const Problem& problem) {
                 halo,
                 {halo.left + halo.right, halo.bottom + halo.top},
                 limits.orients};
-    if (!has_offsets[index] && halo == oriented(halo, Orient::S)) {
+    if (!has_offsets[index] && !block.may_nest() && halo == oriented(halo, Orient::S)) {
       const bool is_symmetric =
           entry.soft ? entry.soft->is_symmetric() : entry.shape.width == entry.shape.height;
       entry.orients = without_mirrors(entry.orients, !is_symmetric || halo.left != halo.bottom);

@@ -22,7 +22,7 @@ class Shapes {
 
   int size() const { return static_cast<int>(blocks_.size()); }
   bool is_soft(int block) const { return blocks_[block].soft.has_value(); }
-  /// Mirror images are left out unless pins, halos or rules can tell them apart.
+  /// Mirror images are left out unless pins, outlines, halos or rules can tell them apart.
   OrientSet orients(int block) const { return blocks_[block].orients; }
 
   Pose pose(int block, Orient orient, Size shape) const {

@@ -1,4 +1,4 @@
-// Which blocks footprint in each other's way along one axis, and in what order.
+// Which blocks stand in each other's way along one axis, and in what order.
 #pragma once
 
 #include <vector>

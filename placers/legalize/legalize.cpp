@@ -2,6 +2,7 @@
 
 #include <tuple>
 
+#include "constraints/checker.hpp"
 #include "constraints/overlaps.hpp"
 #include "placers/legalize/free_space.hpp"
 #include "placers/legalize/slide.hpp"
@@ -110,6 +111,10 @@ bool relocate(const Problem& problem, const std::vector<int>& blocks, Placement&
 
 Placement legalized(const Problem& problem, const Placement& placement) {
   if (misfits(problem, placement).empty()) return placement;
+  // What follows would part the boxes of nested blocks.
+  if (problem.design.has_nesting_blocks() &&
+      check(problem.design, problem.constraints, placement).legal())
+    return placement;
   const Coord reach = problem.size() <= legalizing.few_blocks
                           ? unbounded
                           : 1 + static_cast<Coord>(problem.mean_side());

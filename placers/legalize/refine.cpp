@@ -23,6 +23,7 @@ constexpr RefineParameters refining;
 bool flip_blocks(const Problem& problem, const FlatNetlist& netlist, Placement& placement) {
   bool has_flipped = false;
   for (int block = 0; netlist.has_offsets() && block < problem.size(); ++block) {
+    if (problem.design.blocks[block].may_nest()) continue;
     const BlockLimits& limits = problem.limits.blocks[block];
     PlacedBlock& placed = placement.blocks[block];
     double shortest = hpwl_around(block, netlist, placement);

@@ -7,6 +7,7 @@
 #include "placers/packing/corner/corners.hpp"
 #include "placers/packing/exact/exact.hpp"
 #include "placers/packing/multibin/bin_search.hpp"
+#include "placers/packing/nesting/nesting.hpp"
 #include "placers/packing/skyline/skyline.hpp"
 #include "placers/policy/wires.hpp"
 namespace quoin {
@@ -28,6 +29,8 @@ struct PortfolioParameters {
   /// For a constructive start before annealing, which gains less the more blocks there are.
   double start_share = 0.1;
   double large_start_share = 0.5;
+  /// For the bounding boxes of rectilinear blocks, before their true shapes are tried.
+  double boxes_share = 0.3;
 };
 constexpr PortfolioParameters portfolio;
 
@@ -109,7 +112,11 @@ class Portfolio {
 Outcome place_auto(const Problem& problem, Budget budget) {
   if (!problem.constraints.bins.empty()) return search_bins(problem, std::move(budget));
   const auto pack = [](const Problem& packing, Budget part) {
-    return Portfolio(packing, std::move(part)).run();
+    if (!packing.design.has_nesting_blocks()) return Portfolio(packing, std::move(part)).run();
+    const Budget first = part.take(portfolio.boxes_share);
+    return nest(packing, part, placed_as_boxes(packing, [&](const Problem& boxes) {
+                  return Portfolio(boxes, first).run();
+                }));
   };
   return solve_in_stages(problem, std::move(budget), {pack, shorten_wires});
 }

@@ -44,7 +44,14 @@ struct PlacerPolicy {
 constexpr PlacerPolicy placer_policy;
 
 /// What a placer can honour beyond outlines, halos and orientations.
-enum Ability : unsigned { obstacles = 1, all_rules = 2, soft_blocks = 4, bins = 8, wires = 16 };
+enum Ability : unsigned {
+  obstacles = 1,
+  all_rules = 2,
+  soft_blocks = 4,
+  bins = 8,
+  wires = 16,
+  nesting = 32
+};
 
 struct Placer {
   std::string_view name;
@@ -68,7 +75,7 @@ Outcome place_pems(const Problem& problem, Budget budget) {
 constexpr unsigned constructive = obstacles | soft_blocks | bins;
 
 constexpr std::array placers{
-    Placer{"auto", place_auto, constructive | all_rules | wires},
+    Placer{"auto", place_auto, constructive | all_rules | wires | nesting},
     Placer{"seminorm", place_seminorm, obstacles | all_rules | soft_blocks | wires},
     Placer{"a0",
            [](const Problem& p, Budget b) {
@@ -130,7 +137,8 @@ void mirror_pairs(const Problem& problem, Placement& placement) {
       PlacedBlock& second = placement.blocks[rule.blocks[first + 1]];
       const PlacedBlock image{
           second.box, mirrored(placement.blocks[rule.blocks[first]].orient, symmetry->axis)};
-      const bool may = limits.orients.contains(image.orient) && image.shape() == second.shape() &&
+      const bool may = !problem.design.blocks[rule.blocks[first + 1]].may_nest() &&
+                       limits.orients.contains(image.orient) && image.shape() == second.shape() &&
                        limits.footprint(image) == limits.footprint(second);
       if (may && rule.blocks[first] != rule.blocks[first + 1]) second = image;
     }
@@ -173,6 +181,10 @@ Problem with_open_channels(Problem problem) {
 
 Outcome place_blocks(const Placer& placer, const Problem& problem, Budget budget) {
   if (problem.size() == 0) return {{}, std::string(placer.name), true};
+  const bool has_bins = problem.constraints.allows_leftovers || !problem.constraints.bins.empty();
+  if (problem.design.has_nesting_blocks() && (!placer.can(nesting) || has_bins))
+    return placed_as_boxes(
+        problem, [&](const Problem& boxes) { return place_blocks(placer, boxes, budget); });
   if (problem.constraints.min_channel == 0 && !problem.constraints.max_aspect &&
       problem.design.grid() == 1) {
     Outcome outcome = place_for_objective(placer, problem, std::move(budget));

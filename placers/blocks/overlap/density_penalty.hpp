@@ -1,5 +1,5 @@
 // A price on space that rises where blocks are too dense: the Lagrange multipliers of a density
-// limit. It balances the wires' net_boxes to the middle, so the price of overlap can stay low for
+// limit. It balances the wires' pull to the middle, so the price of overlap can stay low for
 // longer.
 #pragma once
 

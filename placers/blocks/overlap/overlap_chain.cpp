@@ -19,12 +19,10 @@ OverlapChain::OverlapChain(const Problem& problem, const Shapes& shapes, const F
       grid_(problem.design.grid()),
       sweeps_per_round_(std::clamp(1000 / problem.size(), 1, 8)),
       random_(seed),
-      state_{OverlapCost(problem),
-             IncrementalHpwl(netlist, problem.size(), problem.frame),
+      state_{OverlapCost(problem), IncrementalHpwl(netlist, problem.size(), problem.frame),
              DensityPenalty(problem.frame, overlap_parameters.density_bin_side * mean_side_,
                             schedule_.density_limit),
              RelativeCost(problem, node_weight_),
-             std::vector<Orient>(problem.size()),
              (heat < 1 ? overlap_parameters.warm_start_price : 1.0) * node_weight_ / mean_side_},
       net_boxes_(state_.wires.make_net_boxes()),
       partner_net_boxes_(net_boxes_),
@@ -48,8 +46,7 @@ OverlapChain::OverlapChain(const Problem& problem, const Shapes& shapes, const F
   violators_.reserve(problem.size());
 }
 
-std::optional<OverlapChain::Footprint> OverlapChain::confined(int block, const Pose& pose,
-                                                              Point corner) const {
+std::optional<Footprint> OverlapChain::confined(int block, const Pose& pose, Point corner) const {
   const Rect& frame = problem_.frame;
   Rect range{frame.left, frame.bottom, frame.right - pose.footprint.width,
              frame.top - pose.footprint.height};
@@ -88,8 +85,7 @@ void OverlapChain::update_fields(int block, const Footprint& footprint) {
 }
 
 void OverlapChain::commit(int block, const Footprint& footprint) {
-  state_.overlaps.move(block, footprint.box);
-  state_.orients[block] = footprint.orient;
+  state_.overlaps.move(block, footprint);
   update_fields(block, footprint);
 }
 
@@ -100,7 +96,7 @@ Point OverlapChain::aligned(const Rect& with, Size size) {
           with.bottom + (with.height() - size.height) * (choice / 3) / 2};
 }
 
-OverlapChain::Footprint OverlapChain::shifted(int block, const Footprint& from) {
+Footprint OverlapChain::shifted(int block, const Footprint& from) {
   if (has_relative_ && state_.relative.binds(block) &&
       random_.chance(overlap_parameters.repair_chance))
     return repaired(block, from);
@@ -164,10 +160,10 @@ bool OverlapChain::try_swap(int block, const Footprint& from, double cost) {
   const OverlapCost& overlaps = state_.overlaps;
   const double allowance = temperature_ * random_.exponential();
   double rise = field_cost(net_boxes_, *mine) - cost +
-                state_.overlap_price * (overlaps.overlap_cost(block, mine->box, partner) +
-                                        overlaps.pair_cost(block, mine->box, partner, theirs->box) +
-                                        overlaps.overlap_cost(partner, theirs->box, block) -
-                                        overlaps.overlap_cost(partner, other.box, block));
+                state_.overlap_price * (overlaps.overlap_cost(block, *mine, partner) +
+                                        overlaps.pair_cost(block, *mine, partner, *theirs) +
+                                        overlaps.overlap_cost(partner, *theirs, block) -
+                                        overlaps.overlap_cost(partner, other, block));
   // The partner's wires are the dearest part to work out, and seldom gain more than this.
   const RealPoint way = theirs->box.center() - other.box.center();
   if (rise > allowance + 0.5 * node_weight_ * (std::abs(way.x) + std::abs(way.y))) return false;
@@ -188,13 +184,13 @@ QUOIN_HOT void OverlapChain::visit(int block) {
   state_.wires.gather(block, net_boxes_);
   Footprint footprint = footprint_of(block);
   double cost = field_cost(net_boxes_, footprint) +
-                state_.overlap_price * state_.overlaps.overlap_cost(block, footprint.box, block);
+                state_.overlap_price * state_.overlaps.overlap_cost(block, footprint, block);
   for (int count = 0; count < overlap_parameters.shifts_per_visit; ++count) {
     const Footprint trial = shifted(block, footprint);
     const double limit = cost + temperature_ * random_.exponential();
     double trial_cost = field_cost(net_boxes_, trial);
     if (trial_cost > limit) continue;
-    trial_cost += state_.overlap_price * state_.overlaps.overlap_cost(block, trial.box, block);
+    trial_cost += state_.overlap_price * state_.overlaps.overlap_cost(block, trial, block);
     if (trial_cost > limit) continue;
     footprint = trial;
     cost = trial_cost;

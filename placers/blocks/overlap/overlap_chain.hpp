@@ -34,18 +34,11 @@ class alignas(64) OverlapChain {
   std::int64_t evaluations() const { return evaluations_; }
 
  private:
-  /// A footprint in a position.
-  struct Footprint {
-    Rect box;
-    Orient orient;
-    Pose pose() const { return {box.size(), orient}; }
-  };
   struct State {
     OverlapCost overlaps;
     IncrementalHpwl wires;
     DensityPenalty density;
     RelativeCost relative;
-    std::vector<Orient> orients;
     double overlap_price;
     double overlap = 0;
     double length = 0;
@@ -64,9 +57,7 @@ class alignas(64) OverlapChain {
   double force_move(int block, const Footprint& to);
   std::optional<Footprint> confined(int block, const Pose& pose, Point corner) const;
   Point aligned(const Rect& with, Size size);
-  Footprint footprint_of(int block) const {
-    return {state_.overlaps.box(block), state_.orients[block]};
-  }
+  Footprint footprint_of(int block) const { return state_.overlaps.at(block); }
   PlacedBlock placed(int block, const Footprint& footprint) const;
   double field_cost(const IncrementalHpwl::NetBoxes& net_boxes, const Footprint& footprint);
   /// Updates the wires and the relative constraints, but not the overlaps.

@@ -5,39 +5,42 @@
 
 #include "placers/blocks/overlap/box_index.hpp"
 #include "placers/common/problem.hpp"
+#include "placers/common/shapes.hpp"
 
 namespace quoin {
+
+/// A block with its halo, in a position.
+struct Footprint {
+  Rect box;
+  Orient orient = Orient::N;
+  Pose pose() const { return {box.size(), orient}; }
+};
 
 class OverlapCost {
  public:
   explicit OverlapCost(const Problem& problem);
 
-  const Rect& box(int block) const { return members_[block].box; }
-  void move(int block, const Rect& to) {
-    members_[block].box = to;
-    index_.move(block, to);
+  const Footprint& at(int block) const { return members_[block].at; }
+  void move(int block, const Footprint& to) {
+    members_[block].at = to;
+    index_.move(block, to.box);
   }
 
-  /// What `block` would pay at `box`, to all but itself and `ignored`.
-  double overlap_cost(int block, const Rect& box, int ignored) const {
+  /// What `block` would pay at `place`, to all but itself and `ignored`.
+  double overlap_cost(int block, const Footprint& place, int ignored) const {
     double total = 0;
-    index_.for_each_near(box, [&](int other) {
+    index_.for_each_near(place.box, [&](int other) {
       const bool counts =
           other != block && other != ignored && (other < block_count_ || is_barred(block, other));
-      total += counts ? pair_cost(block, box, other, members_[other].box) : 0;
+      total += counts ? pair_cost(block, place, other, at(other)) : 0;
     });
     return total;
   }
 
-  /// The shared area, and for small blocks also how deep inside each other they are: area alone
-  /// would not tell a block that is wholly covered which way is out.
-  double pair_cost(int one, const Rect& a, int other, const Rect& b) const {
-    const Rect shared = intersection(a, b);
-    const Area area = std::max<Coord>(shared.width(), 0) * std::max<Coord>(shared.height(), 0);
-    const Coord depth = std::max<Coord>(0, -std::max(gap(a, b, Axis::x), gap(a, b, Axis::y)));
+  double pair_cost(int one, const Footprint& a, int other, const Footprint& b) const {
     const double depth_weight = std::max(members_[one].depth_weight, members_[other].depth_weight);
-    return (static_cast<double>(area) + depth_weight * static_cast<double>(depth) +
-            (depth > 0 ? penalty_ : 0)) *
+    return (outlines_.empty() ? cost_of(a.box, b.box, depth_weight)
+                              : between_outlines(one, a, other, b, depth_weight).cost) *
            weights_[members_[one].key ^ members_[other].key];
   }
 
@@ -60,10 +63,29 @@ class OverlapCost {
 
  private:
   struct Member {
-    Rect box;
+    Footprint at;
     std::uint32_t key = 0;
     double depth_weight = 0;
   };
+
+  struct Shared {
+    Area area = 0;
+    double cost = 0;
+  };
+
+  /// The shared area, and for small blocks also how deep inside each other they are: area alone
+  /// would not tell a block that is wholly covered which way is out.
+  double cost_of(const Rect& a, const Rect& b, double depth_weight) const {
+    const Rect shared = intersection(a, b);
+    const Area area = std::max<Coord>(shared.width(), 0) * std::max<Coord>(shared.height(), 0);
+    const Coord depth = std::max<Coord>(0, -std::max(gap(a, b, Axis::x), gap(a, b, Axis::y)));
+    return static_cast<double>(area) + depth_weight * static_cast<double>(depth) +
+           (depth > 0 ? penalty_ : 0);
+  }
+  Shared between_outlines(int one, const Footprint& a, int other, const Footprint& b,
+                          double depth_weight) const;
+  template <class Visit>
+  void for_each_part(int member, const Footprint& place, Visit visit) const;
 
   bool is_barred(int block, int keepout) const {
     return problem_->limits.keepouts[keepout - block_count_].applies_to(block);
@@ -75,6 +97,8 @@ class OverlapCost {
   double owed_fade_ = 0;
   /// The blocks, and then the keepouts.
   std::vector<Member> members_;
+  /// Empty unless blocks may nest. By member and orientation, from the footprint's lower left.
+  std::vector<std::array<std::vector<Rect>, all_orients.size()>> outlines_;
   BoxIndex index_;
   /// Of pairs, hashed by their keys. A collision only makes some other overlap dearer for a while.
   std::vector<float> weights_;

@@ -4,7 +4,7 @@
 
 namespace quoin {
 
-OverlapChain::Footprint OverlapChain::repaired(int block, const Footprint& from) {
+Footprint OverlapChain::repaired(int block, const Footprint& from) {
   const Rect wanted = state_.relative.repaired(state_.relative.random_constraint(block, random_),
                                                block, {placed(block, from).box, from.box}, random_);
   const Pose pose = resized(block, from.pose(), wanted.size());
@@ -27,7 +27,7 @@ double OverlapChain::force_move(int block, const Footprint& to) {
   state_.wires.gather(block, partner_net_boxes_);
   const auto cost = [&](const Footprint& at) {
     return field_cost(partner_net_boxes_, at) +
-           state_.overlap_price * state_.overlaps.overlap_cost(block, at.box, block);
+           state_.overlap_price * state_.overlaps.overlap_cost(block, at, block);
   };
   const double rise = cost(to) - cost(footprint_of(block));
   undo_.emplace_back(block, footprint_of(block));
