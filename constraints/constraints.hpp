@@ -27,6 +27,14 @@ struct Rule {
   }
 };
 
+/// Where some standard cells belong. The estimates honour it, and the checker judges no cells.
+struct CellRegion {
+  std::vector<Rect> boxes;
+  /// All other cells stay outside.
+  bool is_fence = false;
+  std::vector<CellId> cells;
+};
+
 struct BinType {
   Size size;
   std::int64_t count = unbounded;
@@ -52,6 +60,7 @@ struct Constraints {
   /// If there are any, every block goes into one of these.
   std::vector<BinType> bins;
   std::vector<PinRule> pin_rules;
+  std::vector<CellRegion> cell_regions;
 
   /// What all blocks must stay inside. Open to the right and the top unless something bounds it.
   Rect frame() const {

@@ -5,9 +5,10 @@
 
 namespace quoin {
 
-/// The constraints with soft rules made hard, each in turn unless that is a proven conflict.
-/// Nothing if that changes no rule. Relative constraints stay soft: searches weigh those.
-std::optional<Constraints> with_soft_rules_hardened(const Design& design,
-                                                    const Constraints& constraints);
+/// Hard copies of the soft rules, one for each block where a rule binds each alone, and as many as
+/// give no proven conflict. Relative constraints are left out: searches weigh those.
+std::vector<Rule> attainable_soft_rules(const Design& design, const Constraints& constraints);
+
+Constraints with_rules(Constraints constraints, std::span<const Rule> more);
 
 }  // namespace quoin

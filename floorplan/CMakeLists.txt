@@ -4,6 +4,7 @@ quoin_layer(
     module_tree.cpp
     names.cpp
     orientation.cpp
+    partition.cpp
     placement.cpp
     region.cpp
     routability.cpp

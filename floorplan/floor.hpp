@@ -28,6 +28,8 @@ struct Floor {
   std::vector<Rect> cut_for_macros;
   /// Of the lowest row. 0 if there are none.
   Coord row_height = 0;
+  /// The lowest row's first site.
+  Rect first_site;
   /// In each layer's preferred direction.
   IdVector<LayerId, std::vector<Tracks>> tracks;
   std::vector<CellBlockage> cell_blockages;

@@ -3,6 +3,7 @@
 namespace quoin {
 
 ModuleId ModuleTree::add_path_of(std::string_view instance, char divider) {
+  divider_ = divider;
   ModuleId module = top;
   for (std::size_t start = 0, at = 0; at < instance.size(); ++at) {
     if (instance[at] == '\\') {
@@ -20,6 +21,15 @@ ModuleId ModuleTree::add_path_of(std::string_view instance, char divider) {
     }
   }
   return module;
+}
+
+std::string ModuleTree::path_of(ModuleId module) const {
+  std::string path = modules_[module].name;
+  while (modules_[module].depth > 1) {
+    module = modules_[module].parent;
+    path.insert(0, modules_[module].name + divider_);
+  }
+  return path;
 }
 
 ModuleId ModuleTree::common_ancestor(ModuleId a, ModuleId b) const {

@@ -24,9 +24,12 @@ class ModuleTree {
   ModuleId add_path_of(std::string_view instance, char divider);
 
   const IdVector<ModuleId, Module>& modules() const { return modules_; }
+  /// As instance names spell it. Empty for the top.
+  std::string path_of(ModuleId module) const;
   ModuleId common_ancestor(ModuleId a, ModuleId b) const;
 
  private:
+  char divider_ = '/';
   IdVector<ModuleId, Module> modules_{Module{}};
   IdVector<ModuleId, std::map<std::string, ModuleId, std::less<>>> children_ =
       decltype(children_)(1);

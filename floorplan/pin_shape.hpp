@@ -11,8 +11,8 @@ inline Point on_grid(RealPoint point) {
   return {std::llround(point.x), std::llround(point.y)};
 }
 
-/// As wide as a wire of its layer, and from its position two pitches into the die.
-inline Rect pin_shape(const Chip& chip, const PlacedTerminal& pin) {
+/// As wide as a wire of its layer, and from its position on the edge two pitches into `die`.
+inline Rect pin_shape(const Chip& chip, const PlacedTerminal& pin, const Rect& die) {
   const RoutingLayer& layer = chip.library.layers[pin.layer];
   const Coord step = 2 * chip.library.grid;
   const auto rounded_up = [&](Coord length) {
@@ -21,11 +21,14 @@ inline Rect pin_shape(const Chip& chip, const PlacedTerminal& pin) {
   const Coord half = rounded_up(layer.wire_width > 0 ? layer.wire_width : layer.pitch / 2) / 2;
   const Coord depth = rounded_up(2 * layer.pitch);
   const Point at = on_grid(pin.position);
-  const Rect& die = chip.floor.die;
   if (at.x == die.left) return {at.x, at.y - half, at.x + depth, at.y + half};
   if (at.x == die.right) return {at.x - depth, at.y - half, at.x, at.y + half};
   if (at.y == die.top) return {at.x - half, at.y - depth, at.x + half, at.y};
   return {at.x - half, at.y, at.x + half, at.y + depth};
+}
+
+inline Rect pin_shape(const Chip& chip, const PlacedTerminal& pin) {
+  return pin_shape(chip, pin, chip.floor.die);
 }
 
 }  // namespace quoin

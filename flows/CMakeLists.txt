@@ -9,6 +9,7 @@ quoin_layer(
     run/load.cpp
     run/load_timing.cpp
     run/options.cpp
+    run/partitions.cpp
     run/run.cpp
     run/search.cpp
     run/stream.cpp
@@ -22,6 +23,8 @@ quoin_layer(
     writers/markers.cpp
     writers/openroad.cpp
     writers/output_files.cpp
+    writers/module_map.cpp
+    writers/partitions.cpp
     writers/pl.cpp
     writers/scene.cpp
     writers/scripts.cpp
@@ -40,7 +43,7 @@ quoin_embed(quoin_flows viewer_files.hpp
   writers/viewer/chart.js
   writers/viewer/panel.js)
 
-quoin_embed(quoin_flows script_files.hpp writers/openroad_procedures.tcl)
+quoin_embed(quoin_flows script_files.hpp writers/openroad_procedures.tcl writers/openroad_regions.tcl)
 
 add_subdirectory(cli)
 add_subdirectory(api)

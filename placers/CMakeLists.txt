@@ -15,6 +15,7 @@ quoin_layer(
     blocks/stages/stages.cpp
     chip/estimate/estimator.cpp
     chip/global/bilinear.cpp
+    chip/global/cell_zones.cpp
     chip/global/clustering.cpp
     chip/global/density.cpp
     chip/global/global_placement.cpp
@@ -36,6 +37,9 @@ quoin_layer(
     chip/macros/rearranger.cpp
     chip/macros/rule_distance.cpp
     chip/macros/wirelength_search.cpp
+    chip/partitions/block_level.cpp
+    chip/partitions/partition_pins.cpp
+    chip/partitions/partition_shape.cpp
     chip/routing/router.cpp
     chip/routing/spanning_tree.cpp
     chip/routing/track_supply.cpp
@@ -85,6 +89,7 @@ quoin_layer(
     policy/nearest_legal.cpp
     policy/placer.cpp
     policy/relative.cpp
+    policy/soft_rule_search.cpp
     policy/wires.cpp
     wirelength/batch_hpwl.cpp
     wirelength/flat_netlist.cpp

@@ -28,6 +28,8 @@ struct Output {
   /// A name from writers.hpp.
   std::string format;
   std::filesystem::path path;
+  /// For the formats of a single partition.
+  int partition = 0;
 };
 
 /// Lengths are in the input's units, as the user typed them.
@@ -61,6 +63,9 @@ struct Request {
   bool searches_die = false;
   std::optional<double> margin;
   std::string site;
+  /// The core's area over what `utilization` gives. Partitions may need more.
+  double core_growth = 1;
+  std::vector<std::string> partitions;
   /// Left and right, and bottom and top.
   std::optional<RealPoint> halo;
   std::vector<std::string> macro_masters;

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "constraints/checker.hpp"
+#include "floorplan/partition.hpp"
 #include "floorplan/routability.hpp"
 #include "flows/model/request.hpp"
 #include "placers/chip/routing/router.hpp"
@@ -65,6 +66,9 @@ struct Result {
   /// With `--candidates`: all of them, of which this result is the first.
   std::vector<Result> candidates;
   std::vector<DieTrial> die_trials;
+  std::vector<Partition> partitions;
+  /// Their blocks are places among the partitions.
+  std::vector<Rule> partition_rules;
   /// How the search went.
   std::vector<Progress> history;
 
@@ -74,6 +78,11 @@ struct Result {
   bool succeeded() const { return (!has_placement || is_as_read || legal()) && !fails_strictly(); }
   bool fails_strictly() const { return is_strict && !verdict.warnings.empty(); }
 
+  /// The partitions, or none before they are placed.
+  std::span<const Partition> placed_partitions() const {
+    return std::span(partitions)
+        .first(partitions.empty() || !partitions[0].box.has_area() ? 0 : partitions.size());
+  }
   /// The box that area and density refer to.
   Rect extent() const;
   /// What a picture or a DEF shows as the die.

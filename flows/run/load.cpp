@@ -5,7 +5,7 @@
 #include <tuple>
 
 #include "flows/run/load_timing.hpp"
-#include "parsers/constraint_file.hpp"
+#include "flows/run/partitions.hpp"
 #include "parsers/formats.hpp"
 #include "parsers/lists/rectangles.hpp"
 #include "parsers/verilog/new_floor.hpp"
@@ -45,7 +45,9 @@ std::vector<BinType> containers(const Request& request, const Circuit& circuit,
 /// The shape options overrule whatever shape the files give.
 void apply_shape(const Request& request, Circuit& circuit, Reading& reading) {
   Constraints& constraints = circuit.constraints;
-  const std::string option = request.shape_options.empty() ? "" : *request.shape_options.begin();
+  std::set<std::string> options = request.shape_options;
+  options.erase("--utilization");
+  const std::string option = options.empty() ? "" : *options.begin();
   if (option == "--bins") {
     constraints.outline.reset();
     constraints.bins = containers(request, circuit, option, reading);
@@ -114,7 +116,10 @@ Circuit read_verilog(const Request& request, Files& files, const lef::Library& l
   paths.insert(paths.end(), request.more_netlists.begin(), request.more_netlists.end());
   const auto def = verilog::as_def(
       verilog::read_netlist(files, paths, request.top, library, reading),
-      {request.die, request.utilization, request.aspect.value_or(1), request.margin, request.site},
+      {request.die,
+       request.utilization ? std::optional(*request.utilization / request.core_growth)
+                           : std::nullopt,
+       request.aspect.value_or(1), request.margin, request.site},
       library, request.design.string());
   if (!def->new_floor && request.command != Command::info && request.command != Command::convert)
     throw InputError({request.design.string()},
@@ -147,9 +152,7 @@ Loaded load(const Request& request, Files& files) try {
     Design& design = loaded.circuit.design;
     Constraints& constraints = loaded.circuit.constraints;
     const std::optional<Rect> core = constraints.outline;
-    for (const auto& path : request.constraint_files) {
-      read_constraint_file(files.open(path), loaded.circuit, reading);
-    }
+    read_partitions_and_rules(request, files, loaded, reading);
     apply_shape(request, loaded.circuit, reading);
     if (design.chip && !core && request.command != Command::info &&
         request.command != Command::convert)

@@ -1,6 +1,7 @@
 // Reads a request's files and applies its problem options.
 #pragma once
 
+#include "floorplan/partition.hpp"
 #include "floorplan/timing_constraints.hpp"
 #include "flows/model/request.hpp"
 #include "parsers/reading.hpp"
@@ -12,6 +13,8 @@ struct Loaded {
   std::optional<Placement> placement;
   std::shared_ptr<const TimingData> timing;
   std::vector<std::string> warnings;
+  std::vector<Partition> partitions;
+  std::vector<Rule> partition_rules;
 };
 
 bool is_rectangle_list(const Request& request);

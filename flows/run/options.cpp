@@ -122,6 +122,9 @@ constexpr std::array table{
     Option{"macro", "PATTERN", OptionGroup::problem,
            "Masters that are macros whatever their CLASS; repeatable",
            [](Request& r, Word v) { r.macro_masters.emplace_back(v); }},
+    Option{"partition", "PATTERN", OptionGroup::problem,
+           "Module instances that become soft blocks; repeatable",
+           [](Request& r, Word v) { r.partitions.emplace_back(v); }},
     Option{"move-fixed", "", OptionGroup::problem, "Macros that the DEF has FIXED may move",
            [](Request& r, Word) { r.move_fixed = true; }},
     Option{"halo", "D|XxY", OptionGroup::problem, "Keep at least this much free around every block",
@@ -200,9 +203,10 @@ constexpr std::array table{
            }},
     Option{
         "export", "TOOL=FILE", OptionGroup::output,
-        "innovus, librelane, openroad, openlane or slacks; repeatable",
+        "innovus, librelane, openroad, openlane, slacks, or partitions with a folder; repeatable",
         [](Request& r, Word v) {
-          const std::vector<Word> tools{"innovus", "librelane", "openroad", "openlane", "slacks"};
+          const std::vector<Word> tools{"innovus",  "librelane", "openroad",
+                                        "openlane", "slacks",    "partitions"};
           const std::size_t equals = v.find('=');
           if (equals == Word::npos || equals + 1 == v.size())
             throw Expected{"a tool and a file, such as innovus=macros.tcl"};
@@ -243,11 +247,18 @@ void set_option(Request& request, std::string_view name, std::string_view value)
 }
 
 void validate(const Request& request) {
-  const std::set<std::string>& shapes = request.shape_options;
+  std::set<std::string> shapes = request.shape_options;
+  // With partitions, --utilization sizes those, and the floor only if nothing else does.
+  const bool has_partitions = !request.partitions.empty();
+  if (has_partitions && !request.searches_die) shapes.erase("--utilization");
+  if (has_partitions && request.command != Command::place && request.command != Command::info)
+    throw InputError(
+        "only place and info take --partition; check the DEF that has their regions instead");
   if (shapes.size() > 1)
     throw InputError(
         fmt::format("{} each set the floorplan's shape; give one", fmt::join(shapes, " and ")));
-  const bool is_for_netlist = request.die || request.utilization || request.margin ||
+  const bool is_for_netlist = request.die || request.searches_die ||
+                              (request.utilization && !has_partitions) || request.margin ||
                               !request.site.empty() || !request.top.empty() ||
                               !request.more_netlists.empty();
   if (is_for_netlist && !is_netlist_file(request.design))

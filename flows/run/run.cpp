@@ -9,10 +9,12 @@
 #include "flows/run/die_search.hpp"
 #include "flows/run/load.hpp"
 #include "flows/run/options.hpp"
+#include "flows/run/partitions.hpp"
 #include "flows/run/search.hpp"
 #include "flows/run/stream.hpp"
 #include "flows/writers/writers.hpp"
 #include "placers/chip/estimate/estimator.hpp"
+#include "placers/chip/partitions/partition_pins.hpp"
 #include "placers/common/parallel.hpp"
 #include "placers/policy/nearest_legal.hpp"
 
@@ -45,8 +47,11 @@ Result as_loaded(const Request& request, Loaded loaded) {
                 std::move(loaded.circuit.constraints), loaded.circuit.def};
   result.seed = request.seed;
   result.timing_data = std::move(loaded.timing);
+  result.partitions = std::move(loaded.partitions);
+  result.partition_rules = std::move(loaded.partition_rules);
   result.is_strict = request.strict;
-  result.writes_cells = request.write_cells;
+  // OpenROAD's global placer leaves the cells of a group where it finds them.
+  result.writes_cells = request.write_cells || !result.partitions.empty();
   result.outcome = {std::move(loaded.circuit.placement), "none"};
   Placement& placement = result.outcome.placement;
   result.is_as_read = !searches(request.command) && !loaded.placement;
@@ -94,6 +99,8 @@ void check_and_estimate(const Request& request, Result& result) {
     result.routability = routability(result.design, placement, result.constraints.frame(),
                                      occupied_boxes(result.design, result.constraints, placement));
     if (TrackSupply(problem).has_layers()) result.routing = estimate_routing(problem, placement);
+    std::ranges::move(place_partition_pins(problem, placement, result.partitions),
+                      std::back_inserter(warnings));
   }
 }
 
@@ -140,13 +147,17 @@ void take_findings(const Request& request, const Timer* timer, Found found, Resu
 }
 
 Result read(const Request& request, Files files, const Observer& observer, Communicator& ranks) {
-  if (ranks.size() > 1) files.remember();
+  if (ranks.size() > 1 || !request.partitions.empty()) files.remember();
   Loaded loaded = load(request, files);
   if (ranks.size() > 1) ranks.require_same(files.fingerprint(), "read other input than");
   for (const std::string& warning : loaded.warnings) {
     if (observer.warn) observer.warn(warning);
   }
-  return as_loaded(request, std::move(loaded));
+  Result result = as_loaded(request, std::move(loaded));
+  Request wider = request;
+  wider.core_growth = growth_for_partitions(request, result);
+  if (wider.core_growth > 1) result = as_loaded(wider, load(wider, files));
+  return result;
 }
 
 /// All of a run but the writing.
@@ -158,15 +169,25 @@ Result floorplanned(const Request& request, Files files, const Observer& observe
   ranks.share("");  // nobody starts a search for a job that another has had to refuse
 
   const std::unique_ptr<const Timer> timer = timer_for(request, result, observer);
+  const bool has_partitions = searches(request.command) && !result.partitions.empty();
+  const Verdict block_level =
+      has_partitions ? plan_partitions(request, observer, ranks, result) : Verdict{};
+  if (!block_level.legal()) {
+    result.verdict = block_level;
+    return result;
+  }
   if (searches(request.command)) {
+    Request macros = request;
+    if (has_partitions) macros.placer = "auto";
     Problem problem = problem_of(request, result);
     problem.band_workers = workers;
     problem.timer = timer.get();
     if (timer) problem.clock_nets = &timer->graph().is_clock_net;
-    take_findings(request, timer.get(), search(request, problem, observer, ranks, start), result);
+    take_findings(request, timer.get(), search(macros, problem, observer, ranks, start), result);
   }
   if (request.command == Command::legalize) legalize(request, result);
   judge(request, timer.get(), result);
+  std::ranges::copy(block_level.warnings, std::back_inserter(result.verdict.warnings));
   result.interrupted = observer.stop.stop_requested();
   return result;
 }

@@ -4,6 +4,7 @@
 
 #include "floorplan/pin_shape.hpp"
 #include "flows/writers/attached_blockages.hpp"
+#include "flows/writers/partitions.hpp"
 #include "flows/writers/writers.hpp"
 
 namespace quoin {
@@ -104,6 +105,10 @@ std::string to_updated_def(const Result& result) {
   }
   if (result.writes_cells && !result.is_as_read) edit_cells(result, edits);
   edit_pins(result, edits);
+  if (!result.placed_partitions().empty()) {
+    edits.push_back({original.section("COMPONENTS").substr(0, 0), regions_section(result)});
+    edits.push_back({original.end.substr(0, 0), groups_section(result)});
+  }
   std::ranges::sort(edits, {}, [](const Edit& edit) { return edit.old_text.data(); });
 
   std::string_view rest = original.source.text();

@@ -1,4 +1,4 @@
-// The viewer: the files of flows/viewer/ and the result as JSON, in one page that needs no network.
+// The viewer: the files of viewer/ and the result as JSON, in one page that needs no network.
 #include <nlohmann/json.hpp>
 
 #include "floorplan/names.hpp"
@@ -28,7 +28,6 @@ class PageData {
             {"cellCount", design_.cells.size()},
             {"netCount", design_.nets.size()},
             {"blocks", blocks()},
-            {"pads", pads()},
             {"nets", nets_},
             {"rules", rules()},
             {"plans", std::move(plans)},
@@ -67,10 +66,10 @@ class PageData {
     return list;
   }
 
-  Json pads() const {
+  Json pads(const Result& shown) const {
     Json list = Json::array();
     for (const TerminalId terminal : design_.terminals.ids()) {
-      if (const auto position = terminal_position(design_, result_.placement(), terminal))
+      if (const auto position = terminal_position(design_, shown.placement(), terminal))
         list.push_back({{"name", design_.terminals[terminal].name},
                         {"x", length(position->x)},
                         {"y", length(position->y)}});
@@ -115,6 +114,7 @@ class PageData {
               {"hpwl", rounded(shown.wirelength())},
               {"world", corners(scene.world.low, scene.world.high)},
               {"colours", scene.colours},
+              {"pads", pads(shown)},
               {"findings", findings(shown.verdict)}};
     for (const char* list : {"frames", "boxes", "orients", "pins", "marks"})
       plan[list] = Json::array();
@@ -132,10 +132,47 @@ class PageData {
     for (const RuleMark& mark : scene.marks)
       plan["marks"].push_back(
           {{"style", mark.style}, {"box", corners(mark.from, mark.to)}, {"rule", mark.rule}});
+    add_outlines(scene, plan);
+    add_chip(shown, scene, plan);
     plan["overlays"] = overlays(shown);
     if (shown.routing) plan["routing"] = {length(shown.routing->length), shown.routing->overflow};
     if (shown.timing) plan["timing"] = timing(shown);
     return plan;
+  }
+
+  Json boxes(std::span<const Rect> rects) const {
+    Json list = Json::array();
+    for (const Rect& rect : rects) list.push_back(corners(rect));
+    return list;
+  }
+
+  /// By block, for those that are no rectangles.
+  void add_outlines(const Scene& scene, Json& plan) const {
+    plan["outlines"] = Json::object();
+    for (int block = 0; block < design_.block_count(); ++block) {
+      const PlacedBlock& placed = scene.placement.blocks[block];
+      if (design_.blocks[block].outline.empty() || !placed.placed) continue;
+      std::vector<Rect> parts = outline_of(design_, block, placed);
+      std::ranges::stable_sort(parts, std::greater(), &Rect::area);
+      plan["outlines"][std::to_string(block)] = {{"parts", boxes(parts)},
+                                                 {"edges", boxes(edges_of(parts))}};
+    }
+  }
+
+  void add_chip(const Result& shown, const Scene& scene, Json& plan) const {
+    plan["pinSides"] = boxes(scene.pin_sides);
+    plan["partitions"] = plan["modules"] = Json::array();
+    for (const Partition& partition : shown.placed_partitions())
+      plan["partitions"].push_back(
+          {{"name", unescaped(partition.name)}, {"box", corners(partition.box)}});
+    if (!scene.modules) return;
+    for (const auto& [name, colour, share] : scene.modules->entries())
+      plan["modules"].push_back({{"name", name}, {"colour", colour}, {"share", rounded(share)}});
+    for (const Block& block : design_.blocks)
+      plan["moduleOf"].push_back(scene.modules->of(block.module));
+    if (!scene.cells) return;
+    plan["cells"] = overlay(scene.cells->grid, {}, 1);
+    plan["cells"]["values"] = scene.cells->entries;
   }
 
   Json findings(const Verdict& verdict) const {

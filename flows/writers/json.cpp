@@ -73,15 +73,30 @@ Json worst_paths(const Result& result) {
   return paths;
 }
 
-void add_pins(const Result& result, Json& root) {
-  const Design& design = result.design;
-  for (const auto& [terminal, pin] : result.placed_pins()) {
-    const Point at = on_grid(pin.position);
-    root["pins"].push_back({{"name", design.terminals[terminal].name},
-                            {"x", length(design.units, at.x)},
-                            {"y", length(design.units, at.y)},
-                            {"layer", design.chip->library.layers[pin.layer].name}});
+Json pin_json(const Design& design, const std::string& name, const PlacedTerminal& pin) {
+  const Point at = on_grid(pin.position);
+  return {{"name", name},
+          {"x", length(design.units, at.x)},
+          {"y", length(design.units, at.y)},
+          {"layer", design.chip->library.layers[pin.layer].name}};
+}
+
+Json partition_json(const Design& design, const Partition& partition) {
+  const Units& units = design.units;
+  Json entry{{"name", partition.name},
+             {"x", length(units, partition.box.left)},
+             {"y", length(units, partition.box.bottom)},
+             {"width", length(units, partition.box.width())},
+             {"height", length(units, partition.box.height())},
+             {"cells", partition.cells.size()},
+             {"macros", Json::array()},
+             {"pins", Json::array()}};
+  for (const int macro : partition.macros) entry["macros"].push_back(design.blocks[macro].name);
+  for (const PartitionPin& pin : partition.pins) {
+    if (pin.place.layer)
+      entry["pins"].push_back(pin_json(design, design.nets[pin.net].name, pin.place));
   }
+  return entry;
 }
 
 Json document(const Result& result) {
@@ -137,7 +152,10 @@ Json document(const Result& result) {
   }
 
   root["blocks"] = nullptr;  // there may be millions, so add_blocks() writes them as text
-  add_pins(result, root);
+  for (const auto& [terminal, pin] : result.placed_pins())
+    root["pins"].push_back(pin_json(design, design.terminals[terminal].name, pin));
+  for (const Partition& partition : result.placed_partitions())
+    root["partitions"].push_back(partition_json(design, partition));
   for (const DieTrial& trial : result.die_trials) {
     root["dies"].push_back(box_json(trial.die));
     Json& entry = root["dies"].back();

@@ -8,6 +8,7 @@
 #include "floorplan/pin_shape.hpp"
 #include "floorplan/region.hpp"
 #include "flows/writers/attached_blockages.hpp"
+#include "flows/writers/partitions.hpp"
 #include "flows/writers/text.hpp"
 #include "flows/writers/tool_names.hpp"
 #include "flows/writers/writers.hpp"
@@ -99,6 +100,17 @@ void make_floor(const Result& result, const NewFloor& floor, Text& text) {
               units.text(offset.x), units.text(pitch.x), units.text(offset.y), units.text(pitch.y));
 }
 
+void make_fences(const Result& result, Text& text) {
+  if (!result.placed_partitions().empty()) text.line("{}", embedded::openroad_regions_tcl);
+  for (const Partition& partition : result.placed_partitions()) {
+    text.line("quoin_script::fence {} {} {{", tcl_word(partition.name),
+              region_text(result.design.units, partition.box));
+    for (const std::string_view name : members_of(result.design, partition))
+      text.line("  {}", tcl_word(name));
+    text.line("}}");
+  }
+}
+
 /// The calls that give a blockage what the DEF says of it.
 std::string attribute_calls(const Units& units, const def::Blockage& blockage) {
   std::string calls = blockage.is_soft ? " setSoft"
@@ -173,6 +185,7 @@ std::string to_openroad(const Result& result) {
   text.line("");
   make_blockages(result, text);
   place_pins(result, text);
+  make_fences(result, text);
   return text.take();
 }
 

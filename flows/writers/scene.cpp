@@ -2,6 +2,9 @@
 
 #include <map>
 
+#include <fmt/format.h>
+
+#include "floorplan/pin_shape.hpp"
 #include "floorplan/region.hpp"
 
 namespace quoin {
@@ -52,6 +55,33 @@ Placement as_drawn(const Result& result) {
       block.box = block.box.moved(frames[block.bin].low());
   }
   return placement;
+}
+
+/// Halfway to white.
+std::string tint_of(const char* colour) {
+  const unsigned long value = std::stoul(colour + 1, nullptr, 16);
+  return fmt::format("#{:06x}", (value >> 1 & 0x7F7F7F) + 0x808080);
+}
+
+/// From the master's lower left: for each side, the stretch between the pins that are nearest to
+/// it.
+std::vector<Rect> pin_sides_of(const Master& master) {
+  const Rect box = Rect::at({}, master.size);
+  std::array<std::optional<Rect>, 4> sides;
+  for (const MasterPin& pin : master.pins) {
+    if (pin.use == PinUse::supply) continue;
+    const Point at = box.clamp(on_grid(box.center() + pin.offset));
+    const std::array<Point, 4> feet{{{0, at.y}, {box.right, at.y}, {at.x, 0}, {at.x, box.top}}};
+    const auto* const foot = std::ranges::min_element(
+        feet, {}, [&](Point to) { return std::abs(to.x - at.x) + std::abs(to.y - at.y); });
+    std::optional<Rect>& side = sides[foot - feet.begin()];
+    side = hull(side.value_or(Rect::at(*foot, {})), Rect::at(*foot, {}));
+  }
+  std::vector<Rect> stretches;
+  for (const std::optional<Rect>& side : sides) {
+    if (side) stretches.push_back(*side);
+  }
+  return stretches;
 }
 
 class RuleMarker {
@@ -162,9 +192,37 @@ Scene::Scene(const Result& result) : frames(bin_frames(result)), placement(as_dr
   std::map<std::pair<Coord, Coord>, const char*> by_size;
   for (const Block& block : result.design.blocks) {
     const char* next = palette[by_size.size() % palette.size()];
-    colours.push_back(
+    colours.emplace_back(
         by_size.try_emplace({block.size.width, block.size.height}, next).first->second);
   }
+  const Design& design = result.design;
+  if (!design.chip) return;
+  modules.emplace(design);
+  if (result.routability && !design.cells.empty())
+    cells.emplace(design, *modules, placement, result.die());
+  for (int block = 0; block < design.block_count(); ++block) {
+    if (const int entry = modules->of(design.blocks[block].module); modules->entries().size() > 1)
+      colours[block] = tint_of(modules->entries()[entry].colour);
+    const Master* master = design.master_of(block);
+    if (master == nullptr || !placement.blocks[block].placed) continue;
+    for (const Rect& side : pin_sides_of(*master))
+      pin_sides.push_back(placement.blocks[block].from_own(side));
+  }
+}
+
+std::vector<Rect> edges_of(std::span<const Rect> outline) {
+  std::vector<Rect> edges;
+  // An edge is where a strip just outside a part is not covered by another.
+  for (const Rect& part : outline) {
+    const Rect around = grown(part, 1);
+    for (const Rect& strip : {Rect{around.left, part.bottom, part.left, part.top},
+                              Rect{part.right, part.bottom, around.right, part.top},
+                              Rect{part.left, around.bottom, part.right, part.bottom},
+                              Rect{part.left, part.top, part.right, around.top}}) {
+      for (const Rect& open : uncovered(strip, outline)) edges.push_back(intersection(open, part));
+    }
+  }
+  return edges;
 }
 
 // Pins off track concern the router, and would often outline every macro.

@@ -3,6 +3,7 @@
 
 #include "floorplan/wirelength.hpp"
 #include "flows/model/result.hpp"
+#include "flows/writers/module_map.hpp"
 
 namespace quoin {
 
@@ -28,9 +29,18 @@ struct Scene {
   /// Around all that is drawn.
   Bounds world;
   std::vector<RuleMark> marks;
-  /// For each block. Equal blocks look alike.
-  std::vector<const char*> colours;
+  /// For each block. On a chip with modules it is a tint of its module's, and otherwise equal
+  /// blocks look alike.
+  std::vector<std::string> colours;
+  /// On a chip, and the second once its cells have places.
+  std::optional<ModuleColours> modules;
+  std::optional<ModuleMap> cells;
+  /// The stretches of the macros' edges that have signal pins.
+  std::vector<Rect> pin_sides;
 };
+
+/// The edges of a block that is no rectangle, each as a rectangle of no area.
+std::vector<Rect> edges_of(std::span<const Rect> outline);
 
 /// False for the findings that have no place, or would only clutter a drawing.
 bool is_drawn(const Violation& finding);

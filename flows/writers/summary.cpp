@@ -60,6 +60,18 @@ void describe_design(const Result& result, Table& table) {
   }
 }
 
+void describe_partitions(const Result& result, Table& table) {
+  const Units& units = result.design.units;
+  for (const Partition& partition : result.partitions) {
+    table.row("partition", "{}: {}, {}{}", partition.name, counted(partition.cells.size(), "cell"),
+              counted(partition.macros.size(), "macro"),
+              !partition.box.has_area()
+                  ? ""
+                  : fmt::format(", {}, {} at {}", counted(partition.pins.size(), "pin"),
+                                units.text(partition.box.size()), units.text(partition.box.low())));
+  }
+}
+
 void describe_timing(const Result& result, Table& table) {
   if (!result.timing) return;
   const TimingEstimate& timing = *result.timing;
@@ -172,6 +184,7 @@ void describe_placement(const Result& result, Table& table) {
 std::string summary(const Result& result) {
   Table table;
   describe_design(result, table);
+  describe_partitions(result, table);
   result.has_placement ? describe_placement(result, table) : describe_timing(result, table);
   for (const std::filesystem::path& path : result.written) table.row("wrote", "{}", path.string());
   return table.text();

@@ -18,7 +18,10 @@ text { font-family: Inter, 'Helvetica Neue', 'DejaVu Sans', Arial, sans-serif; f
 .illegal { font-size: 14px; font-weight: 600; fill: #c81e1e; text-anchor: end }
 .die { fill: url(#hatch); stroke: #1f2933; stroke-width: 1.5 }
 .core { fill: #fff; stroke: #7b8794; stroke-width: 0.7 }
-.cells { fill: #c9824a; shape-rendering: crispEdges }
+.cells { shape-rendering: crispEdges; opacity: 0.85 }
+.part { shape-rendering: crispEdges }
+.pins { stroke: #b4232c; stroke-width: 2.5; stroke-linecap: square }
+.partition { fill: none; stroke: #1f2933; stroke-width: 1.5 }
 .halo { fill: none; stroke: #7b8794; stroke-width: 0.6; stroke-dasharray: 2 2 }
 .blockage { fill: #3e4c59; fill-opacity: 0.55 }
 .block { stroke: #3e4c59; stroke-width: 0.7 }
@@ -86,19 +89,34 @@ class Picture {
       canvas_.rect(result_.constraints.frame(), "core");
   }
 
+  /// One path for each module, with a rectangle for each run of bins.
   void draw_cells() {
-    if (!result_.routability) return;
-    const BinGrid& grid = result_.routability->grid;
-    const auto corner = [&](int column, int row) {
-      return grid.origin + RealPoint{column / grid.per_unit.x, row / grid.per_unit.y};
+    if (!scene_.cells || !scene_.modules) return;
+    const auto& [grid, entries] = *scene_.cells;
+    const auto corner = [&grid = grid, this](int column, int row) {
+      return canvas_.pixel(grid.origin +
+                           RealPoint{column / grid.per_unit.x, row / grid.per_unit.y});
     };
-    for (int bin = 0; bin < grid.size(); ++bin) {
-      const double density = result_.routability->cell_density[bin];
-      if (density < 0.02) continue;
-      const RealPoint low = corner(bin % grid.columns, bin / grid.columns);
-      const RealPoint high = corner(bin % grid.columns + 1, bin / grid.columns + 1);
-      set(canvas_.rect(low, high, "cells"), "opacity", 0.8 * std::min(density, 1.0));
+    std::vector<std::string> paths(scene_.modules->entries().size());
+    for (int first = 0, bin = 1; bin <= grid.size(); ++bin) {
+      if (bin % grid.columns != 0 && entries[bin] == entries[first]) continue;
+      const RealPoint low = corner(first % grid.columns, first / grid.columns);
+      const RealPoint high = corner((bin - 1) % grid.columns + 1, first / grid.columns + 1);
+      if (entries[first] >= 0)
+        paths[entries[first]] +=
+            fmt::format("M{0:.1f} {1:.1f}H{2:.1f}V{3:.1f}H{0:.1f}z", low.x, low.y, high.x, high.y);
+      first = bin;
     }
+    for (std::size_t index = 0; const ModuleColours::Entry& module : scene_.modules->entries()) {
+      const pugi::xml_node node = canvas_.add("path", "cells");
+      set(node, "d", paths[index++]);
+      set(node, "fill", module.colour);
+      set_tooltip(node, module.name);
+    }
+  }
+
+  void draw_line(const Rect& line, const char* style_class) {
+    canvas_.line(to_real(line.low()), to_real(line.high()), style_class);
   }
 
   void draw_blocks() {
@@ -107,14 +125,27 @@ class Picture {
       const Block& block = design_.blocks[index];
       if (!placed.placed) continue;
 
-      const pugi::xml_node node = canvas_.rect(placed.box, "block");
-      set(node, "fill", scene_.colours[index]);
-      if (block.soft) set(node, "rx", 3);
-      set_tooltip(node,
-                  fmt::format("{}: {} at {} {}", block.name, design_.units.text(placed.box.size()),
+      const std::vector<Rect> parts = outline_of(design_, index, placed);
+      for (const Rect& part : parts) {
+        const pugi::xml_node node = canvas_.rect(part, parts.size() > 1 ? "part" : "block");
+        set(node, "fill", scene_.colours[index]);
+        if (block.soft) set(node, "rx", 3);
+        set_tooltip(
+            node, fmt::format("{}: {} at {} {}", block.name, design_.units.text(placed.box.size()),
                               design_.units.text(placed.box.low()), name_of(placed.orient)));
-      draw_origin(placed);
-      draw_name(design_.chip ? unescaped(block.name) : block.name, placed.box);
+      }
+      if (parts.size() == 1) {
+        draw_origin(placed);
+      } else {
+        for (const Rect& edge : edges_of(parts)) draw_line(edge, "block");
+      }
+      draw_name(design_.chip ? unescaped(block.name) : block.name,
+                std::ranges::max(parts, {}, &Rect::area));
+    }
+    for (const Rect& side : scene_.pin_sides) draw_line(side, "pins");
+    for (const Partition& partition : result_.placed_partitions()) {
+      canvas_.rect(partition.box, "partition");
+      if (partition.macros.empty()) draw_name(unescaped(partition.name), partition.box);
     }
   }
 

@@ -7,6 +7,7 @@
 
 #include "floorplan/names.hpp"
 #include "flows/writers/output_files.hpp"
+#include "flows/writers/partitions.hpp"
 #include "parsers/source.hpp"
 
 namespace quoin {
@@ -40,6 +41,10 @@ constexpr std::array writers{
     Writer{"innovus", "", to_innovus},
     Writer{"librelane", "", to_librelane},
     Writer{"slacks", "", to_slacks},
+    Writer{"partitions", "",
+           [](const Result&) -> std::string {
+             throw InputError("partitions are files in a folder, and no single text");
+           }},
 };
 
 const Writer& writer_of(std::string_view format) {
@@ -75,6 +80,8 @@ void require_expressible(const Output& output, const Result& result) {
   if (is_one_of(output.format, "def", "pl", "openlane", "openroad", "librelane"))
     require_distinct_words(output, result.design);
   if (output.format == "def" && !result.def) require_fit_for_def(result);
+  if (output.format == "partitions" && result.partitions.empty())
+    throw InputError({output.path.string()}, "there are no partitions; name some with --partition");
   if (output.format == "slacks" && !result.timing_data)
     throw InputError({output.path.string()}, "slacks need --lib and an --sdc with a clock");
 }
@@ -86,10 +93,19 @@ fs::path numbered(fs::path path, int candidate) {
       fmt::format("{}-{}{}", path.stem().string(), candidate, path.extension().string()));
 }
 
-/// Adds the LEF that goes beside a DEF of our own making.
+/// Adds the LEF that goes beside a DEF of our own making, and puts files in place of a folder.
 std::vector<Output> with_companions(const std::vector<Output>& outputs, const Result& result) {
   std::vector<Output> all;
   for (const Output& output : outputs) {
+    if (output.format == "partitions") {
+      require_expressible(output, result);
+      for (int index = 0; const std::string& name : design_names(result.partitions)) {
+        for (const char* extension : {".def", ".lef"})
+          all.push_back({output.format, output.path / (name + extension), index});
+        ++index;
+      }
+      continue;
+    }
     all.push_back(output);
     if (output.format == "def" && !result.def)
       all.push_back({"lef", fs::path(output.path).replace_extension(".lef")});
@@ -136,11 +152,14 @@ std::vector<fs::path> write_outputs(const std::vector<Output>& outputs, const Re
   std::list<PendingFile> files;
   std::vector<fs::path> paths;
   const auto stage = [&](const Result& shown, int number) {
-    for (auto [format, path] : with_companions(outputs, shown)) {
+    for (auto [format, path, partition] : with_companions(outputs, shown)) {
       const Writer& writer = writer_of(format);
       if (is_withheld(writer, shown)) continue;
       path = numbered(path, number);
-      files.emplace_back(path).write(writer.write(shown));
+      files.emplace_back(path).write(format != "partitions" ? writer.write(shown)
+                                     : path.extension() == ".def"
+                                         ? to_partition_def(shown, partition)
+                                         : to_partition_lef(shown, partition));
       files.back().close();
       paths.push_back(path);
     }

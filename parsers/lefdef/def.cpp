@@ -23,6 +23,7 @@ class Parser {
       same_word(tokens_.peek(), "HISTORY") ? tokens_.skip_free_text()
                                            : read_statement(tokens_.next());
     }
+    file_.end = tokens_.last();
     tokens_.expect("DESIGN");
     if (file_.units == 0) tokens_.fail("the file has no UNITS DISTANCE MICRONS statement");
     return std::move(file_);
@@ -66,6 +67,7 @@ class Parser {
   }
 
   void read_section(std::string_view name, void (Parser::*read_entry)()) {
+    file_.sections.push_back(name);
     const std::int64_t declared = source_.count(tokens_.next(), name);
     tokens_.expect(";");
     std::int64_t found = 0;

@@ -120,6 +120,9 @@ struct File {
   std::vector<Net> nets;
   std::vector<Connection> connections;
   std::vector<Group> groups;
+  /// The keywords that open the sections, and the END of END DESIGN.
+  std::vector<std::string_view> sections;
+  std::string_view end;
 };
 
 File parse(const Source& source, Reading& reading);

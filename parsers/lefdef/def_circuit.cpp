@@ -40,6 +40,11 @@ class CircuitBuilder {
     for (const def::Blockage& blockage : file_.blockages) add_blockage(blockage);
     add_regions();
     add_nets();
+    original_.sections = std::move(file_.sections);
+    original_.end = file_.end;
+    original_.rows = std::move(file_.rows);
+    original_.tracks = std::move(file_.tracks);
+    original_.divider = file_.divider;
     return std::move(circuit_);
   }
 
@@ -143,29 +148,49 @@ class CircuitBuilder {
     }
   }
 
-  void add_regions() {
-    std::map<std::string_view, std::set<int>> members;
+  /// By region: the components that it holds, each once.
+  std::map<std::string_view, std::vector<NameTable::Entry>> region_members() {
+    std::map<std::string_view, std::vector<NameTable::Entry>> members;
     for (const def::Region& region : file_.regions) members[region.name];
-    const auto members_of = [&](std::string_view region) -> std::set<int>& {
+    std::set<std::tuple<std::string_view, Owner, int>> known;
+    const auto add = [&](std::string_view region, std::string_view component) {
       if (!members.contains(region)) source_.fail(region, "there is no region " + quote(region));
-      return members[region];
+      const NameTable::Entry* entry = names_.find_any_spelling(component);
+      if (entry != nullptr && known.emplace(region, entry->owner, entry->index).second)
+        members[region].push_back(*entry);
     };
-    for (int block = 0; block < design_.block_count(); ++block) {
-      if (design_.blocks[block].fixed) continue;
-      const def::Component& macro = original_.macros[block];
-      if (!macro.region.empty()) members_of(macro.region).insert(block);
-      for (const def::Group& group : file_.groups) {
-        const auto matches = [&](std::string_view pattern) {
-          return matches_pattern(macro.name, pattern);
-        };
-        if (!group.region.empty() && std::ranges::any_of(group.patterns, matches))
-          members_of(group.region).insert(block);
+    for (const def::Component& component : file_.components) {
+      if (!component.region.empty()) add(component.region, component.name);
+    }
+    for (const def::Group& group : file_.groups) {
+      for (const std::string_view pattern :
+           group.region.empty() ? std::span<const std::string_view>() : group.patterns) {
+        if (pattern.find_first_of("*?") == std::string_view::npos) {
+          add(group.region, pattern);
+          continue;
+        }
+        for (const def::Component& component : file_.components) {
+          if (matches_pattern(component.name, pattern)) add(group.region, component.name);
+        }
       }
     }
+    return members;
+  }
+
+  void add_regions() {
+    auto members = region_members();
     for (const def::Region& region : file_.regions) {
-      const std::set<int>& blocks = members[region.name];
-      add_rule(Region{region.boxes, same_word(region.type, "FENCE")},
-               {blocks.begin(), blocks.end()}, region.name, same_word(region.type, "GUIDE"));
+      const bool is_fence = same_word(region.type, "FENCE");
+      std::vector<int> blocks;
+      std::vector<CellId> cells;
+      for (const auto [owner, index] : members[region.name]) {
+        if (owner == Owner::block && !design_.blocks[index].fixed) blocks.push_back(index);
+        if (owner == Owner::cell && !design_.cells[CellId(index)].fixed) cells.emplace_back(index);
+      }
+      std::ranges::sort(blocks);
+      add_rule(Region{region.boxes, is_fence}, blocks, region.name,
+               same_word(region.type, "GUIDE"));
+      circuit_.constraints.cell_regions.push_back({region.boxes, is_fence, std::move(cells)});
     }
   }
 
@@ -252,6 +277,12 @@ class CircuitBuilder {
 };
 
 }  // namespace
+
+std::string_view DefOriginal::section(std::string_view name) const {
+  const auto found =
+      std::ranges::find_if(sections, [&](std::string_view word) { return same_word(word, name); });
+  return found != sections.end() ? *found : "";
+}
 
 Circuit read_def_circuit(const std::shared_ptr<DefOriginal>& original, const lef::Library& library,
                          Reading& reading, const MacroChoice& choice) {

@@ -41,6 +41,15 @@ struct DefOriginal {
   /// By terminal.
   IdVector<TerminalId, def::IoPin> pins;
   std::optional<NewFloor> new_floor;
+  /// What partitions need: where to write their regions, and the floor to cut their own from.
+  std::vector<std::string_view> sections;
+  std::string_view end;
+  std::vector<def::Row> rows;
+  std::vector<def::TrackSet> tracks;
+  char divider = '/';
+
+  /// Its keyword, or an empty text if the file has none.
+  std::string_view section(std::string_view name) const;
 };
 
 /// Which components of a DEF are macros that may move.

@@ -46,8 +46,13 @@ Outcome placed_as_boxes(const Problem& problem,
   boxes.limits = problem.limits;
   boxes.frame = problem.frame;
   boxes.max_aspect = problem.max_aspect;
-  Outcome outcome = place(boxes);
-  return {std::move(outcome.placement), outcome.placer, false, outcome.evaluations};
+  try {
+    Outcome outcome = place(boxes);
+    return {std::move(outcome.placement), outcome.placer, false, outcome.evaluations};
+  } catch (const Infeasible&) {
+    throw Infeasible(
+        "the blocks' bounding boxes do not fit; --placer auto tries their true shapes");
+  }
 }
 
 bool meets_area_bound(const Problem& problem, const Placement& placement) {

@@ -11,8 +11,10 @@ namespace quoin {
 namespace {
 
 struct LegalizeParameters {
-  /// Up to this many blocks, any may slide any distance, and relocating alone is tried too.
-  int few_blocks = 300;
+  /// Blocks slide at most 1 + (this / their number)^2 mean sides, which keeps large programs small.
+  double far_sliding_blocks = 900;
+  /// Relocating alone is tried too, if the misfits times the blocks are no more than this.
+  double most_relocation_work = 1e5;
   /// Taking a block out can open a channel that it had filled, so it may take a few rounds.
   int relocation_rounds = 4;
   /// Passes of sliding. If these find nothing, as many again try the other axis for the pairs that
@@ -110,14 +112,14 @@ bool relocate(const Problem& problem, const std::vector<int>& blocks, Placement&
 }  // namespace
 
 Placement legalized(const Problem& problem, const Placement& placement) {
-  if (misfits(problem, placement).empty()) return placement;
+  const std::size_t misfit_count = misfits(problem, placement).size();
+  if (misfit_count == 0) return placement;
   // What follows would part the boxes of nested blocks.
   if (problem.design.has_nesting_blocks() &&
       check(problem.design, problem.constraints, placement).legal())
     return placement;
-  const Coord reach = problem.size() <= legalizing.few_blocks
-                          ? unbounded
-                          : 1 + static_cast<Coord>(problem.mean_side());
+  const double sides = 1 + std::pow(legalizing.far_sliding_blocks / problem.size(), 2);
+  const Coord reach = 1 + static_cast<Coord>(sides * problem.mean_side());
   std::optional<Placement> best;
   const auto consider = [&](Placement trial) {
     for (int round = 0;; ++round) {
@@ -127,7 +129,8 @@ Placement legalized(const Problem& problem, const Placement& placement) {
     }
     if (!best || movement(placement, trial) < movement(placement, *best)) best = std::move(trial);
   };
-  if (problem.size() <= legalizing.few_blocks) consider(placement);
+  if (static_cast<double>(misfit_count) * problem.size() <= legalizing.most_relocation_work)
+    consider(placement);
   Placement slid = placement;
   for (int pass = 0;
        pass < (best ? 1 : 2) * legalizing.slide_passes && !misfits(problem, slid).empty(); ++pass) {

@@ -18,7 +18,6 @@ struct PortfolioParameters {
   int provable_blocks = 14;
   int perhaps_provable_blocks = 30;
   int annealable_blocks = 60;
-  int many_blocks = 300;
   int corner_blocks = 1500;
 
   double bound_share = 0.03;
@@ -26,9 +25,11 @@ struct PortfolioParameters {
   double unlikely_proof_share = 0.1;
   double annealing_share = 0.85;
   double fitting_share = 0.6;
-  /// For a constructive start before annealing, which gains less the more blocks there are.
-  double start_share = 0.1;
-  double large_start_share = 0.5;
+  /// For a constructive start before annealing, which gains less the more blocks there are. The
+  /// share is halfway between these at so many blocks, or with obstacles at `annealable_blocks`.
+  double least_start_share = 0.1;
+  double most_start_share = 0.5;
+  int halfway_blocks = 400;
   /// For the bounding boxes of rectilinear blocks, before their true shapes are tried.
   double boxes_share = 0.3;
 };
@@ -60,16 +61,19 @@ class Portfolio {
       // With no fit, annealing either finds one or shows how near it gets.
       if (!best_.is_legal()) anneal(1);
     } else {
-      is_plain ? skyline(size > portfolio.many_blocks ? portfolio.large_start_share
-                                                      : portfolio.start_share)
-               : corners(size > portfolio.annealable_blocks ? portfolio.large_start_share
-                                                            : portfolio.start_share);
+      is_plain ? skyline(start_share(portfolio.halfway_blocks))
+               : corners(start_share(portfolio.annealable_blocks));
       anneal(1);
     }
     return best_.best();
   }
 
  private:
+  double start_share(double halfway_blocks) const {
+    return std::lerp(portfolio.least_start_share, portfolio.most_start_share,
+                     1 / (1 + std::pow(halfway_blocks / problem_.size(), 2)));
+  }
+
   bool is_done() const {
     const bool needs_only_a_fit = problem_.objective != Objective::area;
     return best_.has_any() &&

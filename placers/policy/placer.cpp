@@ -4,7 +4,6 @@
 
 #include <fmt/format.h>
 
-#include "constraints/soft_rules.hpp"
 #include "placers/blocks/sequence_pair/seminorm.hpp"
 #include "placers/blocks/stages/stages.hpp"
 #include "placers/chip/macros/macro_placement.hpp"
@@ -17,6 +16,7 @@
 #include "placers/packing/stream/bands.hpp"
 #include "placers/policy/auto.hpp"
 #include "placers/policy/relative.hpp"
+#include "placers/policy/soft_rule_search.hpp"
 
 namespace quoin {
 namespace {
@@ -25,8 +25,7 @@ struct PlacerPolicy {
   /// For the placement that ignores relative constraints: if it is kept, and if it is only a start.
   double kept_start_share = 0.3;
   double rough_start_share = 0.01;
-  /// For the first try under --min-channel, and with soft rules as hard ones. A second is a
-  /// fallback.
+  /// For the first try under --min-channel. A second is a fallback.
   double first_try_share = 0.7;
   /// The nominal seconds of the default effort: for each (number of blocks)^exponent, or the same
   /// for cells if that is more.
@@ -34,7 +33,9 @@ struct PlacerPolicy {
   double block_exponent = 0.8;
   double cell_work = 0.0188;
   double cell_exponent = 0.56;
-  /// However small a chip is, its arrangements are many.
+  /// That is halved with only this many macros, as few macros have few arrangements.
+  double few_macros = 0.5;
+  /// However few cells a chip has, its arrangements need some time.
   double least_chip_work = 4;
   /// Whoever asks for the exact placer wants a proof, and a proof ends the run.
   double exact_factor = 100;
@@ -103,13 +104,16 @@ const Placer& placer_named(std::string_view name) {
   return *placer;
 }
 
+bool has_bins(const Problem& problem) {
+  return problem.constraints.allows_leftovers || !problem.constraints.bins.empty();
+}
+
 void refuse_what_it_cannot_do(const Placer& placer, const Problem& problem) {
   const auto refuse = [&](const Origin& origin, std::string_view what) {
     throw InputError(origin, fmt::format("the {} placer cannot honour {}; try --placer auto",
                                          placer.name, what));
   };
-  const bool has_bins = problem.constraints.allows_leftovers || !problem.constraints.bins.empty();
-  if (has_bins && !placer.can(bins))
+  if (has_bins(problem) && !placer.can(bins))
     refuse({}, problem.constraints.allows_leftovers ? "--bin" : "--bins");
   if (problem.design.has_soft_blocks() && !placer.can(soft_blocks)) refuse({}, "soft blocks");
   if (problem.constraints.min_channel > 0 && placer.abilities == 0) refuse({}, "--min-channel");
@@ -119,7 +123,7 @@ void refuse_what_it_cannot_do(const Placer& placer, const Problem& problem) {
     const bool is_basic =
         std::holds_alternative<Halo>(rule.kind) || std::holds_alternative<Orientations>(rule.kind);
     if (rule.soft || is_basic) continue;
-    if (!problem.constraints.bins.empty() || (has_bins && !is_obstacle)) {
+    if (!problem.constraints.bins.empty() || (has_bins(problem) && !is_obstacle)) {
       throw InputError(rule.origin,
                        fmt::format("a {} rule cannot go with --bin or --bins", rule.name()));
     }
@@ -181,8 +185,7 @@ Problem with_open_channels(Problem problem) {
 
 Outcome place_blocks(const Placer& placer, const Problem& problem, Budget budget) {
   if (problem.size() == 0) return {{}, std::string(placer.name), true};
-  const bool has_bins = problem.constraints.allows_leftovers || !problem.constraints.bins.empty();
-  if (problem.design.has_nesting_blocks() && (!placer.can(nesting) || has_bins))
+  if (problem.design.has_nesting_blocks() && (!placer.can(nesting) || has_bins(problem)))
     return placed_as_boxes(
         problem, [&](const Problem& boxes) { return place_blocks(placer, boxes, budget); });
   if (problem.constraints.min_channel == 0 && !problem.constraints.max_aspect &&
@@ -226,30 +229,23 @@ bool knows_nets(std::string_view name) {
 Outcome run_placer(std::string_view name, const Problem& problem, Budget budget) {
   const Placer& placer = placer_named(name);
   refuse_what_it_cannot_do(placer, problem);
-  const std::optional<Constraints> strict =
-      placer.can(all_rules) && !problem.constraints.allows_leftovers &&
-              problem.constraints.bins.empty()
-          ? with_soft_rules_hardened(problem.design, problem.constraints)
-          : std::nullopt;
-  if (!strict) return place_design(placer, problem, std::move(budget));
-
-  // Soft rules are tried as hard ones first. Only if that ends illegal are they given up.
-  Incumbent best(problem);
-  best.repair_and_offer(
-      place_design(placer, problem.under(*strict), budget.take(placer_policy.first_try_share)));
-  if (!best.is_legal()) best.repair_and_offer(place_design(placer, problem, budget));
-  return best.best();
+  const auto place = [&](const Problem& posed, Budget part) {
+    return place_design(placer, posed, std::move(part));
+  };
+  return placer.can(all_rules) && !has_bins(problem)
+             ? place_with_soft_rules(problem, std::move(budget), place)
+             : place(problem, std::move(budget));
 }
 
 Budget budget_for_effort(const Problem& problem, std::string_view name, int effort,
                          std::uint64_t seed) {
-  const double usual =
-      std::max({problem.design.chip && !problem.design.chip->library.layers.empty()
-                    ? placer_policy.least_chip_work
-                    : 0,
-                placer_policy.block_work * std::pow(problem.size(), placer_policy.block_exponent),
-                placer_policy.cell_work *
-                    std::pow(problem.design.cells.size(), placer_policy.cell_exponent)});
+  const double usual = std::max(
+      {problem.design.chip && !problem.design.chip->library.layers.empty()
+           ? placer_policy.least_chip_work
+           : 0,
+       placer_policy.block_work * std::pow(problem.size(), placer_policy.block_exponent),
+       placer_policy.cell_work * problem.size() / (problem.size() + placer_policy.few_macros) *
+           std::pow(problem.design.cells.size(), placer_policy.cell_exponent)});
   const double work = (name == "exact" ? placer_policy.exact_factor : 1) *
                       (problem.timer != nullptr ? placer_policy.timing_factor : 1) * usual *
                       std::exp2(effort - default_effort);

@@ -28,6 +28,7 @@ class ProblemOptions(TypedDict, total=False):
     lib: FilePath | Sequence[FilePath]
     sdc: FilePath | Sequence[FilePath]
     macro: str | Sequence[str]
+    partition: str | Sequence[str]
     move_fixed: bool
     halo: float | Size
     min_channel: float

@@ -4,12 +4,14 @@ const data = JSON.parse(document.getElementById("data").textContent);
 
 /** What the user has chosen. All candidates on show share it. */
 const view = {
-  layers: { names: true, rules: true, findings: true },
+  layers: { names: true, pins: true, rules: true, findings: true },
   overlay: null,
   selected: null,
   hovered: null,
   /** The place among the worst paths of the one that is drawn. */
   path: null,
+  /** The place among the modules of the one that stands out. */
+  module: null,
   /** A Set of blocks while a search is on. */
   matches: null,
 };
@@ -19,6 +21,8 @@ for (const net of data.nets) for (const owner of net.owners) netsOfBlock[owner]?
 
 const ACCENT = "#1d63d8";
 const HEAT = [[255, 251, 230], [254, 204, 92], [253, 141, 60], [227, 26, 28], [100, 0, 60]];
+/** In wires per track. On a chip the scale is fixed, so that a colour always means the same. */
+const FULLEST_SHOWN = 1.2;
 const PENS = {
   rule: { stroke: "#6b46c1", fill: "#6b46c112", width: 1.5, dash: [6, 4] },
   link: { stroke: "#6b46c1a0", width: 2, dash: [6, 4], isLine: true },
@@ -30,6 +34,9 @@ const PENS = {
   warning: { stroke: "#f0b429", width: 2 },
   die: { stroke: "#1f2933", fill: "#eceff3", width: 1.5 },
   core: { stroke: "#7b8794", fill: "#fff", width: 0.7 },
+  pins: { stroke: "#b4232c", width: 2.5, isLine: true },
+  outline: { stroke: "#3e4c59", width: 1, isLine: true },
+  partition: { stroke: "#1f2933", width: 1.5 },
   match: { stroke: "#1f2933", width: 1.5 },
   hovered: { stroke: ACCENT, width: 1.5 },
   selected: { stroke: ACCENT, fill: "#1d63d826", width: 3 },
@@ -40,6 +47,7 @@ const OWN_CORNER = { N: [0, 0], FW: [0, 0], FN: [1, 0], W: [1, 0], S: [1, 1], FE
 /** The top of an overlay's scale, which is the same for all candidates. */
 function overlayPeak(name) {
   if (name === "density") return 1;
+  if (data.plans[0].routing) return FULLEST_SHOWN;
   return Math.max(1e-9, ...data.plans.map((plan) => Math.max(...plan.overlays[name].values)));
 }
 
@@ -79,34 +87,59 @@ class Painter {
     const { plan } = this;
     for (const frame of plan.frames) this.shape(frame, "die");
     if (plan.core) this.shape(plan.core, "core");
-    if (data.cellCount && plan.overlays.density) {
-      this.overlay(plan.overlays.density, (share) => [201, 130, 74, 200 * Math.min(share, 1)], "cells");
-    }
+    if (plan.cells) this.cells();
     this.blocks();
     if (plan.overlays[view.overlay]) {
       const peak = overlayPeak(view.overlay);
       this.overlay(plan.overlays[view.overlay], (value) => [...heat(value / peak), 215], "heat");
     }
     this.outlines();
+    if (view.layers.findings && plan.routing) {
+      this.overlay(plan.overlays.congestion, (value) => [227, 26, 28, value > 1 ? 200 : 0], "overflow", false);
+    }
+    if (view.layers.pins) for (const side of plan.pinSides) this.shape(side, "pins");
     if (view.layers.rules) for (const { box, style } of plan.marks) this.shape(box, style);
     if (view.layers.findings) for (const { box, severity } of plan.findings) this.shape(box, severity);
-    this.pads();
+    for (const { box } of plan.partitions) this.shape(box, "partition");
+    if (view.layers.pins) this.pads();
     for (const [block] of this.seen) if (view.matches?.has(block)) this.shape(plan.boxes[block], "match");
     this.shape(plan.boxes[view.hovered], "hovered");
     this.shape(plan.boxes[view.selected], "selected");
     if (view.selected !== null) this.flylines(view.selected);
     this.timingPath(plan.timing?.paths[view.path]);
-    if (view.layers.names) for (const [block, pixels] of this.seen) this.name(block, pixels);
+    if (view.layers.names) this.names();
+  }
+
+  cells() {
+    const colours = this.plan.modules.map(({ colour }, module) => [
+      ...[1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16)),
+      [null, module].includes(view.module) ? 215 : 35,
+    ]);
+    this.overlay(this.plan.cells, (module) => colours[module] ?? [0, 0, 0, 0], `module ${view.module}`, false);
+  }
+
+  names() {
+    for (const [block, pixels] of this.seen) {
+      const largest = this.plan.outlines[block]?.parts[0];
+      this.name(data.blocks[block].name, largest ? this.pixels(largest) : pixels, this.isDimmed(block));
+    }
+    for (const { name, box } of this.plan.partitions) this.name(name, this.pixels(box), false);
   }
 
   timingPath(path) {
     if (!path) return;
     const { context, lens } = this;
     context.save();
-    Object.assign(context, { strokeStyle: "#d92b2b", lineWidth: 2, lineJoin: "round" });
+    Object.assign(context, { strokeStyle: "#111", lineWidth: 1.8, lineJoin: "round" });
+    context.setLineDash([]);
     context.beginPath();
     for (const [x, y] of path.points) context.lineTo(lens.x(x), lens.y(y));
     context.stroke();
+    for (const [x, y] of path.points) {
+      context.beginPath();
+      context.arc(lens.x(x), lens.y(y), 2.5, 0, 7);
+      this.fill("#111");
+    }
     context.restore();
   }
 
@@ -143,19 +176,21 @@ class Painter {
     this.context.stroke();
   }
 
-  overlay(overlay, colourOf, key) {
-    this.context.imageSmoothingEnabled = overlay.columns > 16;
+  overlay(overlay, colourOf, key, isSmooth = overlay.columns > 16) {
+    this.context.imageSmoothingEnabled = isSmooth;
     this.context.drawImage(overlayImage(overlay, colourOf, key), ...this.pixels(overlay.box));
   }
 
   isDimmed(block) {
-    return view.matches !== null && !view.matches.has(block);
+    return view.matches ? !view.matches.has(block) : view.module !== null && this.plan.moduleOf[block] !== view.module;
   }
 
   blocks() {
     for (const [block, pixels] of this.seen) {
       this.context.fillStyle = this.isDimmed(block) ? "#f8f9fb" : this.plan.colours[block];
-      this.context.fillRect(...pixels);
+      const parts = this.plan.outlines[block]?.parts;
+      if (parts) for (const part of parts) this.context.fillRect(...this.pixels(part));
+      else this.context.fillRect(...pixels);
     }
   }
 
@@ -165,6 +200,7 @@ class Painter {
     Object.assign(context, { strokeStyle: "#3e4c59b0", fillStyle: "#3e4c5990", lineWidth: 0.8 });
     context.setLineDash([]);
     for (const [block, [x, y, w, h]] of this.seen) {
+      if (this.plan.outlines[block]) continue;
       if (Math.min(w, h) > 2) context.strokeRect(x, y, w, h);
       if (Math.min(w, h) < 26) continue;
       const orient = this.plan.orients[block];
@@ -177,12 +213,13 @@ class Painter {
       context.lineTo(cornerX, cornerY + (top ? up : -up));
       context.fill();
     }
+    for (const { edges } of Object.values(this.plan.outlines)) for (const edge of edges) this.shape(edge, "outline");
   }
 
   pads() {
-    const half = data.pads.length > 200 ? 2 : 3.5;
+    const half = this.plan.pads.length > 200 ? 2 : 3.5;
     this.context.fillStyle = "#d9822b";
-    for (const { x, y } of data.pads) {
+    for (const { x, y } of this.plan.pads) {
       this.context.fillRect(this.lens.x(x) - half, this.lens.y(y) - half, 2 * half, 2 * half);
     }
   }
@@ -210,10 +247,9 @@ class Painter {
     context.globalAlpha = 1;
   }
 
-  name(block, [x, y, w, h]) {
+  name(text, [x, y, w, h], isDimmed) {
     const SMALLEST = 8;
     if (Math.min(w, h) < SMALLEST + 3) return;
-    let text = data.blocks[block].name;
     const sizeIn = (room, thickness) => Math.min(14, 0.75 * thickness, (room - 6) / (0.62 * text.length));
     // A hierarchical name loses its leading parts until it fits.
     while (sizeIn(Math.max(w, h), Math.min(w, h)) < SMALLEST && /\/./.test(text)) {
@@ -228,7 +264,7 @@ class Painter {
     if (!isUpright) context.rotate(-Math.PI / 2);
     context.font = `${size}px Inter, system-ui, sans-serif`;
     Object.assign(context, { textAlign: "center", textBaseline: "middle" });
-    context.fillStyle = this.isDimmed(block) ? "#9aa5b1" : "#1f2933";
+    context.fillStyle = isDimmed ? "#9aa5b1" : "#1f2933";
     context.fillText(text, 0, 0);
     context.restore();
   }

@@ -36,7 +36,8 @@ function describeBlock(plan, block) {
   ])];
 }
 
-function describe(plan, { block, pad, rule }) {
+function describe(plan, { block, pad, rule, module, congestion }) {
+  if (module) return [node("h2", {}, module.name), details([congestion && ["Wires per track", congestion.toFixed(2)]])];
   if (pad) return [node("h2", {}, pad.name), details([["Terminal", position(pad.x, pad.y)]])];
   if (rule) return [node("h2", {}, ruleText(rule)), node("p", { className: "faint" }, rule.origin)];
   return describeBlock(plan, block);
@@ -115,11 +116,31 @@ function showFindings() {
   byId("findings").replaceChildren(...(title ? [node("h2", {}, title), list] : []));
 }
 
+function showModules() {
+  const button = ({ name, colour, share }, index) => {
+    const swatch = node("i");
+    swatch.style.background = colour;
+    return node("button", {
+      hidden: share === 0,
+      ariaPressed: view.module === index,
+      onclick() {
+        view.module = view.module === index ? null : index;
+        showModules();
+        redraw();
+      },
+    }, node("span", {}, swatch, name), node("span", { className: "faint" }, `${(100 * share).toFixed(1)}%`));
+  };
+  const list = node("div", { className: "list whole" }, ...current.modules.map(button));
+  byId("modules").replaceChildren(...(current.modules.length > 1 ? [node("h2", {}, "Modules"), list] : []));
+}
+
 function showPaths() {
   const button = ({ slack, from, to }, index) => node("button", {
     title: `From ${from}`,
+    ariaPressed: view.path === index,
     onclick() {
       view.path = view.path === index ? null : index;
+      showPaths();
       redraw();
     },
   }, node("span", {}, to), node("span", { className: "faint" }, decimal(slack)));
@@ -148,6 +169,7 @@ function describePlan(plan) {
     data.netCount && ["Nets", whole(data.netCount)], ...figuresOf(plan), plan.placer !== "none" && ["Placer", plan.placer],
   ]));
   showFindings();
+  showModules();
   showPaths();
   select(view.selected);
 }
@@ -186,7 +208,7 @@ function addStages() {
       },
     }));
     const caption = node("figcaption", { hidden: data.plans.length === 1 },
-      node("b", {}, `${index + 1}`), figuresOf(plan).map(([term, value]) => ` · ${["Size", "Density"].includes(term) ? "" : `${term} `}${value}`).join(""));
+      node("b", {}, `${index + 1}`), figuresOf(plan).filter(([term]) => term !== "Size" || !plan.core).map(([term, value]) => ` · ${["Size", "Density"].includes(term) ? "" : `${term} `}${value}`).join(""));
     return node("figure", {}, caption, canvas);
   });
   byId("stages").append(...figures);
@@ -204,7 +226,7 @@ function addControls() {
   if (overlays.length) {
     radio(byId("overlays"), [["Blocks", null], ...overlays].map(([label, name]) => [label, () => showOverlay(name)]));
   }
-  for (const [layer, label] of [["names", "Names"], ["rules", "Rules"], ["findings", "Violations"]]) {
+  for (const [layer, label] of [["names", "Names"], ["pins", "Pins"], ["rules", "Rules"], ["findings", "Violations"]]) {
     byId("layers").append(node("button", {
       ariaPressed: "true",
       onclick() {
@@ -244,6 +266,7 @@ function addCharts() {
   if (parts.length) byId("convergence").append(node("h2", {}, "Convergence"), ...parts, key);
 }
 
+if (current.timing?.paths[0]?.slack < 0) view.path = 0;
 document.title = `${data.design} · Quoin`;
 byId("design").textContent = data.design;
 addStages();

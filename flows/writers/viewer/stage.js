@@ -31,6 +31,14 @@ function lookAt(box, room = 1) {
   moveCamera((left + right) / 2, (bottom + top) / 2, Math.max(zoom, 1));
 }
 
+function valueAt(overlay, x, y) {
+  if (!overlay) return undefined;
+  const { box: [left, bottom, right, top], columns, values } = overlay;
+  const column = Math.floor((x - left) / (right - left) * columns);
+  const row = Math.floor((y - bottom) / (top - bottom) * values.length / columns);
+  return column >= 0 && column < columns ? values[row * columns + column] : undefined;
+}
+
 class Stage {
   /** `on` has hover(thing, event) and select(block), which get null for nothing. */
   constructor(canvas, plan, on) {
@@ -68,15 +76,17 @@ class Stage {
     new Painter(context, this.plan, lens).paint();
   }
 
-  /** The pad, block or rule under the pointer. */
+  /** The pad, block, module or rule under the pointer. */
   thingAt(event) {
     const lens = this.lens();
     const [x, y] = lens.under(event);
     const holds = (box) => box && x >= box[0] && y >= box[1] && x <= box[2] && y <= box[3];
-    const pad = data.pads.find((one) => Math.hypot(one.x - x, one.y - y) * lens.scale < 5);
+    const pad = this.plan.pads.find((one) => Math.hypot(one.x - x, one.y - y) * lens.scale < 5);
     if (pad) return { pad };
-    const block = this.plan.boxes.findLastIndex(holds);
+    const block = this.plan.boxes.findLastIndex((box, index) => holds(box) && (this.plan.outlines[index]?.parts.some(holds) ?? true));
     if (block >= 0) return { block };
+    const module = this.plan.modules[valueAt(this.plan.cells, x, y)];
+    if (module) return { module, congestion: this.plan.routing && valueAt(this.plan.overlays.congestion, x, y) };
     const mark = view.layers.rules && this.plan.marks.find(({ box, style }) => !PENS[style].isLine && holds(box));
     return mark ? { rule: data.rules[mark.rule] } : null;
   }

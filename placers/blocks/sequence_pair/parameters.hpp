@@ -12,6 +12,10 @@ struct AreaAnnealingParameters {
   int selections = 20;
   /// The work that a chain needs, for each (number of blocks)^2.
   double chain_work = 1e-4;
+  /// A population settles on one family of packings. With this many times the work that a full one
+  /// needs, starting afresh is worth more than cooling slower.
+  double restart_work = 2;
+  int most_restarts = 16;
   /// With soft blocks, the rest of the budget is for shaping them.
   double share_with_soft_blocks = 0.95;
   /// When any fit will do: most outlines are easy, and a short run cools soonest.

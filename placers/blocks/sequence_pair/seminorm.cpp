@@ -42,8 +42,13 @@ Outcome anneal_area(const Problem& problem, Budget budget) {
     offer_records(chains, problem, shapes, best);
   };
   if (problem.objective == Objective::area) {
-    anneal(
-        budget.take(problem.design.has_soft_blocks() ? area_annealing.share_with_soft_blocks : 1));
+    Budget all =
+        budget.take(problem.design.has_soft_blocks() ? area_annealing.share_with_soft_blocks : 1);
+    const double run_work = area_annealing.restart_work * area_annealing.most_chains * chain_work;
+    for (auto runs = static_cast<int>(
+             std::clamp<double>(all.work() / run_work, 1, area_annealing.most_restarts));
+         runs > 0 && !(best.has_any() && all.expired()); --runs)
+      anneal(all.take(1.0 / runs));
   } else {
     for (const double share : area_annealing.fitting_shares) {
       if (!best.is_legal()) anneal(budget.take(share));

@@ -68,6 +68,9 @@ std::vector<int> choose_leaders(const Level& fine, const ModuleTree* hierarchy) 
   std::vector<float> pull(count);
   std::vector<int> neighbours;
   int last_loner = -1;
+  const auto share_zone = [&](int a, int b) {
+    return fine.clusters[a].zone == fine.clusters[b].zone;
+  };
   for (int cluster = 0; cluster < count; ++cluster) {
     if (has_followers[cluster]) continue;
     neighbours.clear();
@@ -85,14 +88,16 @@ std::vector<int> choose_leaders(const Level& fine, const ModuleTree* hierarchy) 
     for (const int other : neighbours) {
       const float joint = areas[cluster] + areas[other];
       const float score = std::exchange(pull[other], 0) / (joint + mean);
-      if (joint > largest || score <= strongest) continue;
+      if (joint > largest || score <= strongest || !share_zone(cluster, other)) continue;
       const float weighed =
           score * kinship(hierarchy, fine.clusters[cluster].module, fine.clusters[other].module);
       if (weighed > strongest) std::tie(best, strongest) = std::pair(other, weighed);
     }
     // Cells on no net at all would otherwise keep every level large.
     if (fine.point_weights[fine.first_cluster + cluster] == 0) {
-      if (last_loner < 0 || areas[last_loner] + areas[cluster] > largest) last_loner = cluster;
+      if (last_loner < 0 || areas[last_loner] + areas[cluster] > largest ||
+          !share_zone(cluster, last_loner))
+        last_loner = cluster;
       if (last_loner != cluster) best = last_loner;
     }
     if (best < 0) continue;
@@ -109,7 +114,8 @@ void merge_clusters(const Level& fine, const std::vector<int>& leaders, Level& c
   for (int member = 0; const int leader : leaders) {
     if (index[leader] < 0) {
       index[leader] = coarse.cluster_count();
-      coarse.clusters.push_back({.module = fine.clusters[leader].module});
+      coarse.clusters.push_back(
+          {.module = fine.clusters[leader].module, .zone = fine.clusters[leader].zone});
     }
     coarse.cluster_of_finer.push_back(index[leader]);
     const CellCluster& part = fine.clusters[member++];

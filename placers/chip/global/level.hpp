@@ -77,6 +77,8 @@ struct CellCluster {
   /// Of the nets that lie wholly inside it, were its cells packed tight.
   float inner_length = 0;
   ModuleId module;
+  /// Among the CellZones, or -1.
+  int zone = -1;
 };
 
 struct Level {

@@ -58,7 +58,7 @@ const PlacedBlock* given_place(const Problem& problem, CellId cell) {
 }  // namespace
 
 MultilevelNetlist::MultilevelNetlist(const Problem& problem)
-    : problem_(problem), cell_density_(feasible_density(problem)) {
+    : problem_(problem), cell_density_(feasible_density(problem)), zones_(problem, cell_density_) {
   add_fixed_points();
   levels_.push_back(flat_level());
   const ModuleTree* hierarchy = problem.design.chip ? &problem.design.chip->hierarchy : nullptr;
@@ -101,9 +101,11 @@ Level MultilevelNetlist::flat_level() {
   const Design& design = problem_.design;
   Level level{.first_cluster = first_macro_pin_ + static_cast<int>(std::ranges::count(
                                                       design.pins, Owner::block, &Pin::owner))};
-  for (const Cell& cell : design.cells) {
+  for (const CellId id : design.cells.ids()) {
+    const Cell& cell = design.cells[id];
     if (!cell.fixed)
-      level.clusters.push_back({static_cast<float>(cell.size.area()), 0, 0, cell.module});
+      level.clusters.push_back(
+          {static_cast<float>(cell.size.area()), 0, 0, cell.module, zones_.of(id)});
   }
   const auto point_of_pin = [&](const Pin& pin) {
     if (pin.owner == Owner::block) {
@@ -152,6 +154,12 @@ int MultilevelNetlist::level_near(double count) const {
 Layout MultilevelNetlist::start(int level, std::vector<PlacedBlock> macros) const {
   Layout layout{level, std::move(macros), fixed_points_};
   layout.at.resize(levels_[level].point_count(), to_vector2(problem_.frame.center()));
+  for (int point = levels_[level].first_cluster;
+       const CellCluster& cluster : levels_[level].clusters) {
+    if (cluster.zone != CellZones::none)
+      layout.at[point] = to_vector2(zones()[cluster.zone].box.center());
+    ++point;
+  }
   follow_macros(layout);
   return layout;
 }
@@ -222,7 +230,6 @@ std::vector<float> MultilevelNetlist::weights_at(int level, std::span<const floa
 Placement MultilevelNetlist::placement_of(const Layout& layout) const {
   QUOIN_ASSERT(layout.level == 0);
   Placement placement{layout.macros};
-  const Rect& core = problem_.frame;
   for (const CellId id : problem_.design.cells.ids()) {
     const Cell& cell = problem_.design.cells[id];
     if (cell.fixed) {
@@ -232,9 +239,8 @@ Placement MultilevelNetlist::placement_of(const Layout& layout) const {
     }
     const RealPoint corner = to_real(layout.at[levels_[0].first_cluster + index_of_cell_[id]]) -
                              Rect::at({}, cell.size).center();
-    const Rect corners = grown(core, {0, 0, -cell.size.width, -cell.size.height});
-    placement.cells.push_back(
-        {Rect::at(corners.clamp({std::llround(corner.x), std::llround(corner.y)}), cell.size)});
+    placement.cells.push_back({zones_.confined(
+        id, Rect::at({std::llround(corner.x), std::llround(corner.y)}, cell.size))});
   }
   return placement;
 }

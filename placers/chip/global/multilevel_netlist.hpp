@@ -1,6 +1,7 @@
 // A design at all its levels of clustering. It is made once, and all searches share it.
 #pragma once
 
+#include "placers/chip/global/cell_zones.hpp"
 #include "placers/chip/global/level.hpp"
 #include "placers/common/problem.hpp"
 
@@ -40,10 +41,11 @@ class MultilevelNetlist {
   std::span<const TerminalId> loose_terminals() const { return loose_terminals_; }
   /// The target density, raised if the cells would not fit at it.
   double cell_density() const { return cell_density_; }
+  std::span<const CellZone> zones() const { return zones_.all(); }
   /// The design's net weight that is 1 here. Single precision could not hold them all as they are.
   double weight_unit() const { return weight_unit_; }
 
-  /// With the clusters and the loose terminals in the middle of the core.
+  /// With the clusters and the loose terminals in the middle of the core, or of their zones.
   Layout start(int level, std::vector<PlacedBlock> macros) const;
   /// Puts the macros' points and pins where `layout.macros` has them.
   void follow_macros(Layout& layout) const;
@@ -72,6 +74,7 @@ class MultilevelNetlist {
   /// For each of the design's pins, its point at level 0, or -1.
   std::vector<int> point_of_pin_;
   double cell_density_;
+  CellZones zones_;
   double weight_unit_ = 0;
 };
 

@@ -127,6 +127,18 @@ void Spreader::confine(int point, Vector2 low, Vector2 high) {
   settled_[point] = at_[point];
 }
 
+void Spreader::confine_to(const CellZone& zone, int point, float side) {
+  const Vector2 low = in_bins(to_real(zone.box.low()));
+  const Vector2 high = in_bins(to_real(zone.box.high()));
+  const Vector2 half =
+      Vector2{std::min(side, high.x - low.x), std::min(side, high.y - low.y)} * 0.5F;
+  const auto allowed = [&](Vector2 at) {
+    return Vector2{std::clamp(at.x, lowest_[point].x, highest_[point].x),
+                   std::clamp(at.y, lowest_[point].y, highest_[point].y)};
+  };
+  confine(point, allowed(low + half), allowed(high - half));
+}
+
 void Spreader::add_obstacles() {
   const auto block = [&](const Rect& box, double share = 1) {
     field_.add_obstacle(in_bins(to_real(box.low())), in_bins(to_real(box.high())),
@@ -169,12 +181,17 @@ void Spreader::inflate(std::span<const float> factors) {
   const double old_area = std::exchange(cell_area_, 0);
   for (int cluster = 0; cluster < level_.cluster_count(); ++cluster) {
     const int point = level_.first_cluster + cluster;
-    const float area = areas_[point] = level_.clusters[cluster].area * factors[cluster] * to_bins;
+    const int zone = level_.clusters[cluster].zone;
+    const float shrinkage =
+        zone == CellZones::none ? 1 : static_cast<float>(netlist_.zones()[zone].shrinkage);
+    const float area = areas_[point] =
+        level_.clusters[cluster].area * factors[cluster] * to_bins * shrinkage;
     const bool is_box = area > spreading.largest_point_charge;
     const float side = is_box ? std::min({std::sqrt(area), limit.x, limit.y}) : 1;
     charges_[point] = is_box ? 0 : area;
     if (is_box) boxes_.push_back({point, {side, side}});
     confine(point, {side / 2, side / 2}, limit - Vector2{side / 2, side / 2});
+    if (zone != CellZones::none) confine_to(netlist_.zones()[zone], point, std::sqrt(area));
     cell_area_ += area;
   }
   // The fillers give up the room that the cells gain.
@@ -183,6 +200,35 @@ void Spreader::inflate(std::span<const float> factors) {
     const auto loss = static_cast<float>((cell_area_ - old_area) / static_cast<double>(fillers));
     charges_[filler] = areas_[filler] = std::max(0.0F, areas_[filler] - loss);
   }
+}
+
+/// Each is a bin in size, and free to go anywhere. Returns the first.
+int Spreader::new_fillers(int count) {
+  const int first = static_cast<int>(at_.size());
+  for (auto* list : {&at_, &settled_, &lowest_, &highest_}) list->resize(first + count);
+  for (auto* list : {&areas_, &charges_, &mobility_}) list->resize(first + count, 1);
+  for (int point = first; point < first + count; ++point)
+    confine(point, {0.5, 0.5}, to_vector2({grid_.columns - 0.5, grid_.rows - 0.5}));
+  return first;
+}
+
+/// Fillers of its own keep a fence full, and so keep other cells out. Returns their area.
+double Spreader::fill_fences(DensityField& taken, Random& random) {
+  int total = 0;
+  for (const CellZone& zone : netlist_.zones()) {
+    if (!zone.is_fence) continue;
+    const Vector2 low = in_bins(to_real(zone.box.low()));
+    const Vector2 high = in_bins(to_real(zone.box.high()));
+    const int count = std::max(0, static_cast<int>(zone.spare_area / grid_.bin_area()));
+    for (int point = new_fillers(count); point < std::ssize(at_); ++point) {
+      at_[point] =
+          low + to_vector2({(high.x - low.x) * random.unit(), (high.y - low.y) * random.unit()});
+      confine_to(zone, point, 1);
+    }
+    taken.add_obstacle(low, high);
+    total += count;
+  }
+  return total;
 }
 
 /// Fillers start in the room that is left: anywhere, unless the nodes have settled before.
@@ -197,7 +243,7 @@ void Spreader::add_fillers(Random& random) {
     if (start_.density_weight > 0)
       taken.add_obstacle(at_[point] - size * 0.5F, at_[point] + size * 0.5F);
   }
-  double spare = -macro_area_ - cell_area_;
+  double spare = -macro_area_ - cell_area_ - fill_fences(taken, random);
   std::vector<double> room_so_far;
   for (int row = 0; row < grid_.rows; ++row) {
     for (int column = 0; column < grid_.columns; ++column) {
@@ -209,16 +255,14 @@ void Spreader::add_fillers(Random& random) {
     }
   }
   const int count = std::max(0, static_cast<int>(spare));
-  const std::size_t size = at_.size() + count;
-  for (auto* list : {&at_, &settled_, &lowest_, &highest_}) list->resize(size);
-  for (auto* list : {&areas_, &charges_, &mobility_}) list->resize(size, 1);
+  const int first = new_fillers(count);
   for (int filler = 0, bin = 0; filler < count; ++filler) {
     const double share = (filler + random.unit()) / count;
     while (bin + 1 < grid_.size() && room_so_far[bin] < share * room_so_far.back()) ++bin;
     const auto [row, column] = std::div(bin, grid_.columns);
-    const int point = level_.point_count() + filler;
+    const int point = first + filler;
     at_[point] = to_vector2({column + random.unit(), row + random.unit()});
-    confine(point, {0.5, 0.5}, to_vector2({grid_.columns - 0.5, grid_.rows - 0.5}));
+    confine(point, lowest_[point], highest_[point]);
   }
 }
 

@@ -62,7 +62,10 @@ class Spreader {
   void confine(int point, Vector2 low, Vector2 high);
   void add_obstacles();
   void add_movable_macros();
+  void confine_to(const CellZone& zone, int point, float side);
+  int new_fillers(int count);
   void add_fillers(Random& random);
+  double fill_fences(DensityField& taken, Random& random);
   void take_point_weights(std::vector<float> weights);
   void take_pin_offsets();
   void place_macro_pins();

@@ -22,7 +22,7 @@ struct SearchParameters {
   double first_population = 12.0;
   double last_population = 4;
 
-  /// The finals have about this many clusters.
+  /// Each finalist is placed up to this many times, with about this many clusters.
   int most_final_runs = 8;
   double final_clusters = 8000.0;
   /// Two arrangements differ if their macros lie this share of the core's side apart in the mean.
@@ -31,7 +31,7 @@ struct SearchParameters {
   /// cut off, and for macro edges that lie open, as a share of the core's perimeter.
   double fault_price = 0.02;
   double pocket_price = 1.0;
-  double edge_price = 0.03;
+  double edge_price = 0.2;
   /// And for macros away from the core's edge, by their share of its area and of the way to its
   /// middle. Cells that must find their way around them may come out well or very badly.
   double depth_price = 0.5;

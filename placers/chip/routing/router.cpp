@@ -24,6 +24,9 @@ struct RouterParameters {
   float warning_share = 0.65F;
   /// A unit of such wire counts at most this many times.
   float steepest_crowding = 1.5F;
+  /// Wire over a macro is held to the upper layers, and has no place for a buffer. It counts as
+  /// crowded by this, times the share of the tracks that are lost there.
+  double obstructed_crowding = 0.15;
   /// For a whole design.
   double cells_per_bin = 4.0;
   double fewest_bins = 32 * 32;
@@ -221,6 +224,8 @@ float Router::pooled_excess(const Edges& edges, int line, int place) {
 void Router::sum_up(RoutingEstimate& estimate) const {
   for (const Axis axis : both_axes) {
     const Edges& edges = along(axis);
+    const std::vector<float>& tracks = tracks_[static_cast<int>(axis)];
+    const float open = std::max(std::ranges::max(tracks), std::numeric_limits<float>::min());
     for (int line = 0; line < edges.lines; ++line) {
       for (int place = 0; place + 1 < edges.length; ++place) {
         const float wires = edges.wires[edges.at(line, place)];
@@ -231,9 +236,10 @@ void Router::sum_up(RoutingEstimate& estimate) const {
             edges.step * beyond *
             std::min(routing.steepest_crowding, beyond / ((1 - routing.warning_share) * capacity));
         for (const int end : {place, place + 1}) {
-          double& shown = estimate.congestion[axis == Axis::x ? line * grid_.columns + end
-                                                              : end * grid_.columns + line];
-          shown = std::max<double>(shown, wires / capacity);
+          const int bin = axis == Axis::x ? line * grid_.columns + end : end * grid_.columns + line;
+          estimate.congestion[bin] = std::max<double>(estimate.congestion[bin], wires / capacity);
+          estimate.crowded_length +=
+              routing.obstructed_crowding * wires * edges.step / 2 * (1 - tracks[bin] / open);
         }
       }
     }
