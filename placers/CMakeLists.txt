@@ -52,13 +52,16 @@ quoin_layer(
     common/problem.cpp
     common/shapes.cpp
     legalize/constraint_graph.cpp
+    legalize/contacts.cpp
     legalize/difference_program.cpp
     legalize/free_space.cpp
     legalize/incumbent.cpp
     legalize/legalize.cpp
+    legalize/press.cpp
     legalize/refine.cpp
     legalize/slack.cpp
     legalize/slide.cpp
+    legalize/tighten.cpp
     legalize/track_alignment.cpp
     packing/containers/bins.cpp
     packing/containers/containers.cpp

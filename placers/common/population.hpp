@@ -2,6 +2,7 @@
 #pragma once
 
 #include <numeric>
+#include <span>
 #include <vector>
 
 #include "placers/common/budget.hpp"
@@ -23,8 +24,11 @@ inline int population_size(const Budget& budget, double work_each, int most) {
 ///   is_done()        whether all may stop;
 ///   progress()       its record, for the progress line.
 /// Chains meet only between rounds, so the number of threads cannot change the result.
+/// `after_selection` is told the point of the schedule, and the chains from the best down.
 template <class Chain>
-void anneal_population(std::vector<Chain>& chains, const Budget& budget, int selections) {
+void anneal_population(
+    std::vector<Chain>& chains, const Budget& budget, int selections,
+    const std::function<void(double, std::span<const int>)>& after_selection = {}) {
   const int count = static_cast<int>(chains.size());
   std::vector<double> energy(count);
   std::vector<int> ranking(count);
@@ -53,6 +57,7 @@ void anneal_population(std::vector<Chain>& chains, const Budget& budget, int sel
       chains[ranking[count - 1 - rank]].follow(chains[ranking[rank]]);
     }
     std::ranges::fill(energy, 0);
+    if (after_selection) after_selection(pace.fraction(), ranking);
   }
 }
 

@@ -4,6 +4,12 @@
 
 namespace quoin {
 
+double Problem::soft_share() const {
+  Area soft_area = 0;
+  for (const Block& block : design.blocks) soft_area += block.soft ? block.area() : 0;
+  return static_cast<double>(soft_area) / static_cast<double>(design.block_area() + 1);
+}
+
 double Problem::mean_side() const {
   return std::max(1.0, std::sqrt(static_cast<double>(design.block_area()) / std::max(1, size())));
 }

@@ -79,6 +79,8 @@ struct Problem : Settings {
   Size footprint_extent(const Placement& placement) const;
   /// The side of a square of the mean block area: the scale of temperatures and steps.
   double mean_side() const;
+  /// The share of the blocks' area that is soft.
+  double soft_share() const;
   /// What the area objective charges for a bounding box.
   double area_cost(Size box) const {
     const auto width =

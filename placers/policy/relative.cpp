@@ -8,6 +8,7 @@
 #include "placers/chip/global/global_placement.hpp"
 #include "placers/legalize/incumbent.hpp"
 #include "placers/legalize/refine.hpp"
+#include "placers/legalize/tighten.hpp"
 namespace quoin {
 namespace {
 
@@ -25,6 +26,11 @@ struct RelativePolicy {
   double annealing_share = 0.7;
   std::array<double, 3> closing_shares{0.3, 0.45, 0.9};
   double closing_heat = 0.35;
+  /// Before tightening, the spare area goes by the soft blocks' share of the area.
+  double tight_spare_hard = 0.11;
+  double tight_spare_soft = 0.04;
+  /// Of two such runs. The rest is for refinement.
+  std::array<double, 2> tight_shares{0.65, 0.9};
   /// With this many blocks the start is analytical.
   int many_blocks = 150;
   double analytical_share = 0.05;
@@ -65,12 +71,16 @@ Rect outline_with(const Problem& problem, const Placement& start, double spare, 
   }
   for (const Keepout& keepout : problem.limits.keepouts)
     area += keepout.binds.empty() ? static_cast<double>(keepout.box.area()) : 0;
-  // A pinned block on the far edge says where that edge is.
+  // A pinned block on the far edge says where that edge is, unless another lies beyond it.
   for (const RelativeConstraint& constraint : problem.limits.relative_constraints) {
     const auto* edge = std::get_if<relative::OnEdge>(&constraint.kind);
     if (edge == nullptr || !problem.limits.blocks[constraint.blocks[0]].is_pinned()) continue;
-    for (const Axis axis : both_axes)
-      is_set[static_cast<int>(axis)] |= (edge->sides & high_side(axis)) != 0;
+    const Rect box = problem.footprint(constraint.blocks[0], start);
+    const auto asks = [&](Axis axis) { return (edge->sides & high_side(axis)) != 0; };
+    if (std::ranges::any_of(
+            both_axes, [&](Axis axis) { return asks(axis) && box.high()[axis] < least[axis]; }))
+      continue;
+    for (const Axis axis : both_axes) is_set[static_cast<int>(axis)] |= asks(axis);
   }
   const auto other_side = [&](Coord side) {
     return static_cast<Coord>(std::ceil(area / static_cast<double>(std::max<Coord>(side, 1))));
@@ -131,6 +141,36 @@ Outcome attempt(const Problem& problem, Budget budget, const Placement& start, d
   return best.best();
 }
 
+/// Where tightening can fit the outline to the blocks, one guess at that outline is enough. If
+/// that gives nothing legal, some of the budget is left.
+Outcome place_tightly(const Problem& problem, Budget& budget, const Placement& start) {
+  const auto run = [&](double spare, bool trusts_pins, Budget part) {
+    Problem posed = problem;
+    posed.objective = Objective::wirelength;
+    if (!problem.has_outline() || problem.objective != Objective::wirelength)
+      posed.frame = outline_with(problem, start, spare, trusts_pins);
+    if (problem.size() <= relative_policy.many_blocks)
+      return anneal_and_tighten(problem, posed, std::move(part), start, 1);
+    const Placement spread = analytical_start(posed, part.take(relative_policy.analytical_share));
+    return anneal_and_tighten(problem, posed, std::move(part), spread,
+                              relative_policy.heat_after_analytical);
+  };
+  const double spare = problem.spare_area.value_or(problem.objective == Objective::wirelength
+                                                       ? relative_policy.spare_for_wires
+                                                       : std::lerp(relative_policy.tight_spare_hard,
+                                                                   relative_policy.tight_spare_soft,
+                                                                   problem.soft_share()));
+  Incumbent best(problem);
+  best.offer(run(spare, true, budget.take(relative_policy.tight_shares[0])));
+  if (!best.is_legal()) return best.best();
+  // Soft rules that are broken may be a sign of too little room.
+  const bool is_cramped = score_of(problem, best.best().placement).soft_violations > 0;
+  best.offer(run(is_cramped ? relative_policy.spare_growth * spare : spare, !is_cramped,
+                 budget.take(relative_policy.tight_shares[1])));
+  best.offer({refined(problem, best.best().placement, budget), "squeeze"});
+  return best.best();
+}
+
 }  // namespace
 
 Outcome place_with_relative_constraints(const Problem& problem, Budget budget,
@@ -140,6 +180,11 @@ Outcome place_with_relative_constraints(const Problem& problem, Budget budget,
   const bool is_large = problem.size() > relative_policy.many_blocks && !keeps_start;
   Incumbent best(problem);
   best.repair_and_offer(unconstrained);
+  if (problem.design.has_soft_blocks() && can_tighten(problem) && !keeps_start) {
+    const Outcome tight = place_tightly(problem, budget, unconstrained.placement);
+    best.repair_and_offer(tight);
+    if (check(problem.design, problem.constraints, tight.placement).legal()) return best.best();
+  }
   SpareArea spare(problem);
   const auto& shares = relative_policy.run_shares;
   const std::size_t trial_runs =

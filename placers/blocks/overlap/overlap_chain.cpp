@@ -270,8 +270,16 @@ void OverlapChain::adapt(double cooled, double step) {
       state_.overlap > wanted * static_cast<double>(problem_.design.block_area()) ||
       (is_closing && state_.deviation.hard.breaks > 0);
   state_.overlap_price =
-      std::max(overlap_parameters.least_price * node_weight_ / mean_side_,
-               is_too_much ? state_.overlap_price * factor : state_.overlap_price / factor);
+      std::clamp(is_too_much ? state_.overlap_price * factor : state_.overlap_price / factor,
+                 overlap_parameters.least_price * node_weight_ / mean_side_, highest_price_);
+}
+
+void OverlapChain::adopt(const Placement& placement) {
+  for (const int block : movable_) {
+    const Pose pose = shapes_.pose_of(block, placement.blocks[block]);
+    commit(block, confined(block, pose, problem_.footprint(block, placement).low())
+                      .value_or(footprint_of(block)));
+  }
 }
 
 double OverlapChain::round_work() const {

@@ -24,13 +24,12 @@ struct OverlapParameters {
   /// The share of the blocks' area that may be covered twice, at the start and when closing begins.
   double first_overlap = 0.35;
   double last_overlap = 0.02;
-  /// Closing, the phase in which no overlap is wanted, begins earlier in a tight outline: by
-  /// `closing_slope` for each unit of utilisation over `tight_utilisation`.
+  /// Closing, the phase in which no overlap is wanted, begins the earlier the fuller the outline
+  /// is. It is halfway between its limits with the last of these as the outline's empty share.
   double latest_closing = 0.85;
   double latest_closing_with_rules = 0.7;
   double earliest_closing = 0.55;
-  double tight_utilisation = 0.91;
-  double closing_slope = 5;
+  double halfway_whitespace = 0.055;
   /// The area that any overlap counts as while closing, however thin.
   double closing_penalty = 0.05;
   /// The same for a broken relative constraint, from the start, or it would never be met exactly.
