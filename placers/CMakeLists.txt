@@ -18,6 +18,7 @@ quoin_layer(
     chip/global/cell_zones.cpp
     chip/global/clustering.cpp
     chip/global/density.cpp
+    chip/global/block_start.cpp
     chip/global/global_placement.cpp
     chip/global/level.cpp
     chip/global/multilevel_netlist.cpp

@@ -33,6 +33,8 @@ void join(const Problem& problem, const Placement& placement, BlockList blocks, 
 
 Contacts::Contacts(const Problem& problem, const Placement& placement, Coord reach) {
   const Size extent = problem.footprint_extent(placement);
+  if (problem.objective == Objective::wirelength && problem.has_outline())
+    is_wall_fixed = {true, true};
   for (const RelativeConstraint& constraint : problem.limits.relative_constraints) {
     if (std::holds_alternative<relative::Joined>(constraint.kind))
       join(problem, placement, constraint.blocks, reach, with_blocks);

@@ -33,8 +33,11 @@ struct PlacerPolicy {
   double block_exponent = 0.8;
   double cell_work = 0.0188;
   double cell_exponent = 0.56;
-  /// That is halved with only this many macros, as few macros have few arrangements.
+  /// The latter is halved with only this many macros, as few macros have few arrangements.
   double few_macros = 0.5;
+  /// At most, for the wires of blocks: among many, global placement finds the overall arrangement.
+  double wire_work = 15;
+  double wire_work_per_block = 0.004;
   /// However few cells a chip has, its arrangements need some time.
   double least_chip_work = 4;
   /// Whoever asks for the exact placer wants a proof, and a proof ends the run.
@@ -213,6 +216,14 @@ Outcome place_design(const Placer& placer, const Problem& problem, Budget budget
                     /*always_delegate=*/placer.name != "auto");
 }
 
+double usual_block_work(const Problem& problem) {
+  const double work =
+      placer_policy.block_work * std::pow(problem.size(), placer_policy.block_exponent);
+  if (problem.objective == Objective::area || problem.design.chip) return work;
+  return std::min(work,
+                  placer_policy.wire_work + placer_policy.wire_work_per_block * problem.size());
+}
+
 }  // namespace
 
 std::vector<std::string_view> placer_names() {
@@ -243,7 +254,7 @@ Budget budget_for_effort(const Problem& problem, std::string_view name, int effo
       {problem.design.chip && !problem.design.chip->library.layers.empty()
            ? placer_policy.least_chip_work
            : 0,
-       placer_policy.block_work * std::pow(problem.size(), placer_policy.block_exponent),
+       usual_block_work(problem),
        placer_policy.cell_work * problem.size() / (problem.size() + placer_policy.few_macros) *
            std::pow(problem.design.cells.size(), placer_policy.cell_exponent)});
   const double work = (name == "exact" ? placer_policy.exact_factor : 1) *

@@ -5,7 +5,7 @@
 #include "constraints/checker.hpp"
 #include "floorplan/wirelength.hpp"
 #include "placers/blocks/overlap/overlap_annealing.hpp"
-#include "placers/chip/global/global_placement.hpp"
+#include "placers/chip/global/block_start.hpp"
 #include "placers/legalize/incumbent.hpp"
 #include "placers/legalize/refine.hpp"
 #include "placers/legalize/tighten.hpp"

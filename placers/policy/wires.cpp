@@ -2,7 +2,7 @@
 
 #include "placers/blocks/overlap/overlap_annealing.hpp"
 #include "placers/blocks/sequence_pair/seminorm.hpp"
-#include "placers/chip/global/global_placement.hpp"
+#include "placers/chip/global/block_start.hpp"
 #include "placers/legalize/incumbent.hpp"
 #include "placers/legalize/refine.hpp"
 

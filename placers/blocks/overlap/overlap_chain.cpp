@@ -271,7 +271,8 @@ void OverlapChain::adapt(double cooled, double step) {
       (is_closing && state_.deviation.hard.breaks > 0);
   state_.overlap_price =
       std::clamp(is_too_much ? state_.overlap_price * factor : state_.overlap_price / factor,
-                 overlap_parameters.least_price * node_weight_ / mean_side_, highest_price_);
+                 overlap_parameters.least_price * node_weight_ / mean_side_,
+                 schedule_.highest_price * node_weight_ / mean_side_);
 }
 
 void OverlapChain::adopt(const Placement& placement) {

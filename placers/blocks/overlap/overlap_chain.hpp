@@ -31,7 +31,7 @@ class alignas(64) OverlapChain {
   /// Goes on from `placement`.
   void adopt(const Placement& placement);
   /// The price of overlap rises no higher. The unit is as in OverlapParameters.
-  void limit_price(double price) { highest_price_ = price * node_weight_ / mean_side_; }
+  void limit_price(double price) { schedule_.highest_price = price; }
 
   /// The shortest placement seen with no overlap and no hard constraint broken, if any.
   const Placement* record() const { return record_length_ ? &record_ : nullptr; }
@@ -90,7 +90,6 @@ class alignas(64) OverlapChain {
   std::vector<Rect> boxes_;
   std::vector<int> violators_;
   std::vector<std::pair<int, Footprint>> undo_;
-  double highest_price_ = Bounds::infinity;
   double temperature_ = 0;
   double last_fraction_ = 0;
   Placement record_;

@@ -22,6 +22,9 @@ OverlapSchedule::OverlapSchedule(const Problem& problem) {
   density_limit = std::max(
       utilisation, std::lerp(has_rules ? tuning.density_limit_with_rules : tuning.density_limit,
                              tuning.density_limit_soft, soft_share));
+  density_limit = std::lerp(density_limit, utilisation,
+                            1 / (1 + std::pow(tuning.halfway_blocks / problem.size(), 2)));
+  highest_price = tuning.highest_price * (1 + std::pow(tuning.jamming_blocks / problem.size(), 4));
   weight_rise = has_rules ? tuning.closing_rise_with_rules : tuning.closing_rise;
 }
 

@@ -41,6 +41,10 @@ struct OverlapParameters {
   double closing_ramp_growth = 300;
   double largest_price_factor = 1.5;
   double least_price = 1e-3;
+  /// Among many blocks some jam always remains, and a price that kept rising would scatter them
+  /// all. The highest price is twice this with so many blocks, and rises steeply with fewer.
+  double highest_price = 15;
+  double jamming_blocks = 3000;
   /// A warm start is nearly legal already, and a low price would undo that.
   double warm_start_price = 4;
 
@@ -48,6 +52,9 @@ struct OverlapParameters {
   double density_limit = 0.92;
   double density_limit_with_rules = 0.88;
   double density_limit_soft = 0.95;
+  /// Whitespace takes long to get through a large design. With this many blocks the limit is
+  /// halfway to the utilisation.
+  double halfway_blocks = 7000;
   double density_bin_side = 1.5;
   /// How much of a bin's price leaks to its neighbours in a round.
   double density_diffusion = 0.02;
@@ -90,6 +97,7 @@ struct OverlapSchedule {
   double closing;
   double density_limit;
   double weight_rise;
+  double highest_price;
 };
 
 }  // namespace quoin

@@ -1,19 +1,9 @@
 #include "placers/chip/global/global_placement.hpp"
 
-#include "placers/common/parallel.hpp"
 #include "placers/common/shapes.hpp"
 
 namespace quoin {
 namespace {
-
-struct BlockStartParameters {
-  /// Where the largest blocks end up is luck, so the best of some starts is taken.
-  int starts_per_lane = 5;
-  /// Of the frame's side. It keeps equal blocks from moving as one, and makes the starts differ.
-  double scatter = 0.05;
-  float growth = 1.04F;
-};
-constexpr BlockStartParameters block_start;
 
 RealPoint random_step(const Rect& frame, double share, Random& random) {
   const RealPoint side = to_real(frame.high() - frame.low());
@@ -68,24 +58,6 @@ Placement centered_blocks(const Problem& problem) {
          placed.orient});
   }
   return placement;
-}
-
-Placement analytical_start(const Problem& problem, Budget budget) {
-  const MultilevelNetlist netlist(problem);
-  std::vector<Layout> starts(block_start.starts_per_lane * budget.lanes(),
-                             netlist.start(0, centered_blocks(problem).blocks));
-  const std::uint64_t seed = budget.next_seed();
-  for_each_in_parallel(static_cast<int>(starts.size()), [&](int index) {
-    Lane lane(budget, seed + index);
-    Layout& start = starts[index];
-    scatter_macros(problem, netlist, block_start.scatter, start, lane.random);
-    start =
-        spread(problem, netlist, start, {.macros_move = true, .growth = block_start.growth}, lane);
-    if (index > 0 && budget.expired()) start.at.clear();  // unfinished, and so unfairly short
-  });
-  std::erase_if(starts, [](const Layout& start) { return start.at.empty(); });
-  const auto length = [&](const Layout& start) { return netlist[0].hpwl(start.at); };
-  return {std::ranges::min_element(starts, {}, length)->macros};
 }
 
 }  // namespace quoin

@@ -34,7 +34,4 @@ void scatter_macros(const Problem& problem, const MultilevelNetlist& netlist, do
 /// The blocks in their first shape and orientation, in the middle of their ranges.
 Placement centered_blocks(const Problem& problem);
 
-/// The blocks of a design without cells, spread from the middle. They still overlap a little.
-Placement analytical_start(const Problem& problem, Budget budget);
-
 }  // namespace quoin

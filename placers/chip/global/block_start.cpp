@@ -1,0 +1,109 @@
+#include "placers/chip/global/block_start.hpp"
+
+#include "placers/chip/global/global_placement.hpp"
+#include "placers/common/parallel.hpp"
+#include "placers/wirelength/flat_netlist.hpp"
+
+namespace quoin {
+namespace {
+
+struct BlockStartParameters {
+  /// Where the largest blocks end up is luck, so the best of some starts is taken.
+  int starts_per_lane = 3;
+  /// Of the frame's side. It keeps equal blocks from moving as one, and makes the starts differ.
+  double scatter = 0.05;
+  /// The same after untangling, which puts blocks with the same nets in one place.
+  double jitter = 0.002;
+  float growth = 1.03F;
+  /// The most rounds of untangling, for each block. Each start takes a random share of them.
+  double rounds_per_block = 0.2;
+  int most_rounds = 2000;
+};
+constexpr BlockStartParameters block_start;
+
+/// Stretches the points about their mean until the axes are uncorrelated and as wide as `spread`.
+void whiten(std::vector<RealPoint>& points, RealPoint spread) {
+  const auto count = static_cast<double>(points.size());
+  RealPoint mean;
+  for (const RealPoint& point : points) mean = mean + RealPoint{point.x / count, point.y / count};
+  double xx = 1e-9;
+  double xy = 0;
+  double yy = 1e-9;
+  for (const RealPoint& point : points) {
+    const RealPoint way = point - mean;
+    xx += way.x * way.x / count;
+    xy += way.x * way.y / count;
+    yy += way.y * way.y / count;
+  }
+  const RealPoint scale{spread.x / std::sqrt(xx),
+                        spread.y / std::sqrt(std::max(1e-9, yy - xy * xy / xx))};
+  for (RealPoint& point : points) {
+    const RealPoint way = point - mean;
+    point = mean + RealPoint{scale.x * way.x, scale.y * (way.y - xy / xx * way.x)};
+  }
+}
+
+/// Moves each block to the middle of its nets again and again, without letting all of them
+/// collapse. This power iteration undoes folds that spreading would only freeze.
+void untangle(const Problem& problem, const FlatNetlist& netlist, int rounds,
+              std::vector<PlacedBlock>& blocks) {
+  std::vector<RealPoint> at;
+  at.reserve(blocks.size());
+  for (const PlacedBlock& block : blocks) at.push_back(block.box.center());
+  const RealPoint side = to_real(problem.frame.high() - problem.frame.low());
+  for (int round = 0; round < rounds; ++round) {
+    std::vector<RealPoint> sums(at.size());
+    std::vector<double> weights(at.size());
+    for (const FlatNetlist::Net& net : netlist.nets()) {
+      RealPoint sum = net.fixed.empty() ? RealPoint{} : net.fixed.low + net.fixed.high;
+      for (const FlatNetlist::Pin& pin : netlist.pins_of(net)) sum = sum + at[pin.node];
+      const double count =
+          (net.fixed.empty() ? 0.0 : 2.0) + static_cast<double>(netlist.pins_of(net).size());
+      const double weight = net.weight / count;
+      for (const FlatNetlist::Pin& pin : netlist.pins_of(net)) {
+        sums[pin.node] = sums[pin.node] + RealPoint{sum.x * weight / count, sum.y * weight / count};
+        weights[pin.node] += weight;
+      }
+    }
+    for (std::size_t block = 0; block < at.size(); ++block) {
+      at[block] = weights[block] > 0
+                      ? RealPoint{sums[block].x / weights[block], sums[block].y / weights[block]}
+                      : problem.frame.center();
+    }
+    whiten(at, {block_start.scatter * side.x, block_start.scatter * side.y});
+  }
+  for (int block = 0; block < problem.size(); ++block) {
+    Rect& box = blocks[block].box;
+    const RealPoint way = at[block] - box.center();
+    if (!problem.limits.blocks[block].is_pinned())
+      box = box.moved({std::llround(way.x), std::llround(way.y)});
+  }
+}
+
+}  // namespace
+
+Placement analytical_start(const Problem& problem, Budget budget) {
+  const MultilevelNetlist netlist(problem);
+  const auto wires = FlatNetlist::of_blocks(problem.design);
+  const double most_rounds =
+      std::min<double>(block_start.rounds_per_block * problem.size(), block_start.most_rounds);
+  std::vector<Layout> starts(block_start.starts_per_lane * budget.lanes(),
+                             netlist.start(0, centered_blocks(problem).blocks));
+  const std::uint64_t seed = budget.next_seed();
+  for_each_in_parallel(static_cast<int>(starts.size()), [&](int index) {
+    Lane lane(budget, seed + index);
+    Layout& start = starts[index];
+    scatter_macros(problem, netlist, block_start.scatter, start, lane.random);
+    const int rounds = static_cast<int>(most_rounds * lane.random.unit());
+    if (!budget.expired()) untangle(problem, wires, rounds, start.macros);
+    scatter_macros(problem, netlist, block_start.jitter, start, lane.random);
+    start =
+        spread(problem, netlist, start, {.macros_move = true, .growth = block_start.growth}, lane);
+    if (index > 0 && budget.expired()) start.at.clear();  // unfinished, and so unfairly short
+  });
+  std::erase_if(starts, [](const Layout& start) { return start.at.empty(); });
+  const auto length = [&](const Layout& start) { return netlist[0].hpwl(start.at); };
+  return {std::ranges::min_element(starts, {}, length)->macros};
+}
+
+}  // namespace quoin
