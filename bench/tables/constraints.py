@@ -7,7 +7,7 @@ from pathlib import Path
 
 from bench import floorset
 from bench.constrained import Case
-from bench.harness import BENCHMARKS, markdown, median, quoin, table
+from bench.harness import BENCHMARKS, SEEDS, markdown, median, quoin, table
 
 
 @table
@@ -71,12 +71,18 @@ def rules_n100() -> str:
 @table
 def rules_floorset() -> str:
     with tempfile.TemporaryDirectory() as folder:
-        paths = sorted(BENCHMARKS.glob("floorset/*.json"))
-        scores = {path.stem: floorset.score(path, Path(folder), "--time", 10) for path in paths}
-    wires, area, broken, cost = map(statistics.mean, zip(*scores.values(), strict=True))
-    scores["Mean"] = wires, area, broken, cost
-    rows = (
-        [name, f"{w:+.1%}", f"{a:+.1%}", f"{v:.1%}", f"{c:.3f}"]
-        for name, (w, a, v, c) in scores.items()
-    )
-    return markdown(["Case", "Wirelength gap", "Area gap", "Soft rules broken", "Cost"], rows)
+        runs = {
+            path.stem: [
+                floorset.score(path, Path(folder), "--time", 2, "--seed", seed) for seed in SEEDS
+            ]
+            for path in sorted(BENCHMARKS.glob("floorset/*.json"))
+        }
+    runs["All"] = [run for each in runs.values() for run in each]
+    rows = []
+    for name, scores in runs.items():
+        wires, area, broken, cost = map(statistics.mean, zip(*scores, strict=True))
+        worst = max(score[-1] for score in scores)
+        gaps = f"{wires:+.1%}", f"{area:+.1%}", f"{broken:.1%}"
+        rows.append([name, *gaps, f"{cost:.3f}", f"{worst:.3f}"])
+    header = ["Case", "Wirelength gap", "Area gap", "Soft rules broken", "Cost", "Worst cost"]
+    return markdown(header, rows)

@@ -21,7 +21,8 @@ proc count_inside {} {
   }
   puts "INSIDE $inside $all"
 }
-global_placement -skip_initial_place -density 0.75
+cut_rows -halo_width_x 1 -halo_width_y 1
+global_placement -incremental -density 0.75
 count_inside
 detailed_placement
 check_placement

@@ -18,6 +18,7 @@ MEMORIES = {
     "shared_ram": (200, 140, 1.1),
     "boot_rom": (90, 80, 0.8),
 }
+THRESHOLDS = {"input": 50, "output": 50, "slew_lower": 20, "slew_upper": 80}
 ADDRESS = 8
 BUSES = {"a": ("input", ADDRESS), "d": ("input", WORD), "q": ("output", WORD)}
 
@@ -124,6 +125,8 @@ def main() -> None:
     macros = "".join(map(memory_lef, MEMORIES))
     (folder / "memories.lef").write_text(f"VERSION 5.8 ;\n{macros}END LIBRARY\n")
     head = 'library (memories) {\n  time_unit : "1ns";\n  capacitive_load_unit (1, pf);\n'
+    for level, percent in THRESHOLDS.items():
+        head += "".join(f"  {level}_threshold_pct_{way} : {percent};\n" for way in ("rise", "fall"))
     for bits in (ADDRESS, WORD):
         head += f"  type (bits{bits}) {{ bit_from : {bits - 1}; bit_to : 0; }}\n"
     (folder / "memories.lib").write_text(head + "".join(map(memory_liberty, MEMORIES)) + "}\n")

@@ -116,7 +116,7 @@ Floorplan run_command(const Job& shared, std::string_view command,
 
 void raise_in_python(const std::exception_ptr& thrown, void* /*payload*/) {
   const auto set = [](const char* name, auto&&... arguments) {
-    const nb::object type = nb::module_::import_("quoin._errors").attr(name);
+    const nb::object type = nb::module_::import_("quoin").attr(name);
     PyErr_SetObject(type.ptr(), type(arguments...).ptr());
   };
   try {

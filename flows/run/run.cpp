@@ -142,8 +142,15 @@ void take_findings(const Request& request, const Timer* timer, Found found, Resu
     candidates.back().outcome = found.outcomes[index];
     judge(request, timer, candidates.back());
   }
+  // The search weighs more than the report shows. Whoever reads it should see why one comes first.
+  const auto is_routed = [](const Result& candidate) { return candidate.routing.has_value(); };
+  if (timer == nullptr && std::ranges::all_of(candidates, is_routed))
+    std::ranges::stable_sort(candidates, {}, [](const Result& candidate) {
+      return std::tuple(!candidate.legal(), candidate.verdict.warnings.size(),
+                        candidate.routing->overflow, candidate.routing->length);
+    });
+  result.outcome = candidates.empty() ? std::move(found.outcomes.front()) : candidates[0].outcome;
   result.candidates = std::move(candidates);
-  result.outcome = std::move(found.outcomes.front());
 }
 
 Result read(const Request& request, Files files, const Observer& observer, Communicator& ranks) {

@@ -5,6 +5,11 @@
 
 namespace quoin {
 
+/// The axis along which two boxes are furthest apart, or overlap least.
+Axis parting_axis(const auto& a, const auto& b) {
+  return gap(a, b, Axis::x) > gap(a, b, Axis::y) ? Axis::x : Axis::y;
+}
+
 struct Contacts {
   struct WithWall {
     int block;

@@ -36,10 +36,7 @@ struct Body {
   bool is_pinned = false;
 
   static Body of(const Rect& box) {
-    return {.center = box.center(), .half = box.center() - real(box.low())};
-  }
-  static RealPoint real(Point point) {
-    return {static_cast<double>(point.x), static_cast<double>(point.y)};
+    return {.center = box.center(), .half = box.center() - to_real(box.low())};
   }
   double edge(Axis axis, int side) const { return center[axis] + side * half[axis]; }
   /// `side` is -1 for the low edge and 1 for the high.
@@ -51,10 +48,6 @@ struct Body {
 
 double gap(const Body& a, const Body& b, Axis axis) {
   return std::abs(a.center[axis] - b.center[axis]) - a.half[axis] - b.half[axis];
-}
-
-Axis parting_axis(const Body& a, const Body& b) {
-  return gap(a, b, Axis::x) > gap(a, b, Axis::y) ? Axis::x : Axis::y;
 }
 
 /// Pulls the facing edges together, or with a negative `force` pushes them apart.
@@ -88,8 +81,8 @@ class Press {
       const Rect range = problem.corner_range(block, start.blocks[block])
                              .moved(box.low() - start.blocks[block].box.low());
       Body& body = bodies_.emplace_back(Body::of(box));
-      body.lowest = Body::real(range.low());
-      body.highest = Body::real(range.high()) + body.half + body.half;
+      body.lowest = to_real(range.low());
+      body.highest = to_real(range.high()) + body.half + body.half;
       body.is_pinned = problem.limits.blocks[block].is_pinned();
     }
     const Size extent = problem.footprint_extent(start);

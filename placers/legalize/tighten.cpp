@@ -20,10 +20,6 @@ struct TightenParameters {
 };
 constexpr TightenParameters tightening;
 
-Axis parting_axis(const Rect& a, const Rect& b) {
-  return gap(a, b, Axis::x) > gap(a, b, Axis::y) ? Axis::x : Axis::y;
-}
-
 /// The shifts along `axis` that leave no overlap, make the contacts, and bring the wall in.
 /// Each pair is kept apart along one axis only, so the two axes are independent.
 std::vector<Coord> exact_shifts(const Problem& problem, const Contacts& contacts,

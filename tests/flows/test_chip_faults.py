@@ -134,8 +134,9 @@ def test_warnings_name_their_macros_and_fail_a_strict_run(quoin, second, kind, b
 
 def test_the_first_candidate_of_a_chip_is_the_best(quoin):
     rams(6)
-    lengths = [one["hpwl"] for one in quoin.result(*PLACE, "--candidates", 3)["candidates"]]
-    assert len(lengths) > 1 and lengths == sorted(lengths)
+    result = quoin.result(*PLACE, "--candidates", 3)
+    lengths = [one["routed_length"] for one in result["candidates"]]
+    assert len(lengths) > 1 and lengths == sorted(lengths) and lengths[0] == result["routed_length"]
 
 
 TWO = ["a ram + PLACED ( 0 0 ) N", "b ram + PLACED ( 60000 40000 ) N"]

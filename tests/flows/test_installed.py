@@ -74,6 +74,16 @@ def test_the_command_and_its_man_page(quoin, prefix):
 
 
 @installed_by("debian_package", "cmake_install", "wheel")
+def test_the_netlist_example(prefix):
+    run(sys.executable, "examples/netlist/make_soc.py", ".")
+    job = ["soc.v", "--sdc=soc.sdc", "--utilization=55", "--halo=8", "--effort=1", "-o", "soc.def"]
+    for kind in ("lef", "lib"):
+        job += [f"--{kind}=examples/timing/cells.{kind}", f"--{kind}=memories.{kind}"]
+    assert "result      legal" in run(prefix / "bin/quoin", "place", *job)
+    assert "FIXED" in Path("soc.def").read_text()
+
+
+@installed_by("debian_package", "cmake_install", "wheel")
 def test_tcl(prefix):
     printed = run("tclsh", f"{EXAMPLES}/chip.tcl", TCLLIBPATH=prefix / "lib/tcltk")
     assert "result      legal" in printed and "FIXED" in Path("chip.def").read_text()

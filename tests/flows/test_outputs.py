@@ -2,6 +2,7 @@
 
 import csv
 import os
+import re
 import resource
 import signal
 import subprocess
@@ -115,7 +116,9 @@ def test_odd_names_stay_text(quoin, odd):
     )
     environment = {**os.environ, "LC_ALL": "C.UTF-8"}
     printed = subprocess.check_output(["tclsh"], input=script, text=True, env=environment)
-    assert printed.splitlines() == NAMES
+    # Names are as the DEF has them, where a backslash protects what DEF would act on.
+    as_in_def = [re.sub(r"\\(.)", r"\1", name) for name in printed.splitlines()]
+    assert as_in_def == [re.sub(r"\s", "_", name) for name in NAMES]
 
 
 def test_an_error_stays_on_one_line(quoin):

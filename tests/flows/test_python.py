@@ -2,6 +2,7 @@ import copy
 import math
 import os
 import pickle
+import re
 import signal
 import threading
 from pathlib import Path
@@ -105,7 +106,35 @@ def test_a_failed_search_raises_with_its_attempt():
     assert not attempt.legal and attempt.violations[0].kind == "outline"
     with pytest.raises(BadInput, match="not legal"):
         attempt.write("a.def")
-    assert str(pickle.loads(pickle.dumps(raised.value))) == str(raised.value)
+    sent = pickle.loads(pickle.dumps(raised.value))
+    assert str(sent) == str(raised.value) and sent.attempt.violations == attempt.violations
+    with pytest.raises(BadInput, match="not legal"):
+        sent.attempt.write("a.def")
+
+
+def test_a_pickled_result_reads_and_writes_as_the_original():
+    result = read_design(SOC).place(effort=1, candidates=2)
+    sent = pickle.loads(pickle.dumps(pickle.loads(pickle.dumps(result))))
+    assert sent.to_dict() == result.to_dict() and str(sent) == str(result)
+    assert [each.blocks for each in sent.candidates] == [each.blocks for each in result.candidates]
+
+    def listed(action):
+        with pytest.raises(BadInput) as raised:
+            action()
+        return re.split("there are |one of ", str(raised.value))[1].split(", ")
+
+    formats, extensions = listed(lambda: result.text("?")), listed(lambda: result.write("a.b"))
+    assert sorted(listed(lambda: sent.text("?"))) == sorted(formats)
+    for format in set(formats) - {"slacks", "partitions"}:
+        assert sent.text(format) == result.text(format)
+    for extension in extensions:
+        written = {path: path.read_bytes() for path in result.write(f"a.b{extension}")}
+        for path in written:
+            path.write_text("old")
+        assert {path: path.read_bytes() for path in sent.write(f"a.b{extension}")} == written
+    with pytest.raises(BadInput, match="cannot write it"):
+        sent.write("missing/a.def")
+    assert list(Path().glob(".quoin*")) == []
 
 
 def test_a_warning_is_given_once_and_points_at_the_caller():

@@ -80,6 +80,29 @@ def test_soft_rules_are_kept_where_they_can_be_and_reported_where_not(quoin):
     assert {warning["kind"] for warning in result["warnings"]} == {"fixed", "distance"}
 
 
+def test_a_soft_rule_that_cannot_be_met_costs_no_other(quoin):
+    # No proof shows that the two squares do not fit into the region together.
+    Path("a.block").write_text("a 6 6\nb 6 6\nc 3 3\nd 2 2\n")
+    wishes = '<region blocks="a b" x="0" y="0" width="11" height="11" soft="true"/>'
+    wishes += '<fixed blocks="c" x="17" y="12" soft="true"/>'
+    wishes += '<range blocks="d" xmin="13" ymin="18" soft="true"/>'
+    result = quoin.result("place", "a.block", "--outline", "20x20", *rules(wishes), *QUICK)
+    assert [warning["kind"] for warning in result["warnings"]] == ["region"]
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_soft_blocks_under_rules_leave_little_room(quoin, seed):
+    blocks = (f"b{n} softrectangular {90_000 + 37_000 * (n * 7 % 11)} 0.33 3\n" for n in range(16))
+    Path("a.blocks").write_text("".join(blocks))
+    Path("a.nets").write_text("".join(f"NetDegree : 2\nb{n}\nb{n + 1}\n" for n in range(15)))
+    given = rules(
+        '<boundary blocks="b3 b9" side="left"/> <boundary blocks="b5" side="top-right"/>'
+        '<cluster blocks="b0 b7 b12"/> <same-shape blocks="b1 b12"/>'
+    )
+    result = quoin.result("place", "a.blocks", *given, "--objective=area", "--seed", seed, *QUICK)
+    assert result["legal"] and result["density_percent"] > 96.5
+
+
 def test_a_net_can_be_weighed(quoin):
     assert (
         quoin.result("place", SOC, *rules('<net names="*" weight="0"/>'), "--effort", 1)["hpwl"]

@@ -76,11 +76,12 @@ TEST(Bookshelf, ReadsPercentAndAbsoluteOffsets) {
   EXPECT_EQ(circuit.design.pins.at(1).offset, (RealPoint{1, -2}));
 }
 
-TEST(Bookshelf, TakesTheBoundingBoxOfAnLShape) {
+TEST(Bookshelf, KeepsTheOutlineOfAnLShape) {
   const auto [circuit, warnings] =
       Reading::on_exact_grid(bookshelf("l hardrectilinear 6 (0,0) (0,4) (1,4) (1,1) (3,1) (3,0)"));
   EXPECT_EQ(circuit.design.blocks.at(0).size, (Size{3, 4}));
-  EXPECT_THAT(warnings, ElementsAre(HasSubstr("t.blocks:1: warning: 'l' is not a rectangle")));
+  EXPECT_EQ(circuit.design.blocks.at(0).area(), 6);
+  EXPECT_TRUE(warnings.empty());
 }
 
 TEST(Bookshelf, RefusesFaults) {

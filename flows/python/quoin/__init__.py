@@ -7,9 +7,9 @@ design.place(whitespace=15, time=30).write("soc.def")
 
 from quoin._core import version as __version__
 from quoin._design import Design, read_design
-from quoin._errors import BadInput, Error, InputWarning, NoPlacement
+from quoin._errors import BadInput, Error, InputWarning
 from quoin._lists import Block, Net, Pin, Terminal
-from quoin._result import Finding, PlacedBlock, Result
+from quoin._result import Finding, NoPlacement, PlacedBlock, Result
 from quoin._run import Progress
 
 __all__ = [

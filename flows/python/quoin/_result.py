@@ -6,7 +6,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from quoin import _core
+from quoin._errors import Error
 from quoin._options import FilePath
+from quoin._snapshot import Snapshot
 
 
 class PlacedBlock(NamedTuple):
@@ -33,7 +35,7 @@ class Finding(NamedTuple):
 class Result:
     """Its attributes are the keys of the result file. It draws itself in Jupyter."""
 
-    def __init__(self, floorplan: _core.Floorplan) -> None:
+    def __init__(self, floorplan: _core.Floorplan | Snapshot) -> None:
         self._floorplan = floorplan
         figures = self.to_dict()
         self.design: str = figures["design"]
@@ -82,6 +84,10 @@ class Result:
         """
         return self._floorplan.write(path, format or "")
 
+    def __reduce__(self) -> tuple[object, ...]:
+        floorplan = self._floorplan
+        return Result, (floorplan if isinstance(floorplan, Snapshot) else Snapshot(floorplan),)
+
     def __str__(self) -> str:
         return self._floorplan.summary().rstrip()
 
@@ -91,3 +97,12 @@ class Result:
 
     def _repr_svg_(self) -> str:
         return self.text("svg")
+
+
+class NoPlacement(Error):
+    """No legal placement exists, or none was found."""
+
+    def __init__(self, message: str, attempt: _core.Floorplan | None = None) -> None:
+        super().__init__(message)
+        self.attempt = None if attempt is None else Result(attempt)
+        """The nearest miss. There is none if the rules were proven to conflict."""
