@@ -20,6 +20,7 @@ class Id {
 
   constexpr int index() const { return index_; }
   constexpr explicit operator bool() const { return index_ >= 0; }
+  // NOLINTNEXTLINE(modernize-use-nullptr): it mistakes the generated comparison with 0
   friend constexpr auto operator<=>(Id, Id) = default;
 
  private:

@@ -25,6 +25,11 @@ struct FreeSpace {
   /// The corner in `range` that is nearest to `wanted`, and on `grid` once `shift` is added.
   std::optional<Point> nearest(Size size, Point wanted, const Rect& range, Coord grid,
                                Point shift) const;
+
+  /// The same, if it is nearer than `reach`. `obstacles` are all within that, sorted by bottom.
+  std::optional<Point> nearest_among(std::span<const Rect> obstacles, Coord reach, Size size,
+                                     Point wanted, const Rect& range, Coord grid,
+                                     Point shift) const;
 };
 
 }  // namespace quoin

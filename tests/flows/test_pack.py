@@ -191,3 +191,10 @@ def test_an_instance_of_a_class(quoin, benchmarks):
     assert sizes_in(quoin.result(*arguments, "--instance", 1))[0] == (5, 9)
     assert len(quoin.result(*arguments, "--instance", 50)["blocks"]) == 100
     assert "the file has 50" in quoin.refusal(*arguments, "--instance", 51)
+
+
+def test_restarts_reach_a_packing_of_another_shape(quoin):
+    # Only a single row wastes nothing: no two sets of these widths have the same sum.
+    Path("row.txt").write_text("".join(f"{2**n + 512} 2000\n" for n in range(7)))
+    job = ("pack", "row.txt", "--placer", "seminorm", "--no-rotate", "--effort", 7)
+    assert quoin.result(*job)["density_percent"] == 100

@@ -102,6 +102,10 @@ TEST(FreeSpace, FindsThePlaceThatBruteForceDoes) {
       space.neighbours.push_back(Rect::at({random.between(0, 20), random.between(0, 20)},
                                           {random.between(1, 9), random.between(1, 9)}));
     }
+    // A crowd of them makes the search look nearby first.
+    for (int count = 0; count < (trial % 2) * 600; ++count)
+      space.neighbours.push_back(
+          Rect::at({random.between(-90, 90), random.between(-90, 90)}, {2, 1}));
     const Coord grid = 1 + trial % 3;
     const Size size{random.between(1, 8), random.between(1, 8)};
     const Point wanted{random.between(0, 18), random.between(0, 18)};
@@ -115,8 +119,7 @@ TEST(FreeSpace, FindsThePlaceThatBruteForceDoes) {
         if (std::ranges::none_of(space.neighbours, hits)) least = std::min(least, distance({x, y}));
       }
     }
-    const auto found =
-        space.nearest(size, wanted, {0, 0, 18, 18}, grid, {});
+    const auto found = space.nearest(size, wanted, {0, 0, 18, 18}, grid, {});
     ASSERT_EQ(found ? distance(*found) : unbounded, least);
   }
 }

@@ -21,7 +21,7 @@ int make_area_move(SequencePair& pair, const Shapes& shapes, Random& random) {
   return kind % 2 == 0 ? pair.swap_in_a(step, other) : pair.swap_in_b(step, other);
 }
 
-AreaChain::AreaChain(const Problem& problem, const Shapes& shapes, std::uint64_t seed)
+AreaChain::AreaChain(const Problem& problem, const Shapes& shapes, std::uint64_t seed, int rows)
     : problem_(problem),
       shapes_(shapes),
       wants_area_(problem.objective == Objective::area),
@@ -29,7 +29,7 @@ AreaChain::AreaChain(const Problem& problem, const Shapes& shapes, std::uint64_t
       least_area_(wants_area_ ? static_cast<double>(problem.design.block_area()) : 0),
 
       random_(seed),
-      pair_(shapes, random_),
+      pair_(shapes, random_, rows),
       decoder_(problem),
       cost_(cost_of(decoder_.accept(pair_.slots()))),
       record_(pair_, decoder_.accepted().excess, area_of(decoder_.accepted())) {}

@@ -12,7 +12,8 @@ int make_area_move(SequencePair& pair, const Shapes& shapes, Random& random);
 /// See anneal_population() for what the members mean.
 class alignas(64) AreaChain {
  public:
-  AreaChain(const Problem& problem, const Shapes& shapes, std::uint64_t seed);
+  /// `rows` is as for SequencePair.
+  AreaChain(const Problem& problem, const Shapes& shapes, std::uint64_t seed, int rows = 0);
 
   /// In mean block areas.
   static double temperature_at(double fraction);

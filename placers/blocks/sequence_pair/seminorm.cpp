@@ -22,6 +22,14 @@ void offer_records(const std::vector<Chain>& chains, const Problem& problem, con
   }
 }
 
+/// A chain seldom leaves the shape that it starts in. So where any shape will do, every other
+/// restart begins with one row, two rows and so on, and not with a square.
+int rows_for_restart(const Problem& problem, int restart) {
+  if (restart % 2 == 1 || problem.has_outline() || problem.is_strip() || problem.max_aspect > 0)
+    return 0;
+  return 1 + (restart / 2 - 1) % static_cast<int>(std::ceil(std::sqrt(problem.size())));
+}
+
 }  // namespace
 
 Outcome anneal_area(const Problem& problem, Budget budget) {
@@ -32,11 +40,11 @@ Outcome anneal_area(const Problem& problem, Budget budget) {
   const Shapes shapes(problem);
   const double chain_work = area_annealing.chain_work * problem.size() * problem.size();
   Incumbent best(problem);
-  const auto anneal = [&](Budget part) {
+  const auto anneal = [&](Budget part, int rows = 0) {
     std::vector<AreaChain> chains;
     for (int count = population_size(part, chain_work, area_annealing.most_chains); count > 0;
          --count) {
-      chains.emplace_back(problem, shapes, part.next_seed());
+      chains.emplace_back(problem, shapes, part.next_seed(), rows);
     }
     anneal_population(chains, part, area_annealing.selections);
     offer_records(chains, problem, shapes, best);
@@ -48,7 +56,7 @@ Outcome anneal_area(const Problem& problem, Budget budget) {
     for (auto runs = static_cast<int>(
              std::clamp<double>(all.work() / run_work, 1, area_annealing.most_restarts));
          runs > 0 && !(best.has_any() && all.expired()); --runs)
-      anneal(all.take(1.0 / runs));
+      anneal(all.take(1.0 / runs), rows_for_restart(problem, runs));
   } else {
     for (const double share : area_annealing.fitting_shares) {
       if (!best.is_legal()) anneal(budget.take(share));

@@ -30,12 +30,13 @@ std::vector<int> staircase_order(const std::vector<Rect>& boxes) {
 
 }  // namespace
 
-SequencePair::SequencePair(const Shapes& shapes, Random& random) {
+SequencePair::SequencePair(const Shapes& shapes, Random& random, int rows) {
   const int count = shapes.size();
   std::vector<int> blocks(count);
   std::iota(blocks.begin(), blocks.end(), 0);
   random.shuffle(blocks);
-  const int row_size = static_cast<int>(std::ceil(std::sqrt(count)));
+  const int row_size =
+      static_cast<int>(std::ceil(rows > 0 ? 1.0 * count / rows : std::sqrt(count)));
   for (int step = 0; step < count; ++step) {
     const int in_rows_above = std::max(0, count - (step / row_size + 1) * row_size);
     slots_.push_back(

@@ -19,8 +19,8 @@ struct Slot {
 /// Moves take steps, not blocks. Each returns the first step that may now pack differently.
 class SequencePair {
  public:
-  /// The blocks in random order, in rows that make about a square.
-  SequencePair(const Shapes& shapes, Random& random);
+  /// The blocks in random order, in so many rows, or with 0 in rows that make about a square.
+  SequencePair(const Shapes& shapes, Random& random, int rows = 0);
   /// A pair that packs no block further right or up than a legal `placement` has it.
   SequencePair(const Problem& problem, const Shapes& shapes, const Placement& placement);
 

@@ -74,7 +74,7 @@ Placement on_tracks(const Problem& problem, const Placement& macros) {
       count += pins_off_track(problem.design, macro, placement.blocks[macro]);
     return count;
   };
-  const Placement tidy = aligned_to_tracks(problem.under(with_channels), macros);
+  Placement tidy = aligned_to_tracks(problem.under(with_channels), macros);
   const bool is_legal = check(problem.design, problem.constraints, tidy).legal();
   if (is_legal && pins_off(tidy) == 0) return tidy;
   const Placement plain = aligned_to_tracks(problem, macros);

@@ -151,10 +151,10 @@ void Rearranger::line_up(Plan& plan, const Macros& macros, Lane& lane) const {
   const Tidiness tidiness = plan.tidiness;
   for (const std::vector<int>& group : macros_by_shape(problem_, macros)) {
     if (group.size() < rearranging.smallest_lattice) continue;
-    const auto members = std::ranges::stable_partition(plan.singles, [&](const Member& goal) {
-      return !std::ranges::binary_search(group, goal.macro);
-    });
-    snap_to_lattice(problem_, channels_, tidiness, members, lane.random);
+    const auto first = std::stable_partition(
+        plan.singles.begin(), plan.singles.end(),
+        [&](const Member& goal) { return !std::ranges::binary_search(group, goal.macro); });
+    snap_to_lattice(problem_, channels_, tidiness, {first, plan.singles.end()}, lane.random);
     lane.work += rearranging.lattice_work_per_macro * static_cast<double>(group.size());
     plan.tidiness.attraction = rearranging.lattice_attraction;
   }

@@ -68,7 +68,7 @@ class WirelengthSearch {
     search_coarsely(budget.take(wire_search.coarse_share));
     for (int level = population_[0].layout.level; level > 0; --level)
       advance(budget.take(level == 1 ? 0.6 : 1.0 / (level + 2)), "refining",
-              [&](Layout layout, Lane& lane) {
+              [&](const Layout& layout, Lane& lane) {
                 return judged(settled_together(problem_, estimator_, netlist_.refined(layout),
                                                {.restart_share = wire_search.refining_restart,
                                                 .growth = wire_search.refining_growth,
@@ -186,7 +186,8 @@ class WirelengthSearch {
 
 }  // namespace
 
-Finalists search_wirelength(const Problem& problem, const Estimator& estimator, Budget budget) {
+Finalists search_wirelength(const Problem& problem, const Estimator& estimator,
+                            const Budget& budget) {
   return WirelengthSearch(problem, estimator, budget).run();
 }
 

@@ -7,6 +7,7 @@
 
 namespace quoin {
 
-Finalists search_wirelength(const Problem& problem, const Estimator& estimator, Budget budget);
+Finalists search_wirelength(const Problem& problem, const Estimator& estimator,
+                            const Budget& budget);
 
 }  // namespace quoin

@@ -171,10 +171,10 @@ class PinBinder {
       for (const int pin : clock.sources) reach(pin, {index});
       ++index;
     }
-    for (std::size_t next = 0; next < reached.size(); ++next) {
-      for (const InstanceArc* arc : onward[reached[next]])
-        reach(arc->to,
-              result_.clocks[reached[next]].flipped_if(arc->arc->unateness == Unateness::negative));
+    for (std::size_t next = 0; next < reached.size();) {
+      const int pin = reached[next++];
+      for (const InstanceArc* arc : onward[pin])
+        reach(arc->to, result_.clocks[pin].flipped_if(arc->arc->unateness == Unateness::negative));
     }
   }
 

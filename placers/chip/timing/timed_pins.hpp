@@ -13,6 +13,7 @@ struct ClockEdge {
 
   explicit operator bool() const { return clock >= 0; }
   ClockEdge flipped_if(bool flips) const { return {clock, is_falling != flips}; }
+  // NOLINTNEXTLINE(modernize-use-nullptr): it mistakes the generated comparison with 0
   friend auto operator<=>(const ClockEdge&, const ClockEdge&) = default;
 };
 
