@@ -1,4 +1,6 @@
 // Rectangles as CSV with a header, as people and spreadsheets write it.
+#include <functional>
+
 #include <fmt/format.h>
 
 #include "floorplan/names.hpp"

@@ -3,15 +3,35 @@
 #include <fmt/format.h>
 #include <tcl.h>
 
+#include "parsers/timing/trial_run.hpp"
+
 namespace quoin {
 namespace {
 
-/// A script may take this long, and as long again for each so many bytes that it has.
+/// A script may take this much, and as much again for each so many bytes that it has.
 constexpr long most_seconds = 5;
+constexpr std::size_t most_memory = std::size_t{1} << 29;
 constexpr std::size_t bytes_per_allowance = 1 << 20;
 
 Tcl_Obj* new_string(std::string_view text) {
   return Tcl_NewStringObj(text.data(), static_cast<int>(text.size()));
+}
+
+/// Tcl reads files with their line ends translated. This does the same, and keeps every offset.
+std::string with_plain_line_ends(std::string_view text) {
+  std::string script(text);
+  for (std::size_t at = script.find('\r'); at != std::string::npos;
+       at = script.find('\r', at + 1)) {
+    const bool is_pair = at + 1 < script.size() && script[at + 1] == '\n';
+    const bool is_continued = at > 0 && script[at - 1] == '\\';
+    script[at] = is_pair && !is_continued ? ' ' : '\n';
+    if (is_pair && is_continued) script[at + 1] = ' ';
+  }
+  return script;
+}
+
+std::string stopped_after(long seconds) {
+  return fmt::format("the script was stopped after {} s; does this loop end?", seconds);
 }
 
 }  // namespace
@@ -64,24 +84,30 @@ void SafeInterpreter::run(const Source& source) {
   constexpr std::size_t largest_script = 1 << 30;
   if (source.text().size() > largest_script)
     source.fail(source.text(), "a script may have at most 1 GB");
-  const long seconds =
-      most_seconds * static_cast<long>(1 + source.text().size() / bytes_per_allowance);
+  const std::size_t allowances = 1 + source.text().size() / bytes_per_allowance;
+  const long seconds = most_seconds * static_cast<long>(allowances);
+  // Tcl's own limit is for a script that acts differently the second time, so it is looser.
+  const auto work = [&](std::size_t& position) { evaluate(source, 2 * seconds, position); };
+  auto [end, position] =
+      try_in_child(work, std::chrono::seconds(seconds), most_memory * allowances);
+  if (end == TrialRun::End::finished) return work(position);
+  source.fail(
+      source.text().substr(position, 0),
+      end == TrialRun::End::out_of_time
+          ? stopped_after(seconds)
+          : fmt::format("the script ran out of stack or memory, of which it may take {} MiB",
+                        most_memory * allowances >> 20));
+}
+
+void SafeInterpreter::evaluate(const Source& source, long seconds, std::size_t& at) {
   Tcl_Time deadline;
   Tcl_GetTime(&deadline);
   deadline.sec += seconds;
   Tcl_LimitSetTime(interpreter_, &deadline);
   Tcl_LimitTypeSet(interpreter_, TCL_LIMIT_TIME);
 
-  // Tcl reads files with their line ends translated. This does the same, and keeps every offset.
-  std::string script(source.text());
-  for (std::size_t at = script.find('\r'); at != std::string::npos;
-       at = script.find('\r', at + 1)) {
-    const bool is_pair = at + 1 < script.size() && script[at + 1] == '\n';
-    const bool is_continued = at > 0 && script[at - 1] == '\\';
-    script[at] = is_pair && !is_continued ? ' ' : '\n';
-    if (is_pair && is_continued) script[at + 1] = ' ';
-  }
-  for (std::size_t at = 0; at < script.size();) {
+  const std::string script = with_plain_line_ends(source.text());
+  for (at = 0; at < script.size();) {
     Tcl_Parse parse;
     const int status = Tcl_ParseCommand(interpreter_, &script[at],
                                         static_cast<int>(script.size() - at), 0, &parse);
@@ -92,9 +118,7 @@ void SafeInterpreter::run(const Source& source) {
     Tcl_AllowExceptions(interpreter_);
     const int outcome =
         Tcl_EvalEx(interpreter_, &script[at], static_cast<int>(current_.size()), TCL_EVAL_GLOBAL);
-    if (Tcl_LimitExceeded(interpreter_) != 0)
-      source.fail(current_,
-                  fmt::format("the script was stopped after {} s; does this loop end?", seconds));
+    if (Tcl_LimitExceeded(interpreter_) != 0) source.fail(current_, stopped_after(seconds));
     if (outcome == TCL_RETURN) return;
     constexpr std::size_t longest_message = 300;
     if (outcome != TCL_OK)

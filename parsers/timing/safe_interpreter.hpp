@@ -1,5 +1,5 @@
 // A Tcl interpreter for scripts from anywhere: it can run no program, open no file or socket, and
-// is stopped if it runs too long.
+// is stopped if it takes too much time or memory.
 #pragma once
 
 #include <functional>
@@ -46,6 +46,9 @@ class SafeInterpreter {
     Command command;
     bool returns_text;
   };
+
+  /// Keeps `at` on the command that is running.
+  void evaluate(const Source& source, long seconds, std::size_t& at);
 
   Tcl_Interp* interpreter_;
   std::list<Definition> definitions_;

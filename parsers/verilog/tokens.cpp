@@ -1,5 +1,6 @@
 #include "parsers/verilog/tokens.hpp"
 
+#include <functional>
 #include <utility>
 
 #include <fmt/format.h>

@@ -10,7 +10,13 @@ SOC = ("convert", "examples/soc/soc.blocks", "--constraints", "examples/soc/soc.
 ROWS = ("convert", "examples/rows/rows.aux")
 LEFS = ("--lef=examples/chip/tech.lef", "--lef=examples/chip/cells.lef")
 CHIP = ("convert", "examples/chip/chip.def", *LEFS)
+TIMING = "examples/timing"
+TIMED = ("convert", f"{TIMING}/pipeline.def", f"--lef={TIMING}/cells.lef", "--export=slacks=o.csv")
+TIMED += (f"--lib={TIMING}/cells.lib", f"--sdc={TIMING}/pipeline.sdc")
+NETLIST = ("convert", "examples/netlist/styles.v", f"--lef={TIMING}/cells.lef", "--die=200x200")
 JOBS = {
+    "examples/netlist/styles.v": NETLIST,
+    **{f"{TIMING}/{name}": TIMED for name in ("cells.lib", "pipeline.sdc")},
     "examples/filter.yal": ("convert", "examples/filter.yal"),
     **{f"examples/soc/soc.{end}": SOC for end in ("blocks", "nets", "pl", "wts", "xml")},
     **{f"examples/rows/rows.{end}": ROWS for end in ("aux", "nodes", "nets", "pl", "scl")},
@@ -31,7 +37,8 @@ WHOLE_NUMBER = r"""(?<=[\s(,"])\d+(?=[\s),;"])"""
 
 
 def with_latin_1_comment(text, suffix):
-    comment = {".yal": "/* µm */", ".xml": "<!-- µm -->", ".json": ""}.get(suffix, "# µm")
+    comments = {".xml": "<!-- µm -->", ".json": ""}
+    comment = "/* µm */" if suffix in (".yal", ".v", ".lib") else comments.get(suffix, "# µm")
     return f"{text}\n{comment}\n".encode("latin-1")
 
 
@@ -55,13 +62,17 @@ VARIANTS = {
     "gzip": lambda text, _: gzip.compress(text.encode()),
 }
 
+# Verilog has no such numbers in a range.
+NOT_ALLOWED = {".v": ("12.0", "1e3")}
+
 
 @pytest.mark.parametrize("name", JOBS)
 def test_every_variant_reads_alike(quoin, name):
     def read():
         # The page shows all that was read. Its rules have line numbers, which blank lines move.
         warnings = quoin(*JOBS[name], "-o", "o.html").stderr
-        return re.sub(r'"origin":"[^"]*"', "", Path("o.html").read_text()), warnings
+        page = re.sub(r'"origin":"[^"]*"', "", Path("o.html").read_text())
+        return page, warnings, [slacks.read_text() for slacks in Path().glob("o.csv")]
 
     path = Path(name)
     if not path.exists():
@@ -69,6 +80,8 @@ def test_every_variant_reads_alike(quoin, name):
     text, expected = path.read_text(), read()
     differing = []
     for variant, save in VARIANTS.items():
+        if variant in NOT_ALLOWED.get(path.suffix, ()):
+            continue
         path.write_bytes(save(text, path.suffix))
         differing += [variant] * (read() != expected)
     assert differing == []

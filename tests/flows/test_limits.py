@@ -80,3 +80,56 @@ def test_deep_xml(refusal):
         + "</constraints>"
     )
     assert "cannot be inside" in refusal("info", "examples/filter.yal", "--constraints", "a.xml")
+
+
+TIMING = ("info", "examples/timing/pipeline.def", "--lef=examples/timing/cells.lef")
+
+
+@pytest.mark.parametrize(
+    "script, cause",
+    [
+        ("set s x; while 1 {append s $s}", "ran out of stack or memory"),
+        ("lrepeat 400000000 a", "ran out of stack or memory"),
+        ("eval [string repeat {[} 900000]", "ran out of stack or memory"),
+        ("expr {10**100000000}", "was stopped after 5 s"),
+    ],
+)
+def test_an_sdc_that_tcl_itself_cannot_stop(refusal, script, cause):
+    Path("a.sdc").write_text(f"set period 1\n{script}\n")
+    line = refusal(*TIMING, "--lib=examples/timing/cells.lib", "--sdc=a.sdc")
+    assert line.startswith("a.sdc:2: error: ") and cause in line
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "library (a) {" + "cell (inv) {" * 300_000,
+        'library (a) { cell (inv) { pin (y) { function : "' + "(" * 300_000 + '"; }',
+        "library (a) { type (t) { bit_from : 0; bit_to : 2000000000; }"
+        " cell (ram) { bus (d) { bus_type : t; } } }",
+    ],
+    ids=["groups", "brackets", "bus"],
+)
+def test_a_hostile_liberty_file(refusal, text):
+    Path("a.lib").write_text(text)
+    line = refusal(*TIMING, "--lib=a.lib", "--sdc=examples/timing/pipeline.sdc")
+    assert line.startswith("a.lib:1: error: ") and "memory" not in line
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "assign a = " + "{" * 300_000,
+        "assign a = {2000000000{b}};",
+        "assign a = 2000000000'b0;",
+        "inv i [2000000000:0] ();",
+        "".join(f"wire [1000000:0] w{n};" for n in range(3000)),
+        "`define A0 x\n"
+        + "".join(f"`define A{n + 1} `A{n},`A{n}\n" for n in range(50))
+        + "assign a = {`A50};",
+    ],
+    ids=["braces", "copies", "constant", "instances", "wires", "macros"],
+)
+def test_a_hostile_netlist(refusal, body):
+    Path("a.v").write_text(f"module m; wire a, b; {body} endmodule")
+    assert refusal("info", "a.v", "--lef=examples/timing/cells.lef").startswith("a.v:")

@@ -98,19 +98,30 @@ void placement(Files& files, Reading& reading) {
   exercise(circuit, read_placement(files, name, circuit.design, {}, reading));
 }
 
-void timing(Files& files, Reading& reading) {
-  lef::Library library;
-  lef::read_into(library, files.open("a.lef"));
-  const Circuit circuit = read_circuit(files, "a.def", library, reading);
+void liberty_file(Files& files, Reading& /*reading*/) {
   TimingData data;
   liberty::read_into(data.library, files.open("a.lib"), [](std::string_view) { return true; });
-  sdc::read_into(data, files.open("a.sdc"), circuit.design, reading);
   for (const auto& [name, cell] : data.library.cells) {
     for (const TimingArc& arc : cell.arcs) {
       require(std::max(arc.from, arc.to) < std::ssize(cell.pins), "arcs join pins of their cell");
       if (!arc.delays[0].empty()) arc.delays[0].at(1, 1);
     }
   }
+}
+
+void sdc_file(Files& files, Reading& reading) {
+  files.hold("a.lef", "MACRO f SIZE 1 BY 1 ; PIN c END c PIN d END d PIN q END q END f");
+  files.hold("a.def",
+             R"(UNITS DISTANCE MICRONS 100 ; COMPONENTS 2 ; - a f ; - m/b[0] f ; END COMPONENTS
+    PINS 3 ; - clk + NET clk + DIRECTION INPUT ; - i[0] + NET i + DIRECTION INPUT ;
+    - o + NET o + DIRECTION OUTPUT ; END PINS
+    NETS 4 ; - clk ( PIN clk ) ( a c ) ( m/b[0] c ) ; - i ( PIN i[0] ) ( a d ) ;
+    - n ( a q ) ( m/b[0] d ) ; - o ( m/b[0] q ) ( PIN o ) ; END NETS END DESIGN)");
+  lef::Library library;
+  lef::read_into(library, files.open("a.lef"));
+  const Circuit circuit = read_circuit(files, "a.def", library, reading);
+  TimingData data;
+  sdc::read_into(data, files.open("a.sdc"), circuit.design, reading);
   for (const SdcClock& clock : data.constraints.clocks)
     require(clock.period > 0, "periods are positive");
 }
@@ -142,8 +153,9 @@ extern "C" int LLVMFuzzerInitialize(int* argc, char*** argv) {
                                                    {"--reader=rectangles", rectangles},
                                                    {"--reader=constraints", constraints},
                                                    {"--reader=placement", placement},
-                                                   {"--reader=timing", timing},
-                                                   {"--reader=netlist", netlist}};
+                                                   {"--reader=liberty", liberty_file},
+                                                   {"--reader=sdc", sdc_file},
+                                                   {"--reader=verilog", netlist}};
   for (const char* argument : std::span(*argv, *argc)) {
     if (readers.contains(argument)) chosen = readers.at(argument);
   }

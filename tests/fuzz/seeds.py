@@ -27,6 +27,22 @@ BLOCKAGES 3 ; - PLACEMENT + PARTIAL 40 RECT ( 0 0 ) ( 9 9 ) ;
 - LAYER m1 RECT ( 0 0 ) ( 9 9 ) ; END BLOCKAGES
 END DESIGN"""
 
+SDC = """set_units -time ns
+create_clock -name k -period 2 -waveform {0 1} [get_ports clk]
+create_generated_clock -name g -source [get_ports clk] -divide_by 2 -invert [get_pins a/q]
+set_clock_latency -source 0.1 [all_clocks]
+set_clock_uncertainty -setup 0.1 -from k -to [get_clocks g]
+set_clock_transition 0.1 k
+set_clock_groups -asynchronous -group k -group {g}
+set_input_delay -max 0.2 -clock k -clock_fall -add_delay [remove_from_collection [all_inputs] clk]
+set_load 0.01 [all_outputs]
+set_input_transition 0.1 {i[0]}
+set_case_analysis 0 [get_pins -hierarchical */d]
+set_multicycle_path 2 -setup -from [get_cells -of_objects [get_nets n]] -to [all_registers]
+set_false_path -through [get_pins -of_objects [get_cells m/*]]
+foreach_in_collection p [get_ports *] { set_false_path -to [get_object_name $p] }
+"""
+
 
 def example(name):
     return (ROOT / "examples" / name).read_text()
@@ -55,6 +71,7 @@ SEEDS = {
     "yal": [{"a.yal": example("filter.yal")}],
     "bookshelf": [
         SMALL,
+        {"a.blocks": "l hardrectilinear 6 (0, 0) (0, 4) (1, 4) (1, 1) (3, 1) (3, 0)\n"},
         bookshelf("soc/soc", "blocks", "nets", "pl", "wts"),
         bookshelf("rows/rows", "aux", "nodes", "nets", "pl", "scl"),
     ],
@@ -69,15 +86,9 @@ SEEDS = {
         {**SMALL, "a.xml": RULES},
         {**bookshelf("soc/soc", "blocks"), "a.xml": example("soc/soc.xml")},
     ],
-    "netlist": [{"a.lef": example("timing/cells.lef"), "a.v": example("netlist/styles.v")}],
-    "timing": [
-        {
-            "a.lef": example("timing/cells.lef"),
-            "a.def": example("timing/pipeline.def"),
-            "a.lib": example("timing/cells.lib"),
-            "a.sdc": example("timing/pipeline.sdc"),
-        }
-    ],
+    "verilog": [{"a.lef": example("timing/cells.lef"), "a.v": example("netlist/styles.v")}],
+    "liberty": [{"a.lib": example("timing/cells.lib")}],
+    "sdc": [{"a.sdc": example("timing/pipeline.sdc")}, {"a.sdc": SDC}],
     "placement": [
         {**SMALL, "p.json": RESULT},
         {**SMALL, "p.def": PLACED, "p.lef": "MACRO c SIZE 3 BY 4 ; END c"},
