@@ -15,7 +15,7 @@ from bench.scattered import scattered, script_of
 # model-drawn sketch, and of Quoin 0.2 at 62d4147.
 QUOTED = {"mempool_tile": {"routed": 4_326_231, "overflow": 4127, "wns": -2.087, "tns": -11_202}}
 BEST_BEFORE = dict(zip(NAMES, (590_738, 1_855_154, 3_848_405, 1_209_017), strict=True))
-OTHER_FLOORS = {
+OTHER_FLOORS: dict[str, dict[str, object]] = {
     "tall, pins at the top and the bottom": {
         "die": [0, 0, 600, 850],
         "core": [10, 10, 590, 840],
@@ -52,7 +52,7 @@ def routed_length() -> str:
         [figures["routed"] / BEST_BEFORE[name] for name, figures in zip(NAMES, each, strict=True)]
         for each in (plain, with_pins)
     ]
-    rows: list[list[object]] = [
+    rows = [
         [name, routed(rtl_macro_placer(name)), f"{BEST_BEFORE[name]:,}"]
         + [routed(plain[row]), f"{ratios[0][row]:.3f}"]
         + [routed(with_pins[row]), f"{ratios[1][row]:.3f}", f"{runs[2 * row][2].seconds:.0f}"]

@@ -61,7 +61,7 @@ def slack() -> str:
     judged = judge_all(
         (design, script) for (design, _), (script, _) in zip(cases, runs, strict=True)
     )
-    rows: list[list[object]] = []
+    rows: list[list[str]] = []
     tns_ratios: dict[str, list[float]] = {}
     for (design, seed), (_, run), ours in zip(cases, runs, judged, strict=True):
         theirs, period = rtl_macro_placer(design.name), period_of(design)

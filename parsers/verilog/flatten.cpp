@@ -298,6 +298,7 @@ const Module& top_module(const std::vector<Module>& modules, std::string_view na
   if (!name.empty() && found.empty())
     throw InputError(
         origin, fmt::format("there is no module {}{}", quote(name), did_you_mean(name, names)));
+  if (used.empty() && found.empty()) throw InputError(origin, "there is no module with instances");
   if (found.empty())
     throw InputError(origin,
                      "no module with instances is unused by the others; does one include itself? "

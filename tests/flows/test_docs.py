@@ -10,6 +10,7 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+TUTORIAL = ROOT / "docs/tutorial.md"
 
 
 def listings(language):
@@ -17,6 +18,7 @@ def listings(language):
     found = [
         pytest.param(text, id=page.name)
         for page in PAGES
+        if page != TUTORIAL
         for text in re.findall(rf"```{language}\n(?!scripts/)(.*?)```", page.read_text(), re.DOTALL)
     ]
     return pytest.mark.parametrize("text", found)
@@ -68,10 +70,23 @@ def test_constraints(quoin, text):
     assert quoin.result(*job)["legal"]
 
 
+def test_the_tutorial_runs_in_order_and_explains_each_line_of_its_report(run, openroad, capfd):
+    page = TUTORIAL.read_text()
+    for language, text in re.findall(r"```(\w+)\n(.*?)```", page, re.DOTALL):
+        if language == "sh":
+            run("bash", "-e", "-c", text)
+        else:
+            ((slack,),) = openroad(f'{text}\nputs "= [sta::worst_slack -max]"')
+            assert float(slack) >= 0 and Path("out/soc.guide").stat().st_size > 0
+    report = capfd.readouterr().out.split("wrote")[0]
+    assert set(re.findall(r"(?m)^[a-z]+", report)) == set(re.findall(r"(?m)^\| `([a-z]+)", page))
+    assert Path("out/routed.svg").exists()
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
     broken = []
-    for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text()):
+    for target, anchor in re.findall(r'(?:\]\(|src=")([^)#"]+)#?([^)"]*)', page.read_text()):
         path = page.parent / target
         titles = re.findall(r"^#+ (.*)", path.read_text(), re.MULTILINE) if anchor else [""]
         if not path.exists() or anchor not in [title.lower().replace(" ", "-") for title in titles]:

@@ -82,6 +82,11 @@ def test_a_bad_netlist_is_refused_at_its_line(quoin, old, new, cause):
     assert refusal.startswith(f"{NETLIST}:{line}: error: ") and cause in refusal
 
 
+def test_an_empty_netlist_is_refused(quoin):
+    Path("a.v").touch()
+    assert "there is no module with instances" in quoin.refusal("info", "a.v", "--lef", LEF)
+
+
 def test_a_hierarchy_that_multiplies_is_refused(quoin):
     levels = "".join(f"module m{n + 1}; m{n} a (), b (); endmodule\n" for n in range(60))
     Path("a.v").write_text(f"module m0; inv i (); endmodule\n{levels}")

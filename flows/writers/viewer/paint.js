@@ -20,6 +20,8 @@ const netsOfBlock = data.blocks.map(() => new Set());
 for (const net of data.nets) for (const owner of net.owners) netsOfBlock[owner]?.add(net);
 
 const ACCENT = "#1d63d8";
+const PAD = "#d9822b";
+const OVERFLOW = [230, 0, 190];
 const HEAT = [[255, 251, 230], [254, 204, 92], [253, 141, 60], [227, 26, 28], [100, 0, 60]];
 /** In wires per track. On a chip the scale is fixed, so that a colour always means the same. */
 const FULLEST_SHOWN = 1.2;
@@ -94,8 +96,9 @@ class Painter {
       this.overlay(plan.overlays[view.overlay], (value) => [...heat(value / peak), 215], "heat");
     }
     this.outlines();
-    if (view.layers.findings && plan.routing) {
-      this.overlay(plan.overlays.congestion, (value) => [227, 26, 28, value > 1 ? 200 : 0], "overflow", false);
+    // A full bin is no overflow as long as its neighbours can take the rest.
+    if (view.layers.findings && plan.routing?.[1] >= 0.5) {
+      this.overlay(plan.overlays.congestion, (value) => [...OVERFLOW, value > 1 ? 220 : 0], "overflow", false);
     }
     if (view.layers.pins) for (const side of plan.pinSides) this.shape(side, "pins");
     if (view.layers.rules) for (const { box, style } of plan.marks) this.shape(box, style);
@@ -218,7 +221,7 @@ class Painter {
 
   pads() {
     const half = this.plan.pads.length > 200 ? 2 : 3.5;
-    this.context.fillStyle = "#d9822b";
+    this.context.fillStyle = PAD;
     for (const { x, y } of this.plan.pads) {
       this.context.fillRect(this.lens.x(x) - half, this.lens.y(y) - half, 2 * half, 2 * half);
     }

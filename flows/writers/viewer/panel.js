@@ -134,6 +134,21 @@ function showModules() {
   byId("modules").replaceChildren(...(current.modules.length > 1 ? [node("h2", {}, "Modules"), list] : []));
 }
 
+function showKey() {
+  const entry = ([colour, meaning]) => {
+    const swatch = node("i");
+    swatch.style.background = colour;
+    return node("div", {}, swatch, meaning);
+  };
+  const entries = [
+    [PENS.pins.stroke, "A macro's pins"],
+    [PAD, "I/O pins"],
+    current.routing && [`rgb(${OVERFLOW})`, "Overflow"],
+    current.timing && ["black", "Timing path"],
+  ];
+  byId("key").replaceChildren(...(data.cellCount ? entries.filter(Boolean).map(entry) : []));
+}
+
 function showPaths() {
   const button = ({ slack, from, to }, index) => node("button", {
     title: `From ${from}`,
@@ -171,6 +186,7 @@ function describePlan(plan) {
   showFindings();
   showModules();
   showPaths();
+  showKey();
   select(view.selected);
 }
 
@@ -208,7 +224,7 @@ function addStages() {
       },
     }));
     const caption = node("figcaption", { hidden: data.plans.length === 1 },
-      node("b", {}, `${index + 1}`), figuresOf(plan).filter(([term]) => term !== "Size" || !plan.core).map(([term, value]) => ` · ${["Size", "Density"].includes(term) ? "" : `${term} `}${value}`).join(""));
+      node("b", {}, `${index + 1}`), figuresOf(plan).filter(([term]) => !(term === "Size" && plan.core) && !(term === "HPWL" && plan.timing && plan.routing)).map(([term, value]) => ` · ${["Size", "Density"].includes(term) ? "" : `${term} `}${value}`).join(""));
     return node("figure", {}, caption, canvas);
   });
   byId("stages").append(...figures);
