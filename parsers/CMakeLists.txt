@@ -39,10 +39,14 @@ quoin_layer(
     timing/safe_interpreter.cpp
     timing/sdc.cpp
     timing/sdc_objects.cpp
-  timing/trial_run.cpp
+    timing/trial_run.cpp
     verilog/flatten.cpp
     verilog/modules.cpp
     verilog/new_floor.cpp
     verilog/tokens.cpp
   USES quoin_constraints
   PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml Tcl ZLIB::ZLIB)
+
+# The Tcl package replaces these two with copies that call its host's Tcl.
+set_source_files_properties(timing/safe_interpreter.cpp timing/trial_run.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,5 +1,10 @@
 # Only the stubs are linked, so the package loads into any host of this major version of Tcl.
 add_library(quoin_tcl MODULE commands.cpp package.cpp values.cpp)
+# Compiled for the stubs, these let SDC run in the host's Tcl, and leave Tcl's library unused.
+target_sources(quoin_tcl PRIVATE
+  ${PROJECT_SOURCE_DIR}/parsers/timing/safe_interpreter.cpp
+  ${PROJECT_SOURCE_DIR}/parsers/timing/trial_run.cpp)
+target_link_options(quoin_tcl PRIVATE LINKER:--as-needed)
 target_compile_definitions(quoin_tcl PRIVATE USE_TCL_STUBS)
 target_include_directories(quoin_tcl SYSTEM PRIVATE ${TCL_INCLUDE_PATH})
 target_link_libraries(quoin_tcl PRIVATE quoin_api nlohmann_json::nlohmann_json ${TCL_STUB_LIBRARY})

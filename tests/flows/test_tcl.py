@@ -111,3 +111,13 @@ def test_each_interpreter_has_its_own_design_and_names_stay_text(tcl):
         interp delete child
         puts [llength [quoin::get_blocks]]""")
     assert printed.splitlines() == ["[exit 3] {$µ😀", "28"]
+
+
+def test_an_sdc_runs_in_the_tcl_of_the_host_and_is_held_to_its_limits(tcl):
+    Path("greedy.sdc").write_text("set a x\nwhile 1 {append a $a}\n")
+    place = "quoin::place -effort 1 -lib examples/timing/cells.lib -sdc "
+    printed = tcl(f"""quoin::read_lef examples/timing/cells.lef
+        quoin::read_def examples/timing/pipeline.def
+        puts [dict exists [{place} examples/timing/pipeline.sdc] wns]
+        {CATCH.format(place + "greedy.sdc")}""")
+    assert printed.startswith("1\nQUOIN BAD_INPUT\ngreedy.sdc:2:") and "memory" in printed
