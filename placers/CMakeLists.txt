@@ -39,6 +39,7 @@ quoin_layer(
     chip/macros/rule_distance.cpp
     chip/macros/wirelength_search.cpp
     chip/partitions/block_level.cpp
+    chip/partitions/cell_legalizer.cpp
     chip/partitions/partition_pins.cpp
     chip/partitions/partition_shape.cpp
     chip/routing/router.cpp

@@ -14,6 +14,7 @@
 #include "flows/run/stream.hpp"
 #include "flows/writers/writers.hpp"
 #include "placers/chip/estimate/estimator.hpp"
+#include "placers/chip/partitions/cell_legalizer.hpp"
 #include "placers/chip/partitions/partition_pins.hpp"
 #include "placers/common/parallel.hpp"
 #include "placers/policy/nearest_legal.hpp"
@@ -96,6 +97,7 @@ void check_and_estimate(const Request& request, Result& result) {
     with_threads(request.threads.value_or(available_cores()),
                  [&] { placement = with_estimated_cells(problem, placement); });
   if (has_all_cells(result)) {
+    if (result.is_estimate && !result.partitions.empty()) legalize_cells(problem, placement);
     result.routability = routability(result.design, placement, result.constraints.frame(),
                                      occupied_boxes(result.design, result.constraints, placement));
     if (TrackSupply(problem).has_layers()) result.routing = estimate_routing(problem, placement);

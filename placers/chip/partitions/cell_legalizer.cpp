@@ -1,0 +1,155 @@
+#include "placers/chip/partitions/cell_legalizer.hpp"
+
+#include <map>
+
+#include "floorplan/region.hpp"
+
+namespace quoin {
+namespace {
+
+Lattice lattice_through(Coord start, Coord step) {
+  return Lattice(step, {(start % step + step) % step});
+}
+
+/// The sites of one area that no cell has taken yet.
+class FreeSites {
+ public:
+  FreeSites(const Floor& floor, std::span<const Rect> area, std::span<const Rect> obstacles)
+      : site_width_(floor.first_site.width()),
+        row_height_(floor.row_height),
+        columns_(lattice_through(floor.first_site.left, site_width_)) {
+    const Rect whole = hull(area);
+    std::vector<Rect> closed = uncovered(whole, area);
+    std::ranges::copy(uncovered(whole, floor.rows), std::back_inserter(closed));
+    std::ranges::copy_if(obstacles, std::back_inserter(closed),
+                         [&](const Rect& obstacle) { return overlap(obstacle, whole); });
+    bottom_ = lattice_through(floor.first_site.bottom, row_height_).at_or_above(whole.bottom);
+    for (Coord y = bottom_; y + row_height_ <= whole.top; y += row_height_)
+      rows_.push_back(spans_of({whole.left, y, whole.right, y + row_height_}, closed));
+  }
+
+  /// Takes the sites for a cell that are nearest to `box`, and gives their corner.
+  std::optional<Point> take_near(const Rect& box) {
+    const Coord width = Lattice(site_width_).at_or_above(box.width());
+    const Point wanted{columns_.at_or_below(box.left + site_width_ / 2), box.bottom};
+    Choice best;
+    const Coord first = std::clamp<Coord>((box.bottom - bottom_) / row_height_ + 1, 0, row_count());
+    for (Coord row = first - 1; row >= 0 && try_row(row, wanted, width, best);) --row;
+    for (Coord row = first; row < row_count() && try_row(row, wanted, width, best);) ++row;
+    if (best.distance == unbounded) return std::nullopt;
+
+    Spans& spans = rows_[best.row];
+    const auto [left, right] = *std::prev(spans.upper_bound(best.x));
+    spans.erase(left);
+    if (left < best.x) spans[left] = best.x;
+    if (best.x + width < right) spans[best.x + width] = right;
+    return Point{best.x, bottom_ + best.row * row_height_};
+  }
+
+ private:
+  /// The right end of each free stretch of a row, by its left end.
+  using Spans = std::map<Coord, Coord>;
+
+  struct Choice {
+    Coord distance = unbounded;
+    Coord row = 0;
+    Coord x = 0;
+  };
+
+  Coord row_count() const { return std::ssize(rows_); }
+
+  Spans spans_of(const Rect& row, std::span<const Rect> closed) const {
+    std::vector<Rect> cuts;
+    for (const Rect& box : closed) {
+      if (overlap(box, row)) cuts.push_back({box.left, row.bottom, box.right, row.top});
+    }
+    Spans spans;
+    for (const Rect& open : uncovered(row, cuts))
+      spans[columns_.at_or_above(open.left)] = columns_.at_or_below(open.right);
+    return spans;
+  }
+
+  /// False if the row itself is too far away to improve on `best`.
+  bool try_row(Coord row, Point wanted, Coord width, Choice& best) const {
+    const Coord rise = std::abs(bottom_ + row * row_height_ - wanted.y);
+    const auto try_span = [&](const Spans::value_type& span) {
+      const auto [left, right] = span;
+      const Coord x = std::max(left, std::min(wanted.x, right - width));
+      const Coord distance = rise + std::abs(x - wanted.x);
+      if (distance >= best.distance) return false;
+      if (x + width <= right) best = {distance, row, x};
+      return true;
+    };
+    const Spans& spans = rows_[row];
+    const auto middle = spans.upper_bound(wanted.x);
+    for (auto span = std::reverse_iterator(middle); span != spans.rend() && try_span(*span);)
+      ++span;
+    for (auto span = middle; span != spans.end() && try_span(*span);) ++span;
+    return rise < best.distance;
+  }
+
+  Coord site_width_;
+  Coord row_height_;
+  Lattice columns_;
+  Coord bottom_;
+  std::vector<Spans> rows_;
+};
+
+/// Macros with their halos, and blockages.
+std::vector<Rect> closed_to_all_cells(const Problem& problem, const Placement& placement) {
+  std::vector<Rect> closed;
+  for (int block = 0; block < problem.size(); ++block) {
+    if (!problem.design.blocks[block].is_overlay)
+      closed.push_back(problem.footprint(block, placement));
+  }
+  for (const Keepout& keepout : problem.limits.keepouts) {
+    if (keepout.binds.empty()) closed.push_back(keepout.box);
+  }
+  for (const CellBlockage& blockage : problem.design.chip->floor.cell_blockages) {
+    if (blockage.open_share == 0) closed.push_back(blockage.box);
+  }
+  return closed;
+}
+
+}  // namespace
+
+void legalize_cells(const Problem& problem, Placement& placement) {
+  const Design& design = problem.design;
+  const Floor& floor = design.chip->floor;
+  if (!floor.first_site.has_area()) return;
+
+  std::vector<Rect> obstacles = closed_to_all_cells(problem, placement);
+  std::vector<CellId> movable;
+  for (const CellId cell : placement.cells.ids()) {
+    const Rect& box = placement.cells[cell].box;
+    if (design.cells[cell].fixed || box.height() > floor.row_height) {
+      obstacles.push_back(box);
+    } else if (box.has_area()) {
+      movable.push_back(cell);
+    }
+  }
+
+  std::vector<FreeSites> areas;
+  constexpr int unfenced = -1;
+  IdVector<CellId, int> area_of;
+  area_of.resize(design.cells.size(), unfenced);
+  std::vector<Rect> fences;
+  for (const CellRegion& region : problem.constraints.cell_regions) {
+    if (!region.is_fence) continue;
+    for (const CellId cell : region.cells) area_of[cell] = static_cast<int>(areas.size());
+    areas.emplace_back(floor, region.boxes, obstacles);
+    std::ranges::copy(region.boxes, std::back_inserter(fences));
+  }
+  std::ranges::copy(fences, std::back_inserter(obstacles));
+  FreeSites outside(floor, std::array{problem.frame}, obstacles);
+
+  std::ranges::stable_sort(movable, std::greater(),
+                           [&](CellId cell) { return placement.cells[cell].box.width(); });
+  for (const CellId cell : movable) {
+    Rect& box = placement.cells[cell].box;
+    FreeSites& sites = area_of[cell] == unfenced ? outside : areas[area_of[cell]];
+    if (const auto corner = sites.take_near(box)) box = Rect::at(*corner, box.size());
+  }
+}
+
+}  // namespace quoin
