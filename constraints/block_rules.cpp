@@ -27,7 +27,7 @@ void Inspection::report_intruders(std::span<const Rect> boxes, BlockList exempt,
     if (!placement.blocks[block].placed || design.blocks[block].fixed) continue;
     if (std::ranges::count(exempt, block) > 0) continue;
     Size shared;
-    for (const Rect& part : outline_of(design, block, placement.blocks[block])) {
+    for (const Rect& part : outline_of(design, block, placement)) {
       const auto hit =
           std::ranges::find_if(boxes, [&](const Rect& other) { return overlap(other, part); });
       if (hit != boxes.end()) shared = intersection(*hit, part).size();

@@ -68,6 +68,7 @@ class Checker {
           fmt::format("is {}, but in orientation {} it measures {}", units_.text(placed.box.size()),
                       name_of(placed.orient), units_.text(oriented(block.size, placed.orient))));
     }
+    if (placement_.has_notch(index)) check_notch(index);
     if (!constraints_.rotate && !block.fixed && is_turned(placed.orient)) {
       report("orient", index, "is turned, though quarter turns are not allowed");
     }
@@ -89,6 +90,25 @@ class Checker {
                fmt::format("sticks out of bin {} by {}", placed.bin, units_.text(out)), out);
     }
     if (design_.chip && !block.fixed) check_macro(index);
+  }
+
+  void check_notch(int block) {
+    const Rect& box = placement_.blocks[block].box;
+    const Rect notch = placement_.notch_of(block);
+    const bool is_corner = box.contains(notch) &&
+                           (notch.left == box.left) != (notch.right == box.right) &&
+                           (notch.bottom == box.bottom) != (notch.top == box.top);
+    const Area needed = design_.blocks[block].area();
+    if (!constraints_.l_shaped_blocks.contains(block)) {
+      report("shape", block, "has a notch, which no l-shape rule allows");
+    } else if (!is_corner) {
+      report("shape", block, "has a notch that is not one of its corners");
+    } else if (box.area() - notch.area() < needed) {
+      report("shape", block,
+             fmt::format("has {:.10g} beside its notch, but needs an area of {:.10g}",
+                         units_.area_to_input(box.area() - notch.area()),
+                         units_.area_to_input(needed)));
+    }
   }
 
   void check_macro(int block) {
@@ -118,7 +138,7 @@ class Checker {
   std::optional<Rect> shared_part(int a, int b, bool with_halos) const {
     const auto parts = [&](int block) {
       const PlacedBlock& placed = placement_.blocks[block];
-      std::vector<Rect> found = outline_of(design_, block, placed);
+      std::vector<Rect> found = outline_of(design_, block, placement_);
       for (Rect& part : found)
         part = grown(part, with_halos ? margins_between(placed.box, occupied_[block]) : Margins{});
       return found;

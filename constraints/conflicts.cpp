@@ -19,7 +19,7 @@ class ConflictFinder {
     covered_boxes.reserve(design_.blocks.size());
     for (int block = 0; block < design_.block_count(); ++block) {
       const Rect covered = always_covered_by(block);
-      covered_boxes.push_back(design_.blocks[block].may_nest() ? Rect{} : covered);
+      covered_boxes.push_back(may_nest(block) ? Rect{} : covered);
     }
     require_enough_area(covered_boxes);
     for (const auto& [a, b] : overlapping_pairs(covered_boxes, 1'000'000)) {
@@ -33,6 +33,11 @@ class ConflictFinder {
   }
 
  private:
+  /// Whether other things may reach into its box.
+  bool may_nest(int block) const {
+    return design_.blocks[block].may_nest() || constraints_.l_shaped_blocks.contains(block);
+  }
+
   /// Lists the hard rules on these blocks, and points at `first` or else the first of them.
   [[noreturn]] void refuse(const std::vector<int>& blocks, std::string cause,
                            Origin first = {}) const {
@@ -119,7 +124,7 @@ class ConflictFinder {
       Coord needed = 0;
       for (int block = 0; block < design_.block_count(); ++block) {
         if ((limits_.blocks[block].sides & side) == 0 || design_.blocks[block].area() == 0 ||
-            design_.blocks[block].may_nest())
+            may_nest(block))
           continue;
         const OrientSet orients = limits_.blocks[block].orients;
         const auto length = [&](bool turn) {
@@ -138,9 +143,8 @@ class ConflictFinder {
 
   /// Whether it is hard, and proofs that take its blocks' boxes to be disjoint hold for it.
   bool binds_rectangles(const Rule& rule) const {
-    return !rule.soft && std::ranges::none_of(rule.blocks, [&](int block) {
-      return design_.blocks[block].may_nest();
-    });
+    return !rule.soft &&
+           std::ranges::none_of(rule.blocks, [&](int block) { return may_nest(block); });
   }
 
   void require_rules_to_agree() const {
@@ -149,6 +153,7 @@ class ConflictFinder {
     for (int block = 0; block < design_.block_count(); ++block) {
       const BlockLimits& limit = limits_.blocks[block];
       if (!limit.is_pinned() || limit.orients.size() != 1 ||
+          constraints_.l_shaped_blocks.contains(block) ||
           (design_.blocks[block].soft && !limit.shape))
         continue;
       pinned.blocks[block] = {
@@ -216,7 +221,7 @@ class ConflictFinder {
   }
 
   bool is_blocked(int block, const Rect& box) const {
-    return !design_.blocks[block].fixed && box.has_area() &&
+    return !design_.blocks[block].fixed && !may_nest(block) && box.has_area() &&
            std::ranges::any_of(limits_.keepouts, [&](const Keepout& keepout) {
              return keepout.applies_to(block) && overlap(box, keepout.box);
            });

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <variant>
 #include <vector>
 
@@ -61,6 +62,8 @@ struct Constraints {
   std::vector<BinType> bins;
   std::vector<PinRule> pin_rules;
   std::vector<CellRegion> cell_regions;
+  /// The soft blocks that may leave a corner of their box free.
+  std::set<int> l_shaped_blocks;
 
   /// What all blocks must stay inside. Open to the right and the top unless something bounds it.
   Rect frame() const {

@@ -35,6 +35,12 @@ std::vector<Rect> outline_of(const Design& design, int block, const PlacedBlock&
   return parts;
 }
 
+std::vector<Rect> outline_of(const Design& design, int block, const Placement& placement) {
+  return placement.has_notch(block)
+             ? uncovered(placement.blocks[block].box, std::array{placement.notch_of(block)})
+             : outline_of(design, block, placement.blocks[block]);
+}
+
 Coord movement(const Placement& from, const Placement& to) {
   Coord total = 0;
   for (std::size_t block = 0; block < from.blocks.size(); ++block) {

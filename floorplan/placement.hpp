@@ -40,11 +40,17 @@ struct Placement {
   std::vector<Size> bins;
   /// The terminals that are not where the design has them. May be empty.
   IdVector<TerminalId, std::optional<PlacedTerminal>> terminals;
+  /// By block, the corner of its box that an L-shaped soft block leaves free, from its lower left
+  /// in orientation N. May be empty.
+  std::vector<Rect> notches;
 
   static Placement empty_for(const Design& design) {
     return {std::vector(design.blocks.size(), PlacedBlock::nowhere())};
   }
   bool is_complete() const { return std::ranges::all_of(blocks, &PlacedBlock::placed); }
+  bool has_notch(int block) const { return !notches.empty() && notches[block].has_area(); }
+  /// As placed.
+  Rect notch_of(int block) const { return blocks[block].from_own(notches[block]); }
   /// The least rectangle that holds the origin and every placed block.
   Rect extent() const;
   /// The area of the placed blocks, not counting what rounding added to soft ones.
@@ -55,6 +61,8 @@ struct Placement {
 
 /// The rectangles that a placed block covers: one, unless it has an outline.
 std::vector<Rect> outline_of(const Design& design, int block, const PlacedBlock& placed);
+/// The same, less any notch.
+std::vector<Rect> outline_of(const Design& design, int block, const Placement& placement);
 
 /// The Manhattan distance that the blocks placed in both have moved, summed.
 Coord movement(const Placement& from, const Placement& to);

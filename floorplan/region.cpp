@@ -17,13 +17,17 @@ Shape shape_of(std::span<const Rect> parts) {
   return shape;
 }
 
-std::vector<Rect> rects_of(const Shape& shape) {
-  std::vector<Box> boxes;
-  shape.get_rectangles(boxes);
+std::vector<Rect> rects_of(const std::vector<Box>& boxes) {
   std::vector<Rect> rects;
   rects.reserve(boxes.size());
   for (const Box& box : boxes) rects.push_back({xl(box), yl(box), xh(box), yh(box)});
   return rects;
+}
+
+std::vector<Rect> rects_of(const Shape& shape) {
+  std::vector<Box> boxes;
+  shape.get_rectangles(boxes);
+  return rects_of(boxes);
 }
 
 }  // namespace
@@ -61,6 +65,12 @@ std::vector<Rect> uncovered(const Rect& whole, std::span<const Rect> parts) {
       shape.insert(Box(part.left, part.bottom, part.right, part.top), /*is_hole=*/true);
   }
   return rects_of(shape);
+}
+
+std::vector<Rect> maximal_rectangles(std::span<const Rect> parts) {
+  std::vector<Box> boxes;
+  polygon::get_max_rectangles(boxes, shape_of(parts));
+  return rects_of(boxes);
 }
 
 // Each horizontal edge spans a rectangle down to the floor, which the edges that run the other way

@@ -20,6 +20,9 @@ std::vector<Rect> without_slivers(std::span<const Rect> parts, Coord width);
 /// The pieces of a shape that touch along edges, each as disjoint rectangles.
 std::vector<std::vector<Rect>> connected_pieces(std::span<const Rect> parts);
 
+/// Every rectangle in the shape that cannot grow inside it. These may overlap.
+std::vector<Rect> maximal_rectangles(std::span<const Rect> parts);
+
 /// The inside of a polygon whose edges are all horizontal or vertical.
 std::vector<Rect> inside_polygon(std::span<const Point> corners);
 

@@ -121,6 +121,15 @@ Distance read_distance(XmlElement& element) {
   return {element.length("max")};
 }
 
+void read_l_shape(XmlElement& element, Circuit& circuit) {
+  element.allow_only({"blocks"});
+  if (circuit.design.chip) element.fail("neither macros nor partitions can take an L shape");
+  std::vector<int> blocks = element.blocks();
+  std::erase_if(blocks, [&](int block) { return !circuit.design.blocks[block].soft; });
+  if (blocks.empty()) element.fail("<l-shape> names no soft block");
+  circuit.constraints.l_shaped_blocks.insert(blocks.begin(), blocks.end());
+}
+
 void read_symmetry(XmlElement& element, Circuit& circuit) {
   element.allow_only({"axis", "soft"});
   Symmetry symmetry{both_axes.at(element.choice("axis", {"vertical", "horizontal"}))};
@@ -252,6 +261,7 @@ constexpr std::array element_readers{
     ElementReader{Symmetry::name, read_symmetry},
     ElementReader{Distance::name, read_rule<read_distance>},
     ElementReader{ArrayRule::name, read_array},
+    ElementReader{"l-shape", read_l_shape},
     ElementReader{"net", read_net_weight},
     ElementReader{"pins", read_pins},
     ElementReader{"no-pins", read_no_pins},

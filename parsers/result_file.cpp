@@ -114,6 +114,20 @@ class ResultReader {
     if (number < 0 || number >= design_.block_count() || number != std::floor(number))
       fail(fmt::format("block {} has {} for its bin", quote(name), bin.dump()));
     placed.bin = static_cast<int>(number);
+    if (block.contains("notch")) read_notch(block["notch"], entry->index);
+  }
+
+  void read_notch(const json& notch, int block) {
+    const std::string name = quote(design_.blocks[block].name);
+    const auto length = [&](const char* key) {
+      if (!notch.is_object() || !notch.value(key, json()).is_number())
+        fail(fmt::format("the notch of block {} needs a number for \"{}\"", name, key));
+      return reading_.scale(notch[key].get<double>(), origin_, key);
+    };
+    const Rect box = Rect::at({length("x"), length("y")}, {length("width"), length("height")});
+    if (box.is_inverted()) fail(fmt::format("the notch of block {} has a negative size", name));
+    placement_.notches.resize(design_.blocks.size());
+    placement_.notches[block] = placement_.blocks[block].to_own(box);
   }
 
   const Source& source_;

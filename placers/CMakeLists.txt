@@ -12,6 +12,7 @@ quoin_layer(
     blocks/sequence_pair/seminorm.cpp
     blocks/sequence_pair/sequence_pair.cpp
     blocks/sequence_pair/wire_chain.cpp
+    blocks/stages/l_shapes.cpp
     blocks/stages/stages.cpp
     chip/estimate/estimator.cpp
     chip/global/bilinear.cpp

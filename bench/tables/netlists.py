@@ -23,7 +23,7 @@ foreach net [$block getNets] {
 ROUTE = """
 tapcell {*}$tap
 platform_power
-global_placement -density 0.75
+global_placement -density $density
 estimate_parasitics -placement
 repair_design
 detailed_placement
@@ -110,13 +110,14 @@ def smallest_die() -> str:
         run = quoin("place", *job, "-o", written)
         head = "".join(f"read_liberty {{{lib}}}\n" for lib in settings["lib"])
         head += f"read_sdc {design.folder / 'constraints.sdc'}\nsource {settings['platform']}\n"
-        log = design.in_openroad(written, f"{head}platform_wires{ROUTE}")
+        density = [die for die in run.result["dies"] if die["passes"]][-1]["cell_density"]
+        log = design.in_openroad(written, f"{head}platform_wires\nset density {density}{ROUTE}")
         overflow = re.findall(r"(?m)^Total\s.*/\s*(\d+)\s*$", log)[-1]
         length = int(re.findall(r"Total wirelength: (\d+)", log)[-1])
         sizes = (settings["die"][2:], (run.result["width"], run.result["height"]))
         dies = (f"{width:.0f} × {height:.0f}" for width, height in sizes)
-        return [design.name, *dies, f"{length:,}", overflow, f"{run.seconds:.0f}"]
+        return [design.name, *dies, density, f"{length:,}", overflow, f"{run.seconds:.0f}"]
 
-    header = ["Design", "Its own die", "Quoin's", "Routed, µm", "Overflow", "Seconds"]
+    header = ["Design", "Its own die", "Quoin's", "Density", "Routed, µm", "Overflow", "Seconds"]
     with tempfile.TemporaryDirectory() as folder:
         return markdown(header, (row(FlowDesign.named(name), folder) for name in NAMES[:2]))

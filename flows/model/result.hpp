@@ -26,6 +26,7 @@ struct StreamTotals {
 struct DieTrial {
   double utilization = 0;
   Size die;
+  double cell_density = 0;
   double routed_length = 0;
   double overflow = 0;
   std::optional<double> wns;

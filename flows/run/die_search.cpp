@@ -1,6 +1,9 @@
 #include "flows/run/die_search.hpp"
 
+#include <fmt/format.h>
+
 #include "floorplan/region.hpp"
+#include "flows/run/search.hpp"
 
 namespace quoin {
 namespace {
@@ -13,6 +16,9 @@ struct DieSearchParameters {
   /// If none of those passes, the die grows by this factor, up to so many times.
   double growth = 1.6;
   int further_trials = 4;
+  /// Cell densities are this much above an even spread, and rounded up to a step.
+  double density_margin = 1.15;
+  double density_step = 0.05;
 };
 constexpr DieSearchParameters die_search;
 
@@ -26,7 +32,8 @@ bool leaves_room_for_cells(const Request& request, const Result& result) {
 }
 
 DieTrial trial_of(const Request& request, const Result& result) {
-  DieTrial trial{request.utilization.value_or(0), result.die().size()};
+  DieTrial trial{request.utilization.value_or(0), result.die().size(),
+                 problem_of(request, result).cell_density};
   if (result.routing)
     std::tie(trial.routed_length, trial.overflow) =
         std::pair(result.routing->length, result.routing->overflow);
@@ -37,6 +44,17 @@ DieTrial trial_of(const Request& request, const Result& result) {
 }
 
 }  // namespace
+
+double even_cell_density(const Problem& problem) {
+  double free = problem.frame.real_area();
+  for (int block = 0; block < problem.size(); ++block) {
+    const PlacedBlock macro{Rect::at({}, problem.design.blocks[block].size)};
+    free -= problem.limits.blocks[block].footprint(macro).real_area();
+  }
+  const double even = static_cast<double>(problem.design.cell_area()) / std::max(free, 1.0);
+  const double steps = std::ceil(die_search.density_margin * even / die_search.density_step);
+  return std::min(std::max(steps, 1.0) * die_search.density_step, Settings().cell_density);
+}
 
 Result smallest_routable_die(const Request& request,
                              const std::function<Result(const Request&, int, int)>& floorplan) {
@@ -50,6 +68,10 @@ Result smallest_routable_die(const Request& request,
   std::vector<DieTrial> trials;
   for (int number = 0; number < die_search.trials + (has_passed ? 0 : die_search.further_trials);
        ++number) {
+    // At a given density, the cells of a die this empty are as crowded in any larger one.
+    const bool is_only_congested =
+        !trials.empty() && trials.back().overflow >= 0.5 && best->legal();
+    if (number >= die_search.trials && request.cell_density && is_only_congested) break;
     const double utilization =
         number < die_search.trials ? std::round((low + high) / 2) : high / die_search.growth;
     one.utilization = utilization;
@@ -70,7 +92,10 @@ Result smallest_routable_die(const Request& request,
   if (!best) std::rethrow_exception(conflict);
   if (!has_passed)
     best->verdict.warnings.push_back(
-        {"overflow", {}, "no die that was tried is estimated to route; this is the largest"});
+        {"overflow",
+         {},
+         fmt::format("no die that was tried is estimated to route; this is the largest{}",
+                     request.cell_density ? ". Try a lower --cell-density" : "")});
   std::ranges::sort(trials, {}, &DieTrial::utilization);
   best->die_trials = std::move(trials);
   return std::move(*best);

@@ -4,6 +4,7 @@
 
 #include "constraints/conflicts.hpp"
 #include "flows/ranks/message.hpp"
+#include "flows/run/die_search.hpp"
 #include "flows/run/layers.hpp"
 #include "parsers/lefdef/def_circuit.hpp"
 #include "placers/common/parallel.hpp"
@@ -112,8 +113,8 @@ void transfer(auto& message, Outcome& outcome) {
   auto& [placement, placer, optimal, evaluations, lower_bound, optimal_boxes, cannot_fit, chip_cost,
          runners_up] = outcome;
   QUOIN_ASSERT(runners_up.empty());
-  message(placement.blocks, placement.cells, placement.bins, placement.terminals, placer, optimal,
-          evaluations, lower_bound, optimal_boxes, cannot_fit, chip_cost);
+  message(placement.blocks, placement.cells, placement.bins, placement.terminals, placement.notches,
+          placer, optimal, evaluations, lower_bound, optimal_boxes, cannot_fit, chip_cost);
 }
 
 void transfer(auto& message, Found& found) {
@@ -126,6 +127,8 @@ Problem problem_of(const Request& request, const Result& result) {
   // Room between cells is for routing, which a circuit with no layers does not model.
   const bool has_layers = result.design.chip && !result.design.chip->library.layers.empty();
   problem.cell_density = request.cell_density.value_or(has_layers ? problem.cell_density : 1);
+  if (request.searches_die && !request.cell_density)
+    problem.cell_density = even_cell_density(problem);
   problem.routing_layers = routing_layers_of(request, result.design);
   problem.pin_layers = pin_layers_of(request, result.design);
   problem.places_pins =

@@ -221,6 +221,7 @@ constexpr auto table = std::to_array<TclCommand>({
     {"set_align", set_rule},
     {"set_cluster", set_rule},
     {"set_same_shape", set_rule},
+    {"set_l_shape", set_rule},
     {"set_symmetry", set_rule},
     {"set_distance", set_rule},
     {"set_array", set_rule},

@@ -180,7 +180,8 @@ std::string to_lef(const Result& result) {
   text.line(
       "LAYER metal1\n  TYPE ROUTING ;\n  DIRECTION HORIZONTAL ;\n  PITCH 0.4 ;\n  WIDTH 0.2 ;\nEND "
       "metal1\n");
-  if (std::ranges::any_of(design.blocks, [](const Block& block) { return !block.outline.empty(); }))
+  if (!result.placement().notches.empty() ||
+      std::ranges::any_of(design.blocks, [](const Block& block) { return !block.outline.empty(); }))
     text.line("LAYER OVERLAP\n  TYPE OVERLAP ;\nEND OVERLAP\n");
   if (const Rect outline = result.die(); die_with_pads(result) != outline) {
     text.line("SITE outline\n  CLASS CORE ;\n  SIZE {} BY {} ;\nEND outline\n",
@@ -207,9 +208,13 @@ std::string to_lef(const Result& result) {
           "{3} {4} ;\n    END\n  END p{0}",
           pin, edge(Axis::x, -1), edge(Axis::y, -1), edge(Axis::x, 1), edge(Axis::y, 1));
     }
-    if (!block.outline.empty()) {
+    const std::vector<Rect> outline =
+        result.placement().has_notch(index)
+            ? uncovered(box, std::array{result.placement().notches[index]})
+            : block.outline;
+    if (!outline.empty()) {
       text.line("  OBS\n    LAYER OVERLAP ;");
-      for (const Rect& part : block.outline)
+      for (const Rect& part : outline)
         text.line("    RECT {} {} ;", pair_text(design.units, part.low()),
                   pair_text(design.units, part.high()));
       text.line("  END");

@@ -150,9 +150,8 @@ class PageData {
   void add_outlines(const Scene& scene, Json& plan) const {
     plan["outlines"] = Json::object();
     for (int block = 0; block < design_.block_count(); ++block) {
-      const PlacedBlock& placed = scene.placement.blocks[block];
-      if (design_.blocks[block].outline.empty() || !placed.placed) continue;
-      std::vector<Rect> parts = outline_of(design_, block, placed);
+      std::vector<Rect> parts = outline_of(design_, block, scene.placement);
+      if (parts.size() < 2 || !scene.placement.blocks[block].placed) continue;
       std::ranges::stable_sort(parts, std::greater(), &Rect::area);
       plan["outlines"][std::to_string(block)] = {{"parts", boxes(parts)},
                                                  {"edges", boxes(edges_of(parts))}};

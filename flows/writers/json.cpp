@@ -161,6 +161,7 @@ Json document(const Result& result) {
     Json& entry = root["dies"].back();
     entry.update({{"utilization", number(rounded(trial.utilization, 100))},
                   {"area", rounded(units.area_to_input(trial.die.area()), 10)},
+                  {"cell_density", rounded(trial.cell_density, 1e4)},
                   {"routed_length", rounded(units.to_input(trial.routed_length), 10)},
                   {"overflow", std::llround(trial.overflow)},
                   {"passes", trial.passes}});
@@ -204,6 +205,11 @@ void add_blocks(const Result& result, Text& text) {
              dump(result.design.blocks[block].name), decimal(placed.box.left),
              decimal(placed.box.bottom), decimal(placed.box.width()), decimal(placed.box.height()),
              name_of(placed.orient));
+    if (result.placement().has_notch(block)) {
+      const Rect notch = result.placement().notch_of(block);
+      text.add(R"(,"notch":{{"x":{},"y":{},"width":{},"height":{}}})", decimal(notch.left),
+               decimal(notch.bottom), decimal(notch.width()), decimal(notch.height()));
+    }
     result.constraints.bins.empty() ? text.add("}}") : text.add(R"(,"bin":{}}})", placed.bin);
   }
   text.add("\n  ]");

@@ -24,12 +24,18 @@ std::string to_constraints(const Result& result) {
     if (!placed.placed || block.fixed) continue;
     std::string pattern = printable(block.name);
     std::ranges::replace(pattern, ' ', '?');  // a space would part two names
-    const pugi::xml_node fixed = root.append_child("fixed");
-    set(fixed, "blocks", pattern);
-    set(fixed, "x", units.text(placed.box.left));
-    set(fixed, "y", units.text(placed.box.bottom));
-    set(fixed, "orient", std::string(name_of(placed.orient)));
-    if (block.soft) set_size(fixed, placed.box.size());
+    // No rule fixes a notch, so such a block is held to its box and cut from that again.
+    const bool is_l_shaped = result.placement().has_notch(index);
+    const pugi::xml_node rule = root.append_child(is_l_shaped ? "region" : "fixed");
+    set(rule, "blocks", pattern);
+    set(rule, "x", units.text(placed.box.left));
+    set(rule, "y", units.text(placed.box.bottom));
+    if (is_l_shaped) {
+      set(root.append_child("l-shape"), "blocks", pattern);
+    } else {
+      set(rule, "orient", std::string(name_of(placed.orient)));
+    }
+    if (block.soft) set_size(rule, placed.box.size());
   }
   std::ostringstream out;
   document.save(out, "  ", pugi::format_indent | pugi::format_no_declaration);

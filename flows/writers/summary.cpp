@@ -107,8 +107,10 @@ void describe_extras(const Result& result, Table& table) {
   if (const auto& bound = result.outcome.lower_bound; bound && !result.outcome.optimal)
     table.row("lower bound", "an area of {:.15g}", units.area_to_input(*bound));
   for (const DieTrial& trial : result.die_trials) {
-    table.row("die", "{:.0f}%: {}, routed length {:.0f}, overflow {:.0f}{}, {}", trial.utilization,
-              units.text(trial.die), units.to_input(trial.routed_length), trial.overflow,
+    table.row("die",
+              "{:.0f}%: {}, cell density {:.2f}, routed length {:.0f}, overflow {:.0f}{}, {}",
+              trial.utilization, units.text(trial.die), trial.cell_density,
+              units.to_input(trial.routed_length), trial.overflow,
               trial.wns ? fmt::format(", wns {:.4g}", result.in_time_units(*trial.wns)) : "",
               trial.passes ? "passes" : "fails");
   }

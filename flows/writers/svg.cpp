@@ -125,7 +125,7 @@ class Picture {
       const Block& block = design_.blocks[index];
       if (!placed.placed) continue;
 
-      const std::vector<Rect> parts = outline_of(design_, index, placed);
+      const std::vector<Rect> parts = outline_of(design_, index, scene_.placement);
       for (const Rect& part : parts) {
         const pugi::xml_node node = canvas_.rect(part, parts.size() > 1 ? "part" : "block");
         set(node, "fill", scene_.colours[index]);

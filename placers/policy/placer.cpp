@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "placers/blocks/sequence_pair/seminorm.hpp"
+#include "placers/blocks/stages/l_shapes.hpp"
 #include "placers/blocks/stages/stages.hpp"
 #include "placers/chip/macros/macro_placement.hpp"
 #include "placers/legalize/incumbent.hpp"
@@ -243,9 +244,10 @@ Outcome run_placer(std::string_view name, const Problem& problem, Budget budget)
   const auto place = [&](const Problem& posed, Budget part) {
     return place_design(placer, posed, std::move(part));
   };
-  return placer.can(all_rules) && !has_bins(problem)
-             ? place_with_soft_rules(problem, std::move(budget), place)
-             : place(problem, std::move(budget));
+  if (!placer.can(all_rules) || has_bins(problem)) return place(problem, std::move(budget));
+  return place_with_l_shapes(problem, std::move(budget), [&](const Problem& posed, Budget part) {
+    return place_with_soft_rules(posed, std::move(part), place);
+  });
 }
 
 Budget budget_for_effort(const Problem& problem, std::string_view name, int effort,

@@ -114,6 +114,15 @@ def test_the_smallest_die_is_the_fullest_that_passes(quoin):
     assert result["legal"] and best["overflow"] == 0 and best["utilization"] > 25
 
 
+def test_a_larger_die_spreads_the_cells_unless_their_density_is_given(quoin):
+    subprocess.run([sys.executable, "examples/netlist/make_soc.py", "."], check=True)
+    job = ("soc.v", "--lef", LEF, "--lef", "memories.lef", *QUICK, "--utilization", "auto")
+    densities = [die["cell_density"] for die in quoin.result("place", *job)["dies"]]
+    assert densities == sorted(densities) and densities[0] < densities[-1] <= 0.75
+    given = quoin.result("place", *job, "--cell-density", 0.6)
+    assert {die["cell_density"] for die in given["dies"]} == {0.6}
+
+
 def test_the_script_makes_the_floorplan_that_the_def_has(quoin, openroad):
     subprocess.run([sys.executable, "examples/netlist/make_soc.py", "."], check=True)
     job = ("soc.v", "--lef", LEF, "--lef", "memories.lef", "--utilization", 55, "--halo", 8)

@@ -105,6 +105,9 @@ class Rules:
     def set_same_shape(self, blocks: Names, *, soft: bool = False) -> None:
         self._add("same-shape", blocks, soft=soft)
 
+    def set_l_shape(self, blocks: Names) -> None:
+        self._add("l-shape", blocks)
+
     def set_symmetry(
         self,
         axis: Literal["vertical", "horizontal"],
