@@ -21,6 +21,7 @@ struct WirelengthSearchParameters {
   double final_restart = 0.1;
   double final_overflow = 0.1;
   double legalizing_work_per_macro = 2e-4;
+  int fresh_starts = 3;
 };
 constexpr WirelengthSearchParameters wire_search;
 
@@ -78,6 +79,9 @@ class WirelengthSearch {
               });
     advance(budget, "legalizing",
             [&](Layout layout, Lane& lane) { return finished(std::move(layout), lane); });
+    if (budget.is_timed() && !budget.expired())
+      advance(budget, "comparing",
+              [&](Layout layout, Lane& lane) { return judged_afresh(std::move(layout), lane); });
     return {std::move(population_), trial_count_};
   }
 
@@ -173,6 +177,20 @@ class WirelengthSearch {
     result.violations =
         static_cast<int>(check(problem_.design, problem_.constraints, legal).violations.size());
     return result;
+  }
+
+  /// The next tool places the cells from scratch, and need not find where they are now.
+  Arrangement judged_afresh(Layout layout, Lane& lane) const {
+    double cost = 0;
+    for (int start = 0; start < wire_search.fresh_starts; ++start) {
+      Layout coarse = estimator_.placed_around(layout.macros, lane, Start::shaken);
+      cost += judged(estimator_.descended(std::move(coarse), 0, {}, lane), lane).cost /
+              wire_search.fresh_starts;
+    }
+    const Verdict verdict = check(problem_.design, problem_.constraints, {layout.macros});
+    return {.layout = std::move(layout),
+            .violations = static_cast<int>(verdict.violations.size()),
+            .cost = cost};
   }
 
   const Budget& whole_;
