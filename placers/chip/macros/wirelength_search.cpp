@@ -184,9 +184,11 @@ class WirelengthSearch {
     double cost = 0;
     for (int start = 0; start < wire_search.fresh_starts; ++start) {
       Layout coarse = estimator_.placed_around(layout.macros, lane, Start::shaken);
-      cost += judged(estimator_.descended(std::move(coarse), 0, {}, lane), lane).cost /
+      cost += estimator_.cost(estimator_.descended(std::move(coarse), 0, {}, lane), lane) /
               wire_search.fresh_starts;
     }
+    // Those that are cut short tie, and so keep their order.
+    if (lane.budget.expired()) cost = std::numeric_limits<double>::max();
     const Verdict verdict = check(problem_.design, problem_.constraints, {layout.macros});
     return {.layout = std::move(layout),
             .violations = static_cast<int>(verdict.violations.size()),
