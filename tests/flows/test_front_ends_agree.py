@@ -49,6 +49,7 @@ RULES = [
     ),
     ('cluster blocks="npu sram"', "cluster {npu sram}", "cluster(['npu', 'sram'])"),
     ('same-shape blocks="l1_?"', "same_shape l1_?", "same_shape('l1_?')"),
+    ('l-shape blocks="periph"', "l_shape periph", "l_shape('periph')"),
     (
         'symmetry axis="vertical"><pair blocks="cpu2 cpu3"/><self blocks="boot_rom"/></symmetry',
         "symmetry -axis vertical -pair {cpu2 cpu3} -self boot_rom",
