@@ -62,6 +62,7 @@ quoin_layer(
     legalize/legalize.cpp
     legalize/press.cpp
     legalize/refine.cpp
+    legalize/restack.cpp
     legalize/slack.cpp
     legalize/slide.cpp
     legalize/tighten.cpp

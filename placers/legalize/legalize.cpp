@@ -20,6 +20,12 @@ struct LegalizeParameters {
   /// Passes of sliding. If these find nothing, as many again try the other axis for the pairs that
   /// would not part along their first.
   int slide_passes = 3;
+  /// The search for a free place takes time with the cube of its distance in mean sides. Blocks are
+  /// jammed if those cubes add up to more than this.
+  double jam_travel = 1e7;
+  /// So they are from the start, if more than this share and so many more are at fault.
+  double jammed_share = 0.25;
+  double quickly_slid_blocks = 300;
   std::size_t most_overlaps_per_block = 1000;
 };
 constexpr LegalizeParameters legalizing;
@@ -88,8 +94,11 @@ std::vector<int> misfits(const Problem& problem, const Placement& placement) {
   return found;
 }
 
-/// Takes `blocks` out and puts each back at the nearest free place. True if all found one.
-bool relocate(const Problem& problem, const std::vector<int>& blocks, Placement& placement) {
+/// Takes `blocks` out and puts each back at the nearest free place. True if all found one before
+/// `allowance` ran out.
+bool relocate(const Problem& problem, const std::vector<int>& blocks, Placement& placement,
+              double& allowance) {
+  const double side = problem.mean_side();
   const Coord grid = problem.design.grid();
   std::vector<bool> is_out(problem.size());
   for (const int block : blocks) is_out[block] = true;
@@ -103,6 +112,9 @@ bool relocate(const Problem& problem, const std::vector<int>& blocks, Placement&
                             : space_for(problem, placement, block, is_out)
                                   .nearest(box.size(), box.low(), range, grid, inset);
     if (!corner) return false;
+    const RealPoint way = to_real(*corner - box.low());
+    allowance -= std::pow((std::abs(way.x) + std::abs(way.y)) / side, 3);
+    if (allowance < 0) return false;
     placed.box = placed.box.moved(*corner - box.low());
     is_out[block] = false;
   }
@@ -111,29 +123,36 @@ bool relocate(const Problem& problem, const std::vector<int>& blocks, Placement&
 
 }  // namespace
 
-Placement legalized(const Problem& problem, const Placement& placement) {
+Placement legalized(const Problem& problem, const Placement& placement, OnJam on_jam) {
   const std::size_t misfit_count = misfits(problem, placement).size();
   if (misfit_count == 0) return placement;
   // What follows would part the boxes of nested blocks.
   if (problem.design.has_nesting_blocks() &&
       check(problem.design, problem.constraints, placement).legal())
     return placement;
+  if (on_jam == OnJam::give_up &&
+      static_cast<double>(misfit_count) >
+          legalizing.jammed_share * problem.size() + legalizing.quickly_slid_blocks)
+    return placement;
   const double sides = 1 + std::pow(legalizing.far_sliding_blocks / problem.size(), 2);
   const Coord reach = 1 + static_cast<Coord>(sides * problem.mean_side());
+  double allowance = on_jam == OnJam::give_up ? legalizing.jam_travel : Bounds::infinity;
   std::optional<Placement> best;
   const auto consider = [&](Placement trial) {
     for (int round = 0;; ++round) {
       const std::vector<int> blocks = misfits(problem, trial);
       if (blocks.empty()) break;
-      if (round == legalizing.relocation_rounds || !relocate(problem, blocks, trial)) return;
+      if (round == legalizing.relocation_rounds || !relocate(problem, blocks, trial, allowance))
+        return;
     }
     if (!best || movement(placement, trial) < movement(placement, *best)) best = std::move(trial);
   };
   if (static_cast<double>(misfit_count) * problem.size() <= legalizing.most_relocation_work)
     consider(placement);
   Placement slid = placement;
-  for (int pass = 0;
-       pass < (best ? 1 : 2) * legalizing.slide_passes && !misfits(problem, slid).empty(); ++pass) {
+  for (int pass = 0; pass < (best ? 1 : 2) * legalizing.slide_passes && allowance >= 0 &&
+                     !misfits(problem, slid).empty();
+       ++pass) {
     slide_home(problem, placement, both_axes[pass % 2], reach, pass >= legalizing.slide_passes,
                slid);
     if (pass > 0 || misfits(problem, slid).empty()) consider(slid);

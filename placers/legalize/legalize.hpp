@@ -5,8 +5,12 @@
 
 namespace quoin {
 
+/// What to do when many blocks find room only far away, which is slow and ruins their wires.
+enum class OnJam { go_on, give_up };
+
 /// Slides the blocks apart, and moves those that are then still at fault to the nearest free place.
 /// The result may still be illegal, in a tight outline.
-Placement legalized(const Problem& problem, const Placement& placement);
+Placement legalized(const Problem& problem, const Placement& placement,
+                    OnJam on_jam = OnJam::go_on);
 
 }  // namespace quoin

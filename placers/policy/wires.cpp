@@ -5,6 +5,7 @@
 #include "placers/chip/global/block_start.hpp"
 #include "placers/legalize/incumbent.hpp"
 #include "placers/legalize/refine.hpp"
+#include "placers/legalize/restack.hpp"
 
 namespace quoin {
 namespace {
@@ -21,10 +22,15 @@ struct WirelengthPolicy {
   /// The main run leaves the rest for refinement, which takes longer on a large problem.
   double main_share = 0.985;
   double large_main_share = 0.96;
+  /// A large problem is restacked briefly, in case that annealing jams, and at length if it does.
+  double first_restack_share = 0.02;
+  double restack_share = 0.4;
   /// For the sequence pair: to repair a jammed attempt, and then to go on.
   double repair_share = 0.45;
   double repair_heat = 0.4;
   double fallback_share = 0.97;
+  /// A restacked arrangement is good already, and more heat would undo it.
+  double polishing_heat = 0.15;
 };
 constexpr WirelengthPolicy wire_policy;
 
@@ -46,13 +52,27 @@ Outcome shorten_wires(const Problem& problem, Budget budget, const Outcome& pack
                : packing.placement;
   const double heat = is_large ? wire_policy.heat_after_analytical : 1;
   Incumbent best(problem);
-  if (may_jam(problem))
-    best.repair_and_offer(
-        anneal_with_overlaps(problem, budget.take(wire_policy.test_share), start, heat));
-  if (!best.has_any() || best.is_legal())
-    best.repair_and_offer(anneal_with_overlaps(
-        problem, budget.take(is_large ? wire_policy.large_main_share : wire_policy.main_share),
-        start, heat));
+  const auto restack = [&](double share) {
+    if (!is_large || budget.expired()) return;
+    // The share is spent only if the rules allow restacking.
+    Budget rest = budget;
+    if (const auto outcome = restacked(problem, rest.take(share), start)) {
+      best.repair_and_offer(*outcome);
+      budget = rest;
+    }
+  };
+  // False if the run jams.
+  const auto squeeze = [&](double share) {
+    Incumbent run(problem);
+    run.repair_and_offer(anneal_with_overlaps(problem, budget.take(share), start, heat));
+    best.offer(run.best());
+    return run.is_legal();
+  };
+  restack(wire_policy.first_restack_share);
+  if (!may_jam(problem) || squeeze(wire_policy.test_share))
+    squeeze(is_large ? wire_policy.large_main_share : wire_policy.main_share);
+  else
+    restack(wire_policy.restack_share);
 
   // A sequence pair cannot overlap. It keeps the arrangement of a jammed attempt if it can.
   if (!best.is_legal() && !budget.expired())
@@ -60,10 +80,11 @@ Outcome shorten_wires(const Problem& problem, Budget budget, const Outcome& pack
                                             best.best().placement, wire_policy.repair_heat));
   const bool has_fit = best.is_legal();
   best.repair_and_offer(packing);
-  if (!budget.expired() && (!has_fit || best.best().placer == "seminorm")) {
+  const bool is_restacked = best.best().placer == "restack";
+  if (!budget.expired() && (!has_fit || is_restacked || best.best().placer == "seminorm")) {
+    const double warmth = is_restacked ? wire_policy.polishing_heat : wire_policy.repair_heat;
     best.repair_and_offer(anneal_wirelength(problem, budget.take(wire_policy.fallback_share),
-                                            best.best().placement,
-                                            has_fit ? wire_policy.repair_heat : 1));
+                                            best.best().placement, has_fit ? warmth : 1));
   }
   if (best.is_legal())
     best.repair_and_offer({refined(problem, best.best().placement, budget), best.best().placer});

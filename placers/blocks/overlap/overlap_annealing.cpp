@@ -50,7 +50,7 @@ Outcome anneal_with_overlaps(const Problem& problem, Budget budget, const Placem
   for_each_in_parallel(population.size(), [&](int chain) {
     ends[chain] = budget.expired() && chain >= budget.lanes()
                       ? start
-                      : legalized(problem, chains[chain].current());
+                      : legalized(problem, chains[chain].current(), OnJam::give_up);
   });
   for (std::size_t chain = 0; chain < chains.size(); ++chain) {
     best.repair_and_offer({ends[chain], "squeeze", false, chains[chain].evaluations()});

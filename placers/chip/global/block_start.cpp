@@ -18,6 +18,8 @@ struct BlockStartParameters {
   /// The most rounds of untangling, for each block. Each start takes a random share of them.
   double rounds_per_block = 0.2;
   int most_rounds = 2000;
+  /// The most that it takes of the time that is left, as a start is no use until it has spread.
+  double untangling_share = 0.3;
 };
 constexpr BlockStartParameters block_start;
 
@@ -45,13 +47,13 @@ void whiten(std::vector<RealPoint>& points, RealPoint spread) {
 
 /// Moves each block to the middle of its nets again and again, without letting all of them
 /// collapse. This power iteration undoes folds that spreading would only freeze.
-void untangle(const Problem& problem, const FlatNetlist& netlist, int rounds,
+void untangle(const Problem& problem, const FlatNetlist& netlist, int rounds, const Budget& budget,
               std::vector<PlacedBlock>& blocks) {
   std::vector<RealPoint> at;
   at.reserve(blocks.size());
   for (const PlacedBlock& block : blocks) at.push_back(block.box.center());
   const RealPoint side = to_real(problem.frame.high() - problem.frame.low());
-  for (int round = 0; round < rounds; ++round) {
+  for (int round = 0; round < rounds && !budget.expired(); ++round) {
     std::vector<RealPoint> sums(at.size());
     std::vector<double> weights(at.size());
     for (const FlatNetlist::Net& net : netlist.nets()) {
@@ -95,7 +97,9 @@ Placement analytical_start(const Problem& problem, Budget budget) {
     Layout& start = starts[index];
     scatter_macros(problem, netlist, block_start.scatter, start, lane.random);
     const int rounds = static_cast<int>(most_rounds * lane.random.unit());
-    if (!budget.expired()) untangle(problem, wires, rounds, start.macros);
+    if (!budget.expired())
+      untangle(problem, wires, rounds, Budget(budget).take(block_start.untangling_share),
+               start.macros);
     scatter_macros(problem, netlist, block_start.jitter, start, lane.random);
     start =
         spread(problem, netlist, start, {.macros_move = true, .growth = block_start.growth}, lane);
