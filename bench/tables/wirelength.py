@@ -82,8 +82,16 @@ def scaling() -> str:
             with tempfile.TemporaryDirectory() as folder:
                 path = write_local_circuit(Path(folder, "made.block"), count)
                 run = quoin("place", path, "--whitespace", 15)
+                tight = quoin("place", path, "--whitespace", 4)
             ratio = f"{run.seconds / before:.1f}" if before else ""
             before = run.seconds
-            yield [count, f"{run.seconds:.1f}", ratio]
+            yield [
+                count,
+                f"{run.seconds:.1f}",
+                ratio,
+                f"{run.hpwl:,.0f}",
+                f"{tight.hpwl / run.hpwl:.2f}",
+            ]
 
-    return markdown(["Blocks", "Seconds", "Times the row above"], rows())
+    header = ["Blocks", "Seconds", "Times the row above", "HPWL", "Times that at 4% whitespace"]
+    return markdown(header, rows())
