@@ -90,14 +90,7 @@ TEST(Restack, KeepsWiresShortWhereAnnealingJams) {
   constexpr int columns = 25;
   Random random(1);
   Design design = middling_blocks(columns * columns, random);
-  const auto connect = [&](int one, int other) {
-    const std::vector<Pin> pins{{Owner::block, one}, {Owner::block, other}};
-    design.add_net("n" + std::to_string(design.nets.size()), pins, 1);
-  };
-  for (int block = 0; block + columns < design.block_count(); ++block) {
-    if ((block + 1) % columns != 0) connect(block, block + 1);
-    connect(block, block + columns);
-  }
+  connect_as_mesh(design, design.block_count(), columns);
   const Constraints constraints = square_outline(design, 0.04);
   const Problem problem(design, constraints, Objective::wirelength);
   const Outcome outcome = place_auto(problem, Budget::of_work(1, 2, 1));

@@ -39,4 +39,15 @@ void add_random_nets(Design& design, int count, Coord frame, bool with_offsets, 
   }
 }
 
+void connect_as_mesh(Design& design, int count, int columns) {
+  const auto connect = [&](int one, int other) {
+    const std::vector<Pin> pins{{Owner::block, one}, {Owner::block, other}};
+    design.add_net("n" + std::to_string(design.nets.size()), pins, 1);
+  };
+  for (int block = 0; block < count; ++block) {
+    if ((block + 1) % columns != 0) connect(block, block + 1);
+    if (block + columns < count) connect(block, block + columns);
+  }
+}
+
 }  // namespace quoin::testing

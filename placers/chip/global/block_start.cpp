@@ -20,6 +20,9 @@ struct BlockStartParameters {
   int most_rounds = 2000;
   /// The most that it takes of the time that is left, as a start is no use until it has spread.
   double untangling_share = 0.3;
+  /// States are compared by their wirelength, times e to the power of this times their overflow.
+  double overflow_exponent = 8;
+  int judging_interval = 10;
 };
 constexpr BlockStartParameters block_start;
 
@@ -82,6 +85,30 @@ void untangle(const Problem& problem, const FlatNetlist& netlist, int rounds, co
   }
 }
 
+struct BlockSpread {
+  std::vector<PlacedBlock> blocks;
+  double cost = Bounds::infinity;
+};
+
+/// The best state on the way, which need not be the last: where large blocks cannot part, a force
+/// that keeps growing only scrambles the small ones.
+BlockSpread best_spread(const Problem& problem, const MultilevelNetlist& netlist, Layout layout,
+                        Lane& lane) {
+  BlockSpread best{layout.macros};
+  if (lane.budget.expired()) return best;
+  Spreader spreader(problem, netlist, std::move(layout),
+                    {.macros_move = true, .growth = block_start.growth}, lane.random);
+  for (bool goes_on = true; goes_on;) {
+    goes_on = spreader.step() && !lane.budget.expired();
+    if (goes_on && spreader.iteration() % block_start.judging_interval != 0) continue;
+    Layout now = spreader.layout();
+    const double cost = (1 + netlist[0].hpwl(now.at)) *
+                        std::exp(block_start.overflow_exponent * spreader.overflow());
+    if (cost < best.cost) best = {std::move(now.macros), cost};
+  }
+  return best;
+}
+
 }  // namespace
 
 Placement analytical_start(const Problem& problem, Budget budget) {
@@ -89,25 +116,20 @@ Placement analytical_start(const Problem& problem, Budget budget) {
   const auto wires = FlatNetlist::of_blocks(problem.design);
   const double most_rounds =
       std::min<double>(block_start.rounds_per_block * problem.size(), block_start.most_rounds);
-  std::vector<Layout> starts(block_start.starts_per_lane * budget.lanes(),
-                             netlist.start(0, centered_blocks(problem).blocks));
+  const Layout heap = netlist.start(0, centered_blocks(problem).blocks);
+  std::vector<BlockSpread> spreads(block_start.starts_per_lane * budget.lanes());
   const std::uint64_t seed = budget.next_seed();
-  for_each_in_parallel(static_cast<int>(starts.size()), [&](int index) {
+  for_each_in_parallel(static_cast<int>(spreads.size()), [&](int index) {
     Lane lane(budget, seed + index);
-    Layout& start = starts[index];
+    Layout start = heap;
     scatter_macros(problem, netlist, block_start.scatter, start, lane.random);
     const int rounds = static_cast<int>(most_rounds * lane.random.unit());
-    if (!budget.expired())
-      untangle(problem, wires, rounds, Budget(budget).take(block_start.untangling_share),
-               start.macros);
+    untangle(problem, wires, rounds, Budget(budget).take(block_start.untangling_share),
+             start.macros);
     scatter_macros(problem, netlist, block_start.jitter, start, lane.random);
-    start =
-        spread(problem, netlist, start, {.macros_move = true, .growth = block_start.growth}, lane);
-    if (index > 0 && budget.expired()) start.at.clear();  // unfinished, and so unfairly short
+    spreads[index] = best_spread(problem, netlist, std::move(start), lane);
   });
-  std::erase_if(starts, [](const Layout& start) { return start.at.empty(); });
-  const auto length = [&](const Layout& start) { return netlist[0].hpwl(start.at); };
-  return {std::ranges::min_element(starts, {}, length)->macros};
+  return {std::ranges::min_element(spreads, {}, &BlockSpread::cost)->blocks};
 }
 
 }  // namespace quoin
