@@ -14,6 +14,8 @@ struct BlockStartParameters {
   double scatter = 0.05;
   /// The same after untangling, which puts blocks with the same nets in one place.
   double jitter = 0.002;
+  /// Each start is off centre by up to this much, or a huge block would stay stuck in the middle.
+  double offset = 0.25;
   float growth = 1.03F;
   /// The most rounds of untangling, for each block. Each start takes a random share of them.
   double rounds_per_block = 0.2;
@@ -85,6 +87,15 @@ void untangle(const Problem& problem, const FlatNetlist& netlist, int rounds, co
   }
 }
 
+void move_off_center(const Problem& problem, std::vector<PlacedBlock>& blocks, Random& random) {
+  const RealPoint side = to_real(problem.frame.high() - problem.frame.low());
+  const Point way{std::llround(block_start.offset * side.x * random.signed_unit()),
+                  std::llround(block_start.offset * side.y * random.signed_unit())};
+  for (int block = 0; block < problem.size(); ++block) {
+    if (!problem.limits.blocks[block].is_pinned()) blocks[block].box = blocks[block].box.moved(way);
+  }
+}
+
 struct BlockSpread {
   std::vector<PlacedBlock> blocks;
   double cost = Bounds::infinity;
@@ -126,6 +137,7 @@ Placement analytical_start(const Problem& problem, Budget budget) {
     const int rounds = static_cast<int>(most_rounds * lane.random.unit());
     untangle(problem, wires, rounds, Budget(budget).take(block_start.untangling_share),
              start.macros);
+    move_off_center(problem, start.macros, lane.random);
     scatter_macros(problem, netlist, block_start.jitter, start, lane.random);
     spreads[index] = best_spread(problem, netlist, std::move(start), lane);
   });
