@@ -43,8 +43,8 @@ struct OverlapParameters {
   double least_price = 1e-3;
   /// Among many blocks some jam always remains, and a price that kept rising would scatter them
   /// all. The highest price is twice this with so many blocks, and rises steeply with fewer.
-  double highest_price = 15;
-  double jamming_blocks = 3000;
+  double highest_price = 10;
+  double jamming_blocks = 1000;
   /// A warm start is nearly legal already, and a low price would undo that.
   double warm_start_price = 4;
 
