@@ -56,8 +56,8 @@ class Contour {
     const auto last = std::ranges::upper_bound(steps_, box.right, {}, &Point::x);
     const Coord beyond = last[-1].y;
     steps_.insert(steps_.erase(first, last), {{box.left, box.top}, {box.right, beyond}});
-    const auto repeats = std::ranges::unique(steps_, {}, &Point::y);
-    steps_.erase(repeats.begin(), repeats.end());
+    const auto are_level = [](Point one, Point other) { return one.y == other.y; };
+    steps_.erase(std::unique(steps_.begin(), steps_.end(), are_level), steps_.end());
   }
 
   /// Gives up `gap`, as far as its lower neighbour.
