@@ -40,9 +40,15 @@ def quoin(tmp_path, monkeypatch):
     return Quoin()
 
 
+def skip_if_only_the_program_is_built():
+    if "QUOIN_PROGRAM" in os.environ:
+        pytest.skip("needs the Tcl package, which QUOIN_PROGRAM does not stand in for")
+
+
 @pytest.fixture
 def tcl(quoin):
     """Runs a script in tclsh after `package require quoin`, and returns what it prints."""
+    skip_if_only_the_program_is_built()
 
     def run(script):
         Path("test.tcl").write_text(f"package require quoin\n{script}")
@@ -61,6 +67,8 @@ def openroad(quoin):
     """Runs a script in the real OpenROAD, and returns the words of its lines that start with =."""
 
     def run(script):
+        if "package require quoin" in script:
+            skip_if_only_the_program_is_built()
         Path("openroad.tcl").write_text(f"lappend auto_path {ROOT}/build/tcl\n{script}")
         command = [sys.executable, ROOT / "scripts/openroad_script.py", "openroad.tcl"]
         done = subprocess.run(command, capture_output=True, text=True)
