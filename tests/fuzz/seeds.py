@@ -18,6 +18,9 @@ RULES = """<constraints version="1"><outline width="40" height="30"/><aspect max
 RESULT = """{"format": "quoin-placement", "version": 1, "bins": [{"width": 9, "height": 9}],
 "blocks": [{"name": "a", "x": 0, "y": 0.5, "width": 2, "height": 4, "orient": "W", "bin": 0},
 {"name": "b", "x": 3, "y": 0}]}"""
+L_SHAPE = '<constraints><outline width="9" height="9"/><l-shape blocks="c"/></constraints>'
+NOTCHED = """{"blocks": [{"name": "c", "x": 0, "y": 0, "width": 4, "height": 4,
+"notch": {"x": 2, "y": 2, "width": 2, "height": 2}}]}"""
 PLACED = """UNITS DISTANCE MICRONS 100 ; COMPONENTS 2 ;
 - a a + FIXED ( 0 0 ) N ; - c c + PLACED ( 450 0 ) FE ; END COMPONENTS END DESIGN"""
 SECTIONS = """REGIONS 1 ; - r ( 0 0 ) ( 90000 90000 ) + TYPE FENCE ; END REGIONS
@@ -84,6 +87,7 @@ SEEDS = {
     ],
     "constraints": [
         {**SMALL, "a.xml": RULES},
+        {**SMALL, "a.xml": L_SHAPE},
         {**bookshelf("soc/soc", "blocks"), "a.xml": example("soc/soc.xml")},
     ],
     "verilog": [{"a.lef": example("timing/cells.lef"), "a.v": example("netlist/styles.v")}],
@@ -91,6 +95,7 @@ SEEDS = {
     "sdc": [{"a.sdc": example("timing/pipeline.sdc")}, {"a.sdc": SDC}],
     "placement": [
         {**SMALL, "p.json": RESULT},
+        {**SMALL, "p.json": NOTCHED},
         {**SMALL, "p.def": PLACED, "p.lef": "MACRO c SIZE 3 BY 4 ; END c"},
         {**SMALL, "p.pl": "UCLA pl 1.0\na 0 0 : W /FIXED\nc 5 0.5 DIMS = (3, 4) : N\nt 1 1\n"},
     ],
