@@ -67,7 +67,8 @@ TEST(OverlapChain, DoesNotAllocate) {
   const Problem problem(design, constraints, Objective::wirelength);
   const Shapes shapes(problem);
   const auto netlist = FlatNetlist::of_blocks(design);
-  OverlapChain chain(problem, shapes, netlist, Placement::empty_for(design), 1, 1);
+  OverlapChain chain(problem, shapes, netlist, OverlapSchedule(problem, 1),
+                     Placement::empty_for(design), 1, 1);
   const std::int64_t before = allocation_count();
   for (int round = 0; round < 100; ++round) chain.run(round / 100.0);
   EXPECT_EQ(allocation_count(), before);

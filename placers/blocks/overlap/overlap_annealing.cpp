@@ -25,9 +25,10 @@ struct OverlapPopulation {
   OverlapPopulation(const Problem& problem, Budget& budget, const Placement& start, double heat)
       : shapes(problem), netlist(FlatNetlist::of_blocks(problem.design)) {
     const double chain_work = overlap_parameters.chain_work * std::pow(problem.size(), 1.5);
-    for (int count = population_size(budget, chain_work, overlap_parameters.most_chains); count > 0;
-         --count)
-      chains.emplace_back(problem, shapes, netlist, start, heat, budget.next_seed());
+    const int count = population_size(budget, chain_work, overlap_parameters.most_chains);
+    const OverlapSchedule schedule(problem, budget.work() / count);
+    for (int chain = 0; chain < count; ++chain)
+      chains.emplace_back(problem, shapes, netlist, schedule, start, heat, budget.next_seed());
   }
   int size() const { return static_cast<int>(chains.size()); }
 

@@ -6,14 +6,15 @@
 namespace quoin {
 
 OverlapChain::OverlapChain(const Problem& problem, const Shapes& shapes, const FlatNetlist& netlist,
-                           const Placement& start, double heat, std::uint64_t seed)
+                           const OverlapSchedule& schedule, const Placement& start, double heat,
+                           std::uint64_t seed)
     : problem_(problem),
       shapes_(shapes),
       netlist_(netlist),
       heat_(heat),
       mean_side_(problem.mean_side()),
       node_weight_(netlist.mean_node_weight()),
-      schedule_(problem),
+      schedule_(schedule),
       has_halos_(problem.limits.has_halos()),
       has_relative_(!problem.limits.relative_constraints.empty()),
       grid_(problem.design.grid()),

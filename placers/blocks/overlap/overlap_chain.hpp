@@ -19,7 +19,8 @@ class alignas(64) OverlapChain {
  public:
   /// `heat` is where on the full schedule it starts: 1 forgets the start, and 0 only polishes it.
   OverlapChain(const Problem& problem, const Shapes& shapes, const FlatNetlist& netlist,
-               const Placement& start, double heat, std::uint64_t seed);
+               const OverlapSchedule& schedule, const Placement& start, double heat,
+               std::uint64_t seed);
 
   void run(double fraction);
   double round_work() const;

@@ -4,7 +4,7 @@
 
 namespace quoin {
 
-OverlapSchedule::OverlapSchedule(const Problem& problem) {
+OverlapSchedule::OverlapSchedule(const Problem& problem, double work) {
   const Area area = problem.design.block_area();
   const double soft_share = problem.soft_share();
   const double utilisation = static_cast<double>(area) / (problem.frame.real_area() + 1);
@@ -22,8 +22,8 @@ OverlapSchedule::OverlapSchedule(const Problem& problem) {
   density_limit = std::max(
       utilisation, std::lerp(has_rules ? tuning.density_limit_with_rules : tuning.density_limit,
                              tuning.density_limit_soft, soft_share));
-  density_limit = std::lerp(density_limit, utilisation,
-                            1 / (1 + std::pow(tuning.halfway_blocks / problem.size(), 2)));
+  const double halfway_work = tuning.halfway_work * std::pow(problem.size(), 2);
+  density_limit = std::lerp(density_limit, utilisation, 1 / (1 + std::pow(work / halfway_work, 2)));
   highest_price = tuning.highest_price * (1 + std::pow(tuning.jamming_blocks / problem.size(), 4));
   weight_rise = has_rules ? tuning.closing_rise_with_rules : tuning.closing_rise;
 }

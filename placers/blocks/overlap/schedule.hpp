@@ -52,9 +52,9 @@ struct OverlapParameters {
   double density_limit = 0.92;
   double density_limit_with_rules = 0.88;
   double density_limit_soft = 0.95;
-  /// Whitespace takes long to get through a large design. With this many blocks the limit is
-  /// halfway to the utilisation.
-  double halfway_blocks = 7000;
+  /// Whitespace takes long to diffuse through a large design. With only this much work for a chain,
+  /// for each (number of blocks)^2, the limit is halfway to the utilisation.
+  double halfway_work = 6e-7;
   double density_bin_side = 1.5;
   /// How much of a bin's price leaks to its neighbours in a round.
   double density_diffusion = 0.02;
@@ -88,9 +88,9 @@ struct OverlapParameters {
 };
 inline constexpr OverlapParameters overlap_parameters;
 
-/// The figures that depend on the problem.
+/// The figures that depend on the problem, and on the work that one chain gets.
 struct OverlapSchedule {
-  explicit OverlapSchedule(const Problem& problem);
+  OverlapSchedule(const Problem& problem, double work);
 
   double last_temperature;
   /// The point of the schedule from which no overlap is wanted.
