@@ -39,6 +39,7 @@ quoin_layer(
     timing/safe_interpreter.cpp
     timing/sdc.cpp
     timing/sdc_objects.cpp
+    timing/sdc_queries.cpp
     timing/trial_run.cpp
     verilog/flatten.cpp
     verilog/modules.cpp

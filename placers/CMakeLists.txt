@@ -25,6 +25,7 @@ quoin_layer(
     chip/global/multilevel_netlist.cpp
     chip/global/poisson.cpp
     chip/global/spreader.cpp
+    chip/global/spreader_nodes.cpp
     chip/global/wire_gradient.cpp
     chip/io_pins/pin_assignment.cpp
     chip/io_pins/pin_slots.cpp

@@ -8,6 +8,7 @@
 #include "floorplan/pin_names.hpp"
 #include "parsers/timing/sdc_arguments.hpp"
 #include "parsers/timing/sdc_objects.hpp"
+#include "parsers/timing/sdc_queries.hpp"
 
 namespace quoin::sdc {
 namespace {
@@ -32,12 +33,12 @@ constexpr const char* procedures = R"(
 class SdcReader {
  public:
   SdcReader(TimingData& timing, const Design& design)
-      : library_(timing.library),
-        constraints_(timing.constraints),
+      : constraints_(timing.constraints),
         design_(design),
         objects_(design, constraints_.clocks),
-        time_unit_(library_.time_unit),
-        capacitance_unit_(library_.capacitance_unit) {
+        queries_(design, timing, objects_, [this](const std::string& what) { notice(what); }),
+        time_unit_(timing.library.time_unit),
+        capacitance_unit_(timing.library.capacitance_unit) {
     define_queries();
     define_clock_commands();
     define_path_commands();
@@ -99,112 +100,8 @@ class SdcReader {
     });
   }
 
-  /// A plain name is tried as each of `kinds` in turn.
-  std::vector<Object> objects_in(std::string_view list, std::initializer_list<Kind> kinds,
-                                 bool is_quiet = false, int depth = 0) {
-    constexpr int deepest_list = 8;
-    std::vector<Object> found;
-    for (const std::string& word : SafeInterpreter::elements_of(list)) {
-      std::vector<Object> own;
-      if (const std::optional<Object> object = objects_.from_handle(word)) own = {*object};
-      for (const Kind kind : kinds) {
-        if (own.empty()) own = objects_.matching(kind, word);
-      }
-      if (own.empty() && word != list && depth < deepest_list) {
-        own = objects_in(word, kinds, is_quiet, depth + 1);
-      } else if (own.empty() && !is_quiet) {
-        notice("nothing matches " + quote(word));
-      }
-      found.insert(found.end(), own.begin(), own.end());
-    }
-    return found;
-  }
-  std::vector<int> pins_in(std::string_view list) {
-    std::vector<int> pins;
-    for (const Object object : objects_in(list, {Kind::port, Kind::pin, Kind::net, Kind::instance}))
-      std::ranges::copy(objects_.pins_of(object), std::back_inserter(pins));
-    return pins;
-  }
-  std::vector<int> clocks_in(std::string_view list) {
-    std::vector<int> clocks;
-    for (const Object object : objects_in(list, {Kind::clock, Kind::port, Kind::pin})) {
-      const std::vector<int> pins = objects_.pins_of(object);
-      for (int clock = 0; clock < objects_.count(Kind::clock); ++clock) {
-        const std::vector<int>& sources = constraints_.clocks[clock].sources;
-        if (object.kind == Kind::clock ? object.index == clock
-                                       : std::ranges::find_first_of(sources, pins) != sources.end())
-          clocks.push_back(clock);
-      }
-    }
-    return clocks;
-  }
   float time(const CommandArguments& arguments, std::string_view text) const {
     return static_cast<float>(arguments.number(text) * time_unit_);
-  }
-
-  std::vector<Object> get(Kind kind, const CommandArguments& arguments) {
-    std::vector<Object> found;
-    if (arguments.has("-of_objects")) {
-      std::vector<int> indices;
-      for (const int pin : pins_in(arguments.value("-of_objects"))) {
-        if (const std::optional<Object> owner = objects_.owner_of(pin, kind))
-          indices.push_back(owner->index);
-      }
-      std::ranges::sort(indices);
-      indices.erase(std::unique(indices.begin(), indices.end()), indices.end());
-      for (const int index : indices) found.push_back({kind, index});
-      return found;
-    }
-    if (arguments.rest().empty()) return objects_.matching(kind, "*");
-    for (const std::string_view list : arguments.rest()) {
-      std::vector<Object> own =
-          objects_in(list, {kind}, arguments.has("-quiet") || arguments.has("-hierarchical"));
-      for (const std::string& name :
-           arguments.has("-hierarchical") ? SafeInterpreter::elements_of(list) : List())
-        std::ranges::copy(objects_.matching(kind, "*/" + name), std::back_inserter(own));
-      found.insert(found.end(), own.begin(), own.end());
-    }
-    return found;
-  }
-
-  std::vector<Object> ports(Direction unwanted, bool skips_clocks) {
-    std::vector<Object> found = objects_.matching(Kind::port, "*");
-    std::erase_if(found, [&](Object port) {
-      const Terminal& terminal = design_.terminals[TerminalId(port.index)];
-      return terminal.direction == unwanted || terminal.is_supply ||
-             (skips_clocks && !clocks_in(Objects::handle(port)).empty());
-    });
-    return found;
-  }
-
-  std::vector<Object> registers(const CommandArguments& arguments) {
-    const bool wants_pins = arguments.has("-clock_pins") || arguments.has("-data_pins") ||
-                            arguments.has("-output_pins");
-    std::vector<Object> found;
-    for (int index = 0; index < objects_.count(Kind::instance); ++index) {
-      const Master* master = objects_.master_of({Kind::instance, index});
-      const auto cell =
-          master != nullptr ? library_.cells.find(master->name) : library_.cells.end();
-      if (cell == library_.cells.end() ||
-          std::ranges::count(cell->second.arcs, ArcKind::launch, &TimingArc::kind) == 0 ||
-          arguments.has(cell->second.is_latch ? "-edge_triggered" : "-level_sensitive"))
-        continue;
-      if (!wants_pins) found.push_back({Kind::instance, index});
-      for (const int pin :
-           wants_pins ? objects_.pins_of({Kind::instance, index}) : std::vector<int>()) {
-        const MasterPin* own = design_.master_pin_of(design_.pins[pin]);
-        const auto is = [&](const char* option, int end) {
-          return arguments.has(option) && cell->second.pins[end].name == own->name;
-        };
-        if (own != nullptr && std::ranges::any_of(cell->second.arcs, [&](const TimingArc& arc) {
-              return arc.kind == ArcKind::launch
-                         ? is("-clock_pins", arc.from) || is("-output_pins", arc.to)
-                         : arc.kind == ArcKind::setup && is("-data_pins", arc.to);
-            }))
-          found.push_back({Kind::pin, pin});
-      }
-    }
-    return found;
   }
 
   void define_queries() {
@@ -220,21 +117,23 @@ class SdcReader {
                                                                     {"get_net", Kind::net}}};
     for (const auto& getter : getters)
       query(getter.first, "-quiet -hierarchical ", "-of_objects ",
-            [this, kind = getter.second](const CommandArguments& a) { return get(kind, a); });
+            [this, kind = getter.second](const CommandArguments& a) {
+              return queries_.get(kind, a);
+            });
     query("all_clocks", "", "",
           [this](const CommandArguments&) { return objects_.matching(Kind::clock, "*"); });
     query("all_inputs", "-no_clocks ", "", [this](const CommandArguments& a) {
-      return ports(Direction::output, a.has("-no_clocks"));
+      return queries_.ports(Direction::output, a.has("-no_clocks"));
     });
     query("all_outputs", "", "", [this](const CommandArguments&) {
-      return ports(Direction::input, /*skips_clocks=*/false);
+      return queries_.ports(Direction::input, /*skips_clocks=*/false);
     });
     query("all_registers",
           "-cells -clock_pins -data_pins -output_pins -edge_triggered -level_sensitive ", "",
-          [this](const CommandArguments& a) { return registers(a); });
+          [this](const CommandArguments& a) { return queries_.registers(a); });
     tcl_.define("get_object_name", [this](Words words) {
       List names;
-      for (const Object object : objects_in(words.size() > 1 ? words[1] : "", {}))
+      for (const Object object : queries_.objects_in(words.size() > 1 ? words[1] : "", {}))
         names.push_back(objects_.name_of(object));
       return names;
     });
@@ -265,7 +164,7 @@ class SdcReader {
     constexpr std::size_t most_clocks = 1000;
     if (!(clock.period >= shortest_period) || !std::isfinite(clock.period))
       arguments.fail("the period must be positive");
-    if (!arguments.rest().empty()) clock.sources = pins_in(arguments.rest()[0]);
+    if (!arguments.rest().empty()) clock.sources = queries_.pins_in(arguments.rest()[0]);
     clock.name = arguments.has("-name") || clock.sources.empty()
                      ? std::string(arguments.value("-name"))
                      : full_name(design_, design_.pins[clock.sources[0]]);
@@ -298,7 +197,7 @@ class SdcReader {
 
   void create_generated_clock(const CommandArguments& a) {
     std::vector<int> masters =
-        clocks_in(a.value(a.has("-master_clock") ? "-master_clock" : "-source"));
+        queries_.clocks_in(a.value(a.has("-master_clock") ? "-master_clock" : "-source"));
     // A source inside the clock's tree names no clock, but one that is alone must be meant.
     if (masters.empty() && constraints_.clocks.size() == 1) masters = {0};
     if (masters.empty()) throw NotModelled{"create_generated_clock without -master_clock"};
@@ -320,7 +219,7 @@ class SdcReader {
             [this](const CommandArguments& a) { create_generated_clock(a); });
     const auto setter = [this](const char* name, std::string_view flags, float SdcClock::*member) {
       command(name, flags, "", [this, member](const CommandArguments& a) {
-        for (const int clock : clocks_in(a.word(1, "the clock"))) {
+        for (const int clock : queries_.clocks_in(a.word(1, "the clock"))) {
           SdcClock& own = constraints_.clocks[clock];
           own.*(a.has("-source") ? &SdcClock::source_latency : member) =
               time(a, a.word(0, "the time"));
@@ -337,7 +236,7 @@ class SdcReader {
   void set_clock_groups(const CommandArguments& a) {
     std::vector<PathEnds> groups;
     for (const std::string_view list : a.all("-group")) {
-      groups.push_back({false, clocks_in(list)});
+      groups.push_back({false, queries_.clocks_in(list)});
       std::ranges::sort(groups.back().clocks);
     }
     // A lone group stands against all other clocks.
@@ -356,12 +255,12 @@ class SdcReader {
   void set_port_delay(const CommandArguments& a, std::vector<PortDelay>& delays) {
     if (!a.has("-clock")) throw NotModelled{std::string(a.command()) + " without -clock"};
     const float delay = time(a, a.word(0, "the delay"));
-    std::vector<int> pins = pins_in(a.word(1, "the list of ports"));
+    std::vector<int> pins = queries_.pins_in(a.word(1, "the list of ports"));
     std::ranges::sort(pins);
     if (!a.has("-add_delay") && !a.has("-rise") && !a.has("-fall"))
       std::erase_if(
           delays, [&](const PortDelay& old) { return std::ranges::binary_search(pins, old.pin); });
-    for (const int clock : clocks_in(a.value("-clock"))) {
+    for (const int clock : queries_.clocks_in(a.value("-clock"))) {
       for (const int pin : pins) delays.push_back({pin, clock, a.has("-clock_fall"), delay});
     }
   }
@@ -372,7 +271,7 @@ class SdcReader {
       for (const std::string_view list : a.all(edge + std::string(end))) {
         ends.is_any = false;
         for (const Object object :
-             objects_in(list, {Kind::clock, Kind::port, Kind::pin, Kind::instance})) {
+             queries_.objects_in(list, {Kind::clock, Kind::port, Kind::pin, Kind::instance})) {
           if (object.kind == Kind::clock) ends.clocks.push_back(object.index);
           std::ranges::copy(objects_.pins_of(object), std::back_inserter(ends.pins));
         }
@@ -392,7 +291,8 @@ class SdcReader {
     } else if (has_ends || cycles > 0 || a.all("-through").size() > 1) {
       throw NotModelled{std::string(a.command()) + " -through"};
     } else {
-      std::ranges::copy(pins_in(a.value("-through")), std::back_inserter(constraints_.cut_pins));
+      std::ranges::copy(queries_.pins_in(a.value("-through")),
+                        std::back_inserter(constraints_.cut_pins));
     }
   }
 
@@ -418,25 +318,25 @@ class SdcReader {
       const std::string_view value = a.word(0, "the value");
       if (!is_one_of(value, "0", "1", "zero", "one"))
         throw NotModelled{"set_case_analysis " + std::string(value)};
-      for (const int pin : pins_in(a.word(1, "the list of pins")))
+      for (const int pin : queries_.pins_in(a.word(1, "the list of pins")))
         constraints_.constants[pin] = is_one_of(value, "1", "one");
     });
     command("set_load", "-min -max -pin_load ", "", [this](const CommandArguments& a) {
-      for (const int pin : pins_in(a.word(1, "the list of ports")))
+      for (const int pin : queries_.pins_in(a.word(1, "the list of ports")))
         constraints_.port_loads[pin] =
             static_cast<float>(a.number(a.word(0, "the load")) * capacitance_unit_);
     });
     command("set_input_transition", "-min -max -rise -fall ", "-clock ",
             [this](const CommandArguments& a) {
-              for (const int pin : pins_in(a.word(1, "the list of ports")))
+              for (const int pin : queries_.pins_in(a.word(1, "the list of ports")))
                 constraints_.input_slews[pin] = time(a, a.word(0, "the time"));
             });
   }
 
-  const TimingLibrary& library_;
   TimingConstraints& constraints_;
   const Design& design_;
   Objects objects_;
+  Queries queries_;
   double time_unit_;
   double capacitance_unit_;
   std::map<std::string, Notice> notices_;
