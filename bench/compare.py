@@ -7,8 +7,10 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
+from bench.flow import NAMES, FlowDesign
 from bench.harness import BENCHMARKS, PROGRAM, ROOT, markdown, measuring_memory, megabytes_in
 from bench.tables.chips import files_of
 
@@ -92,15 +94,33 @@ def compare_memory(programs: list[Path]) -> None:
             print(f"{program} reads Ariane in {megabytes_in(Path(report.name)):.1f} MB")
 
 
+def compare_chip_times(programs: list[Path]) -> None:
+    def row(name: str) -> list[object]:
+        design = FlowDesign.named(name)
+        # Only the options that every release has.
+        known = ("--lef=", "--halo=", "--cell-density=")
+        options = [option for option in design.options() if option.startswith(known)]
+        words = ["place", str(design.floorplan()), *options]
+        seconds = []
+        for program in programs:
+            start = time.perf_counter()
+            subprocess.run([program, *words], check=True, capture_output=True)
+            seconds.append(time.perf_counter() - start)
+        return [name, *(f"{each:.1f}" for each in seconds), f"{seconds[1] / seconds[0]:.2f}"]
+
+    markdown(["Seconds", "The other", "This", "Ratio"], map(row, NAMES))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m bench.compare", description=__doc__)
     parser.add_argument("other", type=Path, help="the other build's folder")
-    parser.add_argument("what", choices=["results", "speed", "memory"])
+    measures = {"speed": compare_speed, "memory": compare_memory, "chips": compare_chip_times}
+    parser.add_argument("what", choices=["results", *measures])
     options = parser.parse_args()
     programs = [options.other.resolve() / "quoin", PROGRAM]
     if options.what == "results":
         sys.exit(0 if same_results(programs) else 1)
-    (compare_speed if options.what == "speed" else compare_memory)(programs)
+    measures[options.what](programs)
 
 
 if __name__ == "__main__":
