@@ -1,23 +1,40 @@
 """The designs that go through the real OpenROAD, and the judge that takes them through it."""
 
+import gzip
 import hashlib
 import json
+import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterable
+import threading
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from bench.harness import BENCHMARKS, ROOT, THREADS, Run, quoin
+from bench import made_up
+from bench.harness import BENCHMARKS, PROGRAM, ROOT, THREADS, Run, quoin
 
 TOOLS = BENCHMARKS.parent / "tools"
 # A verdict takes minutes and repeats exactly, so each is kept under a digest of its inputs.
 KEPT = ROOT / "build/judged"
+PACKAGE = PROGRAM.parent / "tcl/quoin"
 NAMES = ("tiny_rocket", "bp_fe", "mempool_tile", "ariane133")
+# What each platform.tcl sets.
+PLATFORM_OPTIONS = {
+    "nangate45": "--routing-layers=metal2,metal10 --pin-layers=metal5,metal6 --wire-rc=3.57,0.104"
+    " --layer-adjustment=metal2,metal3=0.5 --layer-adjustment=metal4,metal10=0.25",
+    "asap7": "--routing-layers=M2,M7 --pin-layers=M4,M5 --wire-rc=26.6,0.166"
+    " --layer-adjustment=M2,M7=0.25",
+    "ihp130": "--routing-layers=Metal2,Metal5 --pin-layers=Metal2,Metal3 --wire-rc=2.07,0.173"
+    " --layer-adjustment=Metal2,Metal5=0.05",
+    "sky130": "--routing-layers=met1,met5 --pin-layers=met3,met2 --wire-rc=0.893,0.172"
+    " --layer-adjustment=met1,met5=0.2",
+}
 Figures = dict[str, Any]
+MAKING_FOLDERS = threading.Lock()
 RUNS: dict[tuple[str, ...], tuple[str, Run]] = {}
 
 
@@ -29,6 +46,8 @@ def digest(*texts: str) -> str:
 class FlowDesign:
     name: str
     settings: dict[str, Any]
+    # The netlist and the SDC, where they are not those of the shared design.
+    own_files: tuple[str, str] | tuple[()] = ()
 
     @staticmethod
     def named(name: str, **changes: object) -> "FlowDesign":
@@ -40,20 +59,41 @@ class FlowDesign:
         settings["platform"] = str((source / settings["platform"]).resolve())
         return FlowDesign(name, settings)
 
+    @staticmethod
+    def made_up(
+        like: str, topology: str, memories: list[str], period: float, **changes: object
+    ) -> "FlowDesign":
+        """With the process, the libraries and the flow's settings of the design `like`."""
+        design = FlowDesign.named(like, top="top", **changes)
+        netlist = made_up.verilog(design.process, design.settings["lef"], topology, memories)
+        return FlowDesign(topology, design.settings, (netlist, made_up.sdc(period)))
+
+    @property
+    def process(self) -> str:
+        return Path(self.settings["platform"]).parent.name
+
     @property
     def folder(self) -> Path:
         text = json.dumps(self.settings)
-        folder = KEPT / f"{self.name}-{digest(text)}"
-        if not folder.exists():
-            folder.mkdir(parents=True)
-            (folder / "design.json").write_text(text)
-            for name in ("netlist.v.gz", "constraints.sdc"):
-                (folder / name).symlink_to(BENCHMARKS / "flow" / self.name / name)
+        folder = KEPT / f"{self.name}-{digest(text, *self.own_files)}"
+        with MAKING_FOLDERS:
+            if not folder.exists():
+                folder.mkdir(parents=True)
+                (folder / "design.json").write_text(text)
+                self.write_netlist(folder)
         return folder
 
-    def run_judge(self, *options: object) -> Figures:
-        command = [sys.executable, TOOLS / "judge_flow.py", self.folder, "--threads", 1, *options]
-        done = subprocess.run(list(map(str, command)), stdout=subprocess.PIPE)
+    def write_netlist(self, folder: Path) -> None:
+        if self.own_files:
+            (folder / "netlist.v.gz").write_bytes(gzip.compress(self.own_files[0].encode()))
+            (folder / "constraints.sdc").write_text(self.own_files[1])
+            return
+        for name in ("netlist.v.gz", "constraints.sdc"):
+            (folder / name).symlink_to(BENCHMARKS / "flow" / self.name / name)
+
+    def run_judge(self, *options: object, quoin_options: str = "") -> Figures:
+        command = [sys.executable, TOOLS / "judge_flow.py", self.folder, "--close", *options]
+        done = subprocess.run(list(map(str, command)), stdout=subprocess.PIPE, env=os.environ | {"QUOIN_OPTIONS": quoin_options})
         return dict(json.loads(done.stdout))
 
     def floorplan(self) -> Path:
@@ -69,14 +109,12 @@ class FlowDesign:
             ends = "" if span == "*" else ' from="{}" to="{}"'.format(*span.split("-"))
             rules += f'<no-pins side="{side}"{ends}/>'
         (self.folder / "pins.xml").write_text(f"<constraints>{rules}</constraints>\n")
-        is_asap7 = "asap7" in self.settings["platform"]
         return [
             *(f"--lef={lef}" for lef in self.settings["lef"]),
             f"--halo={self.settings['halo']}",
             f"--cell-density={self.settings['density']}",
             f"--constraints={self.folder / 'pins.xml'}",
-            f"--routing-layers={'M2,M7' if is_asap7 else 'metal2,metal10'}",
-            f"--pin-layers={'M4,M5' if is_asap7 else 'metal5,metal6'}",
+            *PLATFORM_OPTIONS[self.process].split(),
         ]
 
     def timing_options(self) -> list[str]:
@@ -100,16 +138,32 @@ class FlowDesign:
             RUNS[words] = (self.folder / "quoin.tcl").read_text(), run
         return RUNS[words]
 
-    def judge(self, script: str | None, quick: bool = False) -> Figures:
-        """Of a script of macro places, or with none of rtl_macro_placer."""
-        work = self.folder / digest(script or "", str(quick))
+    def verdict(self, key: str, judge_in: Callable[[Path], Figures]) -> Figures:
+        work = self.folder / key
         if not (work / "figures.json").exists():
             work.mkdir(exist_ok=True)
+            (work / "figures.json").write_text(json.dumps(judge_in(work)))
+        return {**json.loads((work / "figures.json").read_text()), "placed": work / "placed.def"}
+
+    def judge(self, script: str | None, *flags: str) -> Figures:
+        """Of a script of macro places, or with none of rtl_macro_placer."""
+
+        def judge_in(work: Path) -> Figures:
             (work / "macros.tcl").write_text(script or "")
             mode = ("--rtlmp",) if script is None else ("--macros", work / "macros.tcl")
-            figures = self.run_judge(*mode, "--keep", work, *["--quick"] * quick)
-            (work / "figures.json").write_text(json.dumps(figures))
-        return {**json.loads((work / "figures.json").read_text()), "placed": work / "placed.def"}
+            return self.run_judge(*mode, "--keep", work, *flags)
+
+        return self.verdict(digest(script or "", *flags), judge_in)
+
+    def judge_one_line(self, options: str, *flags: str) -> Figures:
+        """Of macro_placement.tcl, with these QUOIN_OPTIONS."""
+        files = sorted(PACKAGE.iterdir())
+        build = hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
+        mode = ("--macros", PACKAGE / "macro_placement.tcl")
+        return self.verdict(
+            digest(build, options, *flags),
+            lambda work: self.run_judge(*mode, "--keep", work, *flags, quoin_options=options),
+        )
 
 
 def judge_all(entries: Iterable[tuple[FlowDesign, str | None]]) -> list[Figures]:

@@ -14,7 +14,7 @@ Macro = tuple[str, int, int, str]
 def macro_sizes(design: FlowDesign) -> dict[str, tuple[float, float]]:
     lef = "".join(Path(path).read_text() for path in design.settings["lef"])
     masters = {}
-    for name, body in re.findall(r"(?ms)^MACRO (\S+)(.*?)^END \1\b", lef):
+    for name, body in re.findall(r"(?ms)^MACRO (\S+)(.*?)^END +\1\b", lef):
         if "CLASS BLOCK" in body and (size := re.search(r"SIZE (\S+) BY (\S+)", body)):
             masters[name] = (float(size[1]), float(size[2]))
     components = re.findall(r"(?m)^\s*- (\S+) (\S+)", design.floorplan().read_text())

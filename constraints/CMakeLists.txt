@@ -1,6 +1,7 @@
 quoin_layer(
   SOURCES
     block_rules.cpp
+    cell_room.cpp
     channels.cpp
     checker.cpp
     chip_warnings.cpp

@@ -134,7 +134,7 @@ void Halo::impose(BlockList blocks, Limits& limits) const {
   for (const int block : blocks) {
     BlockLimits& own = limits.blocks[block];
     own.halo = widest(own.halo, margins);
-    if (keeps_cells_out) own.cell_halo = widest(own.cell_halo, margins);
+    own.cell_halo = widest(own.cell_halo, for_cells.value_or(margins));
   }
 }
 

@@ -87,8 +87,8 @@ struct Halo {
   static constexpr std::string_view name = "halo";
   /// As in orientation N.
   Margins margins;
-  /// As a DEF's HALO does. Otherwise it only parts macros, as OpenROAD's does.
-  bool keeps_cells_out = true;
+  /// How far cells keep away, where that is not by the margins.
+  std::optional<Margins> for_cells;
 
   void impose(BlockList blocks, Limits& limits) const;
   void check(BlockList blocks, const Inspection& inspection) const;

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include "constraints/channels.hpp"
+#include "floorplan/macro_pins.hpp"
+#include "floorplan/quarter_turns.hpp"
 #include "floorplan/region.hpp"
 #include "floorplan/tracks.hpp"
 
@@ -12,21 +14,14 @@ namespace {
 struct WarningLimits {
   Coord sliver_rows = 2;
   Coord sliver_pitches = 25;
-  /// A pin further inside than this share of the macro is reached from above, not from a side.
-  double pin_depth = 0.1;
 };
 constexpr WarningLimits warning_limits;
 
-/// How many tracks that fix `axis` there are in a unit of length. The lowest of several layers
-/// belongs to the cells.
+/// How many tracks that fix `axis` signals have in a unit of length.
 double tracks_per_unit(const Chip& chip, Axis axis) {
   double density = 0;
-  for (const LayerId id : chip.library.layers.ids()) {
-    const RoutingLayer& layer = chip.library.layers[id];
-    if (layer.axis == axis && layer.pitch > 0 &&
-        (id.index() > 0 || chip.library.layers.size() <= 2))
-      density += 1 / static_cast<double>(layer.pitch);
-  }
+  for (const LayerId layer : chip.library.layers.ids())
+    density += chip.library.layers[layer].axis == axis ? chip.signal_tracks(layer) : 0;
   return density;
 }
 
@@ -96,26 +91,40 @@ void warn_of_grid(const Design& design, const Placement& placement, std::vector<
   }
 }
 
+void warn_of_turns(const Design& design, const Placement& placement,
+                   std::vector<Violation>& found) {
+  for (int block = 0; block < design.block_count(); ++block) {
+    const Master* master = design.master_of(block);
+    const PlacedBlock& placed = placement.blocks[block];
+    if (master == nullptr || design.blocks[block].fixed || !is_turned(placed.orient)) continue;
+    const std::optional<TurnDoubt> doubt = doubt_about_turn(design.chip->library, *master);
+    if (!doubt) continue;
+    const char* cause =
+        doubt == TurnDoubt::supplies_unknown
+            ? "the LEF does not show that straps can still cross its supplies"
+        : doubt == TurnDoubt::supplies_along_straps
+            ? "its supplies then run along the straps above them, not across"
+            : "the tracks of its pins' layers then run along its edge, not out of it";
+    found.push_back(
+        {doubt == TurnDoubt::pins_along_tracks ? "pin-access" : "power",
+         {block},
+         fmt::format("block '{}' is turned by a quarter, and {}", design.blocks[block].name, cause),
+         placed.box});
+  }
+}
+
 }  // namespace
 
 std::array<PinSide, 4> pin_sides(const Design& design, int block) {
   std::array<PinSide, 4> sides;
   const Master* master = design.master_of(block);
   if (master == nullptr) return sides;
-  const Rect box = Rect::at({}, master->size);
   for (const MasterPin& pin : master->pins) {
-    if (pin.use == PinUse::supply || !pin.layer) continue;
-    const RealPoint real = box.center() + pin.access_point;
-    Point at = box.clamp({std::llround(real.x), std::llround(real.y)});
-    const std::array depths{at.x, at.y, box.right - at.x, box.top - at.y};
-    const auto side = std::ranges::min_element(depths) - depths.begin();
-    const Axis axis = both_axes[side % 2];
-    if (static_cast<double>(depths[side]) >
-        warning_limits.pin_depth * static_cast<double>(master->size[axis]))
-      continue;
-    at[axis] = side < 2 ? 0 : master->size[axis];
-    sides[side].edge =
-        sides[side].count++ == 0 ? Rect::at(at, {}) : hull(sides[side].edge, Rect::at(at, {}));
+    const std::optional<EdgePlace> place = edge_place_of(*master, pin);
+    if (!place) continue;
+    PinSide& side = sides[place->side];
+    const Rect point = Rect::at(place->at, {});
+    side.edge = side.count++ == 0 ? point : hull(side.edge, point);
   }
   for (int side = 0; side < 4; ++side) {
     const double tracks = tracks_per_unit(*design.chip, both_axes[side % 2]);
@@ -142,6 +151,7 @@ std::vector<Violation> chip_warnings(const Design& design, const Constraints& co
   std::vector<Violation> found;
   warn_of_buried_pins(design, placement, found);
   warn_of_grid(design, placement, found);
+  warn_of_turns(design, placement, found);
   const std::vector<Rect> occupied = occupied_boxes(design, constraints, placement);
   // With --min-channel, the user has said what is too narrow.
   const Coord least = constraints.min_channel > 0 ? 0 : least_useful_channel(design);

@@ -20,7 +20,7 @@ std::array<PinSide, 4> pin_sides(const Design& design, int block);
 /// An open gap that is narrower is a sliver: too narrow for cells and a pair of power straps.
 Coord least_useful_channel(const Design& design);
 
-/// Buried pins, slivers, geometry off the grid, and rows that were cut for other places.
+/// Buried pins, doubtful turns, slivers, geometry off the grid, and rows cut for other places.
 std::vector<Violation> chip_warnings(const Design& design, const Constraints& constraints,
                                      const Placement& placement);
 

@@ -2,12 +2,14 @@
 
 namespace quoin {
 
-std::vector<Margins> halos_of(const Design& design, const Constraints& constraints) {
+std::vector<Margins> halos_of(const Design& design, const Constraints& constraints, KeptAway kept) {
   std::vector<Margins> halos(design.blocks.size());
   for (const Rule& rule : constraints.rules) {
     const auto* halo = std::get_if<Halo>(&rule.kind);
     if (halo == nullptr || rule.soft) continue;
-    for (const int block : rule.blocks) halos[block] = widest(halos[block], halo->margins);
+    const Margins margins =
+        kept == KeptAway::cells ? halo->for_cells.value_or(halo->margins) : halo->margins;
+    for (const int block : rule.blocks) halos[block] = widest(halos[block], margins);
   }
   return halos;
 }

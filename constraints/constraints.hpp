@@ -71,8 +71,11 @@ struct Constraints {
   }
 };
 
+enum class KeptAway { blocks, cells };
+
 /// For each block, the widest margins that its hard halo rules give.
-std::vector<Margins> halos_of(const Design& design, const Constraints& constraints);
+std::vector<Margins> halos_of(const Design& design, const Constraints& constraints,
+                              KeptAway kept = KeptAway::blocks);
 
 /// The placed blocks with their halos, and the hard blockages.
 std::vector<Rect> occupied_boxes(const Design& design, const Constraints& constraints,

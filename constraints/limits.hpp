@@ -20,7 +20,7 @@ struct BlockLimits {
   Rect region = Rect::everywhere();
   /// Kept free around the block. As in orientation N: it turns with the block.
   Margins halo;
-  /// The part of that which cells must keep out of too.
+  /// Likewise what cells must keep out of.
   Margins cell_halo;
   /// Set when a soft block is held to one shape.
   std::optional<Size> shape;

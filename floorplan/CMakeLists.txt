@@ -1,11 +1,13 @@
 quoin_layer(
   SOURCES
+    chip.cpp
     design.cpp
     module_tree.cpp
     names.cpp
     orientation.cpp
     partition.cpp
     placement.cpp
+    quarter_turns.cpp
     region.cpp
     routability.cpp
     soft_shape.cpp

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "floorplan/floor.hpp"
+#include "floorplan/flow_settings.hpp"
 #include "floorplan/module_tree.hpp"
 
 namespace quoin {
@@ -10,6 +11,19 @@ struct Chip {
   Library library;
   Floor floor;
   ModuleTree hierarchy;
+  FlowSettings flow;
+
+  /// The lowest and the highest. By default all, but for the lowest of several, which belongs to
+  /// the cells.
+  std::array<LayerId, 2> signal_layers() const;
+  /// For I/O pins on tracks that fix `axis`. By default the one nearest to the middle of the stack.
+  LayerId pin_layer(Axis axis) const;
+  double layer_adjustment(LayerId layer) const;
+  /// The tracks in a unit of width, by the floor or else the LEF. 0 if signals may not use them.
+  double signal_tracks(LayerId layer) const;
+  /// The flow's, or else the mean of the two lowest signal layers, which carry most wires.
+  std::optional<WireRc> known_wire_rc() const;
+  double cell_density() const;
 };
 
 }  // namespace quoin

@@ -59,6 +59,22 @@ void Design::add_net(std::string net_name, std::span<const Pin> net_pins, double
   pins.insert(pins.end(), net_pins.begin(), net_pins.end());
 }
 
+WireRc wire_rc_of(const Design& design) {
+  // A wire at this pitch in microns, and the powers of the pitch that others follow.
+  constexpr double reference_pitch = 0.14;
+  constexpr WireRc reference{2.5, 0.1};
+  constexpr WireRc powers{-1.6, -0.3};
+  Coord pitch = unbounded;
+  for (const RoutingLayer& layer : design.chip->library.layers) {
+    if (layer.pitch > 0) pitch = std::min(pitch, layer.pitch);
+  }
+  const double ratio =
+      pitch < unbounded ? design.units.to_input(static_cast<double>(pitch)) / reference_pitch : 1;
+  return design.chip->known_wire_rc().value_or(
+      WireRc{reference.ohms * std::pow(ratio, powers.ohms),
+             reference.femtofarads * std::pow(ratio, powers.femtofarads)});
+}
+
 void scale_terminals(Design& design, const Rect& outline) {
   Bounds frame;
   for (const Terminal& terminal : design.terminals) {

@@ -134,6 +134,9 @@ struct Design {
   void add_net(std::string net_name, std::span<const Pin> net_pins, double weight = 1);
 };
 
+/// Of a chip's wires. Where neither the flow nor the LEF has them, they go by the finest pitch.
+WireRc wire_rc_of(const Design& design);
+
 /// Maps the terminals' bounding box onto `outline`.
 void scale_terminals(Design& design, const Rect& outline);
 

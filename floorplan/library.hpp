@@ -1,6 +1,7 @@
 // The technology and the masters that a chip uses, as LEF describes them.
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "floorplan/ids.hpp"
@@ -18,12 +19,19 @@ struct Site {
   bool is_pad = false;
 };
 
+/// Of a micron of wire.
+struct WireRc {
+  double ohms = 0;
+  double femtofarads = 0;
+};
+
 struct RoutingLayer {
   std::string name;
   /// The coordinate that its tracks fix: y for a layer whose wires run horizontally.
   Axis axis = Axis::y;
   Coord pitch = 0;
   Coord wire_width = 0;
+  std::optional<WireRc> rc;
 };
 
 struct LayerRect {
@@ -41,6 +49,8 @@ struct MasterPin {
   /// Its first shape, which stands for it on the routing tracks.
   LayerId layer;
   RealPoint access_point;
+  /// Only of a supply: its shapes on routing layers, from the master's lower left in orientation N.
+  std::vector<LayerRect> supply_shapes;
 };
 
 struct Master {

@@ -37,10 +37,29 @@ struct PathEnds {
 struct PathException {
   PathEnds from;
   PathEnds to;
-  /// For setup. 0 makes the paths false.
+  /// For setup. 0, with no `max_delay`, makes the paths false.
   int cycles = 0;
   /// The cycles are the launching clock's, not the capturing one's.
   bool counts_launches = false;
+  /// It stands for the time between the clocks' edges.
+  std::optional<float> max_delay;
+  bool ignores_latency = false;
+
+  bool is_false() const { return cycles == 0 && !max_delay; }
+};
+
+/// What drives an input port from outside.
+struct DrivingCell {
+  TimingArc arc;
+  TimingPin output;
+  RiseFall<float> input_slews{};
+};
+
+/// Factors on the delays of data, and on setup times.
+struct Derates {
+  float cells = 1;
+  float wires = 1;
+  float checks = 1;
 };
 
 struct TimingConstraints {
@@ -53,6 +72,8 @@ struct TimingConstraints {
   std::map<int, bool> constants;
   std::map<int, float> port_loads;
   std::map<int, float> input_slews;
+  std::map<int, DrivingCell> driving_cells;
+  Derates derates;
 };
 
 struct TimingData {

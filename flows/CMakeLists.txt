@@ -5,8 +5,8 @@ quoin_layer(
     ranks/shared_bands.cpp
     run/die_search.cpp
     run/generate.cpp
-    run/layers.cpp
     run/load.cpp
+    run/load_flow.cpp
     run/load_timing.cpp
     run/options.cpp
     run/partitions.cpp

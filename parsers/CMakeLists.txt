@@ -37,6 +37,7 @@ quoin_layer(
     timing/liberty.cpp
     timing/liberty_syntax.cpp
     timing/safe_interpreter.cpp
+    timing/script_reading.cpp
     timing/sdc.cpp
     timing/sdc_objects.cpp
     timing/sdc_queries.cpp

@@ -15,6 +15,7 @@ quoin_layer(
     blocks/stages/l_shapes.cpp
     blocks/stages/stages.cpp
     chip/estimate/estimator.cpp
+    chip/estimate/evaluation.cpp
     chip/global/bilinear.cpp
     chip/global/cell_zones.cpp
     chip/global/clustering.cpp

@@ -87,7 +87,7 @@ struct Job::State {
     Request reading = problem;
     reading.command = Command::info;  // which takes circuits and lists alike
     reading.scale_pads = false;       // the outline that it needs may come later
-    Loaded loaded = load(reading, problem.files);
+    Loaded loaded = Loader(problem.files).load(reading);
     design = std::make_shared<Design>(std::move(loaded.circuit.design));
     std::erase_if(loaded.warnings,
                   [&](const std::string& one) { return std::ranges::count(warnings, one) > 0; });

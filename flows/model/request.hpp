@@ -32,6 +32,9 @@ struct Output {
   int partition = 0;
 };
 
+/// From the LEF: the lowest and the highest, or the horizontal and the vertical.
+using LayerNames = std::array<std::string, 2>;
+
 /// Lengths are in the input's units, as the user typed them.
 struct Request {
   Command command = Command::place;
@@ -68,6 +71,7 @@ struct Request {
   std::vector<std::string> partitions;
   /// Left and right, and bottom and top.
   std::optional<RealPoint> halo;
+  std::optional<RealPoint> cell_halo;
   std::vector<std::string> macro_masters;
   bool move_fixed = false;
   bool strict = false;
@@ -76,10 +80,14 @@ struct Request {
   bool scale_pads = false;
   bool center_pins = false;
   std::optional<double> cell_density;
+  std::optional<double> density_addon;
+  /// In sites.
+  int cell_padding = 0;
   bool estimate = false;
-  /// Names from the LEF: the lowest and the highest, and the horizontal and the vertical.
-  std::optional<std::array<std::string, 2>> routing_layers;
-  std::optional<std::array<std::string, 2>> pin_layers;
+  std::optional<LayerNames> routing_layers;
+  std::optional<LayerNames> pin_layers;
+  std::vector<std::pair<LayerNames, double>> layer_adjustments;
+  std::optional<WireRc> wire_rc;
   bool place_pins = false;
   bool write_cells = false;
 

@@ -7,8 +7,7 @@
 #include "floorplan/partition.hpp"
 #include "floorplan/routability.hpp"
 #include "flows/model/request.hpp"
-#include "placers/chip/routing/router.hpp"
-#include "placers/chip/timing/timer.hpp"
+#include "placers/chip/estimate/evaluation.hpp"
 #include "placers/common/budget.hpp"
 
 namespace quoin {
@@ -53,6 +52,10 @@ struct Result {
   /// With Liberty and SDC. Wires count as zero unless `routability` is known.
   std::shared_ptr<const TimingData> timing_data;
   std::optional<TimingEstimate> timing;
+  /// Known with `routability`.
+  std::optional<Evaluation> cost;
+  /// Parts of the core that the next tool should keep the cells out of.
+  std::vector<Rect> pockets;
   /// A DEF is to have the cells' places too.
   bool writes_cells = false;
   /// For `legalize`: how far the blocks went in all.

@@ -2,8 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "floorplan/region.hpp"
-#include "flows/run/search.hpp"
+#include "floorplan/names.hpp"
 
 namespace quoin {
 namespace {
@@ -16,45 +15,24 @@ struct DieSearchParameters {
   /// If none of those passes, the die grows by this factor, up to so many times.
   double growth = 1.6;
   int further_trials = 4;
-  /// Cell densities are this much above an even spread, and rounded up to a step.
-  double density_margin = 1.15;
-  double density_step = 0.05;
 };
 constexpr DieSearchParameters die_search;
 
-/// Whether the cells fit outside the halos at their target density.
-bool leaves_room_for_cells(const Request& request, const Result& result) {
-  const Rect core = result.constraints.frame();
-  const Area free = total_area(
-      uncovered(core, occupied_boxes(result.design, result.constraints, result.placement())));
-  return static_cast<double>(result.design.cell_area()) <=
-         request.cell_density.value_or(Settings().cell_density) * static_cast<double>(free);
-}
-
 DieTrial trial_of(const Request& request, const Result& result) {
   DieTrial trial{request.utilization.value_or(0), result.die().size(),
-                 problem_of(request, result).cell_density};
+                 result.design.chip->cell_density()};
   if (result.routing)
     std::tie(trial.routed_length, trial.overflow) =
         std::pair(result.routing->length, result.routing->overflow);
   if (result.timing) trial.wns = result.timing->wns;
-  trial.passes = result.legal() && trial.overflow < 0.5 && leaves_room_for_cells(request, result) &&
-                 std::ranges::count(result.verdict.warnings, "pin-access", &Violation::kind) == 0;
+  trial.passes =
+      result.legal() && std::ranges::none_of(result.verdict.warnings, [](const Violation& warning) {
+        return is_one_of(warning.kind, "overflow", "cells", "pin-access", "power");
+      });
   return trial;
 }
 
 }  // namespace
-
-double even_cell_density(const Problem& problem) {
-  double free = problem.frame.real_area();
-  for (int block = 0; block < problem.size(); ++block) {
-    const PlacedBlock macro{Rect::at({}, problem.design.blocks[block].size)};
-    free -= problem.limits.blocks[block].footprint(macro).real_area();
-  }
-  const double even = static_cast<double>(problem.design.cell_area()) / std::max(free, 1.0);
-  const double steps = std::ceil(die_search.density_margin * even / die_search.density_step);
-  return std::min(std::max(steps, 1.0) * die_search.density_step, Settings().cell_density);
-}
 
 Result smallest_routable_die(const Request& request,
                              const std::function<Result(const Request&, int, int)>& floorplan) {

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <tuple>
 
+#include "flows/run/load_flow.hpp"
 #include "flows/run/load_timing.hpp"
 #include "flows/run/partitions.hpp"
 #include "parsers/formats.hpp"
@@ -110,31 +111,49 @@ void require_sane_margins(const Circuit& circuit) {
   }
 }
 
-Circuit read_verilog(const Request& request, Files& files, const lef::Library& library,
-                     Reading& reading) {
-  std::vector paths{request.design};
-  paths.insert(paths.end(), request.more_netlists.begin(), request.more_netlists.end());
-  const auto def = verilog::as_def(
-      verilog::read_netlist(files, paths, request.top, library, reading),
-      {request.die,
-       request.utilization ? std::optional(*request.utilization / request.core_growth)
-                           : std::nullopt,
-       request.aspect.value_or(1), request.margin, request.site},
-      library, request.design.string());
-  if (!def->new_floor && request.command != Command::info && request.command != Command::convert)
-    throw InputError({request.design.string()},
-                     "a netlist has no die; give --die or --utilization");
-  return read_def_circuit(def, library, reading, {request.macro_masters});
+void add_halos(const Request& request, Circuit& circuit, Reading& reading) {
+  if (!request.halo && !request.cell_halo) return;
+  const auto scaled = [&](RealPoint width, std::string_view option) {
+    const Coord x = reading.scale(width.x, {}, option);
+    const Coord y = reading.scale(width.y, {}, option);
+    return Margins{x, y, x, y};
+  };
+  Halo halo{scaled(request.halo.value_or(RealPoint{}), "--halo")};
+  if (request.cell_halo) halo.for_cells = scaled(*request.cell_halo, "--cell-halo");
+  Rule& rule = circuit.constraints.rules.emplace_back(
+      Rule{halo, std::vector<int>(circuit.design.blocks.size())});
+  std::iota(rule.blocks.begin(), rule.blocks.end(), 0);
 }
 
-Circuit read_design(const Request& request, Files& files, const lef::Library& library,
-                    Reading& reading) {
-  if (request.build_design) return request.build_design(reading);
-  if (is_netlist_file(request.design)) return read_verilog(request, files, library, reading);
-  if (is_rectangle_list(request))
-    return read_rectangles(files.open(request.design), request.instance, reading);
-  return read_circuit(files, request.design, library, reading,
-                      {request.macro_masters, request.move_fixed});
+void apply_options(const Request& request, const std::optional<Rect>& core, Circuit& circuit,
+                   Reading& reading) {
+  Design& design = circuit.design;
+  Constraints& constraints = circuit.constraints;
+  apply_shape(request, circuit, reading);
+  if (design.chip && !core && request.command != Command::info &&
+      request.command != Command::convert)
+    throw InputError(
+        {request.design.string()},
+        "the design has neither DIEAREA nor rows, so only info and convert can take it");
+  if (design.chip && core && (!constraints.outline || constraints.allows_leftovers))
+    throw InputError(
+        "a design with rows or a die cannot take --strip, --bin, --bins or --max-aspect");
+  if (design.chip && core) constraints.outline = intersection(*constraints.outline, *core);
+  constraints.rotate = request.rotate;
+  // Taped-out chips have such overlaps, and they are no reason not to place the other macros.
+  if (design.chip && searches(request.command) && !design.chip->library.layers.empty())
+    constraints.fixed_overlap_limit =
+        std::ranges::min(design.chip->library.layers, {}, &RoutingLayer::pitch).pitch;
+  constraints.min_channel = reading.scale(request.min_channel.value_or(0), {}, "--min-channel");
+  add_halos(request, circuit, reading);
+  require_sane_margins(circuit);
+  load_flow(request, circuit);
+  if (request.center_pins) center_pins(design);
+  if (request.scale_pads) {
+    if (!constraints.outline)
+      throw InputError("--pads scale needs an outline; give --outline or --whitespace");
+    scale_terminals(design, *constraints.outline);
+  }
 }
 
 }  // namespace
@@ -144,60 +163,66 @@ bool is_rectangle_list(const Request& request) {
          !is_circuit_file(request.design);
 }
 
-Loaded load(const Request& request, Files& files) try {
-  lef::Library library;
-  for (const auto& path : request.lef_files) lef::read_into(library, files.open(path));
-  return Reading::on_exact_grid([&](Reading& reading) {
-    Loaded loaded{read_design(request, files, library, reading)};
-    Design& design = loaded.circuit.design;
-    Constraints& constraints = loaded.circuit.constraints;
-    const std::optional<Rect> core = constraints.outline;
-    read_partitions_and_rules(request, files, loaded, reading);
-    apply_shape(request, loaded.circuit, reading);
-    if (design.chip && !core && request.command != Command::info &&
-        request.command != Command::convert)
-      throw InputError(
-          {request.design.string()},
-          "the design has neither DIEAREA nor rows, so only info and convert can take it");
-    if (design.chip && core && (!constraints.outline || constraints.allows_leftovers))
-      throw InputError(
-          "a design with rows or a die cannot take --strip, --bin, --bins or --max-aspect");
-    if (design.chip && core) constraints.outline = intersection(*constraints.outline, *core);
-    constraints.rotate = request.rotate;
-    // Taped-out chips have such overlaps, and they are no reason not to place the other macros.
-    if (design.chip && searches(request.command) && !design.chip->library.layers.empty())
-      constraints.fixed_overlap_limit =
-          std::ranges::min(design.chip->library.layers, {}, &RoutingLayer::pitch).pitch;
-    constraints.min_channel = reading.scale(request.min_channel.value_or(0), {}, "--min-channel");
-    if (request.halo) {
-      const Coord x = reading.scale(request.halo->x, {}, "--halo");
-      const Coord y = reading.scale(request.halo->y, {}, "--halo");
-      Rule& rule = constraints.rules.emplace_back(
-          Rule{Halo{.margins = {x, y, x, y}, .keeps_cells_out = false},
-               std::vector<int>(design.blocks.size())});
-      std::iota(rule.blocks.begin(), rule.blocks.end(), 0);
-    }
-    require_sane_margins(loaded.circuit);
-    if (request.center_pins) center_pins(design);
-    if (request.scale_pads) {
-      if (!constraints.outline)
-        throw InputError("--pads scale needs an outline; give --outline or --whitespace");
-      scale_terminals(design, *constraints.outline);
-    }
-    if (!request.placement.empty())
-      loaded.placement = read_placement(files, request.placement, design, library, reading);
-    // Another tool's placement may number its bins without listing them.
-    if (loaded.placement && loaded.placement->bins.empty() && constraints.bins.size() == 1 &&
-        !design.blocks.empty()) {
-      loaded.placement->bins.assign(
-          1 + std::ranges::max(loaded.placement->blocks, {}, &PlacedBlock::bin).bin,
-          constraints.bins[0].size);
-    }
-    if (files.first_guessed()) doubt_names(design, *files.first_guessed(), reading);
-    loaded.timing = load_timing(request, files, design, reading);
-    loaded.warnings = reading.warnings();
-    return loaded;
-  });
+Circuit Loader::read_verilog(const Request& request, Reading& reading) {
+  std::vector paths{request.design};
+  paths.insert(paths.end(), request.more_netlists.begin(), request.more_netlists.end());
+  if (!has_loaded_ || !netlist_)
+    netlist_ = verilog::read_netlist(files_, paths, request.top, library_, reading);
+  const auto def = verilog::as_def(
+      *netlist_,
+      {request.die,
+       request.utilization ? std::optional(*request.utilization / request.core_growth)
+                           : std::nullopt,
+       request.aspect.value_or(1), request.margin, request.site},
+      library_, request.design.string());
+  if (!request.searches_die && request.partitions.empty()) netlist_.reset();  // no floor follows
+  if (!def->new_floor && request.command != Command::info && request.command != Command::convert)
+    throw InputError({request.design.string()},
+                     "a netlist has no die; give --die or --utilization");
+  return read_def_circuit(def, library_, reading, {request.macro_masters});
+}
+
+Circuit Loader::read_design(const Request& request, Reading& reading) {
+  if (request.build_design) return request.build_design(reading);
+  if (is_netlist_file(request.design)) return read_verilog(request, reading);
+  if (is_rectangle_list(request))
+    return read_rectangles(files_.open(request.design), request.instance, reading);
+  return read_circuit(files_, request.design, library_, reading,
+                      {request.macro_masters, request.move_fixed});
+}
+
+Loaded Loader::read_all(const Request& request, Reading& reading) {
+  Loaded loaded{read_design(request, reading)};
+  const Design& design = loaded.circuit.design;
+  const Constraints& constraints = loaded.circuit.constraints;
+  const std::optional<Rect> core = constraints.outline;
+  read_partitions_and_rules(request, files_, loaded, reading);
+  apply_options(request, core, loaded.circuit, reading);
+  if (!request.placement.empty())
+    loaded.placement = read_placement(files_, request.placement, design, library_, reading);
+  // Another tool's placement may number its bins without listing them.
+  if (loaded.placement && loaded.placement->bins.empty() && constraints.bins.size() == 1 &&
+      !design.blocks.empty()) {
+    loaded.placement->bins.assign(
+        1 + std::ranges::max(loaded.placement->blocks, {}, &PlacedBlock::bin).bin,
+        constraints.bins[0].size);
+  }
+  if (files_.first_guessed()) doubt_names(design, *files_.first_guessed(), reading);
+  if (!has_loaded_) timing_ = load_timing(request, files_, design, reading);
+  loaded.timing = timing_;
+  loaded.warnings = reading.warnings();
+  return loaded;
+}
+
+Loaded Loader::load(const Request& request) try {
+  if (!has_loaded_) {
+    library_ = {};
+    for (const auto& path : request.lef_files) lef::read_into(library_, files_.open(path));
+  }
+  Loaded loaded =
+      Reading::on_exact_grid([&](Reading& reading) { return read_all(request, reading); });
+  has_loaded_ = true;
+  return loaded;
 } catch (const std::bad_alloc&) {
   throw InputError({request.design.string()},
                    "there is not enough memory to read it and the files that go with it");

@@ -5,6 +5,7 @@
 #include "floorplan/timing_constraints.hpp"
 #include "flows/model/request.hpp"
 #include "parsers/reading.hpp"
+#include "parsers/verilog/flatten.hpp"
 
 namespace quoin {
 
@@ -19,7 +20,26 @@ struct Loaded {
 
 bool is_rectangle_list(const Request& request);
 
-/// `files` stands in for the request's own.
-Loaded load(const Request& request, Files& files);
+/// Loads one design, on as many floors as are asked for. Libraries, the netlist and timing are read
+/// only once, so requests may differ only in the floor.
+class Loader {
+ public:
+  /// `files` stands in for the requests' own.
+  explicit Loader(Files& files) : files_(files) {}
+
+  Loaded load(const Request& request);
+  Files& files() { return files_; }
+
+ private:
+  Circuit read_design(const Request& request, Reading& reading);
+  Circuit read_verilog(const Request& request, Reading& reading);
+  Loaded read_all(const Request& request, Reading& reading);
+
+  Files& files_;
+  bool has_loaded_ = false;
+  lef::Library library_;
+  std::optional<verilog::FlatCircuit> netlist_;
+  std::shared_ptr<const TimingData> timing_;
+};
 
 }  // namespace quoin

@@ -33,12 +33,16 @@ std::shared_ptr<const TimingData> load_timing(const Request& request, Files& fil
   auto timing = std::make_shared<TimingData>();
   std::set<std::string_view> used;
   for (const Master& master : design.chip->library.masters) used.insert(master.name);
-  for (const auto& path : request.lib_files)
-    liberty::read_into(timing->library, files.open(path),
-                       [&](std::string_view name) { return used.contains(name); });
+  const auto read_cells = [&](const std::function<bool(std::string_view)>& is_wanted) {
+    for (const auto& path : request.lib_files)
+      liberty::read_into(timing->library, files.open(path), is_wanted);
+  };
+  read_cells([&](std::string_view name) { return used.contains(name); });
   warn_of_untimed_masters(request, design, timing->library, reading);
   for (const auto& path : request.sdc_files)
-    sdc::read_into(*timing, files.open(path), design, reading);
+    sdc::read_into(*timing, path, design, files, reading, [&](std::string_view wanted) {
+      read_cells([&](std::string_view name) { return name == wanted; });
+    });
   if (!timing->constraints.clocks.empty()) return timing;
   if (request.sdc_files.empty()) {
     reading.warn({}, "--lib has no effect without --sdc");

@@ -50,11 +50,29 @@ RealPoint margins(Word text) {
   return {x, cross == Word::npos ? x : number(text.substr(cross + 1), 0, 1e9)};
 }
 
-std::array<std::string, 2> two_layers(Word text) {
+LayerNames two_layers(Word text) {
   const std::size_t comma = text.find_first_of(", ");
   if (comma == Word::npos || comma == 0 || comma + 1 == text.size())
     throw Expected{"two layers, such as metal2,metal7"};
   return {std::string(text.substr(0, comma)), std::string(text.substr(comma + 1))};
+}
+
+std::pair<LayerNames, double> layer_adjustment(Word text) {
+  const std::size_t equals = text.rfind('=');
+  const Word layers = text.substr(0, equals);
+  const auto share = equals == Word::npos ? std::nullopt : parse_number(text.substr(equals + 1));
+  if (layers.empty() || !share || *share < 0 || *share > 1)
+    throw Expected{"layers and a share from 0 to 1, such as metal2,metal3=0.5"};
+  const bool is_one = layers.find_first_of(", ") == Word::npos;
+  return {is_one ? LayerNames{std::string(layers), std::string(layers)} : two_layers(layers),
+          *share};
+}
+
+WireRc wire_rc(Word text) {
+  // The C++ interface parts two numbers by an x.
+  const std::size_t comma = text.find_first_of(", x");
+  if (comma == Word::npos) throw Expected{"ohms and femtofarads a micron, such as 3.6,0.1"};
+  return {number(text.substr(0, comma), 0, 1e6), number(text.substr(comma + 1), 0, 1e6)};
 }
 
 int choice(Word text, const std::vector<Word>& choices) {
@@ -129,15 +147,30 @@ constexpr std::array table{
            [](Request& r, Word) { r.move_fixed = true; }},
     Option{"halo", "D|XxY", OptionGroup::problem, "Keep at least this much free around every block",
            [](Request& r, Word v) { r.halo = margins(v); }},
+    Option{"cell-halo", "D|XxY", OptionGroup::problem,
+           "Standard cells keep this far from every macro (default: --halo)",
+           [](Request& r, Word v) { r.cell_halo = margins(v); }},
     Option{"min-channel", "D", OptionGroup::problem,
            "A gap between halos, or to the edge, is closed or this wide",
            [](Request& r, Word v) { r.min_channel = number(v, 0, 1e9); }},
     Option{"cell-density", "D", OptionGroup::problem,
            "How densely standard cells may pack (default 0.75, or 1 with no routing layers)",
            [](Request& r, Word v) { r.cell_density = number(v, 0.05, 1); }},
+    Option{"density-addon", "F", OptionGroup::problem,
+           "Instead: this share of the way from the least density that fits to 1",
+           [](Request& r, Word v) { r.density_addon = number(v, 0, 1); }},
+    Option{"cell-padding", "SITES", OptionGroup::problem,
+           "What the flow's global placer adds on each side of a cell",
+           [](Request& r, Word v) { r.cell_padding = whole(v, 0, 1000); }},
     Option{"routing-layers", "LOW,HIGH", OptionGroup::problem,
            "The layers that signals may use (default: all but the lowest)",
            [](Request& r, Word v) { r.routing_layers = two_layers(v); }},
+    Option{"layer-adjustment", "LOW,HIGH=F", OptionGroup::problem,
+           "The share of those layers' tracks that the router holds back; repeatable",
+           [](Request& r, Word v) { r.layer_adjustments.push_back(layer_adjustment(v)); }},
+    Option{"wire-rc", "R,C", OptionGroup::problem,
+           "Ohms and femtofarads a micron of wire (default: from the LEF)",
+           [](Request& r, Word v) { r.wire_rc = wire_rc(v); }},
     Option{"pin-layers", "H,V", OptionGroup::problem,
            "The layers of I/O pins (default: the middle of the stack)",
            [](Request& r, Word v) { r.pin_layers = two_layers(v); }},
@@ -275,6 +308,8 @@ void validate(const Request& request) {
     throw InputError("--device cuda needs --placer pems: no other placer runs on a GPU");
   if (shapes.contains("--bins") && (request.min_channel || request.command == Command::legalize))
     throw InputError("--bins cannot go with --min-channel or legalize");
+  if (request.cell_density && request.density_addon)
+    throw InputError("--cell-density and --density-addon each set the cells' density; give one");
   if (request.effort && request.seconds)
     throw InputError("--effort and --time each set the amount of work; give one");
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "constraints/cell_room.hpp"
 #include "constraints/chip_warnings.hpp"
 #include "constraints/conflicts.hpp"
 #include "floorplan/pin_names.hpp"
@@ -79,6 +80,29 @@ bool has_all_cells(const Result& result) {
   return true;
 }
 
+void warn_of_overflow(Result& result) {
+  const RoutingEstimate& routing = *result.routing;
+  if (!routing.overflows()) return;
+  const Units& units = result.design.units;
+  const Rect& place = routing.worst_place;
+  Violation warning{.kind = "overflow", .where = place};
+  std::string beside;
+  Coord nearest = place.size().longer();
+  for (int block = 0; const PlacedBlock& macro : result.placement().blocks) {
+    const Coord away = std::max(gap(macro.box, place, Axis::x), gap(macro.box, place, Axis::y));
+    if (away < nearest && !result.design.blocks[block].is_overlay) {
+      nearest = away;
+      warning.blocks = {block};
+      beside = fmt::format(", by '{}'", result.design.blocks[block].name);
+    }
+    ++block;
+  }
+  warning.message =
+      fmt::format("routing is estimated to overflow by {:.0f}, most between {} and {}{}",
+                  routing.overflow, units.text(place.low()), units.text(place.high()), beside);
+  result.verdict.warnings.push_back(std::move(warning));
+}
+
 void check_and_estimate(const Request& request, Result& result) {
   Placement& placement = result.outcome.placement;
   if (!result.has_placement) return;
@@ -88,6 +112,7 @@ void check_and_estimate(const Request& request, Result& result) {
   std::vector<Violation>& warnings = result.verdict.warnings;
   std::ranges::move(chip_warnings(result.design, result.constraints, placement),
                     std::back_inserter(warnings));
+  check_cell_room(result.design, result.constraints, placement, result.verdict);
 
   const bool estimates = !searches(request.command) &&
                          (request.estimate || (request.write_cells && !has_all_cells(result)));
@@ -101,6 +126,7 @@ void check_and_estimate(const Request& request, Result& result) {
     result.routability = routability(result.design, placement, result.constraints.frame(),
                                      occupied_boxes(result.design, result.constraints, placement));
     if (TrackSupply(problem).has_layers()) result.routing = estimate_routing(problem, placement);
+    if (result.routing) warn_of_overflow(result);
     std::ranges::move(place_partition_pins(problem, placement, result.partitions),
                       std::back_inserter(warnings));
   }
@@ -113,6 +139,11 @@ void judge(const Request& request, const Timer* timer, Result& result) {
     result.timing =
         timer->analyze(result.routability ? wiring_of(result.design, result.placement()) : Wiring{},
                        Detail::report);
+  if (!result.routability) return;
+  Problem problem = problem_of(request, result);
+  problem.timer = timer;
+  result.cost = evaluate(problem, result.placement(), result.routing ? &*result.routing : nullptr,
+                         result.timing ? &*result.timing : nullptr);
 }
 
 std::unique_ptr<const Timer> timer_for(const Request& request, const Result& result,
@@ -144,35 +175,27 @@ void take_findings(const Request& request, const Timer* timer, Found found, Resu
     candidates.back().outcome = found.outcomes[index];
     judge(request, timer, candidates.back());
   }
-  // The search weighs more than the report shows. Whoever reads it should see why one comes first.
-  const auto is_routed = [](const Result& candidate) { return candidate.routing.has_value(); };
-  if (timer == nullptr && std::ranges::all_of(candidates, is_routed))
-    std::ranges::stable_sort(candidates, {}, [](const Result& candidate) {
-      return std::tuple(!candidate.legal(), candidate.verdict.warnings.size(),
-                        candidate.routing->overflow, candidate.routing->length);
-    });
   result.outcome = candidates.empty() ? std::move(found.outcomes.front()) : candidates[0].outcome;
   result.candidates = std::move(candidates);
 }
 
-Result read(const Request& request, Files files, const Observer& observer, Communicator& ranks) {
-  if (ranks.size() > 1 || !request.partitions.empty()) files.remember();
-  Loaded loaded = load(request, files);
-  if (ranks.size() > 1) ranks.require_same(files.fingerprint(), "read other input than");
+Result read(const Request& request, Loader& loader, const Observer& observer, Communicator& ranks) {
+  Loaded loaded = loader.load(request);
+  if (ranks.size() > 1) ranks.require_same(loader.files().fingerprint(), "read other input than");
   for (const std::string& warning : loaded.warnings) {
     if (observer.warn) observer.warn(warning);
   }
   Result result = as_loaded(request, std::move(loaded));
   Request wider = request;
   wider.core_growth = growth_for_partitions(request, result);
-  if (wider.core_growth > 1) result = as_loaded(wider, load(wider, files));
+  if (wider.core_growth > 1) result = as_loaded(wider, loader.load(wider));
   return result;
 }
 
 /// All of a run but the writing.
-Result floorplanned(const Request& request, Files files, const Observer& observer,
+Result floorplanned(const Request& request, Loader& loader, const Observer& observer,
                     Communicator& ranks, const BandWorkers* workers, Clock::time_point start) {
-  Result result = read(request, std::move(files), observer, ranks);
+  Result result = read(request, loader, observer, ranks);
   require_writable_outputs(request, result);
   if (request.place_pins && !result.def) throw InputError("--place-pins needs a DEF or a netlist");
   ranks.share("");  // nobody starts a search for a job that another has had to refuse
@@ -225,17 +248,19 @@ Result run_job(const Request& request, const Observer& observer, Communicator& r
   }
   if (request.searches_die && request.command != Command::place)
     throw InputError("only place takes --utilization auto");
+  if (ranks.size() > 1 || !request.partitions.empty() || request.searches_die) files.remember();
+  Loader loader(files);
   const auto try_die = [&](const Request& one, int trial, int trials) {
     const auto show = [&](Progress progress) {
       progress.fraction = (trial + progress.fraction) / trials;
       if (observer.progress) observer.progress(progress);
     };
-    return floorplanned(one, files, {trial == 0 ? observer.warn : nullptr, show, observer.stop},
+    return floorplanned(one, loader, {trial == 0 ? observer.warn : nullptr, show, observer.stop},
                         ranks, workers, Clock::now());
   };
   Result result = request.searches_die
                       ? smallest_routable_die(request, try_die)
-                      : floorplanned(request, std::move(files), observer, ranks, workers, start);
+                      : floorplanned(request, loader, observer, ranks, workers, start);
   result.seconds = seconds();
   for (Result& candidate : result.candidates) candidate.seconds = result.seconds;
   result.written = write_outputs(request.outputs, result);

@@ -4,8 +4,6 @@
 
 #include "constraints/conflicts.hpp"
 #include "flows/ranks/message.hpp"
-#include "flows/run/die_search.hpp"
-#include "flows/run/layers.hpp"
 #include "parsers/lefdef/def_circuit.hpp"
 #include "placers/common/parallel.hpp"
 #include "placers/legalize/incumbent.hpp"
@@ -124,13 +122,6 @@ void transfer(auto& message, Found& found) {
 Problem problem_of(const Request& request, const Result& result) {
   Problem problem(result.design, result.constraints, objective_of(request, result));
   problem.given = &result.placement();
-  // Room between cells is for routing, which a circuit with no layers does not model.
-  const bool has_layers = result.design.chip && !result.design.chip->library.layers.empty();
-  problem.cell_density = request.cell_density.value_or(has_layers ? problem.cell_density : 1);
-  if (request.searches_die && !request.cell_density)
-    problem.cell_density = even_cell_density(problem);
-  problem.routing_layers = routing_layers_of(request, result.design);
-  problem.pin_layers = pin_layers_of(request, result.design);
   problem.places_pins =
       request.place_pins || (searches(request.command) && result.def && result.def->new_floor);
   problem.device = request.device;

@@ -109,7 +109,7 @@ namespace eval ::quoin::host {
       set word [lindex $options $at]
       if {$word eq "-progress"} {
         incr at
-      } elseif {$word in {-halo -outline}} {
+      } elseif {$word in {-halo -cell-halo -outline}} {
         lappend words -$word [join [lindex $options [incr at]] x]
       } else {
         lappend words [regsub {^-(?=[a-z])} $word --]
@@ -137,9 +137,7 @@ proc ::quoin::place_macros {args} {
     return -code error -errorcode {QUOIN BAD_INPUT} \
       "quoin: error: quoin::place_macros needs a design that is loaded in OpenROAD"
   }
-  if {"-halo" ni $args && [info exists ::env(MACRO_PLACE_HALO)] && $::env(MACRO_PLACE_HALO) ne ""} {
-    lappend args -halo $::env(MACRO_PLACE_HALO)
-  }
+  set args [concat [host::flow_options $args] $args]
   close [file tempfile reserved quoin]
   set folder $reserved.d
   try {

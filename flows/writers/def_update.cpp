@@ -90,7 +90,7 @@ Edit shape_edit(const def::Shape& shape) {
 std::string to_updated_def(const Result& result) {
   const DefOriginal& original = *result.def;
   const std::vector<PlacedBlock>& blocks = result.placement().blocks;
-  const std::vector<Margins> halos = halos_of(result.design, result.constraints);
+  const std::vector<Margins> halos = halos_of(result.design, result.constraints, KeptAway::cells);
   std::vector<Edit> edits;
   for (int block = 0; block < result.design.block_count(); ++block) {
     if (!result.is_as_read)

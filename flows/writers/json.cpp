@@ -62,6 +62,14 @@ Json estimates(const Result& result) {
   return figures;
 }
 
+Json cost_terms(const Result& result) {
+  const Units& units = result.design.units;
+  Json terms = Json::object();
+  for (const auto& [name, value] : result.cost->terms())
+    terms[std::string(name)] = number(rounded(units.to_input(value), 10));
+  return terms;
+}
+
 Json worst_paths(const Result& result) {
   Json paths = Json::array();
   for (const TimingEstimate::Path& path : result.timing->worst_paths) {
@@ -132,6 +140,7 @@ Json document(const Result& result) {
     root["largest_dead_pocket"] = rounded(units.area_to_input(routing->largest_pocket), 1e3);
   }
   root.update(estimates(result));
+  if (result.cost) root["cost"] = cost_terms(result);
   if (result.command == Command::legalize) root["movement"] = length(units, result.movement);
 
   const auto box_json = [&](Size box) {
@@ -149,6 +158,7 @@ Json document(const Result& result) {
         {{"density_percent", rounded(candidate.density_percent(), 1e4)},
          {"hpwl", rounded(candidate.wirelength(), 1e6)}});
     root["candidates"].back().update(estimates(candidate));
+    if (candidate.cost) root["candidates"].back()["cost"] = cost_terms(candidate);
   }
 
   root["blocks"] = nullptr;  // there may be millions, so add_blocks() writes them as text

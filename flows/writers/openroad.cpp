@@ -151,7 +151,7 @@ void make_blockages(const Result& result, Text& text) {
       }
     }
   }
-  const std::vector<Margins> halos = halos_of(result.design, result.constraints);
+  const std::vector<Margins> halos = halos_of(result.design, result.constraints, KeptAway::cells);
   for (int block = 0; block < result.design.block_count(); ++block) {
     const PlacedBlock& placed = result.placement().blocks[block];
     if (is_to_be_placed(result, block)) owners.insert(block);

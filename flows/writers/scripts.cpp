@@ -22,7 +22,7 @@ constexpr std::string_view optional_procedure =
 
 std::string to_innovus(const Result& result) {
   const Design& design = result.design;
-  const std::vector<Margins> halos = halos_of(design, result.constraints);
+  const std::vector<Margins> halos = halos_of(design, result.constraints, KeptAway::cells);
   Text text;
   text.line("# Macro placement by Quoin, for Innovus. Lengths are in microns.\n{}",
             optional_procedure);

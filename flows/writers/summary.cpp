@@ -60,6 +60,63 @@ void describe_design(const Result& result, Table& table) {
   }
 }
 
+/// Which of the flow's settings were given, and which had to be guessed.
+void describe_flow(const Result& result, Table& table) {
+  const Design& design = result.design;
+  const Chip& chip = *design.chip;
+  const FlowSettings& flow = chip.flow;
+  std::vector<std::string> taken;
+  std::vector<std::string> guessed;
+  const auto add = [&](bool is_known, std::string text) {
+    (is_known ? taken : guessed).push_back(std::move(text));
+  };
+  const auto name = [&](LayerId layer) { return layer ? chip.library.layers[layer].name : "none"; };
+  const auto [low, high] = chip.signal_layers();
+  add(flow.routing_layers.has_value(),
+      fmt::format("routing layers {} to {}", name(low), name(high)));
+  std::array<std::vector<std::string>, 2> adjustments;
+  for (int first = low.index(), last = first; first <= high.index(); first = ++last) {
+    const auto adjustment = [&](int index) {
+      return std::pair(flow.layer_adjustments.contains(LayerId(index)),
+                       chip.layer_adjustment(LayerId(index)));
+    };
+    while (last < high.index() && adjustment(last + 1) == adjustment(first)) ++last;
+    const auto [is_known, share] = adjustment(first);
+    adjustments[is_known ? 1 : 0].push_back(
+        fmt::format("{:.3g} on {}{}", share, name(LayerId(first)),
+                    last > first ? " to " + name(LayerId(last)) : ""));
+  }
+  for (const int is_known : {0, 1}) {
+    if (!adjustments[is_known].empty())
+      add(is_known == 1, fmt::format("adjustment {}", fmt::join(adjustments[is_known], " and ")));
+  }
+  add(static_cast<bool>(flow.pin_layers[0]),
+      fmt::format("pin layers {} and {}", name(chip.pin_layer(Axis::y)),
+                  name(chip.pin_layer(Axis::x))));
+  add(flow.cell_density.has_value(), fmt::format("cell density {:.3g}", chip.cell_density()));
+  if (flow.cell_padding > 0) add(true, "cell padding " + design.units.text(flow.cell_padding));
+  Coord halo = 0;
+  for (const Margins& own : halos_of(design, result.constraints, KeptAway::cells))
+    halo = std::max({halo, own.left, own.bottom, own.right, own.top});
+  add(halo > 0, halo > 0 ? "cell halo " + design.units.text(halo) : "no halo");
+  const WireRc wire = wire_rc_of(design);
+  if (result.timing)
+    add(chip.known_wire_rc().has_value(),
+        fmt::format("wire {:.3g} ohm and {:.3g} fF a micron{}", wire.ohms, wire.femtofarads,
+                    !flow.wire_rc && chip.known_wire_rc() ? " by the LEF" : ""));
+  if (!taken.empty()) table.row("taken", "{}", fmt::join(taken, ", "));
+  if (!guessed.empty()) table.row("guessed", "{}", fmt::join(guessed, ", "));
+}
+
+std::string cost_text(const Result& result) {
+  const Units& units = result.design.units;
+  std::vector<std::string> terms;
+  for (const auto& [name, value] : result.cost->terms()) {
+    if (value != 0) terms.push_back(fmt::format("{} {:.0f}", name, units.to_input(value)));
+  }
+  return fmt::format("{:.0f}: {}", units.to_input(result.cost->total()), fmt::join(terms, ", "));
+}
+
 void describe_partitions(const Result& result, Table& table) {
   const Units& units = result.design.units;
   for (const Partition& partition : result.partitions) {
@@ -119,9 +176,9 @@ void describe_extras(const Result& result, Table& table) {
   for (int number = 0; const Result& candidate : result.candidates) {
     if (candidate.routing) {
       table.row(fmt::format("candidate {}", ++number),
-                "routed length {:.0f}, overflow {:.0f}, hpwl {:.1f}",
+                "routed length {:.0f}, overflow {:.0f}, hpwl {:.1f}, cost {}",
                 units.to_input(candidate.routing->length), candidate.routing->overflow,
-                candidate.wirelength());
+                candidate.wirelength(), cost_text(candidate));
       continue;
     }
     table.row(fmt::format("candidate {}", ++number), "{}, density {:.2f}%, hpwl {:.1f}",
@@ -140,6 +197,7 @@ void describe_placement(const Result& result, Table& table) {
   }
   const bool has_cells = !result.design.cells.empty();
 
+  if (result.routing) describe_flow(result, table);
   if (!result.design.nets.empty()) {
     table.row("hpwl", "{:.1f}{}", result.wirelength(),
               !has_cells            ? ""
@@ -160,6 +218,7 @@ void describe_placement(const Result& result, Table& table) {
               units.area_to_input(routing->largest_pocket));
   }
   describe_timing(result, table);
+  if (result.routing && result.cost) table.row("cost", "{}", cost_text(result));
   if (result.command == Command::legalize) table.row("movement", "{}", units.text(result.movement));
   describe_extras(result, table);
   if (searches(result.command)) {

@@ -59,6 +59,13 @@ class Reader {
     return value;
   }
 
+  /// 0 for what is no usual number, such as a table by width. Wires are then guessed.
+  double parasitic() {
+    constexpr double largest = 1e6;
+    const double value = parse_number(tokens_.peek()).value_or(0);
+    return value > 0 && value < largest ? value : 0;
+  }
+
   RealPoint point() {
     const bool has_parentheses = tokens_.accept("(");
     const RealPoint point{position("x"), position("y")};
@@ -134,6 +141,12 @@ class Reader {
         layer.offset.y = parse_number(tokens_.peek()) ? position("the offset") : layer.offset.x;
       } else if (same_word(word, "WIDTH") && layer.width == 0) {
         layer.width = length("the width");  // later ones belong to tables
+      } else if (same_word(word, "RESISTANCE") && tokens_.accept("RPERSQ")) {
+        layer.resistance = parasitic();
+      } else if (same_word(word, "CAPACITANCE") && tokens_.accept("CPERSQDIST")) {
+        layer.capacitance = parasitic();
+      } else if (same_word(word, "EDGECAPACITANCE")) {
+        layer.edge_capacitance = parasitic();
       }
       return false;
     });
@@ -176,13 +189,18 @@ class Reader {
       return is_one_of(word, "PIN", "OBS", "DENSITY", "TIMING");
     });
 
+    const auto move_by_origin = [&](std::vector<Shape>& all) {
+      for (Shape& shape : all) {
+        for (RealPoint& corner : shape.corners) corner = corner + origin;
+      }
+    };
     for (auto& [pin_name, pin] : macro.pins) {
+      if (pin.use != PinUse::supply) pin.shapes = std::vector<Shape>();
+      move_by_origin(pin.shapes);
       pin.box = {pin.box.low + origin, pin.box.high + origin};
       pin.first_center = pin.first_center + origin;
     }
-    for (Shape& shape : macro.obstructions) {
-      for (RealPoint& corner : shape.corners) corner = corner + origin;
-    }
+    move_by_origin(macro.obstructions);
     const auto [known, is_new] = library_.macros.try_emplace(std::string(name), macro);
     if (known->second.size.x < 0) std::swap(known->second, macro);
     if (!is_new && macro.size.x >= 0 && known->second.size != macro.size)
@@ -221,6 +239,7 @@ class Reader {
 
   void read_port(Pin& pin) {
     for (const Shape& shape : shapes()) {
+      pin.shapes.push_back(shape);
       const bool is_first = pin.box.empty();
       for (const RealPoint corner : shape.corners) pin.box.add(corner);
       if (!is_first) continue;

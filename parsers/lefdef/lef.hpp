@@ -13,6 +13,12 @@ namespace quoin::lef {
 template <class Value>
 using ByName = std::map<std::string, Value, std::less<>>;
 
+/// A rectangle's two corners, or a polygon's many.
+struct Shape {
+  std::string layer;
+  std::vector<RealPoint> corners;
+};
+
 struct Pin {
   /// Around all its shapes, from the macro's lower left.
   Bounds box;
@@ -21,12 +27,8 @@ struct Pin {
   RealPoint first_center;
   Direction direction = Direction::inout;
   PinUse use = PinUse::signal;
-};
-
-/// A rectangle's two corners, or a polygon's many.
-struct Shape {
-  std::string layer;
-  std::vector<RealPoint> corners;
+  /// Kept only for a supply.
+  std::vector<Shape> shapes;
 };
 
 struct Macro {
@@ -57,6 +59,10 @@ struct Layer {
   double width = 0;
   /// Of its first tracks from the origin. 0 if it is not given.
   RealPoint offset;
+  /// Ohms a square, picofarads a square micron, and picofarads a micron of each edge.
+  double resistance = 0;
+  double capacitance = 0;
+  double edge_capacitance = 0;
 };
 
 /// Files add to it in any order.

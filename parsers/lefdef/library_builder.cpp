@@ -22,6 +22,13 @@ const Value& look_up(const lef::ByName<Value>& table, const Source& source, std:
                                 quote(name), suggestion.text()));
 }
 
+std::optional<WireRc> rc_of(const lef::Layer& layer) {
+  constexpr double femto_per_pico = 1000;
+  const double picofarads = layer.capacitance * layer.width + 2 * layer.edge_capacitance;
+  if (layer.resistance == 0 || picofarads == 0 || layer.width == 0) return std::nullopt;
+  return WireRc{layer.resistance / layer.width, femto_per_pico * picofarads};
+}
+
 }  // namespace
 
 LibraryBuilder::LibraryBuilder(const lef::Library& lef, const Source& source, Units units,
@@ -31,8 +38,8 @@ LibraryBuilder::LibraryBuilder(const lef::Library& lef, const Source& source, Un
   const Coord grid = std::llround(std::min(lef.grid, 100.0) * millionths) * units.steps;
   library.grid = grid == 0 ? 1 : grid / std::gcd(grid, millionths);
   for (const lef::Layer& layer : lef.layers)
-    library.layers.add(
-        {layer.name, layer.axis, rounded(layer.pitch)[layer.axis], rounded({layer.width}).x});
+    library.layers.add({layer.name, layer.axis, rounded(layer.pitch)[layer.axis],
+                        rounded({layer.width}).x, rc_of(layer)});
 }
 
 RealPoint LibraryBuilder::scaled(RealPoint microns) const {
@@ -84,18 +91,27 @@ Master LibraryBuilder::converted(std::string_view name, const lef::Macro& macro)
                ? scaled(microns) - Rect::at({}, master.size).center()
                : RealPoint{};
   };
+  const auto boxes_of = [&](const lef::Shape& drawn) {
+    def::Shape shape;
+    for (const RealPoint corner : drawn.corners) shape.corners.push_back(rounded(corner));
+    return shape.boxes();
+  };
+  const auto on_routing_layers = [&](std::span<const lef::Shape> shapes) {
+    std::vector<LayerRect> found;
+    for (const lef::Shape& shape : shapes) {
+      const LayerId on = layer(shape.layer);
+      for (const Rect& box : on ? boxes_of(shape) : std::vector<Rect>()) found.push_back({on, box});
+    }
+    return found;
+  };
   for (const auto& [pin_name, pin] : macro.pins)
     master.pins.add({pin_name, pin.direction, pin.use, offset(pin.box.center()), layer(pin.layer),
-                     offset(pin.first_center)});
+                     offset(pin.first_center), on_routing_layers(pin.shapes)});
+  master.obstructions = on_routing_layers(macro.obstructions);
   for (const lef::Shape& obstruction : macro.obstructions) {
-    def::Shape shape;
-    for (const RealPoint corner : obstruction.corners) shape.corners.push_back(rounded(corner));
-    const LayerId on = layer(obstruction.layer);
-    for (const Rect& box : shape.boxes()) {
-      if (on) master.obstructions.push_back({on, box});
-      if (lef_.overlap_layers.contains(obstruction.layer))
-        master.outline.push_back(intersection(box, Rect::at({}, master.size)));
-    }
+    if (!lef_.overlap_layers.contains(obstruction.layer)) continue;
+    for (const Rect& box : boxes_of(obstruction))
+      master.outline.push_back(intersection(box, Rect::at({}, master.size)));
   }
   master.outline = united(master.outline);
   if (total_area(master.outline) == master.size.area()) master.outline.clear();

@@ -1,5 +1,7 @@
 #include "parsers/timing/safe_interpreter.hpp"
 
+#include <array>
+
 #include <fmt/format.h>
 #include <tcl.h>
 
@@ -80,6 +82,11 @@ void SafeInterpreter::define_in_tcl(const char* script) {
     throw std::logic_error(Tcl_GetStringResult(interpreter_));
 }
 
+void SafeInterpreter::set_element(const char* array, const std::string& key,
+                                  std::string_view value) {
+  Tcl_SetVar2Ex(interpreter_, array, key.c_str(), new_string(value), TCL_GLOBAL_ONLY);
+}
+
 void SafeInterpreter::run(const Source& source) {
   constexpr std::size_t largest_script = 1 << 30;
   if (source.text().size() > largest_script)
@@ -87,7 +94,14 @@ void SafeInterpreter::run(const Source& source) {
   const std::size_t allowances = 1 + source.text().size() / bytes_per_allowance;
   const long seconds = most_seconds * static_cast<long>(allowances);
   // Tcl's own limit is for a script that acts differently the second time, so it is looser.
-  const auto work = [&](std::size_t& position) { evaluate(source, 2 * seconds, position); };
+  const auto work = [&](std::size_t& position) {
+    Tcl_Time deadline;
+    Tcl_GetTime(&deadline);
+    deadline.sec += seconds_ = 2 * seconds;
+    Tcl_LimitSetTime(interpreter_, &deadline);
+    Tcl_LimitTypeSet(interpreter_, TCL_LIMIT_TIME);
+    evaluate(source, position);
+  };
   auto [end, position] =
       try_in_child(work, std::chrono::seconds(seconds), most_memory * allowances);
   if (end == TrialRun::End::finished) return work(position);
@@ -99,36 +113,70 @@ void SafeInterpreter::run(const Source& source) {
                         most_memory * allowances >> 20));
 }
 
-void SafeInterpreter::evaluate(const Source& source, long seconds, std::size_t& at) {
-  Tcl_Time deadline;
-  Tcl_GetTime(&deadline);
-  deadline.sec += seconds;
-  Tcl_LimitSetTime(interpreter_, &deadline);
-  Tcl_LimitTypeSet(interpreter_, TCL_LIMIT_TIME);
+void SafeInterpreter::run_nested(const Source& source) {
+  constexpr std::size_t deepest = 32;
+  if (running_.size() >= deepest)
+    throw ScriptError{
+        fmt::format("scripts are nested over {} deep; does one source itself?", deepest)};
+  try {
+    std::size_t at = 0;
+    evaluate(source, at);
+  } catch (const InputError& failure) {
+    nested_failure_ = failure;
+    throw;
+  }
+}
 
+/// For `info script`.
+void SafeInterpreter::name_script() {
+  const std::string name = running_.empty() ? "" : running_.back().source->name();
+  const std::array words{new_string("::tcl::info::script"), new_string(name)};
+  Tcl_EvalObjEx(interpreter_, Tcl_NewListObj(words.size(), words.data()), TCL_EVAL_GLOBAL);
+}
+
+void SafeInterpreter::evaluate(const Source& source, std::size_t& at) {
+  running_.push_back({&source});
+  name_script();
+  const auto leave = [&] {
+    running_.pop_back();
+    name_script();
+  };
+  try {
+    evaluate_commands(source, at);
+  } catch (...) {
+    leave();
+    throw;
+  }
+  leave();
+}
+
+void SafeInterpreter::evaluate_commands(const Source& source, std::size_t& at) {
   const std::string script = with_plain_line_ends(source.text());
   for (at = 0; at < script.size();) {
     Tcl_Parse parse;
     const int status = Tcl_ParseCommand(interpreter_, &script[at],
                                         static_cast<int>(script.size() - at), 0, &parse);
     if (parse.commandStart != nullptr) at = parse.commandStart - script.data();
-    current_ = source.text().substr(at, status == TCL_OK ? parse.commandSize : 0);
-    if (status != TCL_OK) source.fail(current_, Tcl_GetStringResult(interpreter_));
+    const std::string_view command = running_.back().command =
+        source.text().substr(at, status == TCL_OK ? parse.commandSize : 0);
+    if (status != TCL_OK) source.fail(command, Tcl_GetStringResult(interpreter_));
     Tcl_FreeParse(&parse);
     Tcl_AllowExceptions(interpreter_);
-    const int outcome =
-        Tcl_EvalEx(interpreter_, &script[at], static_cast<int>(current_.size()), TCL_EVAL_GLOBAL);
-    if (Tcl_LimitExceeded(interpreter_) != 0) source.fail(current_, stopped_after(seconds));
+    const int outcome = Tcl_EvalEx(interpreter_, &script[at], static_cast<int>(command.size()), 0);
+    if (Tcl_LimitExceeded(interpreter_) != 0) source.fail(command, stopped_after(seconds_));
     if (outcome == TCL_RETURN) return;
+    if (outcome == TCL_ERROR && nested_failure_ &&
+        std::string_view(nested_failure_->what()) == Tcl_GetStringResult(interpreter_))
+      throw InputError(*nested_failure_);
     constexpr std::size_t longest_message = 300;
     if (outcome != TCL_OK)
       source.fail(
-          current_,
+          command,
           outcome == TCL_ERROR
               ? std::string(
                     std::string_view(Tcl_GetStringResult(interpreter_)).substr(0, longest_message))
               : "break or continue is outside a loop");
-    at += std::max<std::size_t>(current_.size(), 1);
+    at += std::max<std::size_t>(command.size(), 1);
   }
 }
 

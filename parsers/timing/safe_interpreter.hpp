@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <list>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -33,10 +34,17 @@ class SafeInterpreter {
   /// For procedures that are best written in Tcl.
   void define_in_tcl(const char* script);
 
+  /// Of a global array.
+  void set_element(const char* array, const std::string& key, std::string_view value);
+
   /// Throws InputError at the first command that fails.
   void run(const Source& source);
-  /// The text of the outermost command that is running.
-  std::string_view current_command() const { return current_; }
+  /// For a command: runs another script in the caller's frame, within the limits of the first.
+  void run_nested(const Source& source);
+  /// Of the command that is running at the top level of its file.
+  Origin current_origin() const {
+    return running_.back().source->origin_of(running_.back().command);
+  }
 
   /// Throws ScriptError if it is no list.
   static std::vector<std::string> elements_of(std::string_view list);
@@ -47,12 +55,23 @@ class SafeInterpreter {
     bool returns_text;
   };
 
+  struct Running {
+    const Source* source;
+    std::string_view command;
+  };
+
   /// Keeps `at` on the command that is running.
-  void evaluate(const Source& source, long seconds, std::size_t& at);
+  void evaluate(const Source& source, std::size_t& at);
+  void evaluate_commands(const Source& source, std::size_t& at);
+  void name_script();
 
   Tcl_Interp* interpreter_;
   std::list<Definition> definitions_;
-  std::string_view current_;
+  /// The innermost script last.
+  std::vector<Running> running_;
+  long seconds_ = 0;
+  /// The last error of a nested script, which already names its own file and line.
+  std::optional<InputError> nested_failure_;
 };
 
 }  // namespace quoin

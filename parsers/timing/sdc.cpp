@@ -6,6 +6,7 @@
 
 #include "floorplan/names.hpp"
 #include "floorplan/pin_names.hpp"
+#include "parsers/timing/script_reading.hpp"
 #include "parsers/timing/sdc_arguments.hpp"
 #include "parsers/timing/sdc_objects.hpp"
 #include "parsers/timing/sdc_queries.hpp"
@@ -32,8 +33,10 @@ constexpr const char* procedures = R"(
 
 class SdcReader {
  public:
-  SdcReader(TimingData& timing, const Design& design)
+  SdcReader(TimingData& timing, const Design& design, Files& files, CellReader read_cell)
       : constraints_(timing.constraints),
+        library_(timing.library),
+        read_cell_(std::move(read_cell)),
         design_(design),
         objects_(design, constraints_.clocks),
         queries_(design, timing, objects_, [this](const std::string& what) { notice(what); }),
@@ -42,6 +45,8 @@ class SdcReader {
     define_queries();
     define_clock_commands();
     define_path_commands();
+    define_delay_commands();
+    allow_reading(tcl_, files);
     tcl_.define_in_tcl(procedures);
     tcl_.define(
         "unknown", [this](Words words) { return unknown(words); }, /*returns_text=*/true);
@@ -50,13 +55,13 @@ class SdcReader {
   void read(const Source& source, Reading& reading) {
     tcl_.run(source);
     for (const auto& [what, notice] : notices_)
-      reading.warn(source.origin_of(notice.first_command),
+      reading.warn(notice.first,
                    what + (notice.count > 1 ? fmt::format(" ({} times)", notice.count) : ""));
   }
 
  private:
   struct Notice {
-    std::string_view first_command;
+    Origin first;
     int count = 0;
   };
   using Query = std::function<std::vector<Object>(const CommandArguments&)>;
@@ -64,8 +69,8 @@ class SdcReader {
   void notice(const std::string& what) {
     constexpr std::size_t most_kinds = 100;
     const bool is_listed = notices_.size() < most_kinds || notices_.contains(what);
-    ++notices_.try_emplace(is_listed ? what : "more has no effect", Notice{tcl_.current_command()})
-          .first->second.count;
+    Notice& entry = notices_[is_listed ? what : "more has no effect"];
+    if (entry.count++ == 0) entry.first = tcl_.current_origin();
   }
 
   List unknown(Words words) {
@@ -73,8 +78,8 @@ class SdcReader {
     // In a bare d[3], Tcl takes the index for a command.
     if (words.size() == 2 && name.find_first_not_of("0123456789*?:") == std::string_view::npos)
       return {fmt::format("[{}]", name)};
-    if (is_one_of(name, "exec", "open", "socket", "file", "cd", "glob", "load", "source", "exit",
-                  "after", "vwait", "interp", "chan"))
+    if (is_one_of(name, "exec", "open", "socket", "cd", "glob", "load", "exit", "after", "vwait",
+                  "interp", "chan"))
       throw ScriptError{fmt::format("an SDC file may not use {}", quote(name))};
     notice(quote(name) + " is not modelled, and has no effect");
     return {};
@@ -282,13 +287,15 @@ class SdcReader {
     return ends;
   }
 
-  void add_exception(const CommandArguments& a, int cycles) {
-    PathException exception{path_ends(a, "from"), path_ends(a, "to"), cycles, a.has("-start")};
+  void add_exception(const CommandArguments& a, int cycles, std::optional<float> max_delay = {}) {
+    PathException exception{
+        path_ends(a, "from"), path_ends(a, "to"), cycles,
+        a.has("-start"),      max_delay,          a.has("-ignore_clock_latency")};
     const bool has_ends = !exception.from.is_any || !exception.to.is_any;
     if (!a.has("-through")) {
       if (!has_ends) a.fail("-from, -through or -to is missing");
       constraints_.exceptions.push_back(std::move(exception));
-    } else if (has_ends || cycles > 0 || a.all("-through").size() > 1) {
+    } else if (has_ends || !exception.is_false() || a.all("-through").size() > 1) {
       throw NotModelled{std::string(a.command()) + " -through"};
     } else {
       std::ranges::copy(queries_.pins_in(a.value("-through")),
@@ -314,6 +321,10 @@ class SdcReader {
                 a.fail("the cycles must be a whole number from 1 up");
               add_exception(a, static_cast<int>(cycles));
             });
+    command("set_max_delay", "-ignore_clock_latency -reset_path ", path_options,
+            [this](const CommandArguments& a) {
+              add_exception(a, 0, time(a, a.word(0, "the delay")));
+            });
     command("set_case_analysis", "", "", [this](const CommandArguments& a) {
       const std::string_view value = a.word(0, "the value");
       if (!is_one_of(value, "0", "1", "zero", "one"))
@@ -321,6 +332,62 @@ class SdcReader {
       for (const int pin : queries_.pins_in(a.word(1, "the list of pins")))
         constraints_.constants[pin] = is_one_of(value, "1", "one");
     });
+  }
+
+  const TimingCell* library_cell(std::string_view name) {
+    if (read_cell_ && !library_.cells.contains(name) && sought_cells_.emplace(name).second)
+      read_cell_(name);
+    const auto found = library_.cells.find(name);
+    return found != library_.cells.end() ? &found->second : nullptr;
+  }
+
+  void set_driving_cell(const CommandArguments& a) {
+    // A name may come with its library's.
+    const std::string_view given = a.value("-lib_cell");
+    const std::string_view name = given.substr(given.rfind('/') + 1);
+    const TimingCell* cell = library_cell(name);
+    if (cell == nullptr)
+      return notice(fmt::format("no Liberty file has the driving cell {}", quote(name)));
+    const auto is_meant = [&](const TimingArc& arc) {
+      return arc.kind != ArcKind::setup &&
+             (!a.has("-pin") || cell->pins[arc.to].name == a.value("-pin")) &&
+             (!a.has("-from_pin") || cell->pins[arc.from].name == a.value("-from_pin"));
+    };
+    const auto arc = std::ranges::find_if(cell->arcs, is_meant);
+    if (arc == cell->arcs.end())
+      return notice(fmt::format("the driving cell {} has no arc between those pins", quote(name)));
+    const auto slew = [&](const char* option) {
+      return a.has(option) ? time(a, a.value(option)) : 0;
+    };
+    for (const int pin : queries_.pins_in(a.word(0, "the list of ports"))) {
+      constraints_.input_slews.erase(pin);
+      constraints_.driving_cells[pin] = {
+          *arc,
+          cell->pins[arc->to],
+          {slew("-input_transition_rise"), slew("-input_transition_fall")}};
+    }
+  }
+
+  void set_timing_derate(const CommandArguments& a) {
+    if (a.rest().size() > 1) throw NotModelled{"set_timing_derate for some objects"};
+    const auto factor = static_cast<float>(a.number(a.word(0, "the factor")));
+    if (factor <= 0) a.fail("the factor must be positive");
+    // Clocks are ideal, so they have no delay to derate.
+    if (a.has("-clock") && !a.has("-data")) return;
+    const bool is_for_delays =
+        !a.has("-cell_delay") && !a.has("-net_delay") && !a.has("-cell_check");
+    Derates& derates = constraints_.derates;
+    if (is_for_delays || a.has("-cell_delay")) derates.cells = factor;
+    if (is_for_delays || a.has("-net_delay")) derates.wires = factor;
+    if (a.has("-cell_check")) derates.checks = factor;
+  }
+
+  void define_delay_commands() {
+    command("set_driving_cell", "-min -max -dont_scale -no_design_rule ",
+            "-lib_cell -library -pin -from_pin -input_transition_rise -input_transition_fall ",
+            [this](const CommandArguments& a) { set_driving_cell(a); });
+    command("set_timing_derate", "-early -late -clock -data -cell_delay -net_delay -cell_check ",
+            "", [this](const CommandArguments& a) { set_timing_derate(a); });
     command("set_load", "-min -max -pin_load ", "", [this](const CommandArguments& a) {
       for (const int pin : queries_.pins_in(a.word(1, "the list of ports")))
         constraints_.port_loads[pin] =
@@ -328,12 +395,17 @@ class SdcReader {
     });
     command("set_input_transition", "-min -max -rise -fall ", "-clock ",
             [this](const CommandArguments& a) {
-              for (const int pin : queries_.pins_in(a.word(1, "the list of ports")))
+              for (const int pin : queries_.pins_in(a.word(1, "the list of ports"))) {
+                constraints_.driving_cells.erase(pin);
                 constraints_.input_slews[pin] = time(a, a.word(0, "the time"));
+              }
             });
   }
 
   TimingConstraints& constraints_;
+  const TimingLibrary& library_;
+  CellReader read_cell_;
+  std::set<std::string> sought_cells_;
   const Design& design_;
   Objects objects_;
   Queries queries_;
@@ -345,8 +417,9 @@ class SdcReader {
 
 }  // namespace
 
-void read_into(TimingData& timing, const Source& source, const Design& design, Reading& reading) {
-  SdcReader(timing, design).read(source, reading);
+void read_into(TimingData& timing, const std::filesystem::path& path, const Design& design,
+               Files& files, Reading& reading, const CellReader& read_cell) {
+  SdcReader(timing, design, files, read_cell).read(files.open(path), reading);
 }
 
 }  // namespace quoin::sdc

@@ -1,13 +1,20 @@
 // Reads SDC by running it as the Tcl script that it is.
 #pragma once
 
+#include <functional>
+
 #include "floorplan/timing_constraints.hpp"
+#include "parsers/files.hpp"
 #include "parsers/reading.hpp"
 
 namespace quoin::sdc {
 
+/// Adds a Liberty cell that no instance uses to the library, if a file has it.
+using CellReader = std::function<void(std::string_view name)>;
+
 /// Adds to `timing.constraints`, in the units of `timing.library`. Commands that are not modelled,
 /// and names that match nothing, are warned of once for each kind.
-void read_into(TimingData& timing, const Source& source, const Design& design, Reading& reading);
+void read_into(TimingData& timing, const std::filesystem::path& path, const Design& design,
+               Files& files, Reading& reading, const CellReader& read_cell = {});
 
 }  // namespace quoin::sdc

@@ -22,22 +22,6 @@ std::vector<Rect> Problem::footprint_parts(int block, const PlacedBlock& placed)
   return united(parts);
 }
 
-Rect Problem::closed_to_cells(int block, const PlacedBlock& placed) const {
-  // Rows are cut this far from a macro for its tap cells, if its halo is as wide.
-  constexpr Coord cut_rows = 2;
-  const BlockLimits& limit = limits.blocks[block];
-  const Coord cut = design.chip ? cut_rows * design.chip->floor.row_height : 0;
-  return intersection(
-      limit.footprint(placed),
-      grown(placed.box, widest(oriented(limit.cell_halo, placed.orient), Margins{} + cut)));
-}
-
-std::array<LayerId, 2> Problem::signal_layers() const {
-  const auto count = std::ssize(design.chip->library.layers);
-  return {routing_layers[0] ? routing_layers[0] : LayerId(count > 2 ? 1 : 0),
-          routing_layers[1] ? routing_layers[1] : LayerId(count - 1)};
-}
-
 Size Problem::footprint_extent(const Placement& placement) const {
   Rect all;
   for (int block = 0; block < size(); ++block)

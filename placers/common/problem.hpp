@@ -21,12 +21,8 @@ class Timer;
 struct Settings {
   /// Where the design's own files have its fixed cells. May be null.
   const Placement* given = nullptr;
-  double cell_density = 0.75;
-  /// The lowest and the highest layer for signals. Where one is not set, see signal_layers().
-  std::array<LayerId, 2> routing_layers;
-  /// Whether I/O pins are placed for good, and on which layers: the horizontal, and the vertical.
+  /// Whether I/O pins are placed for good.
   bool places_pins = false;
-  std::array<LayerId, 2> pin_layers;
   /// Both are null without timing. Nets of ideal clocks, by their place in the design, pull on
   /// nothing.
   const Timer* timer = nullptr;
@@ -71,10 +67,6 @@ struct Problem : Settings {
   Rect corner_range(int block, const PlacedBlock& placed) const {
     return limits.blocks[block].corner_range(placed.box.size(), placed.orient, frame);
   }
-  /// A macro with what cells must leave free around it.
-  Rect closed_to_cells(int block, const PlacedBlock& placed) const;
-  /// By default all, but for the lowest of several, which belongs to the cells.
-  std::array<LayerId, 2> signal_layers() const;
   /// The bounding box of the origin and all halos.
   Size footprint_extent(const Placement& placement) const;
   /// The side of a square of the mean block area: the scale of temperatures and steps.
@@ -106,7 +98,7 @@ struct Outcome {
   std::vector<Size> optimal_boxes;
   /// Proven: nothing fits the outline.
   bool cannot_fit = false;
-  /// On a chip: what the search minimised, and other good arrangements, the best first.
+  /// On a chip: the total of its evaluation, and other good arrangements, the best first.
   std::optional<double> chip_cost;
   std::vector<Placement> runners_up;
 };

@@ -6,6 +6,7 @@ from typing import Literal, TypeAlias, TypedDict
 
 FilePath: TypeAlias = str | os.PathLike[str]
 Size: TypeAlias = tuple[float, float] | str
+_SIZES = ("outline", "bin", "bins", "halo", "cell_halo", "die")
 
 
 class ProblemOptions(TypedDict, total=False):
@@ -31,9 +32,14 @@ class ProblemOptions(TypedDict, total=False):
     partition: str | Sequence[str]
     move_fixed: bool
     halo: float | Size
+    cell_halo: float | Size
     min_channel: float
     cell_density: float
+    density_addon: float
+    cell_padding: int
     routing_layers: tuple[str, str] | str
+    layer_adjustment: Mapping[str | tuple[str, str], float] | str | Sequence[str]
+    wire_rc: tuple[float, float] | str
     pin_layers: tuple[str, str] | str
     no_rotate: bool
     pads: Literal["fixed", "scale"]
@@ -73,10 +79,10 @@ def _word(value: object) -> str:
 def _words(name: str, value: object) -> Iterator[str]:
     """One for each time that the command line would have the option."""
     if isinstance(value, Mapping):
-        yield from (f"{key}={_word(item)}" for key, item in value.items())
-    elif isinstance(value, list | tuple) and name in ("outline", "bin", "bins", "halo", "die"):
+        yield from (f"{','.join(_words('', key))}={_word(item)}" for key, item in value.items())
+    elif isinstance(value, list | tuple) and name in _SIZES:
         yield "x".join(map(_word, value))
-    elif isinstance(value, list | tuple) and name in ("routing_layers", "pin_layers"):
+    elif isinstance(value, list | tuple) and name in ("routing_layers", "pin_layers", "wire_rc"):
         yield ",".join(map(_word, value))
     elif isinstance(value, list | tuple):
         yield from map(_word, value)

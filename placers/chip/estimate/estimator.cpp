@@ -28,13 +28,6 @@ struct EstimateParameters {
   int final_pin_resolution = 48;
   double clusters_per_routing_bin = 1.0;
   double fewest_routing_bins = 32 * 32;
-  /// What a unit of wire in crowded places costs, beyond its length.
-  double crowding_price = 3.0;
-  /// The cost grows with this power of the negative slack: halving that is worth about 7% of wire.
-  /// The worst path counts as so many, and slack counts from about so many clock periods on.
-  double slack_exponent = 0.1;
-  double worst_path_count = 20.0;
-  double harmless_periods = 2;
   /// What the net with the least slack weighs more than one with none to make up.
   float critical_weight = 4.0F;
   /// In sides of a mean cell: the wire to each sink, for cells that are known only by their
@@ -42,16 +35,6 @@ struct EstimateParameters {
   double sink_length = 1.5;
 };
 constexpr EstimateParameters estimating;
-
-double routing_cost(const RoutingEstimate& estimate) {
-  return estimate.length + estimating.crowding_price * estimate.crowded_length;
-}
-
-double factor_for(const Timer& timer, const TimingEstimate& timing) {
-  const double lateness = -timing.tns - estimating.worst_path_count * std::min(timing.wns, 0.0);
-  return std::pow(1 + lateness / (estimating.harmless_periods * timer.period()),
-                  estimating.slack_exponent);
-}
 
 }  // namespace
 
@@ -165,9 +148,9 @@ void Estimator::weigh_by_slack(Spreader& spreader, Lane& lane) const {
   spreader.weigh_nets(netlist_.weights_at(now.level, timing.net_slacks));
 }
 
-double Estimator::cost(const Layout& layout, Lane& lane) const {
+Evaluation Estimator::routed(const Layout& layout, const Evaluation& known, Lane& lane) const {
   const Level& level = netlist_[layout.level];
-  if (!has_layers()) return level.hpwl(layout.at);
+  if (!has_layers()) return {.wire = level.hpwl(layout.at)};
   Router router(supply_, hull(problem_.design.chip->floor.die, problem_.frame), layout.macros,
                 std::max(estimating.fewest_routing_bins,
                          std::min(level.cluster_count() / estimating.clusters_per_routing_bin,
@@ -190,13 +173,19 @@ double Estimator::cost(const Layout& layout, Lane& lane) const {
     weighted_length += extra * bounds.half_perimeter();
   }
   lane.work += router.work();
-  return routing_cost(std::move(router).route()) + weighted_length;
+  Evaluation result = evaluation_of(std::move(router).route());
+  // Even with no nets, the other terms must tell arrangements apart.
+  ++result.wire;
+  result.net_weights = weighted_length;
+  result.untidiness = known.untidiness;
+  result.lateness = known.lateness;
+  return result;
 }
 
-double Estimator::slack_factor(const Layout& layout, Lane& lane) const {
+double Estimator::lateness(const Layout& layout, Lane& lane) const {
   return problem_.timer != nullptr
-             ? factor_for(*problem_.timer, timed(layout, Detail::totals, lane))
-             : 1;
+             ? lateness_of(*problem_.timer, timed(layout, Detail::totals, lane))
+             : 0;
 }
 
 Placement Estimator::placement_of(Layout layout) const {
@@ -213,15 +202,6 @@ Placement Estimator::placement_of(Layout layout) const {
         problem_.places_pins ? places[pin++]
                              : PlacedTerminal{to_real(layout.at[netlist_.point_of(terminal)])};
   return placement;
-}
-
-double placement_cost(const Problem& problem, const Placement& placement) {
-  if (!TrackSupply(problem).has_layers()) return hpwl(problem.design, placement);
-  const double cost = routing_cost(estimate_routing(problem, placement));
-  if (problem.timer == nullptr) return cost;
-  return cost *
-         factor_for(*problem.timer,
-                    problem.timer->analyze(wiring_of(problem.design, placement), Detail::totals));
 }
 
 Placement with_estimated_cells(const Problem& problem, const Placement& macros) {

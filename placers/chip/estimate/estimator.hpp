@@ -2,10 +2,9 @@
 // go, and how they route.
 #pragma once
 
+#include "placers/chip/estimate/evaluation.hpp"
 #include "placers/chip/global/global_placement.hpp"
 #include "placers/chip/io_pins/pin_assignment.hpp"
-#include "placers/chip/routing/router.hpp"
-#include "placers/chip/timing/timer.hpp"
 
 namespace quoin {
 
@@ -34,11 +33,10 @@ class Estimator {
   /// Refines and settles, level by level.
   Layout descended(Layout layout, int level, const SpreadOptions& options, Lane& lane) const;
 
-  /// Routed length with a charge for congestion. Without layers, the weighted HPWL.
-  double cost(const Layout& layout, Lane& lane) const;
-
-  /// What that is multiplied by for negative slack. 1 without timing.
-  double slack_factor(const Layout& layout, Lane& lane) const;
+  /// `known` with the terms that routing this layout gives.
+  Evaluation routed(const Layout& layout, const Evaluation& known, Lane& lane) const;
+  /// The term for negative slack. 0 without timing.
+  double lateness(const Layout& layout, Lane& lane) const;
 
   /// Makes nets weigh more the less slack they have. Nothing without timing.
   void weigh_by_slack(Spreader& spreader, Lane& lane) const;
@@ -55,9 +53,6 @@ class Estimator {
   PinAssigner quick_pins_;
   TrackSupply supply_;
 };
-
-/// What the search minimises, for a placement that has all its cells.
-double placement_cost(const Problem& problem, const Placement& placement);
 
 /// Adds where the cells and the I/O pins would go, to measure a placement made elsewhere.
 Placement with_estimated_cells(const Problem& problem, const Placement& macros);

@@ -1,5 +1,7 @@
 #include "placers/chip/global/cell_zones.hpp"
 
+#include "constraints/cell_room.hpp"
+
 namespace quoin {
 namespace {
 
@@ -13,8 +15,8 @@ double room_in(const Problem& problem, const Rect& box) {
   for (int block = 0; block < problem.size(); ++block) {
     const BlockLimits& limits = problem.limits.blocks[block];
     const Size size = oriented(problem.design.blocks[block].size, limits.orients[0]);
-    const Rect closed = problem.closed_to_cells(
-        block,
+    const Rect closed = closed_to_cells(
+        problem.design, limits,
         {Rect::at(limits.is_pinned() ? limits.corner.low() : Point{}, size), limits.orients[0]});
     if (limits.is_pinned() && !problem.design.blocks[block].is_overlay) taken.push_back(closed);
     if (!limits.is_pinned() && box.contains(limits.region)) macros += closed.real_area();

@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-#include "floorplan/region.hpp"
+#include "constraints/cell_room.hpp"
 #include "floorplan/wirelength.hpp"
 #include "placers/chip/global/clustering.hpp"
 
@@ -23,30 +23,17 @@ struct LevelParameters {
 };
 constexpr LevelParameters levelling;
 
+/// Of bare cells: padding thins them out.
 double feasible_density(const Problem& problem) {
-  double free = 0;
-  std::vector<Rect> taken;
-  for (const Keepout& keepout : problem.limits.keepouts) {
-    if (keepout.binds.empty()) taken.push_back(keepout.box);
-  }
-  for (int block = 0; block < problem.size(); ++block) {
-    const BlockLimits& limits = problem.limits.blocks[block];
-    const Orient orient = limits.orients[0];
-    const Rect box =
-        limits.footprint({Rect::at(limits.is_pinned() ? limits.corner.low() : Point{},
-                                   oriented(problem.design.blocks[block].size, orient)),
-                          orient});
-    if (!limits.is_pinned()) {
-      free -= box.real_area();
-    } else if (!problem.design.blocks[block].is_overlay) {
-      taken.push_back(box);
-    }
-  }
-  for (const Rect& open : uncovered(problem.frame, taken)) free += open.real_area();
-  double needed = 0;
-  for (const Cell& cell : problem.design.cells)
-    needed += cell.fixed ? 0 : static_cast<double>(cell.size.area());
-  return std::max(problem.cell_density, levelling.least_spare_room * needed / std::max(free, 1.0));
+  const Design& design = problem.design;
+  if (!design.chip) return 1;
+  double bare = 0;
+  for (const Cell& cell : design.cells)
+    bare += cell.fixed ? 0 : static_cast<double>(cell.size.area());
+  const double unpadded_share = bare > 0 ? bare / padded_cell_area(design) : 1;
+  return std::max(unpadded_share * design.chip->cell_density(),
+                  levelling.least_spare_room * bare /
+                      area_open_to_cells(design, problem.limits, problem.frame));
 }
 
 const PlacedBlock* given_place(const Problem& problem, CellId cell) {

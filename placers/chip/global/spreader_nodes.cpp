@@ -1,6 +1,7 @@
 // What the spreader moves, and where to: bins, obstacles, macros, clusters, fillers and pins.
 #include <utility>
 
+#include "constraints/cell_room.hpp"
 #include "placers/chip/global/spreader.hpp"
 #include "placers/chip/global/spreader_parameters.hpp"
 
@@ -103,7 +104,8 @@ void Spreader::add_obstacles() {
     const BlockLimits& limits = problem_.limits.blocks[macro];
     if (problem_.design.blocks[macro].is_overlay) continue;
     if (options_.macros_move && limits.is_pinned()) block(limits.footprint(start_.macros[macro]));
-    if (!options_.macros_move) block(problem_.closed_to_cells(macro, start_.macros[macro]));
+    if (!options_.macros_move)
+      block(closed_to_cells(problem_.design, limits, start_.macros[macro]));
   }
   // These leave macros alone, so they can count only once no macro moves.
   if (!problem_.design.chip || options_.macros_move) return;

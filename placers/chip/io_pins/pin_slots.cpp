@@ -14,22 +14,6 @@ struct SlotParameters {
 };
 constexpr SlotParameters slotting;
 
-/// Of the layers whose tracks fix `axis`, the one nearest to the middle of the stack.
-LayerId middle_layer(const Problem& problem, Axis axis) {
-  const auto& layers = problem.design.chip->library.layers;
-  const auto [low, high] = problem.signal_layers();
-  LayerId best;
-  const auto distance = [middle = low.index() + high.index()](LayerId layer) {
-    return std::abs(2 * layer.index() - middle + 1);
-  };
-  for (const LayerId layer : layers.ids()) {
-    if (layers[layer].axis == axis && layers[layer].pitch > 0 &&
-        (!best || distance(layer) < distance(best)))
-      best = layer;
-  }
-  return best;
-}
-
 Tracks tracks_of(const Problem& problem, LayerId layer, Axis axis) {
   const Chip& chip = *problem.design.chip;
   if (!layer) return {chip.floor.die.low()[axis], problem.design.grid()};
@@ -71,8 +55,7 @@ SlotRun slots_of_side(const Problem& problem, Sides side, int pin_count, Coord t
   const Rect& die = problem.design.chip->floor.die;
   SlotRun run{side};
   const Axis axis = run.along();
-  const LayerId chosen = problem.pin_layers[axis == Axis::y ? 0 : 1];
-  run.layer = chosen ? chosen : middle_layer(problem, axis);
+  run.layer = problem.design.chip->pin_layer(axis);
   const Tracks tracks = tracks_of(problem, run.layer, axis);
   const Coord most = slotting.most_besides + slotting.most_per_pin * pin_count;
   const Coord pitch = tracks.step * std::max(tracks_apart, die.size()[axis] / tracks.step / most);

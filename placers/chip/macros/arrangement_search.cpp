@@ -1,10 +1,6 @@
 #include "placers/chip/macros/arrangement_search.hpp"
 
-#include <numeric>
-
 #include "constraints/checker.hpp"
-#include "constraints/chip_warnings.hpp"
-#include "floorplan/routability.hpp"
 #include "placers/chip/macros/mixed_size.hpp"
 #include "placers/chip/macros/rearranger.hpp"
 #include "placers/legalize/legalize.hpp"
@@ -27,16 +23,6 @@ struct SearchParameters {
   double final_clusters = 8000.0;
   /// Two arrangements differ if their macros lie this share of the core's side apart in the mean.
   double least_difference = 0.02;
-  /// Shares of the cost: for each sliver or macro with buried pins, for the core's share that is
-  /// cut off, and for macro edges that lie open, as a share of the core's perimeter.
-  double fault_price = 0.02;
-  double pocket_price = 1.0;
-  double edge_price = 0.2;
-  /// And for macros away from the core's edge, by their share of its area and of the way to its
-  /// middle. Cells that must find their way around them may come out well or very badly.
-  double depth_price = 0.5;
-  /// A macro with a shorter side, in finest pitches, may miss the power straps if it is turned.
-  Coord least_turned_side = 300;
   /// After a change, the cells start again from a density weight between these shares of their
   /// last, by how far macros have moved. Beyond `far_move` of the core's side they start afresh.
   double near_restart = 0.1;
@@ -46,54 +32,13 @@ struct SearchParameters {
   /// The share of changes that move all macros at once, which is halved with only this many.
   double relax_chance = 0.3;
   double many_macros = 30;
-  /// A change may bring the factor for slack down to this share of the population's least.
-  double slack_hope = 0.985;
+  /// A change may bring lateness this far below the population's least.
+  double slack_hope = 0.02;
   /// Nominal seconds for the checks of one arrangement.
   double check_work = 4e-4;
   double check_work_per_macro = 2e-5;
 };
 constexpr SearchParameters searching;
-
-/// The length of the footprints' edges that face neither the core's edge nor another macro nearby.
-double open_edge_length(const Problem& problem, std::span<const Rect> footprints) {
-  double open = 0;
-  for (const Rect& box : footprints) {
-    const Coord near = box.size().shorter() / 4;
-    const Margins room = margins_between(box, problem.frame);
-    Coord own = (room.left > near ? box.height() : 0) + (room.right > near ? box.height() : 0) +
-                (room.bottom > near ? box.width() : 0) + (room.top > near ? box.width() : 0);
-    for (const Rect& other : footprints) {
-      const Size shared = intersection(box, other).size();
-      if (&other != &box && shared.longer() > 0 && shared.shorter() >= -near)
-        own -= shared.longer();
-    }
-    open += static_cast<double>(std::max<Coord>(own, 0));
-  }
-  return open;
-}
-
-double depth_in_core(const Rect& core, std::span<const Rect> footprints) {
-  double sum = 0;
-  for (const Rect& box : footprints) {
-    const Margins room = margins_between(box, core);
-    sum += box.real_area() * static_cast<double>(std::max<Coord>(
-                                 0, std::min({room.left, room.bottom, room.right, room.top})));
-  }
-  return 2 * sum / core.real_area() / static_cast<double>(core.size().shorter());
-}
-
-Problem with_small_macros_upright(Problem problem) {
-  const auto pitch = static_cast<Coord>(TrackSupply(problem).finest_pitch());
-  for (int macro = 0; macro < problem.size(); ++macro) {
-    const Size size = problem.design.blocks[macro].size;
-    OrientSet& orients = problem.limits.blocks[macro].orients;
-    const OrientSet upright = orients.with_turn(false);
-    if (size.shorter() < searching.least_turned_side * pitch && !upright.empty() &&
-        !problem.corner_range(macro, {Rect::at({}, size), upright[0]}).is_inverted())
-      orients = upright;
-  }
-  return problem;
-}
 
 /// How far the macros lie apart, weighed by area, in sides of the core.
 double difference(const Problem& problem, const Macros& a, const Macros& b) {
@@ -177,25 +122,6 @@ class ArrangementSearch {
     sort_best_first(population_);
   }
 
-  /// What the cost is multiplied by, for faults that an engineer would not sign.
-  double penalty(const Placement& placement) const {
-    const std::vector<Rect> occupied =
-        occupied_boxes(problem_.design, problem_.constraints, placement);
-    const std::vector<double> pockets = dead_pockets(problem_.frame, occupied);
-    const std::vector<Violation> faults =
-        chip_warnings(problem_.design, problem_.constraints, placement);
-    const auto perimeter =
-        2 * static_cast<double>(problem_.frame.width() + problem_.frame.height());
-    return 1 +
-           searching.depth_price *
-               depth_in_core(problem_.frame, std::span(occupied).first(problem_.size())) +
-           searching.fault_price * static_cast<double>(faults.size()) +
-           searching.pocket_price * std::accumulate(pockets.begin(), pockets.end(), 0.0) /
-               problem_.frame.real_area() +
-           searching.edge_price *
-               open_edge_length(problem_, std::span(occupied).first(problem_.size())) / perimeter;
-  }
-
   /// With a `parent`, the cells may start from where it has them, and what cannot beat it is not
   /// placed at all.
   Arrangement judged(Macros macros, const Arrangement* parent, Lane& lane) const {
@@ -222,29 +148,30 @@ class ArrangementSearch {
           estimator_.settled(problem_, std::move(result.layout),
                              {.restart_share = restart, .growth = searching.warm_growth}, lane);
     }
-    result.penalty = penalty(placement);
+    result.terms.untidiness = untidiness_of(problem_, placement);
     // Cells that had no time to spread would make it look far too good.
     result.cost = std::numeric_limits<double>::max();
     if (lane.budget.expired()) return result;
-    result.cost = (1 + estimator_.cost(result.layout, lane)) * result.penalty;
-    if (parent != nullptr && problem_.timer != nullptr &&
-        result.soft_violations == parent->soft_violations) {
-      // Timing takes long, so it is skipped where not even the best slack so far would win.
-      const double best =
-          std::ranges::min_element(population_, {}, &Arrangement::slack_factor)->slack_factor;
-      if (result.cost * std::max(1.0, searching.slack_hope * best) > parent->cost) {
-        result.cost = std::numeric_limits<double>::max();
-        return result;
-      }
-    }
-    result.cost *= result.slack_factor = estimator_.slack_factor(result.layout, lane);
+    result.terms = estimator_.routed(result.layout, result.terms, lane);
+    if (parent != nullptr && result.soft_violations == parent->soft_violations &&
+        !may_beat(*parent, result.terms))
+      return result;
+    result.terms.lateness = estimator_.lateness(result.layout, lane);
+    result.cost = result.terms.total();
     if (estimator_.awaits_pin_placer() && (parent == nullptr || result.rank() < parent->rank())) {
       const Layout shaken = estimator_.placed_around(result.layout.macros, lane, Start::shaken);
-      const double again =
-          (1 + estimator_.cost(shaken, lane)) * result.penalty * result.slack_factor;
+      const double again = estimator_.routed(shaken, result.terms, lane).total();
       result.cost = std::max(result.cost, (result.cost + again) / 2);
     }
     return result;
+  }
+
+  /// Timing takes long, so it is skipped where not even the best slack so far would win.
+  bool may_beat(const Arrangement& parent, Evaluation untimed) const {
+    double least = parent.terms.lateness;
+    for (const Arrangement& other : population_) least = std::min(least, other.terms.lateness);
+    untimed.lateness = std::max(0.0, least - searching.slack_hope);
+    return untimed.total() <= parent.cost;
   }
 
   Arrangement start(int index, Lane& lane) const {
@@ -271,10 +198,11 @@ class ArrangementSearch {
     std::optional<Macros> macros = lane.random.chance(searching.relax_chance * many)
                                        ? relaxed(parent.layout, lane)
                                        : rearranger_.changed(parent.layout, lane);
-    // The penalty is cheap, and rules out many a change that the placer would take long over.
-    constexpr double most_added_penalty = 0.015;
+    // This is cheap, and rules out many a change that the placer would take long over.
+    constexpr double most_added_untidiness = 0.015;
     if (!macros || *macros == parent.layout.macros ||
-        penalty({*macros}) > parent.penalty + most_added_penalty)
+        untidiness_of(problem_, {*macros}).sum() >
+            parent.terms.untidiness.sum() + most_added_untidiness)
       return {};
     return judged(std::move(*macros), &parent, lane);
   }
@@ -320,9 +248,9 @@ class ArrangementSearch {
           result.layout = estimator_.placed_around(
               result.layout.macros, lane, problem_.places_pins ? Start::usual : Start::shaken);
         result.layout = estimator_.descended(std::move(result.layout), level, {}, lane);
-        result.cost = estimator_.cost(result.layout, lane) * result.penalty *
-                      estimator_.slack_factor(result.layout, lane);
-        if (lane.budget.expired()) result.cost = 0;
+        result.terms = estimator_.routed(result.layout, result.terms, lane);
+        result.terms.lateness = estimator_.lateness(result.layout, lane);
+        result.cost = lane.budget.expired() ? 0 : result.terms.total();
         return result;
       });
       for (std::size_t index = first; Arrangement & result : results) {
@@ -357,8 +285,7 @@ class ArrangementSearch {
 
 Finalists search_arrangements(const Problem& problem, const Estimator& estimator, Budget budget,
                               std::span<const Placement> given) {
-  const Problem narrowed = with_small_macros_upright(problem);
-  return ArrangementSearch(narrowed, estimator).run(std::move(budget), given);
+  return ArrangementSearch(problem, estimator).run(std::move(budget), given);
 }
 
 }  // namespace quoin

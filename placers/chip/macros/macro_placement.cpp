@@ -2,6 +2,7 @@
 
 #include "constraints/checker.hpp"
 #include "constraints/chip_warnings.hpp"
+#include "floorplan/quarter_turns.hpp"
 #include "floorplan/wirelength.hpp"
 #include "placers/chip/macros/mixed_size.hpp"
 #include "placers/chip/macros/wirelength_search.hpp"
@@ -18,6 +19,8 @@ struct ChipPolicy {
   /// For the block placers on a chip with no cells, whose result is one more start.
   double block_share = 0.3;
   double fallback_share = 0.3;
+  /// Of the clock, for a block placer that tries without doubtful turns first.
+  double upright_share = 0.6;
 };
 constexpr ChipPolicy chip_policy;
 
@@ -92,10 +95,90 @@ Placement finished(const Problem& problem, const Estimator& estimator, Layout la
   return estimator.placement_of(std::move(layout));
 }
 
-Finalists alone(const Estimator& estimator, const Placement& macros, const Budget& budget) {
+Finalists alone(const Problem& problem, const Estimator& estimator, const Placement& macros,
+                const Budget& budget) {
   Lane lane(budget, 1);
-  return {{{estimator.placed_around(macros.blocks, lane)}}};
+  const Verdict verdict = check(problem.design, problem.constraints, macros);
+  return {{{estimator.placed_around(macros.blocks, lane),
+            static_cast<int>(verdict.violations.size())}}};
 }
+
+/// With one more rule: no quarter turn for a macro that it may not work for, unless the macro has
+/// no other way to stand. Nothing if that holds no macro.
+std::optional<Constraints> without_doubtful_turns(const Problem& problem) {
+  Rule upright{Orientations{OrientSet::upright()}};
+  for (int macro = 0; macro < problem.size(); ++macro) {
+    const Master* master = problem.design.master_of(macro);
+    const OrientSet orients = problem.limits.blocks[macro].orients;
+    if (master == nullptr || orients.with_turn(true).empty() || orients.with_turn(false).empty())
+      continue;
+    const PlacedBlock standing{Rect::at({}, master->size), orients.with_turn(false)[0]};
+    if (!problem.corner_range(macro, standing).is_inverted() &&
+        doubt_about_turn(problem.design.chip->library, *master))
+      upright.blocks.push_back(macro);
+  }
+  if (upright.blocks.empty()) return std::nullopt;
+  Constraints constraints = problem.constraints;
+  constraints.rules.push_back(std::move(upright));
+  return constraints;
+}
+
+class ChipPlacer {
+ public:
+  ChipPlacer(const Estimator& estimator, const BlockPlacer& place_blocks, bool always_delegate)
+      : estimator_(estimator), place_blocks_(place_blocks), always_delegate_(always_delegate) {}
+
+  Outcome outcome{.placer = "analytic"};
+
+  /// Turns that may not work are the last resort.
+  Finalists arranged(const Problem& problem, const Budget& budget) {
+    if (const std::optional<Constraints> upright = without_doubtful_turns(problem)) {
+      try {
+        Finalists found = searched(problem.under(*upright), budget, chip_policy.upright_share);
+        if (found.arrangements[0].violations == 0) return found;
+      } catch (const Infeasible&) {
+        // That is a proof about upright macros only.
+        return searched(problem, budget, 1);
+      }
+    }
+    return searched(problem, budget, 1);
+  }
+
+ private:
+  Finalists delegated(const Problem& problem, Budget budget) {
+    outcome = placed_as_blocks(problem, estimator_, budget, place_blocks_);
+    return alone(problem, estimator_, outcome.placement, budget);
+  }
+
+  /// A block placer that must find a fit gets `clock_share` of the time that is left by then.
+  Finalists searched(const Problem& problem, Budget budget, double clock_share) {
+    outcome.placer = "analytic";
+    const bool has_cells = !problem.design.cells.empty();
+    if (std::ranges::all_of(problem.limits.blocks, &BlockLimits::is_pinned))
+      return alone(problem, estimator_, centered_blocks(problem), budget);
+    if (always_delegate_ ||
+        (!estimator_.has_layers() && (!has_cells || !problem.limits.relative_constraints.empty())))
+      return delegated(problem, budget.take(budget.is_timed() ? clock_share : 1));
+
+    // The fallback gets its share of the clock only if the search gives up early.
+    Budget whole = budget;
+    std::vector<Placement> given;
+    if (!has_cells)
+      given.push_back(
+          placed_as_blocks(problem, estimator_, budget.take(chip_policy.block_share), place_blocks_)
+              .placement);
+    Finalists found = estimator_.has_layers()
+                          ? search_arrangements(problem, estimator_, budget, given)
+                          : search_wirelength(problem, estimator_, budget);
+    if (found.arrangements[0].violations == 0) return found;
+    return delegated(problem,
+                     whole.take(whole.is_timed() ? clock_share : chip_policy.fallback_share));
+  }
+
+  const Estimator& estimator_;
+  const BlockPlacer& place_blocks_;
+  bool always_delegate_;
+};
 
 }  // namespace
 
@@ -105,34 +188,11 @@ Outcome place_chip(const Problem& problem, Budget budget, const BlockPlacer& pla
   const Estimator estimator(problem);
   const double finishing_work = chip_policy.finishing_work * problem.arrangement_count *
                                 static_cast<double>(problem.design.pins.size()) * budget.lanes();
-  Budget search = budget.take(
-      std::max(chip_policy.least_search_share, 1 - finishing_work / (budget.work() + 1e-9)));
-
-  Outcome outcome{.placer = "analytic"};
-  Finalists found;
-  const auto delegate = [&](Budget part) {
-    outcome = placed_as_blocks(problem, estimator, std::move(part), place_blocks);
-    found = alone(estimator, outcome.placement, budget);
-  };
-  const bool has_cells = !problem.design.cells.empty();
-  if (std::ranges::all_of(problem.limits.blocks, &BlockLimits::is_pinned)) {
-    found = alone(estimator, centered_blocks(problem), budget);
-  } else if (always_delegate || (!estimator.has_layers() &&
-                                 (!has_cells || !problem.limits.relative_constraints.empty()))) {
-    delegate(search);
-  } else {
-    // The fallback gets its share of the clock only if the search gives up early.
-    const Budget whole = search;
-    std::vector<Placement> given;
-    if (!has_cells)
-      given.push_back(
-          placed_as_blocks(problem, estimator, search.take(chip_policy.block_share), place_blocks)
-              .placement);
-    found = estimator.has_layers() ? search_arrangements(problem, estimator, search, given)
-                                   : search_wirelength(problem, estimator, search);
-    if (found.arrangements[0].violations > 0)
-      delegate(Budget(whole).take(whole.is_timed() ? 1 : chip_policy.fallback_share));
-  }
+  ChipPlacer placer(estimator, place_blocks, always_delegate);
+  Finalists found =
+      placer.arranged(problem, budget.take(std::max(chip_policy.least_search_share,
+                                                    1 - finishing_work / (budget.work() + 1e-9))));
+  Outcome outcome = std::move(placer.outcome);
   outcome.evaluations += found.trial_count;
 
   const int count =
@@ -142,14 +202,14 @@ Outcome place_chip(const Problem& problem, Budget budget, const BlockPlacer& pla
        ++index) {
     Placement placement = finished(problem, estimator, std::move(found.arrangements[index].layout),
                                    budget.take(1.0 / (count - index)));
-    const double cost = count > 1 ? placement_cost(problem, placement) : 0;
+    const double cost = evaluate(problem, placement).total();
     results.emplace_back(cost, std::move(placement));
   }
   std::ranges::stable_sort(results, {}, &std::pair<double, Placement>::first);
   outcome.placement = std::move(results[0].second);
   for (auto& [cost, placement] : std::span(results).subspan(1))
     outcome.runners_up.push_back(std::move(placement));
-  if (std::isfinite(found.arrangements[0].cost)) outcome.chip_cost = found.arrangements[0].cost;
+  outcome.chip_cost = results[0].first;
   return outcome;
 }
 

@@ -1,6 +1,7 @@
 // Runs the trials of a search in rounds, so that its course does not depend on the threads.
 #pragma once
 
+#include "placers/chip/estimate/evaluation.hpp"
 #include "placers/chip/global/global_placement.hpp"
 #include "placers/common/parallel.hpp"
 
@@ -11,11 +12,9 @@ struct Arrangement {
   Layout layout;
   int violations = 0;
   int soft_violations = 0;
+  /// Of one placement of the cells, and the total over all that were tried.
+  Evaluation terms;
   double cost = std::numeric_limits<double>::infinity();
-
-  /// The factors in that for untidiness, and for negative slack.
-  double penalty = 1;
-  double slack_factor = 1;
 
   /// The lower is the better.
   auto rank() const { return std::tuple(!std::isfinite(cost), violations, soft_violations, cost); }

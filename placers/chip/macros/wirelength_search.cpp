@@ -86,10 +86,14 @@ class WirelengthSearch {
   }
 
  private:
+  double length_of(const Layout& layout, Lane& lane) const {
+    return estimator_.routed(layout, {}, lane).total();
+  }
+
   Arrangement judged(Layout layout, Lane& lane) const {
     // Cells that had no time to spread would make it look far too good.
     const double cost =
-        lane.budget.expired() ? std::numeric_limits<double>::max() : estimator_.cost(layout, lane);
+        lane.budget.expired() ? std::numeric_limits<double>::max() : length_of(layout, lane);
     return {.layout = std::move(layout), .cost = cost};
   }
 
@@ -170,8 +174,7 @@ class WirelengthSearch {
       Layout exchanged = layout;
       MacroWires(problem_, netlist_, layout).reassign(exchanged.macros);
       netlist_.follow_macros(exchanged);
-      if (estimator_.cost(exchanged, lane) < estimator_.cost(layout, lane))
-        legal.blocks = exchanged.macros;
+      if (length_of(exchanged, lane) < length_of(layout, lane)) legal.blocks = exchanged.macros;
     }
     Arrangement result = judged(std::move(layout), lane);
     result.violations =
@@ -184,7 +187,7 @@ class WirelengthSearch {
     double cost = 0;
     for (int start = 0; start < wire_search.fresh_starts; ++start) {
       Layout coarse = estimator_.placed_around(layout.macros, lane, Start::shaken);
-      cost += estimator_.cost(estimator_.descended(std::move(coarse), 0, {}, lane), lane) /
+      cost += length_of(estimator_.descended(std::move(coarse), 0, {}, lane), lane) /
               wire_search.fresh_starts;
     }
     // Those that are cut short tie, and so keep their order.

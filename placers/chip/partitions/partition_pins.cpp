@@ -21,6 +21,7 @@ std::vector<PlacedTerminal> slots_around(const Problem& problem, const Rect& box
   const auto chip = std::make_shared<Chip>();
   chip->library = {.grid = whole.library.grid, .layers = whole.library.layers};
   chip->floor = {.die = box, .tracks = whole.floor.tracks};
+  chip->flow = whole.flow;
   const Design design{.chip = chip};
   const Constraints constraints{.outline = box};
   Problem alone(design, constraints, problem.objective, problem);
@@ -35,7 +36,7 @@ std::vector<PlacedTerminal> slots_around(const Problem& problem, const Rect& box
   };
   add_slots({});
   if (slots.empty()) return slots;
-  const auto [low, high] = problem.signal_layers();
+  const auto [low, high] = whole.signal_layers();
   const int first = slots[0].layer.index();
   for (int step = 2; step <= 2 * std::ssize(whole.library.layers) && std::ssize(slots) < count;
        ++step) {
@@ -43,8 +44,9 @@ std::vector<PlacedTerminal> slots_around(const Problem& problem, const Rect& box
     if (index < low.index() || index > high.index() ||
         std::ranges::count(slots, LayerId(index), &PlacedTerminal::layer) > 0)
       continue;
-    alone.pin_layers = {};
-    alone.pin_layers[whole.library.layers[LayerId(index)].axis == Axis::y ? 0 : 1] = LayerId(index);
+    chip->flow.pin_layers = {};
+    chip->flow.pin_layers[whole.library.layers[LayerId(index)].axis == Axis::y ? 0 : 1] =
+        LayerId(index);
     add_slots(LayerId(index));
   }
   return slots;

@@ -221,7 +221,17 @@ float Router::pooled_excess(const Edges& edges, int line, int place) {
   return std::max(0.0F, excess) / static_cast<float>(2 * routing.pooled_lines + 1);
 }
 
+Rect Router::bins_around(Bin bin) const {
+  const auto corner = [&](int step) {
+    const RealPoint at{std::clamp(bin.x + step, 0, grid_.columns) / grid_.per_unit.x,
+                       std::clamp(bin.y + step, 0, grid_.rows) / grid_.per_unit.y};
+    return Rect::at({std::llround(grid_.origin.x + at.x), std::llround(grid_.origin.y + at.y)}, {});
+  };
+  return hull(corner(-routing.pooled_lines), corner(routing.pooled_lines + 1));
+}
+
 void Router::sum_up(RoutingEstimate& estimate) const {
+  float worst = 0;
   for (const Axis axis : both_axes) {
     const Edges& edges = along(axis);
     const std::vector<float>& tracks = tracks_[static_cast<int>(axis)];
@@ -230,7 +240,12 @@ void Router::sum_up(RoutingEstimate& estimate) const {
       for (int place = 0; place + 1 < edges.length; ++place) {
         const float wires = edges.wires[edges.at(line, place)];
         const float capacity = edges.capacity[edges.at(line, place)];
-        estimate.overflow += pooled_excess(edges, line, place) * edges.step / supply_.gcell_side();
+        const float excess = pooled_excess(edges, line, place);
+        estimate.overflow += excess * edges.step / supply_.gcell_side();
+        if (excess > worst) {
+          worst = excess;
+          estimate.worst_place = bins_around(axis == Axis::x ? Bin{place, line} : Bin{line, place});
+        }
         const float beyond = std::max(0.0F, wires - routing.warning_share * capacity);
         estimate.crowded_length +=
             edges.step * beyond *

@@ -18,6 +18,10 @@ struct RoutingEstimate {
   BinGrid grid{{}, 1, 1};
   /// For each bin, wires over tracks in the fuller direction.
   std::vector<double> congestion;
+  /// The few bins that have the most overflow.
+  Rect worst_place;
+
+  bool overflows() const { return overflow >= 0.5; }
 };
 
 class Router {
@@ -72,6 +76,7 @@ class Router {
   bool update_costs();
   void improve(Route& route);
   static float pooled_excess(const Edges& edges, int line, int place);
+  Rect bins_around(Bin bin) const;
   void sum_up(RoutingEstimate& estimate) const;
 
   const TrackSupply& supply_;

@@ -4,10 +4,8 @@ namespace quoin {
 namespace {
 
 struct SupplyParameters {
-  /// The share of tracks that a global router may fill. Vias to the cells take more of the lowest.
-  double usable_share = 0.72;
-  double low_usable_share = 0.55;
-  int low_layers = 2;
+  /// The share of tracks that the power grid takes.
+  double strap_share = 0.04;
   /// Over a macro, its power comes down through the next layers above its obstructions.
   double power_share = 0.25;
   int power_layers = 2;
@@ -28,21 +26,14 @@ int direction_of(const RoutingLayer& layer) {
 
 TrackSupply::TrackSupply(const Problem& problem) : problem_(problem) {
   if (!problem.design.chip) return;
-  const auto& [library, floor, hierarchy] = *problem.design.chip;
-  const auto [low, high] = problem.signal_layers();
+  const Chip& chip = *problem.design.chip;
+  const Library& library = chip.library;
   usable_.resize(library.layers.size());
   for (const LayerId id : library.layers.ids()) {
     const RoutingLayer& layer = library.layers[id];
-    double tracks = 0;
-    if (!floor.tracks.empty()) {
-      for (const Tracks& set : floor.tracks[id]) tracks += 1 / static_cast<double>(set.step);
-    }
-    // A DEF may list the same tracks in several stretches.
-    if (const auto pitch = static_cast<double>(layer.pitch); pitch > 0)
-      tracks = tracks > 0 ? std::min(tracks, 1 / pitch) : 1 / pitch;
-    if (id < low || id > high || tracks == 0) continue;
-    const bool is_low = id.index() < low.index() + supply.low_layers;
-    usable_[id] = tracks * (is_low ? supply.low_usable_share : supply.usable_share);
+    const double tracks = chip.signal_tracks(id);
+    if (tracks == 0) continue;
+    usable_[id] = tracks * (1 - chip.layer_adjustment(id)) * (1 - supply.strap_share);
     open_[direction_of(layer)] += usable_[id];
     finest_pitch_ = finest_pitch_ == 0 ? 1 / tracks : std::min(finest_pitch_, 1 / tracks);
   }

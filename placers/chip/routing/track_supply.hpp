@@ -17,7 +17,6 @@ class TrackSupply {
 
   /// False for a circuit without a technology.
   bool has_layers() const { return open_[0] > 0 && open_[1] > 0; }
-  double finest_pitch() const { return finest_pitch_; }
   /// The side of a global router's cell, and the wire that one pin of a cell uses up.
   double gcell_side() const;
   double length_per_pin() const;

@@ -13,13 +13,6 @@ constexpr float unreached = -std::numeric_limits<float>::infinity();
 constexpr float unconstrained = std::numeric_limits<float>::infinity();
 
 struct TimerParameters {
-  /// Liberty says nothing of wires, so they go by the finest pitch. These are for 0.14 microns, in
-  /// kiloohms and picofarads a micron, with the powers of the pitch that they follow.
-  double reference_pitch = 0.14;
-  double resistance = 2.5e-3;
-  double resistance_power = -1.6;
-  double capacitance = 1e-4;
-  double capacitance_power = -0.3;
   /// Of a wire's Elmore delay: the delay to half the swing, and the slew.
   float wire_delay_share = 0.7F;
   float wire_slew_share = 1.4F;
@@ -137,7 +130,8 @@ class Timer::Analysis {
     for (int pin = net.first_pin; const Vector2 point : points) {
       const float elmore = timer_.resistance_ *
                            (std::abs(point.x - driver.x) + std::abs(point.y - driver.y)) * beyond;
-      wire_delays_[pin] = timer_parameters.wire_delay_share * elmore + buffers;
+      wire_delays_[pin] =
+          derates_.wires * timer_parameters.wire_delay_share * elmore + derates_.cells * buffers;
       wire_slews_[pin++] = timer_parameters.wire_slew_share * elmore;
     }
     return loads;
@@ -148,10 +142,26 @@ class Timer::Analysis {
                      wire_slews_[pin] * wire_slews_[pin]);
   }
 
+  /// The port's delay has the cell's own, so only what the load adds counts.
+  void time_driving_cell(const DrivingCell& cell, int stage, RiseFall<float> loads) {
+    for (const int from : {0, 1}) {
+      for (const int to : {0, 1}) {
+        if (cell.arc.delays[to].empty() || !connects(cell.arc, from, to)) continue;
+        const float slew = cell.input_slews[from];
+        const float added =
+            cell.arc.delays[to].at(slew, loads[to]) - cell.arc.delays[to].at(slew, 0);
+        drive_delays_[stage][to] = std::max(drive_delays_[stage][to], derates_.wires * added);
+        if (!cell.arc.slews[to].empty())
+          slews_[stage][to] = std::max(slews_[stage][to], cell.arc.slews[to].at(slew, loads[to]));
+      }
+    }
+  }
+
   void time_stage(int index) {
     const TimingGraph::Stage& stage = graph_.stages[index];
     const RiseFall<float> loads = time_wire(stage);
     slews_[index].fill(stage.input_slew);
+    if (stage.driving_cell != nullptr) time_driving_cell(*stage.driving_cell, index, loads);
     for (int place = stage.first_arc; place < stage.first_arc + stage.arc_count; ++place) {
       const TimingGraph::Arc& arc = graph_.arcs[place];
       const bool is_launch = arc.from_stage < 0;
@@ -163,7 +173,7 @@ class Timer::Analysis {
           if (arc.library->delays[to].empty() ||
               (is_launch ? from > 0 : !connects(*arc.library, from, to)))
             continue;
-          delay = arc.library->delays[to].at(slew, loads[to]) +
+          delay = derates_.cells * arc.library->delays[to].at(slew, loads[to]) +
                   (is_launch ? 0 : wire_delays_[arc.from_pin]);
           if (!arc.library->slews[to].empty())
             slews_[index][to] =
@@ -177,11 +187,13 @@ class Timer::Analysis {
   RiseFall<float> setup_times(const TimingGraph::End& end) const {
     RiseFall<float> times;
     for (const int edge : {0, 1}) {
-      const float clock_slew = timer_.timing_.constraints.clocks[end.capture.clock].slew;
+      const float clock_slew =
+          end.capture ? timer_.timing_.constraints.clocks[end.capture.clock].slew : 0;
       times[edge] = end.check == nullptr ? end.port_delay
                     : end.check->delays[edge].empty()
                         ? unreached
-                        : end.check->delays[edge].at(clock_slew, slew_at(end.stage, end.pin, edge));
+                        : derates_.checks * end.check->delays[edge].at(
+                                                clock_slew, slew_at(end.stage, end.pin, edge));
       times[edge] += wire_delays_[end.pin];
     }
     return times;
@@ -196,8 +208,12 @@ class Timer::Analysis {
   void propagate(int group) {
     std::ranges::fill(arrivals_, RiseFall<float>{unreached, unreached});
     for (const TimingGraph::PortStart& port : graph_.port_starts) {
-      if (port.group == group)
-        arrivals_[port.stage].fill(std::max(arrivals_[port.stage][0], port.delay));
+      if (port.group != group) continue;
+      const auto driven = drive_delays_.find(port.stage);
+      for (const int edge : {0, 1})
+        arrivals_[port.stage][edge] =
+            std::max(arrivals_[port.stage][edge],
+                     port.delay + (driven != drive_delays_.end() ? driven->second[edge] : 0));
     }
     for (int index = 0; const TimingGraph::Stage& stage : graph_.stages) {
       RiseFall<float>& arrival = arrivals_[index++];
@@ -298,6 +314,9 @@ class Timer::Analysis {
   const Timer& timer_;
   const TimingGraph& graph_;
   const Wiring& wiring_;
+  Derates derates_ = timer_.timing_.constraints.derates;
+  /// By stage, for those with a driving cell.
+  std::map<int, RiseFall<float>> drive_delays_;
   std::vector<Vector2> pins_;
   std::vector<Connection> tree_;
   /// By pin.
@@ -319,17 +338,11 @@ Timer::Timer(const Design& design, const TimingData& timing)
       gate_delay_(typical_gate_delay(timing.library)) {
   if (!timing.constraints.clocks.empty())
     period_ = std::ranges::min(timing.constraints.clocks, {}, &SdcClock::period).period;
-  double pitch = Bounds::infinity;
-  for (const RoutingLayer& layer : design.chip->library.layers) {
-    if (layer.pitch > 0)
-      pitch = std::min(pitch, design.units.to_input(static_cast<double>(layer.pitch)));
-  }
-  const double ratio = std::isfinite(pitch) ? pitch / timer_parameters.reference_pitch : 1;
-  const double micron = design.units.to_input(1);
-  resistance_ = static_cast<float>(micron * timer_parameters.resistance *
-                                   std::pow(ratio, timer_parameters.resistance_power));
-  capacitance_ = static_cast<float>(micron * timer_parameters.capacitance *
-                                    std::pow(ratio, timer_parameters.capacitance_power));
+  const WireRc wire = wire_rc_of(design);
+  // From ohms and femtofarads a micron.
+  const double scale = design.units.to_input(1e-3);
+  resistance_ = static_cast<float>(scale * wire.ohms);
+  capacitance_ = static_cast<float>(scale * wire.femtofarads);
 }
 
 TimingEstimate Timer::analyze(const Wiring& wiring, Detail detail) const {

@@ -68,7 +68,7 @@ class GraphBuilder {
     order_stages();
     add_ends();
     for (TimingGraph::Stage& stage : graph_.stages) add_arcs(stage);
-    for (const PortDelay& port : sdc_.input_delays) {
+    for (const PortDelay& port : with_unclocked(sdc_.input_delays, Direction::output)) {
       if (stage_at(port.pin) >= 0 && std::ranges::count(sdc_.cut_pins, port.pin) == 0)
         graph_.port_starts.push_back(
             {stage_at(port.pin), group_of({port.clock, port.on_falling_clock}, port.pin, port.pin),
@@ -83,6 +83,21 @@ class GraphBuilder {
  private:
   ClockEdge clock_at(int pin) const { return pins_.clocks[pins_.net_of_pin[pin]]; }
   int stage_at(int pin) const { return stage_of_net_[pins_.net_of_pin[pin]]; }
+
+  /// A maximum delay also binds the ports that have no delay, and so no clock.
+  std::vector<PortDelay> with_unclocked(std::vector<PortDelay> delays, Direction left_out) const {
+    const auto has_limit = [](const PathException& one) { return one.max_delay.has_value(); };
+    if (std::ranges::none_of(sdc_.exceptions, has_limit)) return delays;
+    std::vector<bool> has_delay(design_.pins.size());
+    for (const PortDelay& port : delays) has_delay[port.pin] = true;
+    for (int pin = 0; const Pin& drawn : design_.pins) {
+      if (drawn.owner == Owner::terminal && !has_delay[pin] &&
+          design_.terminals[drawn.terminal()].direction != left_out)
+        delays.push_back({pin, ClockEdge().clock});
+      ++pin;
+    }
+    return delays;
+  }
 
   /// Depth first, with a stack of its own, as a chain may be as long as the design.
   void order_stages() {
@@ -136,6 +151,10 @@ class GraphBuilder {
       for (const int edge : {0, 1})
         stage.pin_load[edge] += own != nullptr ? own->capacitance[edge] : given(sdc_.port_loads);
       stage.input_slew = std::max(stage.input_slew, given(sdc_.input_slews));
+      if (drawn.owner == Owner::terminal && sdc_.driving_cells.contains(pin)) {
+        stage.driving_cell = &sdc_.driving_cells.at(pin);
+        stage.most_load = load_limit(stage.driving_cell->arc, stage.driving_cell->output);
+      }
     }
     stage.first_arc = static_cast<int>(graph_.arcs.size());
     for (const InstanceArc* arc : into_[stage.net]) {
@@ -169,7 +188,7 @@ class GraphBuilder {
             least_separation(clock, !end.capture.is_falling, clock, end.capture.is_falling);
       ends.emplace_back(end, arc.from);
     }
-    for (const PortDelay& port : sdc_.output_delays) {
+    for (const PortDelay& port : with_unclocked(sdc_.output_delays, Direction::input)) {
       if (stage_at(port.pin) >= 0 && std::ranges::count(sdc_.cut_pins, port.pin) == 0)
         ends.push_back({{port.pin,
                          stage_at(port.pin),
@@ -186,26 +205,43 @@ class GraphBuilder {
     graph_.latch_count = static_cast<int>(latch_ends_.size());
   }
 
+  /// A false path outranks a maximum delay, and that a multicycle path. Of equals the last counts.
+  const PathException* ruling(const std::vector<int>& exceptions,
+                              const TimingGraph::End& end) const {
+    const auto rank = [](const PathException& one) {
+      return std::pair(one.is_false(), one.cycles == 0);
+    };
+    const PathException* best = nullptr;
+    for (const int index : exceptions) {
+      const PathException& next = sdc_.exceptions[index];
+      if (covers(next.to, end.capture.clock, end.pin) &&
+          (best == nullptr || rank(next) >= rank(*best)))
+        best = &next;
+    }
+    return best;
+  }
+
   std::vector<float> allowed_times(ClockEdge launch, const std::vector<int>& exceptions) const {
-    const SdcClock& from = sdc_.clocks[launch.clock];
+    const SdcClock none;
+    const SdcClock& from = launch ? sdc_.clocks[launch.clock] : none;
     std::map<ClockEdge, float> separations;
     std::vector<float> times;
     for (const TimingGraph::End& end : graph_.ends) {
-      const SdcClock& to = sdc_.clocks[end.capture.clock];
-      const auto [entry, is_new] = separations.try_emplace(end.capture);
-      if (is_new)
+      const SdcClock& to = end.capture ? sdc_.clocks[end.capture.clock] : none;
+      const auto [entry, is_new] = separations.try_emplace(end.capture, never);
+      if (is_new && launch && end.capture)
         entry->second = least_separation(from, launch.is_falling, to, end.capture.is_falling);
-      // A false path outranks all else. Of several multicycle paths, the last one counts.
-      float extra = 0;
-      for (const int index : exceptions) {
-        const PathException& exception = sdc_.exceptions[index];
-        if (extra == never || !covers(exception.to, end.capture.clock, end.pin)) continue;
-        extra = exception.cycles == 0 ? never
-                                      : static_cast<float>(exception.cycles - 1) *
-                                            (exception.counts_launches ? from : to).period;
+      float time = entry->second;
+      float skew = to.source_latency + to.latency - from.source_latency - from.latency;
+      if (const PathException* exception = ruling(exceptions, end)) {
+        const float period = (exception->counts_launches ? from : to).period;
+        time = exception->is_false()
+                   ? never
+                   : exception->max_delay.value_or(
+                         time + static_cast<float>(exception->cycles - 1) * period);
+        if (exception->ignores_latency) skew = 0;
       }
-      times.push_back(entry->second + extra + to.source_latency + to.latency - from.source_latency -
-                      from.latency - to.uncertainty);
+      times.push_back(time + skew - to.uncertainty);
     }
     return times;
   }

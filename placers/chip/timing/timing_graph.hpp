@@ -18,6 +18,7 @@ struct TimingGraph {
     /// Beyond this load the driver will get buffers.
     float most_load = std::numeric_limits<float>::infinity();
     float input_slew = 0;
+    const DrivingCell* driving_cell = nullptr;
   };
   struct Arc {
     const TimingArc* library;
@@ -41,6 +42,7 @@ struct TimingGraph {
     /// Null for a port, which has a delay instead.
     const TimingArc* check = nullptr;
     float port_delay = 0;
+    /// None for a port that only a maximum delay constrains.
     ClockEdge capture;
     /// For a latch: for how long before the capturing edge it is open.
     float open_time = 0;

@@ -1,0 +1,23 @@
+// Whether a macro still works after a quarter turn. Its SYMMETRY may allow one, but its metal then
+// runs across the direction of each layer.
+#pragma once
+
+#include <optional>
+
+#include "floorplan/library.hpp"
+
+namespace quoin {
+
+enum class TurnDoubt {
+  /// The LEF has no supply shapes on a routing layer that has another above it.
+  supplies_unknown,
+  /// A supply's highest shapes would run beside the straps of the next layer, not across them.
+  supplies_along_straps,
+  /// A signal pin would lie at an edge that its layer's tracks run along, not out of.
+  pins_along_tracks,
+};
+
+/// Nothing if the turn works.
+std::optional<TurnDoubt> doubt_about_turn(const Library& library, const Master& master);
+
+}  // namespace quoin

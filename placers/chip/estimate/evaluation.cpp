@@ -1,0 +1,119 @@
+#include "placers/chip/estimate/evaluation.hpp"
+
+#include <numeric>
+
+#include "constraints/chip_warnings.hpp"
+#include "floorplan/routability.hpp"
+#include "floorplan/wirelength.hpp"
+
+namespace quoin {
+namespace {
+
+struct Prices {
+  /// What a unit of wire in crowded places costs, beyond its length.
+  double crowding = 3.0;
+  /// Shares of the cost: for each fault, for the core's share that is cut off, and for macro edges
+  /// that lie open, as a share of the core's perimeter.
+  double fault = 0.02;
+  double pocket = 1.0;
+  double open_edge = 0.2;
+  /// And for macros away from the core's edge, by their share of its area and of the way to its
+  /// middle. Cells that must find their way around them may come out well or very badly.
+  double depth = 0.5;
+  /// The cost grows with this power of the negative slack: halving that is worth about 7% of wire.
+  /// The worst path counts as so many, and slack counts from about so many clock periods on.
+  double slack_exponent = 0.1;
+  double worst_path_count = 20.0;
+  double harmless_periods = 2;
+};
+constexpr Prices prices;
+
+/// The length of the footprints' edges that face neither the core's edge nor another macro nearby.
+double open_edge_length(const Problem& problem, std::span<const Rect> footprints) {
+  double open = 0;
+  for (const Rect& box : footprints) {
+    const Coord near = box.size().shorter() / 4;
+    const Margins room = margins_between(box, problem.frame);
+    Coord own = (room.left > near ? box.height() : 0) + (room.right > near ? box.height() : 0) +
+                (room.bottom > near ? box.width() : 0) + (room.top > near ? box.width() : 0);
+    for (const Rect& other : footprints) {
+      const Size shared = intersection(box, other).size();
+      if (&other != &box && shared.longer() > 0 && shared.shorter() >= -near)
+        own -= shared.longer();
+    }
+    open += static_cast<double>(std::max<Coord>(own, 0));
+  }
+  return open;
+}
+
+double depth_in_core(const Rect& core, std::span<const Rect> footprints) {
+  double sum = 0;
+  for (const Rect& box : footprints) {
+    const Margins room = margins_between(box, core);
+    sum += box.real_area() * static_cast<double>(std::max<Coord>(
+                                 0, std::min({room.left, room.bottom, room.right, room.top})));
+  }
+  return 2 * sum / core.real_area() / static_cast<double>(core.size().shorter());
+}
+
+double length_for_weights(const Design& design, const Placement& placement) {
+  double length = 0;
+  for (const Net& net : design.nets) {
+    if (net.weight != 1)
+      length += (net.weight - 1) * net_bounds(design, placement, net).half_perimeter();
+  }
+  return length;
+}
+
+}  // namespace
+
+std::array<std::pair<std::string_view, double>, 8> Evaluation::terms() const {
+  return {{{"wire", wire},
+           {"crowding", crowding},
+           {"net_weights", net_weights},
+           {"depth", wiring() * untidiness.depth},
+           {"open_edges", wiring() * untidiness.open_edges},
+           {"pockets", wiring() * untidiness.pockets},
+           {"faults", wiring() * untidiness.faults},
+           {"timing", wiring() * (1 + untidiness.sum()) * lateness}}};
+}
+
+Evaluation evaluation_of(const RoutingEstimate& routing) {
+  return {.wire = routing.length, .crowding = prices.crowding * routing.crowded_length};
+}
+
+Untidiness untidiness_of(const Problem& problem, const Placement& macros) {
+  const Rect& core = problem.frame;
+  const std::vector<Rect> occupied = occupied_boxes(problem.design, problem.constraints, macros);
+  const auto footprints = std::span(occupied).first(problem.size());
+  const std::vector<double> pockets = dead_pockets(core, occupied);
+  const auto perimeter = 2 * static_cast<double>(core.width() + core.height());
+  const std::size_t faults = chip_warnings(problem.design, problem.constraints, macros).size();
+  return {.depth = prices.depth * depth_in_core(core, footprints),
+          .open_edges = prices.open_edge * open_edge_length(problem, footprints) / perimeter,
+          .pockets = prices.pocket * std::accumulate(pockets.begin(), pockets.end(), 0.0) /
+                     core.real_area(),
+          .faults = prices.fault * static_cast<double>(faults)};
+}
+
+double lateness_of(const Timer& timer, const TimingEstimate& timing) {
+  const double late = -timing.tns - prices.worst_path_count * std::min(timing.wns, 0.0);
+  return std::pow(1 + late / (prices.harmless_periods * timer.period()), prices.slack_exponent) - 1;
+}
+
+Evaluation evaluate(const Problem& problem, const Placement& placement,
+                    const RoutingEstimate* routing, const TimingEstimate* timing) {
+  const Design& design = problem.design;
+  if (!TrackSupply(problem).has_layers()) return {.wire = hpwl(design, placement)};
+  Evaluation result =
+      evaluation_of(routing != nullptr ? *routing : estimate_routing(problem, placement));
+  result.net_weights = length_for_weights(design, placement);
+  result.untidiness = untidiness_of(problem, placement);
+  if (const Timer* timer = problem.timer)
+    result.lateness = lateness_of(
+        *timer,
+        timing != nullptr ? *timing : timer->analyze(wiring_of(design, placement), Detail::totals));
+  return result;
+}
+
+}  // namespace quoin

@@ -1,0 +1,52 @@
+// The one score by which placements of a chip are ranked, with its terms by name.
+#pragma once
+
+#include <array>
+#include <string_view>
+
+#include "placers/chip/routing/router.hpp"
+#include "placers/chip/timing/timer.hpp"
+
+namespace quoin {
+
+/// What an engineer would not sign, as shares of the wires' cost. It needs no cells.
+struct Untidiness {
+  /// Macros away from the core's edge.
+  double depth = 0;
+  /// Macro edges that face neither the core's edge nor another macro.
+  double open_edges = 0;
+  /// Free area that is cut off from the rest.
+  double pockets = 0;
+  /// Slivers, buried pins and doubtful turns.
+  double faults = 0;
+
+  double sum() const { return depth + open_edges + pockets + faults; }
+};
+
+struct Evaluation {
+  /// In database units: the routed length, or without layers the weighted HPWL.
+  double wire = 0;
+  /// Likewise: what is charged for wire in crowded places, and for nets that weigh more than 1.
+  double crowding = 0;
+  double net_weights = 0;
+  Untidiness untidiness;
+  /// The share of all that which negative slack adds.
+  double lateness = 0;
+
+  double wiring() const { return wire + crowding + net_weights; }
+  double total() const { return wiring() * (1 + untidiness.sum()) * (1 + lateness); }
+  /// Lengths that add up to the total.
+  std::array<std::pair<std::string_view, double>, 8> terms() const;
+};
+
+/// The terms that a route gives.
+Evaluation evaluation_of(const RoutingEstimate& routing);
+Untidiness untidiness_of(const Problem& problem, const Placement& macros);
+double lateness_of(const Timer& timer, const TimingEstimate& timing);
+
+/// For a placement that has all its cells. What the caller has already worked out may be given.
+Evaluation evaluate(const Problem& problem, const Placement& placement,
+                    const RoutingEstimate* routing = nullptr,
+                    const TimingEstimate* timing = nullptr);
+
+}  // namespace quoin
