@@ -32,6 +32,17 @@ def small_floors() -> dict[str, FlowDesign]:
         "chain, NanGate45": made_up(
             "mempool_tile", "chain", NANGATE * 3, 0.6, **floor(380, 330, nangate), no_pins=[]
         ),
+        "mesh, NanGate45, pins below": made_up(
+            "mempool_tile",
+            "mesh",
+            NANGATE * 4,
+            0.6,
+            **floor(460, 360, nangate),
+            no_pins=["left:*", "right:*", "top:*"],
+        ),
+        "chain, IHP, wide": made_up(
+            "dsp_ihp", "chain", IHP[1:] * 2 + IHP[:1], 5.0, **floor(1700, 800, ihp)
+        ),
         "tree, ASAP7": made_up(
             "ariane133",
             "tree",
@@ -45,4 +56,5 @@ def small_floors() -> dict[str, FlowDesign]:
 
 
 def large_floors() -> dict[str, FlowDesign]:
-    return {name: FlowDesign.named(name) for name in ("tiny_rocket", "bp_fe", "mempool_tile")}
+    """About five minutes."""
+    return {name: FlowDesign.named(name) for name in ("tiny_rocket", "bp_fe")}

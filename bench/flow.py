@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from bench import made_up
 from bench.harness import BENCHMARKS, PROGRAM, ROOT, THREADS, Run, quoin
@@ -34,6 +34,7 @@ PLATFORM_OPTIONS = {
     " --layer-adjustment=met1,met5=0.2",
 }
 Figures = dict[str, Any]
+Entry = TypeVar("Entry")
 MAKING_FOLDERS = threading.Lock()
 RUNS: dict[tuple[str, ...], tuple[str, Run]] = {}
 
@@ -166,6 +167,13 @@ class FlowDesign:
         )
 
 
-def judge_all(entries: Iterable[tuple[FlowDesign, str | None]]) -> list[Figures]:
+def complete(figures: Figures) -> Figures:
+    """A run that stopped, or has no power grid, must not pass for a result."""
+    if "error" in figures or figures["power_grid"] != "ok":
+        sys.exit(f"{figures['placed'].parent}: {figures.get('error', 'no power grid')}")
+    return figures
+
+
+def in_parallel(judge: Callable[[Entry], Figures], entries: Iterable[Entry]) -> list[Figures]:
     with ThreadPoolExecutor(THREADS) as pool:
-        return list(pool.map(lambda entry: entry[0].judge(entry[1]), entries))
+        return list(pool.map(judge, entries))

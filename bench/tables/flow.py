@@ -1,79 +1,64 @@
-"""Macro placements taken through OpenROAD's placement and global routing."""
+"""Macro placements taken through OpenROAD, beside those of its own rtl_macro_placer."""
 
 import json
 import tempfile
-from itertools import product
-from pathlib import Path
+from collections.abc import Iterator
 from statistics import correlation, geometric_mean
 
-from bench.flow import NAMES, Figures, FlowDesign, judge_all
-from bench.harness import BENCHMARKS, markdown, quoin, table
+from bench.floors import large_floors, small_floors
+from bench.flow import Figures, FlowDesign, complete, in_parallel
+from bench.harness import markdown, median, quoin, table
 from bench.scattered import scattered, script_of
 
-# Routed length and overflow by the same judge. rtl_macro_placer takes 11 minutes on MemPool and
-# does not finish Ariane, so it is quoted there. The best figure is the least of its own, of a
-# model-drawn sketch, and of Quoin 0.2 at 62d4147.
-QUOTED = {"mempool_tile": {"routed": 4_326_231, "overflow": 4127, "wns": -2.087, "tns": -11_202}}
-BEST_BEFORE = dict(zip(NAMES, (590_738, 1_855_154, 3_848_405, 1_209_017), strict=True))
-OTHER_FLOORS: dict[str, dict[str, object]] = {
-    "tall, pins at the top and the bottom": {
-        "die": [0, 0, 600, 850],
-        "core": [10, 10, 590, 840],
-        "no_pins": ["left:0-600", "right:0-600"],
-    },
-    "square, pins on all sides": {
-        "die": [0, 0, 720, 720],
-        "core": [10, 10, 710, 710],
-        "no_pins": [],
-    },
-}
+SEEDS = (1, 2, 3)
+SCATTERED_COUNT = 8
 
 
-def routed(figures: Figures | None) -> str:
-    if figures is None:
-        return "unfinished"
-    if "error" in figures or figures.get("power_grid") == "failed":
-        return str(figures.get("error", "no power grid"))
-    return f"{figures['routed']:,} ({figures['overflow']:,})"
-
-
-def rtl_macro_placer(name: str) -> Figures | None:
-    return FlowDesign.named(name).judge(None) if name in NAMES[:2] else QUOTED.get(name)
+def one_line_runs(design: FlowDesign, seeds: tuple[int, ...]) -> list[Figures]:
+    return in_parallel(lambda seed: complete(design.judge_one_line(f"-seed {seed}")), seeds)
 
 
 @table
 def routed_length() -> str:
-    designs = list(map(FlowDesign.named, NAMES))
-    modes = ((), ("--place-pins",))
-    runs = [(design, *design.place(*mode)) for design, mode in product(designs, modes)]
-    judged = judge_all((design, script) for design, script, _ in runs)
-    plain, with_pins = judged[::2], judged[1::2]
-    ratios = [
-        [figures["routed"] / BEST_BEFORE[name] for name, figures in zip(NAMES, each, strict=True)]
-        for each in (plain, with_pins)
-    ]
-    rows = [
-        [name, routed(rtl_macro_placer(name)), f"{BEST_BEFORE[name]:,}"]
-        + [routed(plain[row]), f"{ratios[0][row]:.3f}"]
-        + [routed(with_pins[row]), f"{ratios[1][row]:.3f}", f"{runs[2 * row][2].seconds:.0f}"]
-        for row, name in enumerate(NAMES)
-    ]
-    means = [f"{geometric_mean(each):.3f}" for each in ratios]
-    header = ["Routed µm (overflow)", "`rtl_macro_placer`", "Best before", "Quoin", "Ratio"]
-    return markdown(
-        [*header, "`--place-pins`", "Ratio", "Seconds"],
-        [*rows, ["Geometric mean", "", "", "", means[0], "", means[1], ""]],
-    )
+    floors = [(name, design, SEEDS) for name, design in small_floors().items()]
+    floors += [(name, design, SEEDS[:1]) for name, design in large_floors().items()]
+    peers = in_parallel(lambda floor: complete(floor[1].judge(None)), floors)
+
+    def rows() -> Iterator[list[object]]:
+        lengths, slacks = [], []
+        for (name, design, seeds), peer in zip(floors, peers, strict=True):
+            runs = one_line_runs(design, seeds)
+            routed, tns = (median(run[key] for run in runs) for key in ("routed", "tns"))
+            lengths.append(routed / peer["routed"])
+            slacks.append(tns / peer["tns"])
+            worst = max(run["routed"] for run in runs) / peer["routed"]
+            yield [
+                name,
+                *(f"{peer['routed']:,}", f"{routed:,.0f}", f"{lengths[-1]:.3f}", f"{worst:.3f}"),
+                *(f"{peer['tns']:,.1f}", f"{tns:,.1f}", f"{slacks[-1]:.2f}"),
+                f"{peer['overflow']} / {max(run['overflow'] for run in runs)}",
+                f"{sum(run['power_opens'] for run in runs):.0f}",
+            ]
+        length, slack = f"{geometric_mean(lengths):.3f}", f"{geometric_mean(slacks):.2f}"
+        yield ["Geometric mean", "", "", length, "", "", "", slack, "", ""]
+
+    wires = ["Peer, µm", "Quoin, µm", "Ratio", "Worst seed"]
+    timing = ["Peer's TNS", "Quoin's TNS", "Ratio"]
+    return markdown(["Floor", *wires, *timing, "Overflow, peer / Quoin", "Power opens"], rows())
 
 
 @table
-def other_floors() -> str:
-    cases = {f"its own, seed {seed}": (FlowDesign.named("bp_fe"), seed) for seed in (1, 2, 3)}
-    cases |= {name: (FlowDesign.named("bp_fe", **floor), 1) for name, floor in OTHER_FLOORS.items()}
-    ours = judge_all([(design, design.place("--seed", seed)[0]) for design, seed in cases.values()])
-    theirs = judge_all([(design, None) for design, _ in list(cases.values())[2:]])
-    rows = zip(cases, map(routed, ours), map(routed, theirs[:1] * 2 + theirs), strict=True)
-    return markdown(["bp_fe's floor", "Quoin", "`rtl_macro_placer`"], rows)
+def detailed_routing() -> str:
+    # rtl_macro_placer's figures come with the designs.
+    peers = {"dsp_ihp": 542_711, "switch_sky130": 471_474}
+    runs = in_parallel(
+        lambda name: complete(FlowDesign.named(name).judge_one_line("-seed 1", "--detail")), peers
+    )
+    rows = (
+        [name, f"{peer:,}", f"{run['wire']:,}", f"{run['wire'] / peer:.3f}", run["drc"]]
+        for (name, peer), run in zip(peers.items(), runs, strict=True)
+    )
+    return markdown(["Design", "Peer, µm", "Quoin, µm", "Ratio", "Violations"], rows)
 
 
 def ranks(values: list[float]) -> list[float]:
@@ -82,28 +67,43 @@ def ranks(values: list[float]) -> list[float]:
     return [order.index(value) + (order.count(value) - 1) / 2 for value in values]
 
 
+def estimate_of(design: FlowDesign, judged: Figures) -> Figures:
+    """Only the macros are taken from the judge's DEF, and not its cells or pins."""
+    given = (design.floorplan(), judged["placed"], *design.options())
+    blocks = quoin("check", *given, must_be_legal=False).result["blocks"]
+    with tempfile.NamedTemporaryFile("w", suffix=".json") as macros:
+        print(json.dumps({"blocks": blocks}), file=macros, flush=True)
+        alone = (design.floorplan(), macros.name, *design.options(), "--estimate")
+        return quoin("check", *alone, must_be_legal=False).result
+
+
 @table
 def estimate_ranking() -> str:
-    design = FlowDesign.named("bp_fe")
-    sketch = (BENCHMARKS / "flow/bp_fe/sketch.tcl").read_text()
-    scripts = [None, sketch, *(script_of(scattered(design, seed)) for seed in range(10))]
-    judged = judge_all((design, script) for script in scripts)
-    estimates = []
-    with tempfile.TemporaryDirectory() as folder:
-        # Only the macros are taken from the judge's DEF, and not its cells or pins.
-        macros = Path(folder, "macros.json")
-        for figures in judged:
-            given = (design.floorplan(), figures["placed"], *design.options())
-            blocks = quoin("check", *given, must_be_legal=False).result["blocks"]
-            macros.write_text(json.dumps({"blocks": blocks}))
-            alone = (design.floorplan(), macros, *design.options(), "--estimate")
-            estimates.append(quoin("check", *alone, must_be_legal=False).result)
-    rows = []
-    for ours, theirs in (("routed_length", "routed"), ("overflow", "overflow")):
-        both = [each[ours] for each in estimates], [each[theirs] for each in judged]
-        spans = (f"{min(values):,.0f} to {max(values):,.0f}" for values in both)
-        rows.append([f"`{ours}`", *spans, f"{correlation(*map(ranks, both)):.2f}"])
-    return markdown(["Figure", "Estimated", "Judged", "Spearman"], rows)
+    def row(design: FlowDesign) -> list[object]:
+        scripts = [None, *(script_of(scattered(design, seed)) for seed in range(SCATTERED_COUNT))]
+        judged = in_parallel(design.judge, scripts) + one_line_runs(design, SEEDS)
+        pairs = [(estimate_of(design, theirs), theirs) for theirs in judged]
+        lengths = [ours["routed_length"] for ours, _ in pairs], [each["routed"] for each in judged]
+        overflows = [
+            (any(warning["kind"] == "overflow" for warning in ours["warnings"]), theirs["overflow"])
+            for ours, theirs in pairs
+        ]
+        return [
+            design.name,
+            *(f"{min(values):,.0f} to {max(values):,.0f}" for values in lengths),
+            f"{correlation(*map(ranks, lengths)):.2f}",
+            *(
+                f"{sum(warnings)} of {len(warnings)}"
+                for warnings in (
+                    [is_warned for is_warned, overflow in overflows if overflow > 0],
+                    [is_warned for is_warned, overflow in overflows if overflow == 0],
+                )
+            ),
+        ]
+
+    header = ["Design", "Estimated, µm", "Judged, µm", "Spearman"]
+    designs = map(FlowDesign.named, ("dsp_ihp", "switch_sky130", "bp_fe"))
+    return markdown([*header, "Overflow, warned of", "None, but warned of"], map(row, designs))
 
 
 @table

@@ -45,7 +45,8 @@ def openroad_placement(design: FlowDesign, placed: Path) -> tuple[float, float]:
 def estimate_speed() -> str:
     def rows() -> Iterator[list[object]]:
         for design in map(FlowDesign.named, NAMES):
-            placed = design.judge(design.place()[0])["placed"]
+            placed = design.folder / "quoin.def"
+            quoin("place", design.floorplan(), *design.options(), "--place-pins", "-o", placed)
             seconds, length = openroad_placement(design, placed)
             start = time.perf_counter()
             arguments = (design.floorplan(), placed, *design.options(), "--estimate")

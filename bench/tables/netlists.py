@@ -8,7 +8,7 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from bench.flow import NAMES, FlowDesign
+from bench.flow import NAMES, FlowDesign, complete
 from bench.harness import PROGRAM, markdown, measuring_memory, megabytes_in, quoin, table
 
 CIRCUIT = """
@@ -19,16 +19,6 @@ foreach net [$block getNets] {
   set pins [lmap pin [concat [$net getITerms] [$net getBTerms]] {$pin getName}]
   if {[llength $pins] } { puts "= net [join [lsort $pins]]" }
 }
-"""
-ROUTE = """
-tapcell {*}$tap
-platform_power
-global_placement -density $density
-estimate_parasitics -placement
-repair_design
-detailed_placement
-check_placement
-global_route -allow_congestion -congestion_iterations 5 -verbose
 """
 
 
@@ -101,23 +91,29 @@ def netlist_scaling() -> str:
 
 @table
 def smallest_die() -> str:
-    def row(design: FlowDesign, folder: str) -> list[object]:
-        settings, written = design.settings, Path(folder, "floorplan.def")
-        options = [
-            word for word in design.options() if word.startswith(("--halo", "--routing", "--pin"))
-        ]
-        job = (unpacked(design, folder), *lefs_of(design), *options, "--utilization", "auto")
-        run = quoin("place", *job, "-o", written)
-        head = "".join(f"read_liberty {{{lib}}}\n" for lib in settings["lib"])
-        head += f"read_sdc {design.folder / 'constraints.sdc'}\nsource {settings['platform']}\n"
+    def row(name: str, folder: str) -> list[object]:
+        design, script = FlowDesign.named(name), Path(folder, "floorplan.tcl")
+        options = [word for word in design.options() if not word.startswith("--cell-density")]
+        run = quoin(
+            "place", unpacked(design, folder), *options, "--utilization", "auto", "-o", script
+        )
         density = [die for die in run.result["dies"] if die["passes"]][-1]["cell_density"]
-        log = design.in_openroad(written, f"{head}platform_wires\nset density {density}{ROUTE}")
-        overflow = re.findall(r"(?m)^Total\s.*/\s*(\d+)\s*$", log)[-1]
-        length = int(re.findall(r"Total wirelength: (\d+)", log)[-1])
-        sizes = (settings["die"][2:], (run.result["width"], run.result["height"]))
-        dies = (f"{width:.0f} × {height:.0f}" for width, height in sizes)
-        return [design.name, *dies, density, f"{length:,}", overflow, f"{run.seconds:.0f}"]
+        # The judge makes the floor itself, with the platform's tracks.
+        floor = re.compile(r"(?m)^(foreach quoin_grid|initialize_floorplan|make_tracks) .*\n")
+        text = script.read_text()
+        boxes = re.findall(r"-die_area {(.*?)} -core_area {(.*?)}", text)[0]
+        die, core = ([float(edge) for edge in box.split()] for box in boxes)
+        smaller = FlowDesign.named(name, die=die, core=core, density=density)
+        judged = complete(smaller.judge(floor.sub("", text)))
+        own = design.settings["die"]
+        return [
+            name,
+            *(f"{box[2]:.0f} × {box[3]:.0f}" for box in (own, die)),
+            f"{die[2] * die[3] / (own[2] * own[3]):.2f}",
+            *(density, f"{judged['routed']:,}", judged["overflow"], f"{run.seconds:.0f}"),
+        ]
 
-    header = ["Design", "Its own die", "Quoin's", "Density", "Routed, µm", "Overflow", "Seconds"]
+    header = ["Design", "Its own die", "Quoin's", "Ratio", "Density", "Routed, µm", "Overflow"]
     with tempfile.TemporaryDirectory() as folder:
-        return markdown(header, (row(FlowDesign.named(name), folder) for name in NAMES[:2]))
+        rows = (row(name, folder) for name in ("dsp_ihp", "switch_sky130"))
+        return markdown([*header, "Seconds"], rows)
