@@ -174,6 +174,11 @@ def complete(figures: Figures) -> Figures:
     return figures
 
 
+def is_lost(figures: Figures) -> bool:
+    """The global router sometimes stops on a fault of its own, whoever placed the macros."""
+    return "GRT-0183" in figures.get("error", "")
+
+
 def in_parallel(judge: Callable[[Entry], Figures], entries: Iterable[Entry]) -> list[Figures]:
     with ThreadPoolExecutor(THREADS) as pool:
         return list(pool.map(judge, entries))

@@ -126,7 +126,9 @@ class Checker {
                          name_of(placed.orient), master->name),
              0, true);
     }
-    if (const int off = pins_off_track(design_, block, placed); off > 0) {
+    // Pins that are drawn at another pitch than the tracks cannot all meet them.
+    if (const int off = pins_off_track(design_, block, placed);
+        off > 0 && !is_best_for_tracks(design_, block, placed)) {
       report("tracks", block,
              fmt::format("has {} of its {} pins off the routing tracks", off,
                          pins_with_tracks(design_, block)),

@@ -102,8 +102,8 @@ void warn_of_turns(const Design& design, const Placement& placement,
     const char* cause =
         doubt == TurnDoubt::supplies_unknown
             ? "the LEF does not show that straps can still cross its supplies"
-        : doubt == TurnDoubt::supplies_along_straps
-            ? "its supplies then run along the straps above them, not across"
+        : doubt == TurnDoubt::supplies_one_way
+            ? "its supplies may then run along the straps that should cross them"
             : "the tracks of its pins' layers then run along its edge, not out of it";
     found.push_back(
         {doubt == TurnDoubt::pins_along_tracks ? "pin-access" : "power",

@@ -8,18 +8,16 @@ namespace {
 /// A strip over this share of the macro's side is taken to meet a strap, whatever their pitch.
 constexpr double crossed_share = 0.5;
 
-std::optional<TurnDoubt> doubt_about_supply(const Library& library, Size macro,
-                                            const MasterPin& supply) {
+/// The LEF does not say which layer's straps feed a supply, or which way they run. A turn is safe
+/// only if straps of either direction would cross it.
+bool is_crossed_both_ways(Size macro, const MasterPin& supply) {
   const LayerId top = std::ranges::max(supply.supply_shapes, {}, &LayerRect::layer).layer;
-  if (top.index() + 1 == std::ssize(library.layers)) return TurnDoubt::supplies_unknown;
-  // Straps follow each other along the axis that their tracks fix. The turn swaps the axes.
-  const Axis own = across(library.layers[LayerId(top.index() + 1)].axis);
-  const auto is_crossed = [&](const LayerRect& shape) {
-    return shape.layer == top && static_cast<double>(shape.box.size()[own]) >=
-                                     crossed_share * static_cast<double>(macro[own]);
-  };
-  if (std::ranges::any_of(supply.supply_shapes, is_crossed)) return std::nullopt;
-  return TurnDoubt::supplies_along_straps;
+  return std::ranges::all_of(both_axes, [&](Axis axis) {
+    return std::ranges::any_of(supply.supply_shapes, [&](const LayerRect& shape) {
+      return shape.layer == top && static_cast<double>(shape.box.size()[axis]) >=
+                                       crossed_share * static_cast<double>(macro[axis]);
+    });
+  });
 }
 
 }  // namespace
@@ -29,7 +27,7 @@ std::optional<TurnDoubt> doubt_about_turn(const Library& library, const Master& 
   for (const MasterPin& pin : master.pins) {
     if (pin.supply_shapes.empty()) continue;
     has_supplies = true;
-    if (const auto doubt = doubt_about_supply(library, master.size, pin)) return doubt;
+    if (!is_crossed_both_ways(master.size, pin)) return TurnDoubt::supplies_one_way;
   }
   for (const MasterPin& pin : master.pins) {
     const std::optional<EdgePlace> place = edge_place_of(master, pin);

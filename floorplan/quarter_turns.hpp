@@ -9,10 +9,10 @@
 namespace quoin {
 
 enum class TurnDoubt {
-  /// The LEF has no supply shapes on a routing layer that has another above it.
+  /// The LEF has no supply shapes on a routing layer.
   supplies_unknown,
-  /// A supply's highest shapes would run beside the straps of the next layer, not across them.
-  supplies_along_straps,
+  /// A supply's highest shapes run one way, so the straps that cross them now may then miss them.
+  supplies_one_way,
   /// A signal pin would lie at an edge that its layer's tracks run along, not out of.
   pins_along_tracks,
 };

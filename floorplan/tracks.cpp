@@ -119,4 +119,12 @@ int pins_off_track(const Design& design, int block, const PlacedBlock& placed) {
       }));
 }
 
+bool is_best_for_tracks(const Design& design, int block, const PlacedBlock& placed) {
+  return pins_off_track(design, block, placed) < pins_with_tracks(design, block) &&
+         std::ranges::all_of(both_axes, [&](Axis axis) {
+           const Coord at = placed.box.low()[axis];
+           return track_lattice(design, block, placed.orient, axis).at_or_below(at) == at;
+         });
+}
+
 }  // namespace quoin

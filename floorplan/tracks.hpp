@@ -31,4 +31,7 @@ Size closed_gap_limit(const Design& design);
 int pins_with_tracks(const Design& design, int block);
 int pins_off_track(const Design& design, int block, const PlacedBlock& placed);
 
+/// Whether some pins are on tracks, and no shift would bring more onto them.
+bool is_best_for_tracks(const Design& design, int block, const PlacedBlock& placed);
+
 }  // namespace quoin

@@ -45,6 +45,7 @@ quoin_layer(
     chip/partitions/cell_legalizer.cpp
     chip/partitions/partition_pins.cpp
     chip/partitions/partition_shape.cpp
+    chip/routing/maze.cpp
     chip/routing/router.cpp
     chip/routing/spanning_tree.cpp
     chip/routing/track_supply.cpp

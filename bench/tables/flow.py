@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from statistics import correlation, geometric_mean
 
 from bench.floors import large_floors, small_floors
-from bench.flow import Figures, FlowDesign, complete, in_parallel
+from bench.flow import Figures, FlowDesign, complete, in_parallel, is_lost
 from bench.harness import markdown, median, quoin, table
 from bench.scattered import scattered, script_of
 
@@ -15,7 +15,8 @@ SCATTERED_COUNT = 8
 
 
 def one_line_runs(design: FlowDesign, seeds: tuple[int, ...]) -> list[Figures]:
-    return in_parallel(lambda seed: complete(design.judge_one_line(f"-seed {seed}")), seeds)
+    runs = in_parallel(lambda seed: design.judge_one_line(f"-seed {seed}"), seeds)
+    return [complete(run) for run in runs if not is_lost(run)]
 
 
 @table
@@ -33,7 +34,7 @@ def routed_length() -> str:
             slacks.append(tns / peer["tns"])
             worst = max(run["routed"] for run in runs) / peer["routed"]
             yield [
-                name,
+                name if len(runs) == len(seeds) else f"{name} ({len(seeds) - len(runs)} lost)",
                 *(f"{peer['routed']:,}", f"{routed:,.0f}", f"{lengths[-1]:.3f}", f"{worst:.3f}"),
                 *(f"{peer['tns']:,.1f}", f"{tns:,.1f}", f"{slacks[-1]:.2f}"),
                 f"{peer['overflow']} / {max(run['overflow'] for run in runs)}",

@@ -33,8 +33,12 @@ def memory_lef(name: str) -> str:
         f"  END {pin}\n"
         for n, (pin, way) in enumerate(pins)
     )
+    # As compilers draw them: strips on the top layer, in its direction, for straps to cross.
+    for supply, use, first in (("VSS", "GROUND", 5), ("VDD", "POWER", 15)):
+        strips = "".join(f" RECT 2 {y} {width - 2} {y + 1} ;" for y in range(first, height, 20))
+        ports += f"  PIN {supply} USE {use} ;\n    PORT LAYER m2 ;{strips} END\n  END {supply}\n"
     covers = "".join(f"    LAYER m{n} ; RECT 0.4 0 {width} {height} ;\n" for n in (1, 2))
-    head = f"MACRO {name}\n  CLASS BLOCK ; SIZE {width} BY {height} ; SYMMETRY X Y ;\n"
+    head = f"MACRO {name}\n  CLASS BLOCK ; SIZE {width} BY {height} ; SYMMETRY X Y R90 ;\n"
     return f"{head}{ports}  OBS\n{covers}  END\nEND {name}\n"
 
 

@@ -54,8 +54,6 @@ struct Result {
   std::optional<TimingEstimate> timing;
   /// Known with `routability`.
   std::optional<Evaluation> cost;
-  /// Parts of the core that the next tool should keep the cells out of.
-  std::vector<Rect> pockets;
   /// A DEF is to have the cells' places too.
   bool writes_cells = false;
   /// For `legalize`: how far the blocks went in all.

@@ -13,10 +13,12 @@ namespace {
 struct DensityRules {
   /// OpenROAD-flow-scripts adds this beside its add-on.
   double addon_margin = 0.01;
-  /// In a search for the die, densities are this much above an even spread, and rounded up to a
-  /// step.
-  double even_margin = 1.15;
+  /// In a search for the die, densities are this much above an even spread, which leaves room for
+  /// buffers, and are rounded up to a step.
+  double even_margin = 1.25;
   double even_step = 0.05;
+  /// Below this, thinner cells route no better, and only have longer wires.
+  double least_even = 0.3;
 };
 constexpr DensityRules density_rules;
 
@@ -81,7 +83,8 @@ std::optional<double> cell_density(const Request& request, const Circuit& circui
   if (request.density_addon)
     return std::min(1.0, std::lerp(even, 1, *request.density_addon) + density_rules.addon_margin);
   const double steps = std::ceil(density_rules.even_margin * even / density_rules.even_step);
-  return std::min(std::max(steps, 1.0) * density_rules.even_step, design.chip->cell_density());
+  return std::min(std::max(steps * density_rules.even_step, density_rules.least_even),
+                  design.chip->cell_density());
 }
 
 }  // namespace

@@ -39,8 +39,10 @@ struct PlacerPolicy {
   /// At most, for the wires of blocks: among many, global placement finds the overall arrangement.
   double wire_work = 15;
   double wire_work_per_block = 0.004;
-  /// However few cells a chip has, its arrangements need some time.
-  double least_chip_work = 4;
+  /// With routing layers, the same for cells again: arrangements need time however few the cells.
+  double routed_work = 2;
+  double routed_exponent = 0.24;
+  double least_routed_work = 4;
   /// Whoever asks for the exact placer wants a proof, and a proof ends the run.
   double exact_factor = 100;
   /// Each judgement takes longer with timing.
@@ -217,6 +219,18 @@ Outcome place_design(const Placer& placer, const Problem& problem, Budget budget
                     /*always_delegate=*/placer.name != "auto");
 }
 
+double usual_chip_work(const Problem& problem) {
+  const Design& design = problem.design;
+  const double share = problem.size() / (problem.size() + placer_policy.few_macros);
+  const auto for_cells = [&](double work, double exponent) {
+    return work * share * std::pow(design.cells.size(), exponent);
+  };
+  const double placing = for_cells(placer_policy.cell_work, placer_policy.cell_exponent);
+  if (!design.chip || design.chip->library.layers.empty()) return placing;
+  return std::max({placing, placer_policy.least_routed_work,
+                   for_cells(placer_policy.routed_work, placer_policy.routed_exponent)});
+}
+
 double usual_block_work(const Problem& problem) {
   const double work =
       placer_policy.block_work * std::pow(problem.size(), placer_policy.block_exponent);
@@ -252,13 +266,7 @@ Outcome run_placer(std::string_view name, const Problem& problem, Budget budget)
 
 Budget budget_for_effort(const Problem& problem, std::string_view name, int effort,
                          std::uint64_t seed) {
-  const double usual = std::max(
-      {problem.design.chip && !problem.design.chip->library.layers.empty()
-           ? placer_policy.least_chip_work
-           : 0,
-       usual_block_work(problem),
-       placer_policy.cell_work * problem.size() / (problem.size() + placer_policy.few_macros) *
-           std::pow(problem.design.cells.size(), placer_policy.cell_exponent)});
+  const double usual = std::max(usual_block_work(problem), usual_chip_work(problem));
   const double work = (name == "exact" ? placer_policy.exact_factor : 1) *
                       (problem.timer != nullptr ? placer_policy.timing_factor : 1) * usual *
                       std::exp2(effort - default_effort);

@@ -2,6 +2,7 @@
 
 import csv
 import gzip
+import random
 import re
 from pathlib import Path
 
@@ -47,6 +48,7 @@ def slacks(quoin, more_sdc="", options=TIMED):
         ("set_case_analysis 0 enable", {"second/d[0]": None}),
         ("set_case_analysis 1 enable", {}),
         ("set_load 0.01 out", {"out": 0.98}),
+        ("set_max_delay 1 -to out", {"out": 0.52}),
         (
             "foreach n {0 1} { set_input_delay -clock core -max 0.5 in[$n] }",
             {"capture/d": 0.95, "first/d[1]": 0.9},
@@ -70,14 +72,67 @@ def test_slacks_with_no_wires(quoin, command, changes):
     assert slacks(quoin, command) == expected
 
 
-def test_openroad_has_the_same_slacks(quoin, openroad):
-    edit(SDC, "1.5", "1.0")
+def openroad_slacks(openroad):
     script = f"""read_lef {CHIP[2]}\nread_liberty {LIB}\nread_def {DEF}\nread_sdc {SDC}
 foreach path [find_timing_paths -group_path_count 99 -endpoint_path_count 1] {{
   puts "= [get_full_name [$path pin]] [get_property $path slack]"
 }}"""
-    theirs = {name: float(slack) for name, slack in openroad(script)}
+    least = {}
+    for name, slack in openroad(script):
+        least[name] = min(float(slack), least.get(name, float(slack)))
+    return least
+
+
+def test_openroad_has_the_same_slacks(quoin, openroad):
+    edit(SDC, "1.5", "1.0")
+    theirs = openroad_slacks(openroad)
     assert theirs["hold/d"] < 0 and slacks(quoin) == pytest.approx(theirs, abs=1e-3)
+
+
+def random_delay_command(draw):
+    def some(*options):
+        return " ".join(option for option in options if draw.random() < 0.5)
+
+    start = draw.choice(["[get_ports in*]", "[get_cells first]", "[get_cells capture]"])
+    end = draw.choice(["[get_ports out]", "[get_pins second/d*]", "[get_cells first]"])
+    ends = some(f"-from {start}", f"-to {end}") or f"-to {end}"
+    cell = draw.choice(["inv", "nand2 -pin y -from_pin b"])
+    port = draw.choice(["[get_ports in*]", "[get_ports enable]"])
+    kind = draw.choice(["", "-cell_delay", "-cell_check", "-data", "-clock"])
+    return draw.choice(
+        [
+            f"set_max_delay {draw.uniform(0.3, 2):.2f} {ends}",
+            f"set_driving_cell -lib_cell {cell} {some('-input_transition_rise 0.1')} {port}",
+            f"set_timing_derate {draw.choice(['-late', '-early'])} {kind} {draw.uniform(0.8, 1.3):.2f}",
+        ]
+    )
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_delays_drivers_and_derates_are_as_in_openroad(quoin, openroad, seed):
+    draw = random.Random(seed)
+    ours = slacks(quoin, "".join(random_delay_command(draw) + "\n" for _ in range(6)))
+    assert ours != SLACKS and ours == pytest.approx(openroad_slacks(openroad), abs=1e-3)
+
+
+def test_an_sdc_may_source_others_and_read_the_environment(quoin, monkeypatch):
+    monkeypatch.setenv("PLATFORM_DIR", "platform")
+    Path("platform").mkdir()
+    Path("platform/loads.sdc").write_text("source [file dirname [info script]]/value.tcl\n")
+    Path("platform/value.tcl").write_text("set load 0.01\n")
+    more = "source $::env(PLATFORM_DIR)/loads.sdc\nset_load $load out\n"
+    assert slacks(quoin, more)["out"] == 0.98
+    Path("platform/value.tcl").write_text("\n\nexec touch made\n")
+    assert quoin.refusal("info", *TIMED).startswith("platform/value.tcl:3: error: ")
+
+
+def test_an_sdc_cannot_change_its_hosts_environment(tcl, monkeypatch):
+    monkeypatch.setenv("CORNER", "slow")
+    Path(SDC).write_text(f"{Path(SDC).read_text()}set ::env(CORNER) fast\n")
+    script = f"""quoin::read_lef {CHIP[2]}\nquoin::read_def {DEF}
+quoin::place -lib {LIB} -sdc {SDC} -effort 1
+puts [exec printenv CORNER]"""
+    assert tcl(script) == "slow\n"
 
 
 def test_libraries_in_other_units_and_as_people_save_them(quoin):
@@ -138,7 +193,12 @@ def test_what_is_not_modelled_is_one_warning_with_a_count(quoin):
     [
         ("exec touch made", "may not use 'exec'"),
         ("puts [open made w] x", "may not use 'open'"),
-        ("file mkdir made", "may not use 'file'"),
+        ("file mkdir made", "may not use 'file mkdir'"),
+        ("source made", "there is no regular file 'made'"),
+        ("source /dev/stdin", "there is no regular file"),
+        ("source [info script]", "does one source itself?"),
+        ("set_load $::env(QUOIN_NOT_SET) out", "no such element"),
+        ("set_timing_derate -late 0", "must be positive"),
         ("socket -server accept 0", "may not use 'socket'"),
         ("interp invokehidden {} open made w", "may not use 'interp'"),
         ("while 1 { catch { while 1 {} } }", "was stopped after 5 s"),

@@ -39,6 +39,20 @@ TEST(Router, WiresGoAroundAMacroThatBlocksAllLayers) {
   EXPECT_LT(estimate.overflow, route_across(30, {1000, 0, 2000, 3000}, 4).overflow / 5);
 }
 
+TEST(Router, WiresFindTheOnlyGapThoughItIsFarOffTheirWay) {
+  const Rect wall{1000, 0, 2000, 2550};
+  const RoutingEstimate estimate = route_across(10, wall, 4);
+  EXPECT_GT(estimate.length, 10 * (3000 + 2 * 1000));
+  EXPECT_FALSE(estimate.overflows());
+}
+
+TEST(Router, OverflowIsFoundWhereAMacroShutsTheWay) {
+  const Rect wall{1000, 0, 2000, 3000};
+  const RoutingEstimate estimate = route_across(100, wall, 4);
+  EXPECT_TRUE(estimate.overflows());
+  EXPECT_TRUE(overlap(wall, estimate.worst_place));
+}
+
 TEST(SpanningTree, JoinsAllPinsAndIsNoShorterThanTheirBox) {
   Random random(1);
   for (const int count : {2, 3, 7, 24, 25, 300}) {

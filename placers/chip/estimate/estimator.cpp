@@ -17,6 +17,7 @@ struct EstimateParameters {
   float rough_growth = 1.12F;
   double rough_overflow = 0.2;
   float cold_growth = 1.1F;
+  int typical_runs = 5;
   /// For every level but the last, whose overlaps the next level parts anyway.
   /// A level is passed over unless it has this many times the clusters of those around it.
   double level_step = 4.0;
@@ -89,6 +90,17 @@ Layout Estimator::placed_around(std::vector<PlacedBlock> macros, Lane& lane, Sta
   return settled(problem_, std::move(heap), {.growth = estimating.cold_growth}, lane);
 }
 
+Layout Estimator::typically_around(const std::vector<PlacedBlock>& macros, Lane& lane) const {
+  std::vector<std::pair<double, Layout>> runs;
+  for (int run = 0; run < (has_layers() ? estimating.typical_runs : 1); ++run) {
+    Layout layout = placed_around(macros, lane);
+    const double wire = routed(layout, {}, lane).wire;
+    runs.emplace_back(wire, std::move(layout));
+  }
+  std::ranges::stable_sort(runs, {}, &std::pair<double, Layout>::first);
+  return std::move(runs[runs.size() / 2].second);
+}
+
 Layout Estimator::settled(const Problem& problem, Layout layout, const SpreadOptions& options,
                           Lane& lane, const IterationHook& hook) const {
   if (netlist_.loose_terminals().empty() || (awaits_pin_placer() && !options.macros_move))
@@ -148,7 +160,8 @@ void Estimator::weigh_by_slack(Spreader& spreader, Lane& lane) const {
   spreader.weigh_nets(netlist_.weights_at(now.level, timing.net_slacks));
 }
 
-Evaluation Estimator::routed(const Layout& layout, const Evaluation& known, Lane& lane) const {
+Evaluation Estimator::routed(const Layout& layout, const Evaluation& known, Lane& lane,
+                             Detours detours) const {
   const Level& level = netlist_[layout.level];
   if (!has_layers()) return {.wire = level.hpwl(layout.at)};
   Router router(supply_, hull(problem_.design.chip->floor.die, problem_.frame), layout.macros,
@@ -172,8 +185,9 @@ Evaluation Estimator::routed(const Layout& layout, const Evaluation& known, Lane
     for (const Vector2 pin : pins) bounds.add(to_real(pin));
     weighted_length += extra * bounds.half_perimeter();
   }
-  lane.work += router.work();
-  Evaluation result = evaluation_of(std::move(router).route());
+  const RoutingEstimate routing = std::move(router).route(detours);
+  lane.work += routing.work;
+  Evaluation result = evaluation_of(routing);
   // Even with no nets, the other terms must tell arrangements apart.
   ++result.wire;
   result.net_weights = weighted_length;
@@ -215,8 +229,8 @@ Placement with_estimated_cells(const Problem& problem, const Placement& macros) 
   const Estimator estimator(given);
   const Budget budget = Budget::of_work(1, 1, 1);
   Lane lane(budget, 1);
-  Layout coarse = estimator.placed_around(macros.blocks, lane);
-  return estimator.placement_of(estimator.descended(std::move(coarse), 0, {}, lane));
+  return estimator.placement_of(
+      estimator.descended(estimator.typically_around(macros.blocks, lane), 0, {}, lane));
 }
 
 }  // namespace quoin

@@ -26,6 +26,8 @@ class Estimator {
   /// The cells around these macros, from scratch and at the coarsest level.
   Layout placed_around(std::vector<PlacedBlock> macros, Lane& lane,
                        Start start = Start::usual) const;
+  /// The same several times, for the run of median length. One alone may be lucky or unlucky.
+  Layout typically_around(const std::vector<PlacedBlock>& macros, Lane& lane) const;
   /// Lets the nodes settle from where they are. Loose terminals follow in turns, unless they are
   /// left to a pin placer and the macros stand. `problem` may have narrower limits.
   Layout settled(const Problem& problem, Layout layout, const SpreadOptions& options, Lane& lane,
@@ -34,7 +36,8 @@ class Estimator {
   Layout descended(Layout layout, int level, const SpreadOptions& options, Lane& lane) const;
 
   /// `known` with the terms that routing this layout gives.
-  Evaluation routed(const Layout& layout, const Evaluation& known, Lane& lane) const;
+  Evaluation routed(const Layout& layout, const Evaluation& known, Lane& lane,
+                    Detours detours = Detours::simple) const;
   /// The term for negative slack. 0 without timing.
   double lateness(const Layout& layout, Lane& lane) const;
 

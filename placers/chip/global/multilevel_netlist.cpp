@@ -20,17 +20,27 @@ struct LevelParameters {
   std::size_t sampled_pins_per_cluster = 14;
   /// Cells get this much more room than their area even in a core that is full.
   double least_spare_room = 1.02;
+  /// A flow adds about this many buffers for each cell, and one for each port, before it routes.
+  double buffers_per_cell = 0.1;
 };
 constexpr LevelParameters levelling;
 
-/// Of bare cells: padding thins them out.
+/// The area of the buffers to come, over that of the cells. A buffer counts as a mean cell.
+double buffer_share(const Design& design) {
+  if (design.chip->library.layers.empty()) return 0;
+  return levelling.buffers_per_cell + std::min(1.0, static_cast<double>(design.terminals.size()) /
+                                                        static_cast<double>(design.cells.size()));
+}
+
+/// Of bare cells: padding and buffers thin them out.
 double feasible_density(const Problem& problem) {
   const Design& design = problem.design;
   if (!design.chip) return 1;
   double bare = 0;
   for (const Cell& cell : design.cells)
     bare += cell.fixed ? 0 : static_cast<double>(cell.size.area());
-  const double unpadded_share = bare > 0 ? bare / padded_cell_area(design) : 1;
+  const double unpadded_share =
+      bare > 0 ? bare / (padded_cell_area(design) + bare * buffer_share(design)) : 1;
   return std::max(unpadded_share * design.chip->cell_density(),
                   levelling.least_spare_room * bare /
                       area_open_to_cells(design, problem.limits, problem.frame));

@@ -248,7 +248,7 @@ class ArrangementSearch {
           result.layout = estimator_.placed_around(
               result.layout.macros, lane, problem_.places_pins ? Start::usual : Start::shaken);
         result.layout = estimator_.descended(std::move(result.layout), level, {}, lane);
-        result.terms = estimator_.routed(result.layout, result.terms, lane);
+        result.terms = estimator_.routed(result.layout, result.terms, lane, Detours::any);
         result.terms.lateness = estimator_.lateness(result.layout, lane);
         result.cost = lane.budget.expired() ? 0 : result.terms.total();
         return result;

@@ -65,7 +65,7 @@ Router::Router(const TrackSupply& supply, const Rect& die, std::span<const Place
   }
 }
 
-Router::Bin Router::bin_at(Vector2 point) const {
+Bin Router::bin_at(Vector2 point) const {
   const RealPoint at = grid_.in_bins(to_real(point));
   return {static_cast<int>(at.x), static_cast<int>(at.y)};
 }
@@ -261,7 +261,23 @@ void Router::sum_up(RoutingEstimate& estimate) const {
   }
 }
 
-RoutingEstimate Router::route() && {
+/// Returns its work.
+double Router::negotiate() {
+  const auto is_overfull = [&](Axis axis) {
+    return !std::ranges::equal(along(axis).wires, along(axis).capacity, std::less_equal());
+  };
+  if (!is_overfull(Axis::x) && !is_overfull(Axis::y)) return 0;
+  Maze maze(along(Axis::x), along(Axis::y));
+  for (const Route& route : routes_) {
+    std::array corners{route.from, route.from, route.to, route.to};
+    corners[1][route.axis] = corners[2][route.axis] = route.middle;
+    maze.add(corners, route.wires);
+  }
+  length_ += maze.negotiate();
+  return maze.work();
+}
+
+RoutingEstimate Router::route(Detours detours) && {
   RoutingEstimate estimate{.grid = grid_, .congestion = std::vector<double>(grid_.size())};
   if (supply_.has_layers()) {
     set_capacities();
@@ -270,15 +286,14 @@ RoutingEstimate Router::route() && {
            index += routing.groups)
         improve(routes_[index]);
     }
+    if (detours == Detours::any) estimate.work = negotiate();
     sum_up(estimate);
   }
   estimate.length = length_;
+  estimate.work += routing.pin_work * static_cast<double>(pin_count_) +
+                   routing.route_work * static_cast<double>(routes_.size()) +
+                   routing.bin_work * grid_.size();
   return estimate;
-}
-
-double Router::work() const {
-  return routing.pin_work * static_cast<double>(pin_count_) +
-         routing.route_work * static_cast<double>(routes_.size()) + routing.bin_work * grid_.size();
 }
 
 RoutingEstimate estimate_routing(const Problem& problem, const Placement& placement) {

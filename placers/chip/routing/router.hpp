@@ -2,8 +2,8 @@
 // those that cross crowded edges try Z shapes and detours, at costs that rise where overflow stays.
 #pragma once
 
+#include "placers/chip/routing/maze.hpp"
 #include "placers/chip/routing/spanning_tree.hpp"
-#include "placers/chip/routing/track_supply.hpp"
 #include "placers/common/random.hpp"
 
 namespace quoin {
@@ -18,11 +18,16 @@ struct RoutingEstimate {
   BinGrid grid{{}, 1, 1};
   /// For each bin, wires over tracks in the fuller direction.
   std::vector<double> congestion;
+  /// In nominal seconds.
+  double work = 0;
   /// The few bins that have the most overflow.
   Rect worst_place;
 
   bool overflows() const { return overflow >= 0.5; }
 };
+
+/// Simple detours are much quicker, and leave as overflow what a real router would lead around.
+enum class Detours { simple, any };
 
 class Router {
  public:
@@ -35,13 +40,9 @@ class Router {
   /// Cells with `pin_count` pins and `inner_length` of wire among them, in a square of `side`.
   void add_cells(Vector2 center, float side, float pin_count, float inner_length);
 
-  RoutingEstimate route() &&;
-
-  /// In nominal seconds, once the nets are added.
-  double work() const;
+  RoutingEstimate route(Detours detours = Detours::any) &&;
 
  private:
-  using Bin = BasicPoint<int>;
   /// Runs along `axis` to the line `middle`, across on that line, and along `axis` again.
   struct Route {
     Bin from;
@@ -50,18 +51,12 @@ class Router {
     Axis axis;
     int middle;
   };
-  /// The edges between bins along one axis: line after line, with a spare place after each.
-  struct Edges {
-    int length = 0;
-    int lines = 0;
-    float step = 0;
-    /// In tracks. `changes` is the wires on each edge less those on the one before.
-    std::vector<float> capacity, wires, history;
+  struct Edges : RoutingEdges {
+    std::vector<float> history;
+    /// The wires on each edge less those on the one before.
     std::vector<double> changes;
     /// The cost of all the edges before each on its line.
     std::vector<float> cost_before;
-
-    int at(int line, int place) const { return line * length + place; }
   };
 
   Edges& along(Axis axis) { return edges_[static_cast<int>(axis)]; }
@@ -75,6 +70,7 @@ class Router {
   void set_capacities();
   bool update_costs();
   void improve(Route& route);
+  double negotiate();
   static float pooled_excess(const Edges& edges, int line, int place);
   Rect bins_around(Bin bin) const;
   void sum_up(RoutingEstimate& estimate) const;

@@ -6,6 +6,8 @@ namespace {
 struct SupplyParameters {
   /// The share of tracks that the power grid takes.
   double strap_share = 0.04;
+  /// Tracks that each layer loses in each cell of a global router.
+  double rounding_loss = 0.7;
   /// Over a macro, its power comes down through the next layers above its obstructions.
   double power_share = 0.25;
   int power_layers = 2;
@@ -28,14 +30,19 @@ TrackSupply::TrackSupply(const Problem& problem) : problem_(problem) {
   if (!problem.design.chip) return;
   const Chip& chip = *problem.design.chip;
   const Library& library = chip.library;
+  for (const LayerId layer : library.layers.ids()) {
+    if (const double tracks = chip.signal_tracks(layer); tracks > 0)
+      finest_pitch_ = finest_pitch_ == 0 ? 1 / tracks : std::min(finest_pitch_, 1 / tracks);
+  }
   usable_.resize(library.layers.size());
-  for (const LayerId id : library.layers.ids()) {
-    const RoutingLayer& layer = library.layers[id];
-    const double tracks = chip.signal_tracks(id);
-    if (tracks == 0) continue;
-    usable_[id] = tracks * (1 - chip.layer_adjustment(id)) * (1 - supply.strap_share);
-    open_[direction_of(layer)] += usable_[id];
-    finest_pitch_ = finest_pitch_ == 0 ? 1 / tracks : std::min(finest_pitch_, 1 / tracks);
+  for (const LayerId layer : library.layers.ids()) {
+    if (chip.signal_tracks(layer) == 0) continue;
+    // A global router counts whole tracks in each of its cells, which costs a coarse layer most.
+    const double open =
+        gcell_side() * chip.signal_tracks(layer) * (1 - chip.layer_adjustment(layer));
+    usable_[layer] =
+        std::max(open - supply.rounding_loss, open / 2) / gcell_side() * (1 - supply.strap_share);
+    open_[direction_of(library.layers[layer])] += usable_[layer];
   }
   lost_.resize(library.masters.size());
   for (const Block& block : problem.design.blocks) {

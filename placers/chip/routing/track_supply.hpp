@@ -17,6 +17,8 @@ class TrackSupply {
 
   /// False for a circuit without a technology.
   bool has_layers() const { return open_[0] > 0 && open_[1] > 0; }
+  /// Where nothing is in the way: the usable tracks in a unit of width, both ways together.
+  double open_tracks() const { return open_[0] + open_[1]; }
   /// The side of a global router's cell, and the wire that one pin of a cell uses up.
   double gcell_side() const;
   double length_per_pin() const;
