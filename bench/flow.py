@@ -94,7 +94,11 @@ class FlowDesign:
 
     def run_judge(self, *options: object, quoin_options: str = "") -> Figures:
         command = [sys.executable, TOOLS / "judge_flow.py", self.folder, "--close", *options]
-        done = subprocess.run(list(map(str, command)), stdout=subprocess.PIPE, env=os.environ | {"QUOIN_OPTIONS": quoin_options})
+        done = subprocess.run(
+            list(map(str, command)),
+            stdout=subprocess.PIPE,
+            env=os.environ | {"QUOIN_OPTIONS": quoin_options},
+        )
         return dict(json.loads(done.stdout))
 
     def floorplan(self) -> Path:

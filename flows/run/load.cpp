@@ -120,6 +120,10 @@ void add_halos(const Request& request, Circuit& circuit, Reading& reading) {
   };
   Halo halo{scaled(request.halo.value_or(RealPoint{}), "--halo")};
   if (request.cell_halo) halo.for_cells = scaled(*request.cell_halo, "--cell-halo");
+  if (halo.for_cells &&
+      (halo.for_cells->left > halo.margins.left || halo.for_cells->top > halo.margins.top) &&
+      std::ranges::count(request.outputs, "def", &Output::format) > 0)
+    reading.warn({}, "a DEF's HALO is no wider than --halo; only the scripts carry --cell-halo");
   Rule& rule = circuit.constraints.rules.emplace_back(
       Rule{halo, std::vector<int>(circuit.design.blocks.size())});
   std::iota(rule.blocks.begin(), rule.blocks.end(), 0);

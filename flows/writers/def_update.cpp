@@ -50,6 +50,17 @@ void edit_macro(const def::Component& macro, const PlacedBlock* placed, const Ma
   if (!added.empty()) edits.push_back(addition(macro.semicolon, added));
 }
 
+/// A HALO is read back as keeping both cells and macros away, so it is the narrower of the two.
+std::vector<Margins> written_halos(const Result& result) {
+  std::vector<Margins> halos = halos_of(result.design, result.constraints, KeptAway::cells);
+  for (int block = 0; const Margins& other : halos_of(result.design, result.constraints)) {
+    Margins& own = halos[block++];
+    own = {std::min(own.left, other.left), std::min(own.bottom, other.bottom),
+           std::min(own.right, other.right), std::min(own.top, other.top)};
+  }
+  return halos;
+}
+
 void edit_cells(const Result& result, std::vector<Edit>& edits) {
   const auto& cells = result.placement().cells;
   const Lattice grid(result.design.grid());
@@ -90,7 +101,7 @@ Edit shape_edit(const def::Shape& shape) {
 std::string to_updated_def(const Result& result) {
   const DefOriginal& original = *result.def;
   const std::vector<PlacedBlock>& blocks = result.placement().blocks;
-  const std::vector<Margins> halos = halos_of(result.design, result.constraints, KeptAway::cells);
+  const std::vector<Margins> halos = written_halos(result);
   std::vector<Edit> edits;
   for (int block = 0; block < result.design.block_count(); ++block) {
     if (!result.is_as_read)

@@ -135,8 +135,9 @@ def test_warnings_name_their_macros_and_fail_a_strict_run(quoin, second, kind, b
 def test_the_first_candidate_of_a_chip_is_the_best(quoin):
     rams(6)
     result = quoin.result(*PLACE, "--candidates", 3)
-    lengths = [one["routed_length"] for one in result["candidates"]]
-    assert len(lengths) > 1 and lengths == sorted(lengths) and lengths[0] == result["routed_length"]
+    costs = [sum(one["cost"].values()) for one in result["candidates"]]
+    assert len(costs) > 1 and costs == sorted(costs)
+    assert result["candidates"][0]["routed_length"] == result["routed_length"]
 
 
 TWO = ["a ram + PLACED ( 0 0 ) N", "b ram + PLACED ( 60000 40000 ) N"]

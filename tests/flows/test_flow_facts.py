@@ -46,7 +46,9 @@ def one_line(openroad, monkeypatch):
     def run(**variables):
         for name, value in variables.items():
             monkeypatch.setenv(name, value)
-        report = 'foreach line [split [quoin::report -text] \\n] { if {$line ne ""} {puts "= $line"} }'
+        report = (
+            'foreach line [split [quoin::report -text] \\n] { if {$line ne ""} {puts "= $line"} }'
+        )
         script = f"source {ROOT}/build/tcl/quoin/macro_placement.tcl\n{report}\n{POWER}"
         lines = openroad(f"{SOC}package require quoin\n{script}")
         return summary_of("\n".join(map(" ".join, lines)))
@@ -103,7 +105,14 @@ def supply(layer, *boxes):
         (turning_ram(""), ["power"]),
         (turning_ram(supply("up", "5 1 6 19", "1 5 59 6"), pins=4), ["pin-access"]),
     ],
-    ids=["a mesh", "strips", "strips the other way", "on the top layer", "no supply", "pins at an edge"],
+    ids=[
+        "a mesh",
+        "strips",
+        "strips the other way",
+        "on the top layer",
+        "no supply",
+        "pins at an edge",
+    ],
 )
 def test_a_macro_turns_if_nothing_else_fits_with_a_warning_unless_that_works(quoin, ram, kinds):
     write_chip(["m ram"], [ram], die=(50, 100))
@@ -189,6 +198,13 @@ def test_cells_that_the_halos_leave_no_room_for_are_illegal(quoin):
     assert quoin.result("place", *FILES, "--effort", 1, "--halo", 1)["legal"]
     result = quoin.result("place", *FILES, "--effort", 1, "--halo", 1, "--cell-halo", 12, status=1)
     assert [each["kind"] for each in result["violations"]] == ["cells"]
+
+
+def test_a_def_with_a_wider_cell_halo_is_still_legal_and_says_what_it_lacks(quoin):
+    write_chip([f"m{n} ram" for n in range(6)], die=(80, 80))
+    done = quoin("place", *FILES, "--effort", 1, "--halo", 2, "--cell-halo", 9, "-o", "o.def")
+    assert "only the scripts carry --cell-halo" in done.stderr
+    assert quoin.result("check", "o.def", "o.def", *FILES[1:], "--move-fixed")["legal"]
 
 
 def test_estimated_cells_keep_out_of_the_whole_halo(quoin):

@@ -103,7 +103,8 @@ def random_delay_command(draw):
         [
             f"set_max_delay {draw.uniform(0.3, 2):.2f} {ends}",
             f"set_driving_cell -lib_cell {cell} {some('-input_transition_rise 0.1')} {port}",
-            f"set_timing_derate {draw.choice(['-late', '-early'])} {kind} {draw.uniform(0.8, 1.3):.2f}",
+            f"set_timing_derate {draw.choice(['-late', '-early'])} {kind}"
+            f" {draw.uniform(0.8, 1.3):.2f}",
         ]
     )
 

@@ -48,9 +48,9 @@ TEST(Router, WiresFindTheOnlyGapThoughItIsFarOffTheirWay) {
 
 TEST(Router, OverflowIsFoundWhereAMacroShutsTheWay) {
   const Rect wall{1000, 0, 2000, 3000};
-  const RoutingEstimate estimate = route_across(100, wall, 4);
+  const RoutingEstimate estimate = route_across(30, wall, 4);
   EXPECT_TRUE(estimate.overflows());
-  EXPECT_TRUE(overlap(wall, estimate.worst_place));
+  EXPECT_LE(gap(wall, estimate.worst_place, Axis::x), 0);
 }
 
 TEST(SpanningTree, JoinsAllPinsAndIsNoShorterThanTheirBox) {

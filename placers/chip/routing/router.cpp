@@ -17,6 +17,9 @@ struct RouterParameters {
   /// A real router shifts wires sideways by a few bins, so overflow is taken over this many
   /// on either side.
   int pooled_lines = 1;
+  /// Costs divide by an edge's capacity, so a shut one has some. Bins are too coarse to tell
+  /// whether a pin has a way out, so an edge beside one has a track, if any edge has.
+  float least_capacity = 0.1F;
   int passes = 2;
   /// In bins: how far a detour may leave its connection's box.
   int widest_detour = 16;
@@ -136,20 +139,29 @@ float Router::cost_of(const Route& route) const {
 }
 
 void Router::set_capacities() {
+  std::vector<bool> has_pin(grid_.size());
+  for (const Route& route : routes_) {
+    for (const Bin end : {route.from, route.to}) has_pin[end.y * grid_.columns + end.x] = true;
+  }
   for (const Axis axis : both_axes) {
     Edges& edges = along(axis);
     const float width = along(across(axis)).step;
     const auto bin_at = [&](int line, int place) {
       return axis == Axis::x ? line * grid_.columns + place : place * grid_.columns + line;
     };
+    const float at_pins = std::min(1.0F, width * std::ranges::max(tracks_[static_cast<int>(axis)]));
     // Half of the local wire runs each way.
     const auto tracks_in = [&](int bin) {
       return width * tracks_[static_cast<int>(axis)][bin] - local_length_[bin] / (2 * edges.step);
     };
     for (int line = 0; line < edges.lines; ++line) {
-      for (int place = 0; place + 1 < edges.length; ++place)
-        edges.capacity[edges.at(line, place)] = std::max(
-            1.0F, (tracks_in(bin_at(line, place)) + tracks_in(bin_at(line, place + 1))) / 2);
+      for (int place = 0; place + 1 < edges.length; ++place) {
+        const int a = bin_at(line, place);
+        const int b = bin_at(line, place + 1);
+        edges.capacity[edges.at(line, place)] =
+            std::max({routing.least_capacity, has_pin[a] || has_pin[b] ? at_pins : 0,
+                      (tracks_in(a) + tracks_in(b)) / 2});
+      }
     }
   }
 }
