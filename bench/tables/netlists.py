@@ -94,6 +94,8 @@ def smallest_die() -> str:
     def row(name: str, folder: str) -> list[object]:
         design, script = FlowDesign.named(name), Path(folder, "floorplan.tcl")
         options = [word for word in design.options() if not word.startswith("--cell-density")]
+        # The design's power ring lies between its core and its die.
+        options.append(f"--margin={design.settings['core'][0]}")
         run = quoin(
             "place", unpacked(design, folder), *options, "--utilization", "auto", "-o", script
         )
