@@ -16,6 +16,7 @@ quoin_layer(
     blocks/stages/stages.cpp
     chip/estimate/estimator.cpp
     chip/estimate/evaluation.cpp
+    chip/estimate/stranding.cpp
     chip/global/bilinear.cpp
     chip/global/cell_zones.cpp
     chip/global/clustering.cpp

@@ -74,6 +74,7 @@ struct Request {
   std::optional<RealPoint> cell_halo;
   std::vector<std::string> macro_masters;
   bool move_fixed = false;
+  bool mirrors_all = false;
   bool strict = false;
   std::optional<double> min_channel;
   bool rotate = true;

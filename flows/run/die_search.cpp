@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "constraints/cell_room.hpp"
 #include "floorplan/names.hpp"
 
 namespace quoin {
@@ -15,8 +16,18 @@ struct DieSearchParameters {
   /// If none of those passes, the die grows by this factor, up to so many times.
   double growth = 1.6;
   int further_trials = 4;
+  /// A flow's placer throws cells off the macros into whatever room is nearest, which the estimate
+  /// does better. Their share of the cells may fill this much of the room.
+  double most_displaced_share = 0.2;
 };
 constexpr DieSearchParameters die_search;
+
+bool has_room_for_displaced_cells(const Result& result) {
+  const auto open = static_cast<double>(
+      total_area(open_to_cells(result.design, result.constraints, result.placement())));
+  const double closed_share = 1 - open / result.constraints.frame().real_area();
+  return closed_share * padded_cell_area(result.design) <= die_search.most_displaced_share * open;
+}
 
 DieTrial trial_of(const Request& request, const Result& result) {
   DieTrial trial{request.utilization.value_or(0), result.die().size(),
@@ -25,10 +36,10 @@ DieTrial trial_of(const Request& request, const Result& result) {
     std::tie(trial.routed_length, trial.overflow) =
         std::pair(result.routing->length, result.routing->overflow);
   if (result.timing) trial.wns = result.timing->wns;
-  trial.passes =
-      result.legal() && std::ranges::none_of(result.verdict.warnings, [](const Violation& warning) {
-        return is_one_of(warning.kind, "overflow", "cells", "pin-access", "power");
-      });
+  trial.passes = result.legal() && has_room_for_displaced_cells(result) &&
+                 std::ranges::none_of(result.verdict.warnings, [](const Violation& warning) {
+                   return is_one_of(warning.kind, "overflow", "cells", "pin-access", "power");
+                 });
   return trial;
 }
 

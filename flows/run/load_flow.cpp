@@ -94,6 +94,11 @@ void load_flow(const Request& request, Circuit& circuit) {
   take_layers(request, *chip);
   if (!circuit.design.chip) return;
   circuit.design.chip = chip;
+  if (request.mirrors_all) {
+    for (Master& master : chip->library.masters) {
+      for (const Orient orient : {Orient::FN, Orient::FS, Orient::S}) master.orients.insert(orient);
+    }
+  }
   chip->flow.wire_rc = request.wire_rc;
   chip->flow.cell_padding = request.cell_padding * chip->floor.first_site.width();
   chip->flow.cell_density = cell_density(request, circuit);

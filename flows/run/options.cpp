@@ -186,6 +186,9 @@ constexpr std::array table{
            [](Request& r, Word) { r.strict = true; }},
     Option{"no-rotate", "", OptionGroup::problem, "No quarter turns",
            [](Request& r, Word) { r.rotate = false; }},
+    Option{"mirror", "", OptionGroup::problem,
+           "Macros may be mirrored either way, whatever their SYMMETRY",
+           [](Request& r, Word) { r.mirrors_all = true; }},
     Option{"pads", "fixed|scale", OptionGroup::problem,
            "Terminals stay (default), or are mapped onto the outline",
            [](Request& r, Word v) {

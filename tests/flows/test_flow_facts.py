@@ -131,6 +131,16 @@ def test_macros_stay_upright_where_a_turn_may_not_work(quoin, seed):
     assert [block["width"] for block in result["blocks"]] == [60] * 5
 
 
+def test_mirror_frees_a_macro_that_states_no_symmetry(quoin):
+    ram = master("ram", 30, 20, pins=4).replace("SYMMETRY X Y ;", "")
+    write_chip(["m ram + PLACED ( 50000 50000 ) S"], [ram])
+    kinds = [
+        [each["kind"] for each in quoin.result("check", FILES[0], *FILES, *more)["warnings"]]
+        for more in ((), ("--mirror",))
+    ]
+    assert "symmetry" in kinds[0] and "symmetry" not in kinds[1]
+
+
 def crossed_chip():
     """Sixty wires cross the die from side to side."""
     pins = [

@@ -42,6 +42,7 @@ class ProblemOptions(TypedDict, total=False):
     wire_rc: tuple[float, float] | str
     pin_layers: tuple[str, str] | str
     no_rotate: bool
+    mirror: bool
     pads: Literal["fixed", "scale"]
     pins: Literal["offsets", "centers"]
 

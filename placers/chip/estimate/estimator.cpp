@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "floorplan/wirelength.hpp"
+#include "placers/chip/estimate/stranding.hpp"
 
 namespace quoin {
 namespace {
@@ -17,6 +18,9 @@ struct EstimateParameters {
   float rough_growth = 1.12F;
   double rough_overflow = 0.2;
   float cold_growth = 1.1F;
+  int travel_iterations = 36;
+  /// By then the cells have followed their wires, and density has hardly moved them.
+  int stranding_iteration = 11;
   int typical_runs = 5;
   /// For every level but the last, whose overlaps the next level parts anyway.
   /// A level is passed over unless it has this many times the clusters of those around it.
@@ -75,11 +79,13 @@ Layout Estimator::placed_around(std::vector<PlacedBlock> macros, Lane& lane, Sta
       at = at + way;
   };
   shake(heap, estimating.heap_shake);
+  const int travel = has_layers() ? estimating.travel_iterations : 0;
   if (awaits_pin_placer()) {
     Layout rough = spread(problem_, netlist_, heap,
                           {.terminals_float = true,
                            .growth = estimating.rough_growth,
-                           .overflow = estimating.rough_overflow},
+                           .overflow = estimating.rough_overflow,
+                           .travel_iterations = travel},
                           lane);
     shake(rough, estimating.pin_shake);
     quick_pins_.assign(rough, PinChoice::first_come);
@@ -87,7 +93,15 @@ Layout Estimator::placed_around(std::vector<PlacedBlock> macros, Lane& lane, Sta
     for (const TerminalId terminal : netlist_.loose_terminals())
       heap.at[netlist_.point_of(terminal)] = rough.at[netlist_.point_of(terminal)];
   }
-  return settled(problem_, std::move(heap), {.growth = estimating.cold_growth}, lane);
+  double stranded_share = 0;
+  Layout layout = settled(
+      problem_, std::move(heap), {.growth = estimating.cold_growth, .travel_iterations = travel},
+      lane, [&](const Spreader& spreader) {
+        if (spreader.iteration() == estimating.stranding_iteration)
+          stranded_share = share_on_macros(problem_, netlist_, spreader.layout());
+      });
+  layout.stranded_share = stranded_share;
+  return layout;
 }
 
 Layout Estimator::typically_around(const std::vector<PlacedBlock>& macros, Lane& lane) const {

@@ -42,6 +42,9 @@ void Spreader::measure_forces() {
     if (part == parts_ - 1) deposit(parts_, level_.point_count(), end);
   });
   overflow_ = field_.solve() / (macro_area_ + cell_area_);
+  if (iteration_ < options_.travel_iterations)
+    overflow_ =
+        std::max(overflow_, 1 - static_cast<double>(iteration_) / options_.travel_iterations);
   // Wires are seen ever more sharply as the nodes part.
   smoothing_ =
       static_cast<float>(spreading.least_smoothing *

@@ -23,6 +23,9 @@ struct SpreadOptions {
   float growth = 1.06F;
   /// The share of the cells' area that may still overlap at the end.
   double overflow = 0.12;
+  /// A few cells in a large core stop overlapping long before they have followed their wires. So
+  /// overflow counts as falling from 1 to 0 over no fewer iterations than these.
+  int travel_iterations = 0;
 };
 
 class Spreader {

@@ -32,6 +32,9 @@ struct SearchParameters {
   /// The share of changes that move all macros at once, which is halved with only this many.
   double relax_chance = 0.3;
   double many_macros = 30;
+  /// What an arrangement costs more if all cells would be stranded on macros. In OpenROAD such
+  /// wires come out up to half as long again, or no longer at all.
+  double stranding_price = 0.25;
   /// A change may bring lateness this far below the population's least.
   double slack_hope = 0.02;
   /// Nominal seconds for the checks of one arrangement.
@@ -51,6 +54,11 @@ double difference(const Problem& problem, const Macros& a, const Macros& b) {
     area += a[macro].box.real_area();
   }
   return sum / area / std::sqrt(problem.frame.real_area());
+}
+
+/// The evaluation is of cells that Quoin has placed. This adds the risk that a flow does worse.
+double expected_cost(const Layout& layout, const Evaluation& terms) {
+  return terms.total() * (1 + searching.stranding_price * layout.stranded_share);
 }
 
 /// Soft boundary rules, too, hold their macros to the edge while all are spread.
@@ -154,24 +162,24 @@ class ArrangementSearch {
     if (lane.budget.expired()) return result;
     result.terms = estimator_.routed(result.layout, result.terms, lane);
     if (parent != nullptr && result.soft_violations == parent->soft_violations &&
-        !may_beat(*parent, result.terms))
+        !may_beat(*parent, result.layout, result.terms))
       return result;
     result.terms.lateness = estimator_.lateness(result.layout, lane);
-    result.cost = result.terms.total();
+    result.cost = expected_cost(result.layout, result.terms);
     if (estimator_.awaits_pin_placer() && (parent == nullptr || result.rank() < parent->rank())) {
       const Layout shaken = estimator_.placed_around(result.layout.macros, lane, Start::shaken);
-      const double again = estimator_.routed(shaken, result.terms, lane).total();
+      const double again = expected_cost(shaken, estimator_.routed(shaken, result.terms, lane));
       result.cost = std::max(result.cost, (result.cost + again) / 2);
     }
     return result;
   }
 
   /// Timing takes long, so it is skipped where not even the best slack so far would win.
-  bool may_beat(const Arrangement& parent, Evaluation untimed) const {
+  bool may_beat(const Arrangement& parent, const Layout& layout, Evaluation untimed) const {
     double least = parent.terms.lateness;
     for (const Arrangement& other : population_) least = std::min(least, other.terms.lateness);
     untimed.lateness = std::max(0.0, least - searching.slack_hope);
-    return untimed.total() <= parent.cost;
+    return expected_cost(layout, untimed) <= parent.cost;
   }
 
   Arrangement start(int index, Lane& lane) const {
@@ -250,7 +258,7 @@ class ArrangementSearch {
         result.layout = estimator_.descended(std::move(result.layout), level, {}, lane);
         result.terms = estimator_.routed(result.layout, result.terms, lane, Detours::any);
         result.terms.lateness = estimator_.lateness(result.layout, lane);
-        result.cost = lane.budget.expired() ? 0 : result.terms.total();
+        result.cost = lane.budget.expired() ? 0 : expected_cost(result.layout, result.terms);
         return result;
       });
       for (std::size_t index = first; Arrangement & result : results) {
