@@ -10,11 +10,11 @@ from bench.flow import Figures, FlowDesign, complete, in_parallel, is_lost
 from bench.harness import markdown, median, quoin, table
 from bench.scattered import scattered, script_of
 
-SEEDS = (1, 2, 3)
+SEEDS = range(1, 4)
 SCATTERED_COUNT = 8
 
 
-def one_line_runs(design: FlowDesign, seeds: tuple[int, ...]) -> list[Figures]:
+def one_line_runs(design: FlowDesign, seeds: range) -> list[Figures]:
     runs = in_parallel(lambda seed: design.judge_one_line(f"-seed {seed}"), seeds)
     return [complete(run) for run in runs if not is_lost(run)]
 
