@@ -145,7 +145,7 @@ class ChipPlacer {
   }
 
  private:
-  Finalists delegated(const Problem& problem, Budget budget) {
+  Finalists delegated(const Problem& problem, const Budget& budget) {
     outcome = placed_as_blocks(problem, estimator_, budget, place_blocks_);
     return alone(problem, estimator_, outcome.placement, budget);
   }

@@ -33,7 +33,7 @@ Maze::Maze(RoutingEdges& along_x, RoutingEdges& along_y)
       reached_in_(costs_.size()),
       came_from_(costs_.size()) {}
 
-int Maze::edge_between(Bin a, Bin b) const {
+int Maze::edge_between(GridBin a, GridBin b) const {
   return a.y == b.y ? 2 * edges_[0]->at(a.y, std::min(a.x, b.x))
                     : 2 * edges_[1]->at(a.x, std::min(a.y, b.y)) + 1;
 }
@@ -42,12 +42,12 @@ float Maze::excess_on(int edge) const {
   return set_of(edge).wires[edge / 2] - set_of(edge).capacity[edge / 2];
 }
 
-void Maze::add(std::span<const Bin> corners, float wires) {
+void Maze::add(std::span<const GridBin> corners, float wires) {
   Way& way = ways_.emplace_back(Way{corners.front(), corners.back(), wires});
-  Bin at = way.from;
-  for (const Bin corner : corners) {
+  GridBin at = way.from;
+  for (const GridBin corner : corners) {
     while (at != corner) {
-      const Bin next{at.x + std::clamp(corner.x - at.x, -1, 1),
+      const GridBin next{at.x + std::clamp(corner.x - at.x, -1, 1),
                      at.y + std::clamp(corner.y - at.y, -1, 1)};
       way.edges.push_back(edge_between(at, next));
       at = next;
@@ -66,12 +66,12 @@ void Maze::lay(const Way& way, float wires) {
 void Maze::reroute(Way& way, float overflow_price) {
   using Entry = std::pair<float, int>;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
-  const auto index_of = [&](Bin bin) { return bin.y * columns_ + bin.x; };
-  const auto left_from = [&](Bin bin) {
+  const auto index_of = [&](GridBin bin) { return bin.y * columns_ + bin.x; };
+  const auto left_from = [&](GridBin bin) {
     return mazing.greed * (edges_[0]->step * static_cast<float>(std::abs(bin.x - way.to.x)) +
                            edges_[1]->step * static_cast<float>(std::abs(bin.y - way.to.y)));
   };
-  const auto reach = [&](Bin bin, Bin from, float cost) {
+  const auto reach = [&](GridBin bin, GridBin from, float cost) {
     const int index = index_of(bin);
     if (std::abs(reached_in_[index]) == search_count_ &&
         (reached_in_[index] < 0 || costs_[index] <= cost))
@@ -87,9 +87,9 @@ void Maze::reroute(Way& way, float overflow_price) {
     queue.pop();
     if (std::exchange(reached_in_[index], -search_count_) < 0) continue;
     ++visit_count_;
-    const Bin bin{index % columns_, index / columns_};
-    for (const Bin step : {Bin{1, 0}, Bin{-1, 0}, Bin{0, 1}, Bin{0, -1}}) {
-      const Bin next = bin + step;
+    const GridBin bin{index % columns_, index / columns_};
+    for (const GridBin step : {GridBin{1, 0}, GridBin{-1, 0}, GridBin{0, 1}, GridBin{0, -1}}) {
+      const GridBin next = bin + step;
       if (next.x < 0 || next.y < 0 || next.x == columns_ || next.y == rows_) continue;
       const int edge = edge_between(bin, next);
       const float unfit_share = std::clamp(1 + excess_on(edge) / way.wires, 0.0F, 1.0F);
@@ -99,7 +99,7 @@ void Maze::reroute(Way& way, float overflow_price) {
     }
   }
   way.edges.clear();
-  for (Bin at = way.to; at != way.from; at = came_from_[index_of(at)])
+  for (GridBin at = way.to; at != way.from; at = came_from_[index_of(at)])
     way.edges.push_back(edge_between(at, came_from_[index_of(at)]));
 }
 

@@ -6,7 +6,7 @@
 
 namespace quoin {
 
-using Bin = BasicPoint<int>;
+using GridBin = BasicPoint<int>;
 
 /// The edges between bins along one axis: line after line, with a spare place after each.
 struct RoutingEdges {
@@ -25,7 +25,7 @@ class Maze {
   Maze(RoutingEdges& along_x, RoutingEdges& along_y);
 
   /// A connection that may be moved, by the corners of its present way.
-  void add(std::span<const Bin> corners, float wires);
+  void add(std::span<const GridBin> corners, float wires);
   /// Returns the length that the wires have gained.
   double negotiate();
   /// In nominal seconds so far.
@@ -33,14 +33,14 @@ class Maze {
 
  private:
   struct Way {
-    Bin from;
-    Bin to;
+    GridBin from;
+    GridBin to;
     float wires;
     /// Each is twice its place among those along its axis, and 1 more for y.
     std::vector<int> edges;
   };
 
-  int edge_between(Bin a, Bin b) const;
+  int edge_between(GridBin a, GridBin b) const;
   RoutingEdges& set_of(int edge) const { return *edges_[edge % 2]; }
   float excess_on(int edge) const;
   void lay(const Way& way, float wires);
@@ -56,7 +56,7 @@ class Maze {
   std::vector<float> costs_;
   /// The search's number, negated once the cost is final.
   std::vector<int> reached_in_;
-  std::vector<Bin> came_from_;
+  std::vector<GridBin> came_from_;
   int search_count_ = 0;
   std::int64_t visit_count_ = 0;
   double added_length_ = 0;

@@ -68,7 +68,7 @@ Router::Router(const TrackSupply& supply, const Rect& die, std::span<const Place
   }
 }
 
-Bin Router::bin_at(Vector2 point) const {
+GridBin Router::bin_at(Vector2 point) const {
   const RealPoint at = grid_.in_bins(to_real(point));
   return {static_cast<int>(at.x), static_cast<int>(at.y)};
 }
@@ -89,7 +89,7 @@ void Router::add_cells(Vector2 center, float side, float pin_count, float inner_
   length_ += inner_length;
   const double length = inner_length + pin_count * supply_.length_per_pin();
   if (side * grid_.per_unit.x < 0.5) {
-    const Bin bin = bin_at(center);
+    const GridBin bin = bin_at(center);
     local_length_[bin.y * grid_.columns + bin.x] += static_cast<float>(length);
     return;
   }
@@ -141,7 +141,7 @@ float Router::cost_of(const Route& route) const {
 void Router::set_capacities() {
   std::vector<bool> has_pin(grid_.size());
   for (const Route& route : routes_) {
-    for (const Bin end : {route.from, route.to}) has_pin[end.y * grid_.columns + end.x] = true;
+    for (const GridBin end : {route.from, route.to}) has_pin[end.y * grid_.columns + end.x] = true;
   }
   for (const Axis axis : both_axes) {
     Edges& edges = along(axis);
@@ -233,7 +233,7 @@ float Router::pooled_excess(const Edges& edges, int line, int place) {
   return std::max(0.0F, excess) / static_cast<float>(2 * routing.pooled_lines + 1);
 }
 
-Rect Router::bins_around(Bin bin) const {
+Rect Router::bins_around(GridBin bin) const {
   const auto corner = [&](int step) {
     const RealPoint at{std::clamp(bin.x + step, 0, grid_.columns) / grid_.per_unit.x,
                        std::clamp(bin.y + step, 0, grid_.rows) / grid_.per_unit.y};
@@ -256,7 +256,7 @@ void Router::sum_up(RoutingEstimate& estimate) const {
         estimate.overflow += excess * edges.step / supply_.gcell_side();
         if (excess > worst) {
           worst = excess;
-          estimate.worst_place = bins_around(axis == Axis::x ? Bin{place, line} : Bin{line, place});
+          estimate.worst_place = bins_around(axis == Axis::x ? GridBin{place, line} : GridBin{line, place});
         }
         const float beyond = std::max(0.0F, wires - routing.warning_share * capacity);
         estimate.crowded_length +=

@@ -45,8 +45,8 @@ class Router {
  private:
   /// Runs along `axis` to the line `middle`, across on that line, and along `axis` again.
   struct Route {
-    Bin from;
-    Bin to;
+    GridBin from;
+    GridBin to;
     float wires;
     Axis axis;
     int middle;
@@ -61,7 +61,7 @@ class Router {
 
   Edges& along(Axis axis) { return edges_[static_cast<int>(axis)]; }
   const Edges& along(Axis axis) const { return edges_[static_cast<int>(axis)]; }
-  Bin bin_at(Vector2 point) const;
+  GridBin bin_at(Vector2 point) const;
   template <class Visit>
   static void for_each_leg(const Route& route, Visit visit);
   void lay(const Route& route, float wires);
@@ -72,7 +72,7 @@ class Router {
   void improve(Route& route);
   double negotiate();
   static float pooled_excess(const Edges& edges, int line, int place);
-  Rect bins_around(Bin bin) const;
+  Rect bins_around(GridBin bin) const;
   void sum_up(RoutingEstimate& estimate) const;
 
   const TrackSupply& supply_;
