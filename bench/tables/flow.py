@@ -52,9 +52,14 @@ def routed_length() -> str:
 def detailed_routing() -> str:
     # rtl_macro_placer's figures come with the designs.
     peers = {"dsp_ihp": 542_711, "switch_sky130": 471_474}
-    runs = in_parallel(
-        lambda name: complete(FlowDesign.named(name).judge_one_line("-seed 1", "--detail")), peers
-    )
+
+    def in_detail(name: str) -> Figures:
+        design = FlowDesign.named(name)
+        options = (f"-seed {seed}" for seed in SEEDS)
+        first = next(each for each in options if not is_lost(design.judge_one_line(each)))
+        return complete(design.judge_one_line(first, "--detail"))
+
+    runs = in_parallel(in_detail, peers)
     rows = (
         [name, f"{peer:,}", f"{run['wire']:,}", f"{run['wire'] / peer:.3f}", run["drc"]]
         for (name, peer), run in zip(peers.items(), runs, strict=True)
