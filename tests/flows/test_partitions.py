@@ -64,6 +64,7 @@ set master [[ord::get_db] findMaster core1]
 set block [ord::get_db_block]
 puts "= [$master getWidth] [llength [$master getMTerms]]"
 puts "= [[$block getDieArea] dx] [llength [$block getBTerms]]"
+cut_rows
 global_placement -density 0.9
 detailed_placement
 check_placement"""
