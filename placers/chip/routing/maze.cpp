@@ -48,7 +48,7 @@ void Maze::add(std::span<const GridBin> corners, float wires) {
   for (const GridBin corner : corners) {
     while (at != corner) {
       const GridBin next{at.x + std::clamp(corner.x - at.x, -1, 1),
-                     at.y + std::clamp(corner.y - at.y, -1, 1)};
+                         at.y + std::clamp(corner.y - at.y, -1, 1)};
       way.edges.push_back(edge_between(at, next));
       at = next;
     }

@@ -256,7 +256,8 @@ void Router::sum_up(RoutingEstimate& estimate) const {
         estimate.overflow += excess * edges.step / supply_.gcell_side();
         if (excess > worst) {
           worst = excess;
-          estimate.worst_place = bins_around(axis == Axis::x ? GridBin{place, line} : GridBin{line, place});
+          estimate.worst_place =
+              bins_around(axis == Axis::x ? GridBin{place, line} : GridBin{line, place});
         }
         const float beyond = std::max(0.0F, wires - routing.warning_share * capacity);
         estimate.crowded_length +=
