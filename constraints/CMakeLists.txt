@@ -1,6 +1,7 @@
 quoin_layer(
   SOURCES
     block_rules.cpp
+    cell_checks.cpp
     cell_room.cpp
     channels.cpp
     checker.cpp
@@ -11,6 +12,7 @@ quoin_layer(
     limits.cpp
     overlaps.cpp
     pin_checks.cpp
+    pin_conflicts.cpp
     soft_rules.cpp
   USES quoin_floorplan
   PRIVATE Boost::boost)

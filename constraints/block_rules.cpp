@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "floorplan/macro_pins.hpp"
 #include "floorplan/region.hpp"
 
 namespace quoin {
@@ -109,12 +110,36 @@ void Region::check(BlockList blocks, const Inspection& inspection) const {
 
 void Blockage::impose(BlockList /*blocks*/, Limits& limits) const {
   for (const Rect& box : boxes) {
-    if (box.has_area()) limits.keepouts.push_back({box});
+    if (box.has_area()) limits.keepouts.push_back({box, {}, admits_cells});
   }
 }
 
 void Blockage::check(BlockList /*blocks*/, const Inspection& inspection) const {
   inspection.report_intruders(boxes, {}, what);
+}
+
+void Face::impose(BlockList blocks, Limits& limits) const {
+  for (const int block : blocks) {
+    BlockLimits& limit = limits.blocks[block];
+    if (toward) {
+      limit.orients = limit.orients & orients_facing(pin_side, *toward);
+    } else {
+      limit.inward_side = pin_side;
+    }
+  }
+}
+
+void Face::check(BlockList blocks, const Inspection& inspection) const {
+  constexpr std::array side_names{"left", "bottom", "right", "top"};
+  for (const int block : blocks) {
+    const int side = oriented_side(pin_side, inspection.placement.blocks[block].orient);
+    const Axis axis = both_axes[side % 2];
+    const double to_middle = inspection.frame.center()[axis] - inspection.box(block).center()[axis];
+    if (toward ? side != *toward : (side < 2 ? to_middle > 0 : to_middle < 0))
+      inspection.report(block,
+                        fmt::format("has its pins to the {}, not to the {}", side_names[side],
+                                    toward ? side_names[*toward] : "core"));
+  }
 }
 
 void Orientations::impose(BlockList blocks, Limits& limits) const {

@@ -64,11 +64,37 @@ struct Region {
   void check(BlockList blocks, const Inspection& inspection) const;
 };
 
+/// A region for instances of all kinds. Its cells are among the constraints' cell regions.
+struct Fence : Region {
+  static constexpr std::string_view name = "fence";
+};
+
 /// Binds every block that the design does not itself fix, so its rule lists none.
 struct Blockage {
   static constexpr std::string_view name = "blockage";
   std::vector<Rect> boxes;
   std::string_view what = "a blockage";
+  bool admits_cells = false;
+
+  void impose(BlockList blocks, Limits& limits) const;
+  void check(BlockList blocks, const Inspection& inspection) const;
+};
+
+/// A blockage of one box that also binds cells and wires, and is handed to the next tool.
+struct KeepOut : Blockage {
+  static constexpr std::string_view name = "keep-out";
+  std::vector<LayerId> layers;
+  /// The share that cells may fill, if it admits any.
+  double density = 0;
+};
+
+/// The side of a macro that has its pins looks one way.
+struct Face {
+  static constexpr std::string_view name = "face";
+  /// As EdgePlace counts the sides. With none, toward the middle of the core.
+  std::optional<int> toward;
+  /// The blocks' own side with the pins.
+  int pin_side = 0;
 
   void impose(BlockList blocks, Limits& limits) const;
   void check(BlockList blocks, const Inspection& inspection) const;

@@ -8,7 +8,7 @@ namespace {
 std::vector<Rect> common_keepouts(const Limits& limits) {
   std::vector<Rect> boxes;
   for (const Keepout& keepout : limits.keepouts) {
-    if (keepout.binds.empty()) boxes.push_back(keepout.box);
+    if (keepout.is_closed_to_cells()) boxes.push_back(keepout.box);
   }
   return boxes;
 }

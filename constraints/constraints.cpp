@@ -14,6 +14,15 @@ std::vector<Margins> halos_of(const Design& design, const Constraints& constrain
   return halos;
 }
 
+std::vector<std::pair<const KeepOut*, Origin>> keep_outs_of(const Constraints& constraints) {
+  std::vector<std::pair<const KeepOut*, Origin>> found;
+  for (const Rule& rule : constraints.rules) {
+    if (const auto* keep_out = std::get_if<KeepOut>(&rule.kind))
+      found.emplace_back(keep_out, rule.origin);
+  }
+  return found;
+}
+
 std::vector<Rect> occupied_boxes(const Design& design, const Constraints& constraints,
                                  const Placement& placement) {
   const std::vector<Margins> halos = halos_of(design, constraints);
@@ -23,7 +32,8 @@ std::vector<Rect> occupied_boxes(const Design& design, const Constraints& constr
     boxes.push_back(placed.placed ? grown(placed.box, oriented(halo, placed.orient)) : Rect{});
   }
   for (const Rule& rule : constraints.rules) {
-    const auto* blockage = std::get_if<Blockage>(&rule.kind);
+    const Blockage* blockage = std::get_if<Blockage>(&rule.kind);
+    if (blockage == nullptr) blockage = std::get_if<KeepOut>(&rule.kind);
     if (blockage != nullptr && !rule.soft)
       boxes.insert(boxes.end(), blockage->boxes.begin(), blockage->boxes.end());
   }

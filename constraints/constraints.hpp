@@ -13,8 +13,9 @@ namespace quoin {
 
 /// Each kind has a `name`, an `impose` for the placers and a `check` for the checker.
 /// It may also have a `conflict`, which says why it cannot be met if that is quick to prove.
-using RuleKind = std::variant<Fixed, Range, Region, Blockage, Orientations, Halo, AttachedBlockage,
-                              Boundary, Align, Cluster, SameShape, Symmetry, Distance, ArrayRule>;
+using RuleKind =
+    std::variant<Fixed, Range, Region, Blockage, Orientations, Halo, AttachedBlockage, Boundary,
+                 Align, Cluster, SameShape, Symmetry, Distance, ArrayRule, KeepOut, Fence, Face>;
 
 struct Rule {
   RuleKind kind;
@@ -28,12 +29,14 @@ struct Rule {
   }
 };
 
-/// Where some standard cells belong. The estimates honour it, and the checker judges no cells.
+/// Where some standard cells belong.
 struct CellRegion {
   std::vector<Rect> boxes;
   /// All other cells stay outside.
   bool is_fence = false;
   std::vector<CellId> cells;
+  /// Set for a fence rule, which the checker judges and the writers hand over.
+  std::optional<Origin> rule;
 };
 
 struct BinType {
@@ -65,6 +68,10 @@ struct Constraints {
   /// The soft blocks that may leave a corner of their box free.
   std::set<int> l_shaped_blocks;
 
+  bool has_fence_rules() const {
+    return std::ranges::any_of(cell_regions,
+                               [](const CellRegion& one) { return one.rule.has_value(); });
+  }
   /// What all blocks must stay inside. Open to the right and the top unless something bounds it.
   Rect frame() const {
     return outline.value_or(Rect{0, 0, strip_width.value_or(unbounded), unbounded});
@@ -76,6 +83,9 @@ enum class KeptAway { blocks, cells };
 /// For each block, the widest margins that its hard halo rules give.
 std::vector<Margins> halos_of(const Design& design, const Constraints& constraints,
                               KeptAway kept = KeptAway::blocks);
+
+/// Each keep-out with where it is stated.
+std::vector<std::pair<const KeepOut*, Origin>> keep_outs_of(const Constraints& constraints);
 
 /// The placed blocks with their halos, and the hard blockages.
 std::vector<Rect> occupied_boxes(const Design& design, const Constraints& constraints,

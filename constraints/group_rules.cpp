@@ -7,6 +7,8 @@
 #include <boost/graph/connected_components.hpp>
 #include <fmt/format.h>
 
+#include "floorplan/tracks.hpp"
+
 namespace quoin {
 namespace {
 
@@ -39,10 +41,14 @@ void Boundary::impose(BlockList blocks, Limits& limits) const {
 void Boundary::check(BlockList blocks, const Inspection& inspection) const {
   static constexpr std::array side_names{"left", "right", "bottom", "top"};
   const Rect& frame = inspection.frame;
+  const Size closed = closed_gap_limit(inspection.design);
   for (const int block : blocks) {
     const Rect& box = inspection.footprints[block];
-    const std::array gaps{box.left - frame.left, frame.right - box.right, box.bottom - frame.bottom,
-                          frame.top - box.top};
+    std::array gaps{box.left - frame.left, frame.right - box.right, box.bottom - frame.bottom,
+                    frame.top - box.top};
+    for (int side = 0; side < 4; ++side) {
+      if (gaps[side] < closed[both_axes[side / 2]]) gaps[side] = 0;
+    }
     const auto report = [&](Coord gap, std::string_view edge) {
       if (gap > 0)
         inspection.report(
@@ -94,10 +100,13 @@ void Cluster::check(BlockList blocks, const Inspection& inspection) {
     const Rect& other = inspection.footprints[blocks[b]];
     return Size{gap(one, other, Axis::x), gap(one, other, Axis::y)};
   };
+  const Size closed = closed_gap_limit(inspection.design);
   boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS> touching(blocks.size());
   for (std::size_t a = 0; a < blocks.size(); ++a) {
     for (std::size_t b = 0; b < a; ++b) {
-      if (gaps(a, b).longer() <= 0 && gaps(a, b).shorter() < 0) add_edge(a, b, touching);
+      const Size apart = gaps(a, b);
+      if (apart.width < closed.width && apart.height < closed.height && apart.shorter() < 0)
+        add_edge(a, b, touching);
     }
   }
   std::vector<int> piece_of(blocks.size());

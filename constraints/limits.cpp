@@ -1,6 +1,7 @@
 #include "constraints/limits.hpp"
 
 #include "constraints/constraints.hpp"
+#include "floorplan/macro_pins.hpp"
 
 namespace quoin {
 
@@ -21,6 +22,28 @@ void keep_only_outline_free(const Design& design, int block, Limits& limits) {
                 largest.top - fixed.size.height};
 }
 
+/// Where a block whose pins look to `side` has the middle of the frame before them.
+Rect inward_corners(int side, Size size, const Rect& frame) {
+  const Axis axis = both_axes[side % 2];
+  const Coord doubled = frame.low()[axis] + frame.high()[axis] - size[axis];
+  Point low = Rect::everywhere().low();
+  Point high = Rect::everywhere().high();
+  (side < 2 ? low : high)[axis] = (doubled + (side < 2 ? 1 : 0)) >> 1;
+  return {low.x, low.y, high.x, high.y};
+}
+
+/// A block that is held to an edge turns its back on it, if it may.
+void turn_from_edges(BlockLimits& limit) {
+  constexpr std::array behind{right_side, top_side, left_side, bottom_side};
+  if (!limit.inward_side) return;
+  OrientSet inward;
+  for (const Orient orient : all_orients) {
+    if ((limit.sides & behind[oriented_side(*limit.inward_side, orient)]) != 0)
+      inward.insert(orient);
+  }
+  if (!(limit.orients & inward).empty()) limit.orients = limit.orients & inward;
+}
+
 }  // namespace
 
 Rect BlockLimits::corner_range(Size placed_size, Orient orient, const Rect& frame) const {
@@ -28,6 +51,9 @@ Rect BlockLimits::corner_range(Size placed_size, Orient orient, const Rect& fram
   const Rect room = intersection(region, grown(frame, -oriented(halo, orient)));
   Rect range = intersection(corner, {room.left, room.bottom, room.right - placed_size.width,
                                      room.top - placed_size.height});
+  if (inward_side)
+    range = intersection(range,
+                         inward_corners(oriented_side(*inward_side, orient), placed_size, frame));
   if (sides == no_side) return range;
   const Rect edges = grown(frame, -oriented(halo, orient));
   if ((sides & left_side) != 0) range.right = std::min(range.right, edges.left);
@@ -78,6 +104,7 @@ Limits limits_of(const Design& design, const Constraints& constraints) {
     const Master* master = design.master_of(block);
     if (master != nullptr && !(limit.orients & master->orients).empty())
       limit.orients = limit.orients & master->orients;
+    turn_from_edges(limit);
   }
   return limits;
 }

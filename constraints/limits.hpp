@@ -28,6 +28,8 @@ struct BlockLimits {
   bool is_given = false;
   /// The sides of the frame that the footprint must touch, where the frame has them.
   unsigned sides = no_side;
+  /// This side of its own, as EdgePlace counts them, must look toward the middle of the frame.
+  std::optional<int> inward_side;
 
   /// The block with its halo.
   Rect footprint(const PlacedBlock& block) const {
@@ -36,7 +38,8 @@ struct BlockLimits {
   /// Where the lower left corner may be when the footprint must stay inside `frame`.
   Rect corner_range(Size placed_size, Orient orient, const Rect& frame) const;
   bool is_confined() const {
-    return corner != Rect::everywhere() || region != Rect::everywhere() || sides != no_side;
+    return corner != Rect::everywhere() || region != Rect::everywhere() || sides != no_side ||
+           inward_side;
   }
   bool is_pinned() const { return corner.low() == corner.high(); }
 };
@@ -46,7 +49,9 @@ struct Keepout {
   Rect box;
   /// By block. Empty when it binds all of them.
   std::vector<bool> binds;
+  bool admits_cells = false;
 
+  bool is_closed_to_cells() const { return binds.empty() && !admits_cells; }
   bool applies_to(int block) const { return binds.empty() || binds[block]; }
 };
 

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include "constraints/overlaps.hpp"
+#include "constraints/pin_conflicts.hpp"
+#include "floorplan/edge_metal.hpp"
 #include "floorplan/pin_shape.hpp"
 
 namespace quoin {
@@ -10,32 +12,61 @@ namespace {
 
 constexpr std::size_t most_pairs_listed = 1000;
 
+using PinPlaces = IdVector<TerminalId, std::optional<PlacedTerminal>>;
+
 class PinChecker {
  public:
-  PinChecker(const Design& design, const Placement& placement)
-      : design_(design), chip_(*design.chip), placement_(placement) {}
+  PinChecker(const Design& design, const Constraints& constraints, const PinPlaces& places)
+      : design_(design), chip_(*design.chip), constraints_(constraints), places_(places) {
+    for (const TerminalId terminal : places.ids()) {
+      if (is_placed(terminal)) placed_.push_back(terminal);
+    }
+  }
 
-  std::vector<Violation> run(const Constraints& constraints) && {
-    std::vector<TerminalId> placed;
-    for (const TerminalId terminal : placement_.terminals.ids()) {
-      if (is_placed(terminal)) placed.push_back(terminal);
+  std::vector<Violation> found;
+  std::set<TerminalId> faulty;
+
+  void check_all() {
+    for (const TerminalId terminal : placed_) check_place(terminal);
+    check_spacing();
+    check_clearance();
+    check_rules();
+  }
+
+  void check_rules() {
+    for (const PinRule& rule : constraints_.pin_rules) {
+      const std::size_t before = found.size();
+      rule.terminals.empty() ? check_kept_out(rule.span) : check_kept_in(rule);
+      check_distances(rule);
+      for (Violation& violation : std::span(found).subspan(before)) violation.origin = rule.origin;
     }
-    for (const TerminalId terminal : placed) check_place(terminal);
-    check_spacing(placed);
-    for (const PinRule& rule : constraints.pin_rules) {
-      const std::size_t before = found_.size();
-      rule.terminals.empty() ? check_kept_out(rule.span, placed) : check_kept_in(rule);
-      for (Violation& violation : std::span(found_).subspan(before)) violation.origin = rule.origin;
+  }
+
+  /// By the true shapes of pins that the design places.
+  void check_shorts() {
+    for (const FixedMetal& wires : chip_.floor.fixed_metal) {
+      if (wires.pin) continue;
+      for (const FixedMetal& pin : chip_.floor.fixed_metal) {
+        const auto touch = [](const LayerRect& a, const LayerRect& b) {
+          return a.layer == b.layer && overlap(a.box, b.box);
+        };
+        if (pin.pin && is_placed(pin.pin) && pin.net != wires.net &&
+            std::ranges::find_first_of(pin.shapes, wires.shapes, touch) != pin.shapes.end())
+          report("pins", pin.pin, "is shorted to " + name_of(wires));
+      }
     }
-    return std::move(found_);
   }
 
  private:
   bool is_placed(TerminalId terminal) const {
-    return placement_.terminals[terminal] && placement_.terminals[terminal]->layer;
+    return places_[terminal] && places_[terminal]->layer;
   }
   PlacedTerminal place_of(TerminalId terminal) const {
-    return placement_.terminals[terminal].value_or(PlacedTerminal{});
+    return places_[terminal].value_or(PlacedTerminal{});
+  }
+  std::string name_of(const FixedMetal& metal) const {
+    return metal.pin ? fmt::format("pin '{}'", design_.terminals[metal.pin].name)
+                     : fmt::format("net '{}'", metal.net);
   }
   Point point_of(TerminalId terminal) const { return on_grid(place_of(terminal).position); }
 
@@ -48,11 +79,12 @@ class PinChecker {
   }
 
   void report(const char* kind, TerminalId terminal, std::string_view complaint) {
-    found_.push_back({kind,
-                      {},
-                      fmt::format("pin '{}' at {} {}", design_.terminals[terminal].name,
-                                  design_.units.text(point_of(terminal)), complaint),
-                      pin_shape(chip_, place_of(terminal))});
+    faulty.insert(terminal);
+    found.push_back({kind,
+                     {},
+                     fmt::format("pin '{}' at {} {}", design_.terminals[terminal].name,
+                                 design_.units.text(point_of(terminal)), complaint),
+                     pin_shape(chip_, place_of(terminal))});
   }
 
   void check_place(TerminalId terminal) {
@@ -72,9 +104,9 @@ class PinChecker {
       report("pins", terminal, "is off the tracks of " + routing.name);
   }
 
-  void check_spacing(const std::vector<TerminalId>& placed) {
+  void check_spacing() {
     std::vector<Rect> boxes;
-    for (const TerminalId terminal : placed) {
+    for (const TerminalId terminal : placed_) {
       const LayerId layer = place_of(terminal).layer;
       const RoutingLayer& routing = chip_.library.layers[layer];
       Coord pitch = std::max<Coord>(routing.pitch, 1);
@@ -86,12 +118,22 @@ class PinChecker {
                           .moved(Axis::x, 4 * max_coord * layer.index()));
     }
     for (const auto& [a, b] : overlapping_pairs(boxes, most_pairs_listed))
-      report("pins", placed[a],
-             fmt::format("is less than a pitch from '{}'", design_.terminals[placed[b]].name));
+      report("pins", placed_[a],
+             fmt::format("is less than a pitch from '{}'", design_.terminals[placed_[b]].name));
   }
 
-  void check_kept_out(const EdgeSpan& span, const std::vector<TerminalId>& placed) {
-    for (const TerminalId terminal : placed) {
+  void check_clearance() {
+    const EdgeMetal metal(chip_);
+    for (const TerminalId terminal : placed_) {
+      if (const FixedMetal* near = metal.in_the_way_of(place_of(terminal)))
+        report("pins", terminal,
+               fmt::format("is on or too near {} on {}", name_of(*near),
+                           chip_.library.layers[place_of(terminal).layer].name));
+    }
+  }
+
+  void check_kept_out(const EdgeSpan& span) {
+    for (const TerminalId terminal : placed_) {
       if (lies_in(span, terminal)) report("no-pins", terminal, "lies where no pin may");
     }
   }
@@ -103,6 +145,8 @@ class PinChecker {
       const Axis along = rule.span.along();
       if (!lies_in(rule.span, terminal)) {
         report("pins", terminal, "is outside the span of its rule");
+      } else if (rule.layer && place_of(terminal).layer != rule.layer) {
+        report("pins", terminal, "is not on " + chip_.library.layers[rule.layer].name);
       } else if (rule.is_ordered && last && point_of(terminal)[along] < point_of(last)[along]) {
         report("pins", terminal, fmt::format("comes before '{}'", design_.terminals[last].name));
       }
@@ -110,10 +154,35 @@ class PinChecker {
     }
   }
 
+  void check_distances(const PinRule& rule) {
+    // Other metal takes some of a span, so an even spread is judged loosely.
+    constexpr double least_spread_share = 0.5;
+    std::vector<std::pair<Coord, TerminalId>> row;
+    for (const TerminalId terminal : rule.terminals) {
+      if (is_placed(terminal)) row.emplace_back(point_of(terminal)[rule.span.along()], terminal);
+    }
+    std::ranges::sort(row);
+    for (std::size_t index = 1; index < row.size(); ++index) {
+      if (row[index].first - row[index - 1].first < rule.pitch)
+        report("pins", row[index].second,
+               fmt::format("is less than {} from '{}'", design_.units.text(rule.pitch),
+                           design_.terminals[row[index - 1].second].name));
+    }
+    if (!rule.is_spread || row.size() < 2) return;
+    const double even = static_cast<double>(open_length(chip_.floor, constraints_, rule.span)) *
+                        (1 - 1 / static_cast<double>(row.size()));
+    if (const Coord length = row.back().first - row.front().first;
+        static_cast<double>(length) < least_spread_share * even)
+      report("pins", row[0].second,
+             fmt::format("and the others of its rule lie within {}, and are not spread",
+                         design_.units.text(length)));
+  }
+
   const Design& design_;
   const Chip& chip_;
-  const Placement& placement_;
-  std::vector<Violation> found_;
+  const Constraints& constraints_;
+  const PinPlaces& places_;
+  std::vector<TerminalId> placed_;
 };
 
 }  // namespace
@@ -121,7 +190,34 @@ class PinChecker {
 std::vector<Violation> check_pins(const Design& design, const Constraints& constraints,
                                   const Placement& placement) {
   if (!design.chip || placement.terminals.empty()) return {};
-  return PinChecker(design, placement).run(constraints);
+  PinChecker checker(design, constraints, placement.terminals);
+  checker.check_all();
+  return std::move(checker.found);
+}
+
+std::vector<TerminalId> misplaced_pins(const Design& design, const Constraints& constraints,
+                                       const Placement& placement) {
+  if (!design.chip || placement.terminals.empty()) return {};
+  PinChecker checker(design, constraints, placement.terminals);
+  checker.check_all();
+  std::set<TerminalId>& faulty = checker.faulty;
+  for (const PinRule& rule : constraints.pin_rules) {
+    if (std::ranges::any_of(rule.terminals, [&](TerminalId one) { return faulty.contains(one); }))
+      faulty.insert(rule.terminals.begin(), rule.terminals.end());
+  }
+  return {faulty.begin(), faulty.end()};
+}
+
+std::vector<Violation> check_given_pins(const Design& design, const Constraints& constraints) {
+  PinPlaces places;
+  for (const Terminal& terminal : design.terminals)
+    places.push_back(terminal.position && terminal.layer && !terminal.is_supply
+                         ? std::optional(pin_at(*design.chip, *terminal.position, terminal.layer))
+                         : std::nullopt);
+  PinChecker checker(design, constraints, places);
+  checker.check_shorts();
+  checker.check_rules();
+  return std::move(checker.found);
 }
 
 }  // namespace quoin

@@ -25,6 +25,14 @@ struct PinRule {
   /// In the order listed, from left to right or from the bottom up.
   bool is_ordered = false;
   Origin origin;
+  LayerId layer;
+  /// Neighbours are this far apart, or as little more as the tracks allow.
+  Coord pitch = 0;
+  /// Evenly over the whole span.
+  bool is_spread = false;
+
+  /// Whether its pins are laid out together, and not one by one.
+  bool is_row() const { return layer || pitch > 0 || is_spread; }
 };
 
 }  // namespace quoin

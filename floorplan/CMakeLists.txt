@@ -2,6 +2,7 @@ quoin_layer(
   SOURCES
     chip.cpp
     design.cpp
+    library.cpp
     module_tree.cpp
     names.cpp
     orientation.cpp
@@ -11,6 +12,7 @@ quoin_layer(
     region.cpp
     routability.cpp
     soft_shape.cpp
+    timing_library.cpp
     tracks.cpp
     wirelength.cpp
   USES fmt::fmt

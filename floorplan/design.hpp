@@ -68,6 +68,8 @@ struct Terminal {
   Direction direction = Direction::inout;
   /// Power and ground pins are left to the power grid.
   bool is_supply = false;
+  /// Of its first shape, if the files place it.
+  LayerId layer;
 };
 
 enum class Owner : std::uint8_t { block, terminal, cell };
@@ -104,6 +106,13 @@ struct Net {
   int pin_count = 0;
 };
 
+/// Pins that are tied high or low. The flow gives them tie cells nearby, so they pull on nothing.
+struct ConstantNet {
+  std::string name;
+  bool value = false;
+  std::vector<Pin> pins;
+};
+
 struct Design {
   std::string name;
   Units units;
@@ -115,6 +124,7 @@ struct Design {
   IdVector<CellId, Cell> cells;
   /// Null for a plain circuit of blocks.
   std::shared_ptr<const Chip> chip;
+  std::vector<ConstantNet> constant_nets;
 
   int block_count() const { return static_cast<int>(blocks.size()); }
   Area block_area() const;

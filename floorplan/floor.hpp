@@ -17,6 +17,14 @@ struct CellBlockage {
   double open_share = 0;
 };
 
+/// The wires of a special net, or the shapes of an I/O pin that the design places.
+struct FixedMetal {
+  std::string net;
+  /// None for wires.
+  TerminalId pin;
+  std::vector<LayerRect> shapes;
+};
+
 struct Floor {
   /// The bounding box, if the die is a polygon. Empty in a DEF that is only a netlist.
   Rect die;
@@ -34,6 +42,7 @@ struct Floor {
   IdVector<LayerId, std::vector<Tracks>> tracks;
   std::vector<CellBlockage> cell_blockages;
   std::vector<LayerRect> routing_blockages;
+  std::vector<FixedMetal> fixed_metal;
 };
 
 }  // namespace quoin

@@ -25,6 +25,13 @@ struct WireRc {
   double femtofarads = 0;
 };
 
+/// Holds between shapes of which one is at least `width` wide, side by side for at least `run`.
+struct SpacingRule {
+  Coord width = 0;
+  Coord run = 0;
+  Coord spacing = 0;
+};
+
 struct RoutingLayer {
   std::string name;
   /// The coordinate that its tracks fix: y for a layer whose wires run horizontally.
@@ -32,6 +39,12 @@ struct RoutingLayer {
   Coord pitch = 0;
   Coord wire_width = 0;
   std::optional<WireRc> rc;
+  std::vector<SpacingRule> spacing_rules;
+
+  /// Whether two shapes touch, or lie nearer than the rules allow.
+  bool are_too_close(const Rect& a, const Rect& b) const;
+  /// The most that any rule asks for.
+  Coord widest_spacing() const;
 };
 
 struct LayerRect {

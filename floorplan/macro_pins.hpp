@@ -35,4 +35,31 @@ inline std::optional<EdgePlace> edge_place_of(const Master& master, const Master
   return place;
 }
 
+/// The side with the most signal pins, as EdgePlace counts them. Nothing if none has any.
+inline std::optional<int> pin_side_of(const Master& master) {
+  std::array<int, 4> counts{};
+  for (const MasterPin& pin : master.pins) {
+    if (const std::optional<EdgePlace> place = edge_place_of(master, pin)) ++counts[place->side];
+  }
+  const auto* const most = std::ranges::max_element(counts);
+  return *most > 0 ? std::optional(static_cast<int>(most - counts.begin())) : std::nullopt;
+}
+
+/// Where a macro's own side is when the macro has this orientation.
+inline int oriented_side(int side, Orient orient) {
+  RealPoint normal;
+  normal[both_axes[side % 2]] = side < 2 ? -1 : 1;
+  normal = oriented(normal, orient);
+  return (normal.x != 0 ? 0 : 1) + (normal.x + normal.y < 0 ? 0 : 2);
+}
+
+/// The orientations that bring a macro's own side to `toward`.
+inline OrientSet orients_facing(int side, int toward) {
+  OrientSet orients;
+  for (const Orient orient : all_orients) {
+    if (oriented_side(side, orient) == toward) orients.insert(orient);
+  }
+  return orients;
+}
+
 }  // namespace quoin

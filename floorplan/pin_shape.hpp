@@ -31,4 +31,19 @@ inline Rect pin_shape(const Chip& chip, const PlacedTerminal& pin) {
   return pin_shape(chip, pin, chip.floor.die);
 }
 
+/// A pin by the middle of its shape, which counts as on the die's edge if it is near.
+inline PlacedTerminal pin_at(const Chip& chip, RealPoint middle, LayerId layer) {
+  // Pin placers make shapes up to a few microns deep.
+  constexpr double most_depth_in_pitches = 20;
+  const RealPoint low = to_real(chip.floor.die.low());
+  const RealPoint high = to_real(chip.floor.die.high());
+  const std::array depths{middle.x - low.x, middle.y - low.y, high.x - middle.x, high.y - middle.y};
+  const auto side = std::ranges::min_element(depths) - depths.begin();
+  const Axis axis = both_axes[side % 2];
+  if (std::abs(depths[side]) <=
+      most_depth_in_pitches * static_cast<double>(chip.library.layers[layer].pitch))
+    middle[axis] = (side < 2 ? low : high)[axis];
+  return {middle, layer};
+}
+
 }  // namespace quoin

@@ -67,6 +67,16 @@ std::vector<Rect> uncovered(const Rect& whole, std::span<const Rect> parts) {
   return rects_of(shape);
 }
 
+std::vector<Rect> pieces_of_row(const Rect& row, std::span<const Rect> cuts) {
+  std::vector<Rect> through;
+  for (const Rect& cut : cuts) {
+    if (overlap(cut, row)) through.push_back({cut.left, row.bottom, cut.right, row.top});
+  }
+  std::vector<Rect> pieces = uncovered(row, through);
+  std::ranges::sort(pieces, {}, &Rect::left);
+  return pieces;
+}
+
 std::vector<Rect> maximal_rectangles(std::span<const Rect> parts) {
   std::vector<Box> boxes;
   polygon::get_max_rectangles(boxes, shape_of(parts));
@@ -88,6 +98,15 @@ std::vector<Rect> inside_polygon(std::span<const Point> corners) {
     if (std::vector<Rect> rects = rects_of(shape); !rects.empty()) return rects;
   }
   return {};
+}
+
+std::vector<Point> corners_of(std::span<const Rect> parts) {
+  std::vector<polygon::polygon_90_with_holes_data<long long>> polygons;
+  shape_of(parts).get(polygons);
+  std::vector<Point> corners;
+  if (polygons.empty()) return corners;
+  for (const auto& corner : polygons[0]) corners.push_back({corner.x(), corner.y()});
+  return corners;
 }
 
 Rect hull(std::span<const Rect> rects) {

@@ -5,6 +5,7 @@ quoin_layer(
     ranks/shared_bands.cpp
     run/die_search.cpp
     run/generate.cpp
+    run/judge.cpp
     run/load.cpp
     run/load_flow.cpp
     run/load_timing.cpp
@@ -16,11 +17,14 @@ quoin_layer(
     writers/canvas.cpp
     writers/csv.cpp
     writers/def.cpp
+    writers/def_objects.cpp
     writers/def_update.cpp
+    writers/fences.cpp
     writers/html.cpp
     writers/json.cpp
     writers/lock.cpp
     writers/markers.cpp
+    writers/omissions.cpp
     writers/openroad.cpp
     writers/output_files.cpp
     writers/module_map.cpp

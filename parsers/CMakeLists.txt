@@ -1,5 +1,6 @@
 quoin_layer(
   SOURCES
+    chip_rules.cpp
     constraint_file.cpp
     core_region.cpp
     encoding.cpp
@@ -34,18 +35,25 @@ quoin_layer(
     lists/stream.cpp
     lists/table.cpp
     timing/boolean_function.cpp
+    timing/flow_script.cpp
     timing/liberty.cpp
     timing/liberty_syntax.cpp
+    timing/name_index.cpp
     timing/safe_interpreter.cpp
     timing/script_reading.cpp
     timing/sdc.cpp
+    timing/sdc_clocks.cpp
+    timing/sdc_delays.cpp
+    timing/sdc_exceptions.cpp
     timing/sdc_objects.cpp
     timing/sdc_queries.cpp
     timing/trial_run.cpp
     verilog/flatten.cpp
     verilog/modules.cpp
+    verilog/netlist_def.cpp
     verilog/new_floor.cpp
     verilog/tokens.cpp
+    verilog/track_script.cpp
   USES quoin_constraints
   PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml Tcl ZLIB::ZLIB)
 

@@ -6,19 +6,15 @@
 #include <fmt/format.h>
 
 #include "floorplan/names.hpp"
-#include "parsers/xml_element.hpp"
+#include "parsers/chip_rules.hpp"
 
 namespace quoin {
 namespace {
 
-bool is_soft(const XmlElement& element) {
-  return element.has("soft") && element.choice("soft", {"false", "true"}) == 1;
-}
-
 void read_outline(XmlElement& element, Circuit& circuit) {
   element.allow_only({"width", "height", "soft"});
   const Rect outline = Rect::at({}, {element.length("width"), element.length("height")});
-  if (!is_soft(element)) {
+  if (!element.is_true("soft")) {
     circuit.constraints.outline = outline;
     return;
   }
@@ -29,7 +25,7 @@ void read_outline(XmlElement& element, Circuit& circuit) {
 
 void read_aspect(XmlElement& element, Circuit& circuit) {
   element.allow_only({"max", "soft"});
-  circuit.constraints.aspect_is_soft = is_soft(element);
+  circuit.constraints.aspect_is_soft = element.is_true("soft");
   if (element.number("max") < 1)
     element.fail("'max' is the longer side over the shorter, so at least 1");
   circuit.constraints.max_aspect = element.number("max");
@@ -57,18 +53,16 @@ Range read_range(XmlElement& element) {
   return range;
 }
 
-Rect read_box(XmlElement& element) {
-  element.allow_only({"x", "y", "width", "height"});
-  return Rect::at({element.coordinate("x"), element.coordinate("y")},
-                  {element.length("width"), element.length("height")});
-}
-
 Region read_region(XmlElement& element) {
-  return {{read_box(element)}};
+  return {{element.box()}};
 }
 
 Blockage read_blockage(XmlElement& element) {
-  return {{read_box(element)}};
+  if (element.design().chip && !element.design().cells.empty() &&
+      !element.design().chip->library.layers.empty())
+    element.warn(
+        "a blockage binds only macros, and no output carries it; a keep-out also binds cells");
+  return {.boxes = {element.box()}, .admits_cells = true};
 }
 
 Orientations read_orientations(XmlElement& element) {
@@ -159,7 +153,7 @@ void read_symmetry(XmlElement& element, Circuit& circuit) {
   }
   element.require_whole_centers(blocks);
   circuit.constraints.rules.push_back(
-      {std::move(symmetry), std::move(blocks), is_soft(element), element.origin()});
+      {std::move(symmetry), std::move(blocks), element.is_true("soft"), element.origin()});
 }
 
 void read_array(XmlElement& element, Circuit& circuit) {
@@ -183,7 +177,7 @@ void read_array(XmlElement& element, Circuit& circuit) {
     element.fail(fmt::format("{} rows of {} hold {} blocks, but the rule names {}", rows, columns,
                              rows * columns, count));
   circuit.constraints.rules.push_back({ArrayRule{static_cast<int>(columns)}, std::move(blocks),
-                                       is_soft(element), element.origin()});
+                                       element.is_true("soft"), element.origin()});
 }
 
 void read_net_weight(XmlElement& element, Circuit& circuit) {
@@ -205,29 +199,6 @@ void read_net_weight(XmlElement& element, Circuit& circuit) {
   }
 }
 
-EdgeSpan read_edge_span(const XmlElement& element) {
-  constexpr std::array sides{left_side, right_side, bottom_side, top_side};
-  EdgeSpan span{sides.at(element.choice("side", {"left", "right", "bottom", "top"}))};
-  if (element.has("from")) span.from = element.coordinate("from");
-  if (element.has("to")) span.to = element.coordinate("to");
-  if (span.from > span.to) element.fail("the span is empty: 'from' is above 'to'");
-  return span;
-}
-
-void read_no_pins(XmlElement& element, Circuit& circuit) {
-  element.allow_only({"side", "from", "to"});
-  circuit.constraints.pin_rules.push_back(
-      {.span = read_edge_span(element), .origin = element.origin()});
-}
-
-void read_pins(XmlElement& element, Circuit& circuit) {
-  element.allow_only({"names", "side", "from", "to", "ordered"});
-  const bool is_ordered =
-      element.has("ordered") && element.choice("ordered", {"false", "true"}) == 1;
-  circuit.constraints.pin_rules.push_back(
-      {read_edge_span(element), element.terminals(), is_ordered, element.origin()});
-}
-
 /// Reads what all rules on blocks have in common, and leaves the rest to `ReadKind`.
 template <auto ReadKind, bool HasBlocks = true>
 void read_rule(XmlElement& element, Circuit& circuit) {
@@ -237,7 +208,7 @@ void read_rule(XmlElement& element, Circuit& circuit) {
 
   circuit.constraints.rules.push_back({std::move(kind),
                                        HasBlocks ? element.blocks() : std::vector<int>{},
-                                       is_soft(element), element.origin()});
+                                       element.is_true("soft"), element.origin()});
 }
 
 struct ElementReader {
@@ -263,8 +234,11 @@ constexpr std::array element_readers{
     ElementReader{ArrayRule::name, read_array},
     ElementReader{"l-shape", read_l_shape},
     ElementReader{"net", read_net_weight},
-    ElementReader{"pins", read_pins},
-    ElementReader{"no-pins", read_no_pins},
+    ElementReader{"pins", read_pins_rule},
+    ElementReader{"no-pins", read_no_pins_rule},
+    ElementReader{KeepOut::name, read_keep_out_rule},
+    ElementReader{Fence::name, read_fence_rule},
+    ElementReader{Face::name, read_face_rule},
 };
 
 void read_element(XmlElement& element, Circuit& circuit) {

@@ -3,6 +3,7 @@
 
 #include <map>
 #include <memory>
+#include <set>
 
 #include "parsers/source.hpp"
 
@@ -20,6 +21,7 @@ class Files {
   Source open(const std::filesystem::path& path);
   bool exists(const std::filesystem::path& path);
 
+  const std::set<std::filesystem::path>& opened() const { return opened_; }
   /// The first file that was opened and taken for Latin-1, which is only ever a guess.
   const std::optional<Origin>& first_guessed() const { return first_guessed_; }
 
@@ -37,6 +39,7 @@ class Files {
 
   Disk disk_ = Disk::read;
   std::optional<Origin> first_guessed_;
+  std::set<std::filesystem::path> opened_;
   /// Null for a file that was looked for in vain.
   std::map<std::string, std::shared_ptr<const std::string>> held_;
 };

@@ -1,6 +1,7 @@
 #include "parsers/placed_pins.hpp"
 
 #include "floorplan/names.hpp"
+#include "floorplan/pin_shape.hpp"
 
 namespace quoin {
 
@@ -31,19 +32,7 @@ void PlacedPins::add(TerminalId terminal, const PlacedTerminal& place) {
 void PlacedPins::add_shape(std::string_view name, RealPoint middle, std::string_view layer) {
   const TerminalId terminal = terminal_named(name);
   const LayerId on = layer_named(layer);
-  if (!terminal || !on) return;
-  // Pin placers make shapes up to a few microns deep.
-  constexpr double most_depth_in_pitches = 20;
-  const Rect& die = design_.chip->floor.die;
-  const std::array depths{
-      middle.x - static_cast<double>(die.left), middle.y - static_cast<double>(die.bottom),
-      static_cast<double>(die.right) - middle.x, static_cast<double>(die.top) - middle.y};
-  const auto side = std::ranges::min_element(depths) - depths.begin();
-  const Axis axis = both_axes[side % 2];
-  if (std::abs(depths[side]) <=
-      most_depth_in_pitches * static_cast<double>(design_.chip->library.layers[on].pitch))
-    middle[axis] = static_cast<double>((side < 2 ? die.low() : die.high())[axis]);
-  add(terminal, {middle, on});
+  if (terminal && on) add(terminal, pin_at(*design_.chip, middle, on));
 }
 
 }  // namespace quoin

@@ -1,5 +1,6 @@
 #include "parsers/xml_element.hpp"
 
+#include <cmath>
 #include <set>
 #include <unordered_set>
 
@@ -9,6 +10,26 @@
 #include "parsers/lines.hpp"
 
 namespace quoin {
+namespace {
+
+/// `d[1:0]` stands for `d[1]` and `d[0]`. Any other word, and a range beyond `most`, for itself.
+std::vector<std::string> bits_of_range(std::string_view word, std::size_t most) {
+  const std::size_t open = word.rfind('[');
+  const std::size_t colon = word.rfind(':');
+  if (open >= colon || colon == std::string_view::npos || !word.ends_with(']'))
+    return {std::string(word)};
+  const std::optional<double> first = parse_number(word.substr(open + 1, colon - open - 1));
+  const std::optional<double> last = parse_number(word.substr(colon + 1, word.size() - colon - 2));
+  if (!first || !last || std::abs(*last - *first) >= static_cast<double>(most))
+    return {std::string(word)};
+  std::vector<std::string> bits;
+  for (int step = 0; step <= std::abs(*last - *first); ++step)
+    bits.push_back(
+        fmt::format("{}[{}]", word.substr(0, open), *first + (*last < *first ? -step : step)));
+  return bits;
+}
+
+}  // namespace
 
 XmlContext::XmlContext(const Source& text, const Design& circuit, Reading& shared)
     : source(text), design(circuit), reading(shared) {
@@ -36,6 +57,7 @@ void XmlElement::fail(const std::string& cause) const {
 
 void XmlElement::allow_only(std::initializer_list<std::string_view> names) {
   allowed_.insert(allowed_.begin(), names);
+  if (std::ranges::count(allowed_, "blocks") > 0) allowed_.emplace_back("masters");
   std::set<std::string> seen;
   for (const pugi::xml_attribute attribute : node_.attributes()) {
     const std::string key = lower_cased(attribute.name());
@@ -93,58 +115,83 @@ Orient XmlElement::orient(std::string_view word) const {
   return *named;
 }
 
+Rect XmlElement::box() {
+  allow_only({"x", "y", "width", "height"});
+  return Rect::at({coordinate("x"), coordinate("y")}, {length("width"), length("height")});
+}
+
+std::vector<int> XmlElement::blocks_named(std::string_view pattern) const {
+  // A block that is really called `a*` wins over the pattern, so every block can be named.
+  if (const auto named = context_.block_by_name.find(pattern);
+      named != context_.block_by_name.end())
+    return {named->second};
+  std::vector<int> found;
+  for (int block = 0; block < design().block_count(); ++block) {
+    if (matches_any_spelling(design().blocks[block].name, pattern)) found.push_back(block);
+  }
+  if (!found.empty()) return found;
+  Suggestion suggestion(pattern);
+  for (const Block& block : design().blocks) suggestion.consider(block.name);
+  fail(fmt::format("{} matches no block{}", quote(pattern), suggestion.text()));
+}
+
+std::vector<int> XmlElement::blocks_of_master(std::string_view pattern) const {
+  std::vector<int> found;
+  Suggestion suggestion(pattern);
+  for (int block = 0; block < design().block_count(); ++block) {
+    const Master* master = design().master_of(block);
+    if (master == nullptr) continue;
+    matches_any_spelling(master->name, pattern) ? found.push_back(block)
+                                                : suggestion.consider(master->name);
+  }
+  if (found.empty())
+    fail(fmt::format("{} matches no macro's master{}", quote(pattern), suggestion.text()));
+  return found;
+}
+
 std::vector<int> XmlElement::blocks() const {
-  const Design& design = context_.design;
   std::vector<int> found;
   std::unordered_set<int> seen;
-  const auto add = [&](int block) {
-    if (seen.insert(block).second) found.push_back(block);
+  const auto add = [&](const char* attribute, auto find_blocks) {
+    for (const std::string_view pattern : words(attribute))
+      std::ranges::copy_if((this->*find_blocks)(pattern), std::back_inserter(found),
+                           [&](int block) { return seen.insert(block).second; });
   };
-  for (const std::string_view pattern : words("blocks")) {
-    // A block that is really called `a*` wins over the pattern, so every block can be named.
-    if (const auto named = context_.block_by_name.find(pattern);
-        named != context_.block_by_name.end()) {
-      add(named->second);
-      continue;
-    }
-    bool has_match = false;
-    for (int block = 0; block < design.block_count(); ++block) {
-      if (!matches_any_spelling(design.blocks[block].name, pattern)) continue;
-      has_match = true;
-      add(block);
-    }
-    if (has_match) continue;
-    Suggestion suggestion(pattern);
-    for (const Block& block : design.blocks) suggestion.consider(block.name);
-    fail(fmt::format("{} matches no block{}", quote(pattern), suggestion.text()));
+  if (has("blocks") || !has("masters")) add("blocks", &XmlElement::blocks_named);
+  if (has("masters")) add("masters", &XmlElement::blocks_of_master);
+  return found;
+}
+
+std::vector<TerminalId> XmlElement::terminals_named(std::string_view pattern) const {
+  const auto& all = design().terminals;
+  if (const auto named = context_.terminal_by_name.find(pattern);
+      named != context_.terminal_by_name.end())
+    return {named->second};
+  std::vector<TerminalId> found;
+  for (const TerminalId terminal : all.ids()) {
+    if (matches_any_spelling(all[terminal].name, pattern)) found.push_back(terminal);
   }
+  std::ranges::stable_sort(
+      found, is_naturally_before,
+      [&](TerminalId terminal) -> std::string_view { return all[terminal].name; });
   return found;
 }
 
 std::vector<TerminalId> XmlElement::terminals() const {
-  const auto& all = context_.design.terminals;
   std::vector<TerminalId> found;
   std::unordered_set<int> seen;
-  for (const std::string_view pattern : words("names")) {
-    std::vector<TerminalId> matches;
-    if (const auto named = context_.terminal_by_name.find(pattern);
-        named != context_.terminal_by_name.end()) {
-      matches = {named->second};
-    } else {
-      for (const TerminalId terminal : all.ids()) {
-        if (matches_any_spelling(all[terminal].name, pattern)) matches.push_back(terminal);
-      }
-    }
-    if (matches.empty()) {
+  for (const std::string_view word : words("names")) {
+    for (const std::string& pattern : terminals_named(word).empty()
+                                          ? bits_of_range(word, design().terminals.size())
+                                          : std::vector{std::string(word)}) {
+      const std::vector<TerminalId> matches = terminals_named(pattern);
+      std::ranges::copy_if(matches, std::back_inserter(found), [&](TerminalId terminal) {
+        return seen.insert(terminal.index()).second;
+      });
+      if (!matches.empty()) continue;
       Suggestion suggestion(pattern);
-      for (const Terminal& terminal : all) suggestion.consider(terminal.name);
+      for (const Terminal& terminal : design().terminals) suggestion.consider(terminal.name);
       fail(fmt::format("{} matches no I/O pin{}", quote(pattern), suggestion.text()));
-    }
-    std::ranges::stable_sort(
-        matches, is_naturally_before,
-        [&](TerminalId terminal) -> std::string_view { return all[terminal].name; });
-    for (const TerminalId terminal : matches) {
-      if (seen.insert(terminal.index()).second) found.push_back(terminal);
     }
   }
   return found;

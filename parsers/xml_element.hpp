@@ -31,13 +31,19 @@ class XmlElement {
 
   std::string_view name() const { return name_; }
   const Origin& origin() const { return origin_; }
+  const Design& design() const { return context_.design; }
   [[noreturn]] void fail(const std::string& cause) const;
+  void warn(const std::string& message) const { context_.reading.warn(origin_, message); }
 
-  /// Fails on any attribute but `names` and those allowed before, and on one given twice.
+  /// Fails on any attribute but `names` and those allowed before, and on one given twice. With
+  /// `blocks`, `masters` is allowed too.
   void allow_only(std::initializer_list<std::string_view> names);
   void allow(std::string_view name) { allowed_.push_back(name); }
 
   bool has(const char* attribute) const { return !find(attribute).empty(); }
+  bool is_true(const char* attribute) const {
+    return has(attribute) && choice(attribute, {"false", "true"}) == 1;
+  }
   /// These fail if the attribute is missing.
   std::string_view text(const char* attribute) const;
   std::vector<std::string_view> words(const char* attribute) const;
@@ -47,10 +53,15 @@ class XmlElement {
   /// The index of the attribute's value among `choices`.
   int choice(const char* attribute, std::initializer_list<std::string_view> choices) const;
   Orient orient(std::string_view word) const;
-  /// The blocks that the names and patterns in `blocks` match, each once, in the order written.
+  /// From x, y, width and height. It allows these, and then no attribute that was not allowed
+  /// before.
+  Rect box();
+  /// The blocks that the names and patterns in `blocks` match, and those whose masters `masters`
+  /// matches: each once, in the order written.
   std::vector<int> blocks() const;
 
-  /// The same for the terminals in `names`. Those that one pattern matches are in natural order.
+  /// The same for the terminals in `names`. Those that one pattern matches are in natural order,
+  /// and the bits of a range such as `d[7:0]` in its own.
   std::vector<TerminalId> terminals() const;
 
   /// Makes the grid finer if the centres of these blocks could not otherwise be in line.
@@ -62,6 +73,9 @@ class XmlElement {
 
  private:
   pugi::xml_attribute find(std::string_view attribute) const;
+  std::vector<int> blocks_named(std::string_view pattern) const;
+  std::vector<int> blocks_of_master(std::string_view pattern) const;
+  std::vector<TerminalId> terminals_named(std::string_view pattern) const;
 
   pugi::xml_node node_;
   const XmlContext& context_;

@@ -30,6 +30,7 @@ quoin_layer(
     chip/global/spreader_nodes.cpp
     chip/global/wire_gradient.cpp
     chip/io_pins/pin_assignment.cpp
+    chip/io_pins/pin_rows.cpp
     chip/io_pins/pin_slots.cpp
     chip/macros/arrangement_search.cpp
     chip/macros/arrays.cpp
@@ -50,6 +51,11 @@ quoin_layer(
     chip/routing/router.cpp
     chip/routing/spanning_tree.cpp
     chip/routing/track_supply.cpp
+    chip/timing/clock_network.cpp
+    chip/timing/delays.cpp
+    chip/timing/path_ends.cpp
+    chip/timing/path_exceptions.cpp
+    chip/timing/signal_order.cpp
     chip/timing/timed_pins.cpp
     chip/timing/timer.cpp
     chip/timing/timing_graph.cpp

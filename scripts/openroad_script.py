@@ -16,6 +16,7 @@ import sys
 import tempfile
 import zipfile
 from pathlib import Path
+from typing import Any
 
 HOME = Path(os.environ.get("OPENROAD_HOME", Path.home() / ".cache/openroad-wheel"))
 C23_NAMES = r"""
@@ -110,32 +111,41 @@ def show_design_to_tcl(design: int) -> None:
     )
 
 
+def run_script(design: Any, script: str, threads: int) -> int:
+    design.evalTclString(f"set_thread_count {threads}")
+    os.environ["OPENROAD_SCRIPT"] = script
+    failed = design.evalTclString(
+        "set failed [catch {uplevel #0 [list source $::env(OPENROAD_SCRIPT)]} why]\n"
+        "if {$failed} {puts stderr $::errorInfo}; flush stdout; set failed"
+    )
+    ctypes.CDLL(None).fflush(None)
+    return int(failed != "0")
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("-threads", type=int, default=os.cpu_count())
-    parser.add_argument("script")
+    parser.add_argument("scripts", nargs="+")
     options = parser.parse_args()
     if not HOME.exists():
         install()
     if (HOME / "c23.so").exists():
         ctypes.CDLL(str(HOME / "c23.so"), ctypes.RTLD_GLOBAL)
     os.environ["TCL_LIBRARY"] = str(HOME / "library")
-    os.environ["OPENROAD_SCRIPT"] = options.script
     sys.path.insert(0, str(HOME))
     import openroad  # type: ignore[import-not-found]
 
     tech = openroad.Tech()
     design = openroad.Design(tech)
     show_design_to_tcl(int(design.this))
-    design.evalTclString(f"set_thread_count {options.threads}")
-    failed = design.evalTclString(
-        "set failed [catch {uplevel #0 [list source $::env(OPENROAD_SCRIPT)]} why]\n"
-        "if {$failed} {puts stderr $::errorInfo}; flush stdout; set failed"
-    )
-    return int(failed != "0")
+    # Each script gets a copy of the fresh tool, which is much quicker than starting it again.
+    for script in options.scripts[:-1]:
+        if (child := os.fork()) == 0:
+            os._exit(run_script(design, script, options.threads))
+        if os.waitpid(child, 0)[1] != 0:
+            return 1
+    return run_script(design, options.scripts[-1], options.threads)
 
 
 if __name__ == "__main__":
-    status = main()
-    ctypes.CDLL(None).fflush(None)
-    os._exit(status)
+    os._exit(main())

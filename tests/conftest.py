@@ -64,13 +64,15 @@ def tcl(quoin):
 
 @pytest.fixture
 def openroad(quoin):
-    """Runs a script in the real OpenROAD, and returns the words of its lines that start with =."""
+    """Runs scripts, each in a fresh OpenROAD, and returns the words of lines that start with =."""
 
-    def run(script):
-        if "package require quoin" in script:
+    def run(*scripts):
+        if "package require quoin" in scripts[0]:
             skip_if_only_the_program_is_built()
-        Path("openroad.tcl").write_text(f"lappend auto_path {ROOT}/build/tcl\n{script}")
-        command = [sys.executable, ROOT / "scripts/openroad_script.py", "openroad.tcl"]
+        paths = [Path(f"openroad{index}.tcl") for index in range(len(scripts))]
+        for path, script in zip(paths, scripts, strict=True):
+            path.write_text(f"lappend auto_path {ROOT}/build/tcl\n{script}")
+        command = [sys.executable, ROOT / "scripts/openroad_script.py", *paths]
         done = subprocess.run(command, capture_output=True, text=True)
         assert done.returncode == 0, done.stdout[-3000:] + done.stderr
         return [line.split()[1:] for line in done.stdout.splitlines() if line.startswith("= ")]

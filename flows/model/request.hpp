@@ -62,9 +62,12 @@ struct Request {
   std::vector<std::filesystem::path> more_netlists;
   std::string top;
   std::optional<RealPoint> die;
+  std::vector<RealPoint> die_corners;
   std::optional<double> utilization;
   bool searches_die = false;
-  std::optional<double> margin;
+  /// Left, bottom, right and top.
+  std::optional<std::array<double, 4>> margins;
+  std::filesystem::path tracks;
   std::string site;
   /// The core's area over what `utilization` gives. Partitions may need more.
   double core_growth = 1;

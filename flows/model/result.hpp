@@ -63,6 +63,8 @@ struct Result {
   bool interrupted = false;
   /// A warning counts as a failure.
   bool is_strict = false;
+  /// The files that were read, each with the format that may take its place, if any.
+  std::vector<Output> inputs;
   std::vector<std::filesystem::path> written;
   std::optional<StreamTotals> streamed;
   /// With `--candidates`: all of them, of which this result is the first.

@@ -172,13 +172,12 @@ Circuit Loader::read_verilog(const Request& request, Reading& reading) {
   paths.insert(paths.end(), request.more_netlists.begin(), request.more_netlists.end());
   if (!has_loaded_ || !netlist_)
     netlist_ = verilog::read_netlist(files_, paths, request.top, library_, reading);
-  const auto def = verilog::as_def(
-      *netlist_,
-      {request.die,
-       request.utilization ? std::optional(*request.utilization / request.core_growth)
-                           : std::nullopt,
-       request.aspect.value_or(1), request.margin, request.site},
-      library_, request.design.string());
+  verilog::FloorChoice floor{request.die,     request.utilization, request.aspect.value_or(1),
+                             request.margins, request.site,        request.die_corners};
+  if (floor.utilization) *floor.utilization /= request.core_growth;
+  if (!request.tracks.empty())
+    floor.tracks = verilog::read_track_script(request.tracks, library_, files_, reading);
+  const auto def = verilog::as_def(*netlist_, floor, library_, request.design.string());
   if (!request.searches_die && request.partitions.empty()) netlist_.reset();  // no floor follows
   if (!def->new_floor && request.command != Command::info && request.command != Command::convert)
     throw InputError({request.design.string()},

@@ -99,6 +99,11 @@ void load_flow(const Request& request, Circuit& circuit) {
       for (const Orient orient : {Orient::FN, Orient::FS, Orient::S}) master.orients.insert(orient);
     }
   }
+  for (const auto& [rule, origin] : keep_outs_of(circuit.constraints)) {
+    for (const LayerId layer : rule->layers)
+      chip->floor.routing_blockages.push_back({layer, rule->boxes[0]});
+    if (rule->admits_cells) chip->floor.cell_blockages.push_back({rule->boxes[0], rule->density});
+  }
   chip->flow.wire_rc = request.wire_rc;
   chip->flow.cell_padding = request.cell_padding * chip->floor.first_site.width();
   chip->flow.cell_density = cell_density(request, circuit);

@@ -39,11 +39,12 @@ std::shared_ptr<const TimingData> load_timing(const Request& request, Files& fil
   };
   read_cells([&](std::string_view name) { return used.contains(name); });
   warn_of_untimed_masters(request, design, timing->library, reading);
-  for (const auto& path : request.sdc_files)
-    sdc::read_into(*timing, path, design, files, reading, [&](std::string_view wanted) {
+  std::set<std::string> sought;
+  sdc::read_into(*timing, request.sdc_files, design, files, reading, [&](std::string_view wanted) {
+    if (sought.emplace(wanted).second)
       read_cells([&](std::string_view name) { return name == wanted; });
-    });
-  if (!timing->constraints.clocks.empty()) return timing;
+  });
+  if (!timing->constraints.clocks.empty() || !timing->constraints.exceptions.empty()) return timing;
   if (request.sdc_files.empty()) {
     reading.warn({}, "--lib has no effect without --sdc");
   } else {

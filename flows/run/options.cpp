@@ -8,7 +8,7 @@
 #include "floorplan/names.hpp"
 #include "flows/writers/writers.hpp"
 #include "parsers/formats.hpp"
-#include "parsers/source.hpp"
+#include "parsers/lines.hpp"
 #include "placers/policy/placer.hpp"
 
 namespace quoin {
@@ -48,6 +48,31 @@ RealPoint margins(Word text) {
   const std::size_t cross = text.find_first_of("xX");
   const double x = number(text.substr(0, cross), 0, 1e9);
   return {x, cross == Word::npos ? x : number(text.substr(cross + 1), 0, 1e9)};
+}
+
+std::vector<double> lengths(Word text) {
+  std::vector<Word> words;
+  split_words(text, ",", words);
+  std::vector<double> all(words.size());
+  std::ranges::transform(words, all.begin(), [](Word word) { return number(word, 0, 1e9); });
+  return all;
+}
+
+std::array<double, 4> four_margins(Word text) {
+  const std::vector<double> all = lengths(text);
+  if (all.size() == 1) return {all[0], all[0], all[0], all[0]};
+  if (all.size() == 4) return {all[0], all[1], all[2], all[3]};
+  throw Expected{"one length, or four for left, bottom, right and top"};
+}
+
+std::vector<RealPoint> corners(Word text) {
+  constexpr std::size_t most_corners = 1000;
+  const std::vector<double> all = lengths(text);
+  if (all.size() % 2 != 0 || all.size() < 8 || all.size() > 2 * most_corners)
+    throw Expected{fmt::format("an x and a y for each of 4 to {} corners", most_corners)};
+  std::vector<RealPoint> points;
+  for (std::size_t at = 0; at < all.size(); at += 2) points.push_back({all[at], all[at + 1]});
+  return points;
 }
 
 LayerNames two_layers(Word text) {
@@ -110,15 +135,21 @@ constexpr std::array table{
            }},
     Option{"die", "WxH", OptionGroup::shape, "For a netlist: the die",
            [](Request& r, Word v) { r.die = dimensions(v); }},
+    Option{"die-polygon", "X,Y,X,Y,...", OptionGroup::shape,
+           "For a netlist: a rectilinear die, by its corners",
+           [](Request& r, Word v) { r.die_corners = corners(v); }},
     Option{"utilization", "P|auto", OptionGroup::shape,
            "For a netlist: the core's fill in percent, or the most that routes",
            [](Request& r, Word v) {
              r.searches_die = v == "auto";
              r.utilization = r.searches_die ? 50 : number(v, 1, 100);
            }},
-    Option{"margin", "D", OptionGroup::problem,
+    Option{"margin", "D|L,B,R,T", OptionGroup::problem,
            "For a netlist: from the core to the die (default four rows)",
-           [](Request& r, Word v) { r.margin = number(v, 0, 1e9); }},
+           [](Request& r, Word v) { r.margins = four_margins(v); }},
+    Option{"tracks", "FILE", OptionGroup::problem,
+           "For a netlist: a script of make_tracks commands (default: from the LEF)",
+           [](Request& r, Word v) { r.tracks = v; }},
     Option{"site", "NAME", OptionGroup::problem, "For a netlist: the rows' site",
            [](Request& r, Word v) { r.site = v; }},
     Option{"top", "NAME", OptionGroup::problem,
@@ -293,13 +324,14 @@ void validate(const Request& request) {
   if (shapes.size() > 1)
     throw InputError(
         fmt::format("{} each set the floorplan's shape; give one", fmt::join(shapes, " and ")));
-  const bool is_for_netlist = request.die || request.searches_die ||
-                              (request.utilization && !has_partitions) || request.margin ||
-                              !request.site.empty() || !request.top.empty() ||
-                              !request.more_netlists.empty();
+  const bool is_for_netlist =
+      request.die || !request.die_corners.empty() || !request.tracks.empty() ||
+      request.searches_die || (request.utilization && !has_partitions) || request.margins ||
+      !request.site.empty() || !request.top.empty() || !request.more_netlists.empty();
   if (is_for_netlist && !is_netlist_file(request.design))
     throw InputError(
-        "--die, --utilization, --margin, --site, --top and --verilog need a .v netlist");
+        "--die, --die-polygon, --utilization, --margin, --site, --tracks, --top and --verilog need "
+        "a .v netlist");
   if (request.aspect && !request.whitespace && !request.utilization) {
     throw InputError("--aspect shapes the outline of --whitespace; without one, use --max-aspect");
   }

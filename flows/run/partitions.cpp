@@ -59,9 +59,9 @@ void read_partitions_and_rules(const Request& request, Files& files, Loaded& loa
   if (!request.partitions.empty() && !circuit.def)
     throw InputError("--partition needs a DEF or a netlist");
   for (const char* section : {"REGIONS", "GROUPS"}) {
-    if (!request.partitions.empty() && !circuit.def->section(section).empty())
+    if (!request.partitions.empty() && circuit.def->section(section) != nullptr)
       throw InputError(
-          circuit.def->source.origin_of(circuit.def->section(section)),
+          circuit.def->source.origin_of(circuit.def->section(section)->keyword),
           "--partition makes regions and groups, so the design may have none of its own");
   }
   const int macro_count = design.block_count();
@@ -72,6 +72,9 @@ void read_partitions_and_rules(const Request& request, Files& files, Loaded& loa
     read_constraint_file(files.open(path), circuit, reading);
   if (loaded.partitions.empty()) return;
 
+  for (const CellRegion& region : circuit.constraints.cell_regions) {
+    if (region.rule) throw InputError(*region.rule, "a fence cannot go with --partition");
+  }
   design.blocks.resize(macro_count);
   loaded.partition_rules =
       split_off_rules(circuit.constraints.rules, macro_count, {design, loaded.partitions});
@@ -81,7 +84,8 @@ void read_partitions_and_rules(const Request& request, Files& files, Loaded& loa
 }
 
 double growth_for_partitions(const Request& request, const Result& result) {
-  const bool sizes_floor = result.def && result.def->new_floor && !request.die;
+  const bool sizes_floor =
+      result.def && result.def->new_floor && !request.die && request.die_corners.empty();
   return sizes_floor && !result.partitions.empty() ? core_shortage(block_level_of(request, result))
                                                    : 1;
 }

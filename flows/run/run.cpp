@@ -2,21 +2,21 @@
 
 #include <fmt/format.h>
 
-#include "constraints/cell_room.hpp"
-#include "constraints/chip_warnings.hpp"
 #include "constraints/conflicts.hpp"
-#include "floorplan/pin_names.hpp"
+#include "constraints/pin_checks.hpp"
+#include "constraints/pin_conflicts.hpp"
 #include "flows/ranks/shared_bands.hpp"
 #include "flows/run/die_search.hpp"
+#include "flows/run/judge.hpp"
 #include "flows/run/load.hpp"
 #include "flows/run/options.hpp"
 #include "flows/run/partitions.hpp"
 #include "flows/run/search.hpp"
 #include "flows/run/stream.hpp"
+#include "flows/writers/omissions.hpp"
 #include "flows/writers/writers.hpp"
+#include "parsers/formats.hpp"
 #include "placers/chip/estimate/estimator.hpp"
-#include "placers/chip/partitions/cell_legalizer.hpp"
-#include "placers/chip/partitions/partition_pins.hpp"
 #include "placers/common/parallel.hpp"
 #include "placers/policy/nearest_legal.hpp"
 
@@ -53,7 +53,8 @@ Result as_loaded(const Request& request, Loaded loaded) {
   result.partition_rules = std::move(loaded.partition_rules);
   result.is_strict = request.strict;
   // OpenROAD's global placer leaves the cells of a group where it finds them.
-  result.writes_cells = request.write_cells || !result.partitions.empty();
+  result.writes_cells = request.write_cells || !result.partitions.empty() ||
+                        (searches(request.command) && result.constraints.has_fence_rules());
   result.outcome = {std::move(loaded.circuit.placement), "none"};
   Placement& placement = result.outcome.placement;
   result.is_as_read = !searches(request.command) && !loaded.placement;
@@ -65,105 +66,25 @@ Result as_loaded(const Request& request, Loaded loaded) {
   return result;
 }
 
+/// They go to the free places nearest to their nets, and the other pins stay.
+void move_misplaced_pins(const Request& request, Result& result) {
+  Placement& placement = result.outcome.placement;
+  const std::vector<TerminalId> pins = misplaced_pins(result.design, result.constraints, placement);
+  if (pins.empty()) return;
+  refuse_pin_conflicts(result.design, result.constraints);
+  for (const TerminalId pin : pins) placement.terminals[pin].reset();
+  Problem problem = problem_of(request, result);
+  problem.places_pins = true;
+  with_threads(request.threads.value_or(available_cores()),
+               [&] { placement.terminals = with_estimated_cells(problem, placement).terminals; });
+}
+
 void legalize(const Request& request, Result& result) {
   refuse_conflicts(result.design, result.constraints);
   const Placement before = result.placement();
   result.outcome = nearest_legal(problem_of(request, result), before);
   result.movement = movement(before, result.placement());
-}
-
-bool has_all_cells(const Result& result) {
-  const auto& cells = result.placement().cells;
-  for (const CellId cell : result.design.cells.ids()) {
-    if (!result.design.cells[cell].fixed && (cells.empty() || !cells[cell].placed)) return false;
-  }
-  return true;
-}
-
-void warn_of_overflow(Result& result) {
-  const RoutingEstimate& routing = *result.routing;
-  if (!routing.overflows()) return;
-  const Units& units = result.design.units;
-  const Rect& place = routing.worst_place;
-  Violation warning{.kind = "overflow", .where = place};
-  std::string beside;
-  Coord nearest = place.size().longer();
-  for (int block = 0; const PlacedBlock& macro : result.placement().blocks) {
-    const Coord away = std::max(gap(macro.box, place, Axis::x), gap(macro.box, place, Axis::y));
-    if (away < nearest && !result.design.blocks[block].is_overlay) {
-      nearest = away;
-      warning.blocks = {block};
-      beside = fmt::format(", by '{}'", result.design.blocks[block].name);
-    }
-    ++block;
-  }
-  warning.message =
-      fmt::format("routing is estimated to overflow by {:.0f}, most between {} and {}{}",
-                  routing.overflow, units.text(place.low()), units.text(place.high()), beside);
-  result.verdict.warnings.push_back(std::move(warning));
-}
-
-void check_and_estimate(const Request& request, Result& result) {
-  Placement& placement = result.outcome.placement;
-  if (!result.has_placement) return;
-  result.verdict = check(result.design, result.constraints, placement);
-  result.outcome.optimal = result.outcome.optimal && result.legal();
-  if (!result.design.chip || !result.constraints.outline || !placement.is_complete()) return;
-  std::vector<Violation>& warnings = result.verdict.warnings;
-  std::ranges::move(chip_warnings(result.design, result.constraints, placement),
-                    std::back_inserter(warnings));
-  check_cell_room(result.design, result.constraints, placement, result.verdict);
-
-  const bool estimates = !searches(request.command) &&
-                         (request.estimate || (request.write_cells && !has_all_cells(result)));
-  result.is_estimate = searches(request.command) || estimates;
-  const Problem problem = problem_of(request, result);
-  if (estimates)
-    with_threads(request.threads.value_or(available_cores()),
-                 [&] { placement = with_estimated_cells(problem, placement); });
-  if (has_all_cells(result)) {
-    if (result.is_estimate && !result.partitions.empty()) legalize_cells(problem, placement);
-    result.routability = routability(result.design, placement, result.constraints.frame(),
-                                     occupied_boxes(result.design, result.constraints, placement));
-    if (TrackSupply(problem).has_layers()) result.routing = estimate_routing(problem, placement);
-    if (result.routing) warn_of_overflow(result);
-    std::ranges::move(place_partition_pins(problem, placement, result.partitions),
-                      std::back_inserter(warnings));
-  }
-}
-
-/// `timer` may be null.
-void judge(const Request& request, const Timer* timer, Result& result) {
-  check_and_estimate(request, result);
-  if (timer != nullptr)
-    result.timing =
-        timer->analyze(result.routability ? wiring_of(result.design, result.placement()) : Wiring{},
-                       Detail::report);
-  if (!result.routability) return;
-  Problem problem = problem_of(request, result);
-  problem.timer = timer;
-  result.cost = evaluate(problem, result.placement(), result.routing ? &*result.routing : nullptr,
-                         result.timing ? &*result.timing : nullptr);
-}
-
-std::unique_ptr<const Timer> timer_for(const Request& request, const Result& result,
-                                       const Observer& observer) {
-  if (!result.timing_data) return nullptr;
-  auto timer = std::make_unique<const Timer>(result.design, *result.timing_data);
-  const TimingGraph& graph = timer->graph();
-  const auto warn = [&](const std::filesystem::path& file, const std::string& message) {
-    if (observer.warn) observer.warn(fmt::format("{}: warning: {}", file.string(), message));
-  };
-  if (graph.loop_count > 0)
-    warn(request.design,
-         fmt::format(
-             "combinational loops are timed as if open at {} of their arcs, the first from {}",
-             graph.loop_count,
-             quote(full_name(result.design, result.design.pins[graph.first_loop_pin]))));
-  if (graph.has_dropped_exceptions)
-    warn(request.sdc_files[0],
-         "too many exceptions have a -from of their own, so some have no effect");
-  return timer;
+  move_misplaced_pins(request, result);
 }
 
 void take_findings(const Request& request, const Timer* timer, Found found, Result& result) {
@@ -179,6 +100,18 @@ void take_findings(const Request& request, const Timer* timer, Found found, Resu
   result.candidates = std::move(candidates);
 }
 
+/// A design may be replaced by its DEF, and a placement by another. Any other input is kept.
+std::vector<Output> inputs_of(const Request& request, const Files& files) {
+  std::vector<Output> inputs;
+  for (const std::filesystem::path& path : files.opened()) {
+    const std::string extension = format_extension(path);
+    const bool is_renewed = path == request.placement || extension == ".pl" ||
+                            (path == request.design && extension == ".def");
+    inputs.push_back({is_renewed && !extension.empty() ? extension.substr(1) : "", path});
+  }
+  return inputs;
+}
+
 Result read(const Request& request, Loader& loader, const Observer& observer, Communicator& ranks) {
   Loaded loaded = loader.load(request);
   if (ranks.size() > 1) ranks.require_same(loader.files().fingerprint(), "read other input than");
@@ -189,6 +122,7 @@ Result read(const Request& request, Loader& loader, const Observer& observer, Co
   Request wider = request;
   wider.core_growth = growth_for_partitions(request, result);
   if (wider.core_growth > 1) result = as_loaded(wider, loader.load(wider));
+  result.inputs = inputs_of(request, loader.files());
   return result;
 }
 
@@ -196,7 +130,9 @@ Result read(const Request& request, Loader& loader, const Observer& observer, Co
 Result floorplanned(const Request& request, Loader& loader, const Observer& observer,
                     Communicator& ranks, const BandWorkers* workers, Clock::time_point start) {
   Result result = read(request, loader, observer, ranks);
-  require_writable_outputs(request, result);
+  for (const auto& warnings : {check_outputs(request, result), omissions_of(request, result)}) {
+    if (observer.warn) std::ranges::for_each(warnings, observer.warn);
+  }
   if (request.place_pins && !result.def) throw InputError("--place-pins needs a DEF or a netlist");
   ranks.share("");  // nobody starts a search for a job that another has had to refuse
 

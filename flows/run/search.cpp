@@ -3,6 +3,7 @@
 #include <tuple>
 
 #include "constraints/conflicts.hpp"
+#include "constraints/pin_conflicts.hpp"
 #include "flows/ranks/message.hpp"
 #include "parsers/lefdef/def_circuit.hpp"
 #include "placers/common/parallel.hpp"
@@ -109,10 +110,11 @@ void transfer(auto& message, Progress& progress) {
 
 void transfer(auto& message, Outcome& outcome) {
   auto& [placement, placer, optimal, evaluations, lower_bound, optimal_boxes, cannot_fit, chip_cost,
-         runners_up] = outcome;
+         runners_up, is_unfinished] = outcome;
   QUOIN_ASSERT(runners_up.empty());
   message(placement.blocks, placement.cells, placement.bins, placement.terminals, placement.notches,
-          placer, optimal, evaluations, lower_bound, optimal_boxes, cannot_fit, chip_cost);
+          placer, optimal, evaluations, lower_bound, optimal_boxes, cannot_fit, chip_cost,
+          is_unfinished);
 }
 
 void transfer(auto& message, Found& found) {
@@ -133,6 +135,7 @@ Problem problem_of(const Request& request, const Result& result) {
 Found search(const Request& request, const Problem& problem, const Observer& observer,
              Communicator& ranks, Clock::time_point start) {
   refuse_conflicts(problem.design, problem.constraints);
+  if (problem.places_pins) refuse_pin_conflicts(problem.design, problem.constraints);
   const int all = request.searches.value_or(ranks.size());
   const int own = (all - ranks.rank() + ranks.size() - 1) / ranks.size();
   const Clock::time_point end = search_deadline(start, request.seconds.value_or(0));

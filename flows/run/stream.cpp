@@ -165,8 +165,13 @@ bool may_stream(const Request& request) {
          *request.strip == std::floor(*request.strip) && request.constraint_files.empty() &&
          !request.halo && !request.min_channel && !request.borders_first &&
          request.candidates == 1 && request.searches.value_or(1) == 1 &&
-         std::ranges::all_of(request.outputs,
-                             [](const Output& output) { return output.format == "csv"; });
+         std::ranges::all_of(request.outputs, [&](const Output& output) {
+           const auto is_there = [&](const Output& other) {
+             return is_same_file(other.path, output.path);
+           };
+           return output.format == "csv" && !is_same_file(output.path, request.design) &&
+                  std::ranges::count_if(request.outputs, is_there) == 1;
+         });
 }
 
 bool is_worth_streaming(InputStream& input, std::string& head) {

@@ -88,14 +88,17 @@ Tcl_Obj* set_rule(const Call& call) {
   const bool is_net = call.command == "set_net_weight";
   const Words words =
       parse(call, 0, 1, "?names? ?-attribute value ...? ?-soft?", [](const std::string& name) {
-        return name == "soft" || name == "ordered" ? Takes::none : Takes::one;
+        return is_one_of(name, "soft", "ordered", "spread") ? Takes::none : Takes::one;
       });
   Arguments attributes;
   for (Tcl_Obj* names : words.operands)
-    attributes.emplace_back(is_net || call.command == "set_pins" ? "names" : "blocks",
+    attributes.emplace_back(is_net || call.command == "set_pins" ? "names"
+                            : call.command == "set_fence"        ? "instances"
+                                                                 : "blocks",
                             joined_names(names));
   for (const auto& [name, value] : words.options) {
-    const bool is_list = is_one_of(name, "blocks", "names", "pair", "self");
+    const bool is_list =
+        is_one_of(name, "blocks", "masters", "instances", "names", "layers", "pair", "self");
     attributes.emplace_back(name, value == nullptr ? "true"
                                   : is_list        ? joined_names(value)
                                                    : text_of(value));
@@ -175,8 +178,11 @@ Tcl_Obj* write(const Call& call) {
   for (const auto& path :
        call.session.result->write(text_of(words.operands[0]), is_def              ? "def"
                                                               : format != nullptr ? text_of(format)
-                                                                                  : ""))
+                                                                                  : "")) {
+    if (path == text_of(words.operands[0]) + "~")
+      warn(path.string() + ": warning: an input was replaced, and is kept here");
     paths.push_back(path.string());
+  }
   return to_tcl(paths);
 }
 
@@ -228,6 +234,9 @@ constexpr auto table = std::to_array<TclCommand>({
     {"set_net_weight", set_rule},
     {"set_pins", set_rule},
     {"set_no_pins", set_rule},
+    {"set_keep_out", set_rule},
+    {"set_fence", set_rule},
+    {"set_face", set_rule},
     {"place", search<&Job::place>},
     {"pack", search<&Job::pack>},
     {"check", take_placement<&Job::check>},

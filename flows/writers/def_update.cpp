@@ -4,34 +4,25 @@
 
 #include "floorplan/pin_shape.hpp"
 #include "flows/writers/attached_blockages.hpp"
-#include "flows/writers/partitions.hpp"
+#include "flows/writers/def_edits.hpp"
 #include "flows/writers/writers.hpp"
 
 namespace quoin {
 namespace {
 
-struct Edit {
-  std::string_view old_text;
-  std::string new_text;
-};
-
-std::string point_text(Point point) {
-  return fmt::format("( {} {} )", point.x, point.y);
-}
-
 /// Adds an option at the end of a statement.
-Edit addition(std::string_view before_semicolon, const std::string& option) {
+DefEdit addition(std::string_view before_semicolon, const std::string& option) {
   const bool touches_word = *(before_semicolon.data() - 1) > ' ';
   return {before_semicolon.substr(0, 0), (touches_word ? " " : "") + option};
 }
 
 /// `placed` is null for a macro that stays.
 void edit_macro(const def::Component& macro, const PlacedBlock* placed, const Margins& halo,
-                std::vector<Edit>& edits) {
+                std::vector<DefEdit>& edits) {
   std::string added;
   if (placed != nullptr) {
     const std::string status =
-        fmt::format("FIXED {} {}", point_text(placed->box.low()), name_of(placed->orient));
+        fmt::format("FIXED {} {}", def_point(placed->box.low()), name_of(placed->orient));
     if (macro.status_text.empty()) {
       added += "+ " + status + " ";
     } else {
@@ -61,21 +52,21 @@ std::vector<Margins> written_halos(const Result& result) {
   return halos;
 }
 
-void edit_cells(const Result& result, std::vector<Edit>& edits) {
+void edit_cells(const Result& result, std::vector<DefEdit>& edits) {
   const auto& cells = result.placement().cells;
   const Lattice grid(result.design.grid());
   for (const CellId cell : cells.ids()) {
     if (result.design.cells[cell].fixed || !cells[cell].placed) continue;
     const Rect& box = cells[cell].box;
     const std::string status = fmt::format(
-        "PLACED {} {}", point_text({grid.at_or_below(box.left), grid.at_or_below(box.bottom)}),
+        "PLACED {} {}", def_point({grid.at_or_below(box.left), grid.at_or_below(box.bottom)}),
         name_of(cells[cell].orient));
     const std::string_view old = result.def->cell_places[cell];
-    edits.push_back(old.empty() ? addition(old, "+ " + status + " ") : Edit{old, status});
+    edits.push_back(old.empty() ? addition(old, "+ " + status + " ") : DefEdit{old, status});
   }
 }
 
-void edit_pins(const Result& result, std::vector<Edit>& edits) {
+void edit_pins(const Result& result, std::vector<DefEdit>& edits) {
   const Chip& chip = *result.design.chip;
   for (const auto& [terminal, pin] : result.placed_pins()) {
     const def::IoPin& written = result.def->pins[terminal];
@@ -86,13 +77,13 @@ void edit_pins(const Result& result, std::vector<Edit>& edits) {
     edits.push_back(
         addition(written.semicolon,
                  fmt::format("+ LAYER {} {} {} + FIXED {} N ", chip.library.layers[pin.layer].name,
-                             point_text(shape.low()), point_text(shape.high()), point_text(at))));
+                             def_point(shape.low()), def_point(shape.high()), def_point(at))));
   }
 }
 
-Edit shape_edit(const def::Shape& shape) {
+DefEdit shape_edit(const def::Shape& shape) {
   std::string text;
-  for (const Point corner : shape.corners) text += (text.empty() ? "" : " ") + point_text(corner);
+  for (const Point corner : shape.corners) text += (text.empty() ? "" : " ") + def_point(corner);
   return {shape.text, text};
 }
 
@@ -102,7 +93,7 @@ std::string to_updated_def(const Result& result) {
   const DefOriginal& original = *result.def;
   const std::vector<PlacedBlock>& blocks = result.placement().blocks;
   const std::vector<Margins> halos = written_halos(result);
-  std::vector<Edit> edits;
+  std::vector<DefEdit> edits;
   for (int block = 0; block < result.design.block_count(); ++block) {
     if (!result.is_as_read)
       edit_macro(original.macros[block], has_moved(result, block) ? &blocks[block] : nullptr,
@@ -116,11 +107,8 @@ std::string to_updated_def(const Result& result) {
   }
   if (result.writes_cells && !result.is_as_read) edit_cells(result, edits);
   edit_pins(result, edits);
-  if (!result.placed_partitions().empty()) {
-    edits.push_back({original.section("COMPONENTS").substr(0, 0), regions_section(result)});
-    edits.push_back({original.end.substr(0, 0), groups_section(result)});
-  }
-  std::ranges::sort(edits, {}, [](const Edit& edit) { return edit.old_text.data(); });
+  add_floor_objects(result, edits);
+  std::ranges::stable_sort(edits, {}, [](const DefEdit& edit) { return edit.old_text.data(); });
 
   std::string_view rest = original.source.text();
   std::string text;

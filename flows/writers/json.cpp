@@ -55,6 +55,7 @@ Json estimates(const Result& result) {
         number(rounded(result.design.units.to_input(result.routing->length), 10));
     figures["overflow"] = std::llround(result.routing->overflow);
   }
+  if (result.outcome.is_unfinished) figures["unfinished"] = true;
   if (result.timing) {
     figures["wns"] = slack(result, result.timing->wns);
     figures["tns"] = slack(result, result.timing->tns);
@@ -240,7 +241,20 @@ std::string to_librelane(const Result& result) {
          {length(design.units, placed.box.left), length(design.units, placed.box.bottom)}},
         {"orientation", name_of(placed.orient)}};
   }
-  return Json{{"MACROS", macros}}.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+  Json config{{"MACROS", macros}};
+  for (const auto& [rule, origin] : keep_outs_of(result.constraints)) {
+    const Rect& box = rule->boxes[0];
+    Json corners = Json::array();
+    for (const Coord edge : {box.left, box.bottom, box.right, box.top})
+      corners.push_back(length(design.units, edge));
+    if (!rule->admits_cells) config["FP_OBSTRUCTIONS"].push_back(corners);
+    for (const LayerId layer : rule->layers) {
+      Json entry = corners;
+      entry.insert(entry.begin(), design.chip->library.layers[layer].name);
+      config["ROUTING_OBSTRUCTIONS"].push_back(entry);
+    }
+  }
+  return config.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
 // One line for each key and each block, so that results can be searched and compared.

@@ -8,7 +8,7 @@
 #include "floorplan/pin_shape.hpp"
 #include "floorplan/region.hpp"
 #include "flows/writers/attached_blockages.hpp"
-#include "flows/writers/partitions.hpp"
+#include "flows/writers/fences.hpp"
 #include "flows/writers/text.hpp"
 #include "flows/writers/tool_names.hpp"
 #include "flows/writers/writers.hpp"
@@ -70,11 +70,14 @@ void place_pins(const Result& result, Text& text) {
   const Units& units = result.design.units;
   for (const auto& [terminal, pin] : result.placed_pins()) {
     const Rect shape = pin_shape(*result.design.chip, pin);
-    text.line("place_pin -pin_name {} -layer {} -location {{{}}} -pin_size {{{}}}",
-              tcl_word(result.design.terminals[terminal].name),
-              tcl_word(result.design.chip->library.layers[pin.layer].name),
-              pair_text(units, on_grid(shape.center())),
-              pair_text(units, shape.high() - shape.low()));
+    const std::string name = name_in_tool(result, result.design.terminals[terminal].name);
+    // place_pin takes a name for a pattern.
+    text.line(
+        fmt::runtime(name.find_first_of("*?\\\"{}") == std::string::npos && !name.starts_with('-')
+                         ? "place_pin -pin_name {} -layer {} -location {{{}}} -pin_size {{{}}}"
+                         : "quoin_script::place_pin {} {} {} {}"),
+        tcl_word(name), tcl_word(result.design.chip->library.layers[pin.layer].name),
+        pair_text(units, on_grid(shape.center())), pair_text(units, shape.high() - shape.low()));
   }
 }
 
@@ -89,26 +92,42 @@ void make_floor(const Result& result, const NewFloor& floor, Text& text) {
   std::iota(blocks.begin(), blocks.end(), 0);
   call_on_all("unplace", result, blocks, text);
   call_on_all("remove_blockages", result, blocks, text);
-  text.line(
-      "foreach quoin_grid [[ord::get_db_block] getTrackGrids] {{ odb::dbTrackGrid_destroy "
-      "$quoin_grid }}");
-  text.line("initialize_floorplan -die_area {} -core_area {} -site {}",
-            region_text(units, Rect::at({}, floor.die)), region_text(units, floor.core),
-            tcl_word(floor.site));
+  text.line("quoin_script::remove_tracks");
+  const bool is_polygon = floor.die.size() > 1;
+  const auto area_text = [&](const std::vector<Rect>& parts) {
+    if (!is_polygon) return region_text(units, parts[0]);
+    std::vector<std::string> corners;
+    for (const Point corner : corners_of(parts)) corners.push_back(pair_text(units, corner));
+    return fmt::format("{{{}}}", fmt::join(corners, " "));
+  };
+  text.line("initialize_floorplan -die_area {} -core_area {} -site {}", area_text(floor.die),
+            area_text(floor.core), tcl_word(floor.site));
   for (const auto& [layer, offset, pitch] : floor.tracks)
     text.line("make_tracks {} -x_offset {} -x_pitch {} -y_offset {} -y_pitch {}", tcl_word(layer),
               units.text(offset.x), units.text(pitch.x), units.text(offset.y), units.text(pitch.y));
 }
 
-void make_fences(const Result& result, Text& text) {
-  if (!result.placed_partitions().empty()) text.line("{}", embedded::openroad_regions_tcl);
-  for (const Partition& partition : result.placed_partitions()) {
-    text.line("quoin_script::fence {} {} {{", tcl_word(partition.name),
-              region_text(result.design.units, partition.box));
-    for (const std::string_view name : members_of(result.design, partition))
-      text.line("  {}", tcl_word(name));
-    text.line("}}");
+void make_fence(const Result& result, const WrittenFence& fence, Text& text) {
+  const Design& design = result.design;
+  text.line("quoin_script::fence {} {} {{", tcl_word(fence.name),
+            region_text(design.units, fence.box));
+  for (const std::string_view name : fence.member_names(design))
+    text.line("  {}", tcl_word(name_in_tool(result, name)));
+  text.line("}}");
+}
+
+void make_floor_objects(const Result& result, Text& text) {
+  const auto keep_outs = keep_outs_of(result.constraints);
+  const std::vector<WrittenFence> fences = fences_of(result);
+  if (!keep_outs.empty() || !fences.empty()) text.line("{}", embedded::openroad_regions_tcl);
+  for (const auto& [rule, origin] : keep_outs) {
+    text.add("quoin_script::keep_out {} {:.4g}", region_text(result.design.units, rule->boxes[0]),
+             100 * rule->density);
+    for (const LayerId layer : rule->layers)
+      text.add(" {}", tcl_word(result.design.chip->library.layers[layer].name));
+    text.line("");
   }
+  for (const WrittenFence& fence : fences) make_fence(result, fence, text);
 }
 
 /// The calls that give a blockage what the DEF says of it.
@@ -185,7 +204,7 @@ std::string to_openroad(const Result& result) {
   text.line("");
   make_blockages(result, text);
   place_pins(result, text);
-  make_fences(result, text);
+  make_floor_objects(result, text);
   return text.take();
 }
 

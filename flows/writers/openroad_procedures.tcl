@@ -36,6 +36,21 @@ namespace eval ::quoin_script {
     $inst setPlacementStatus LOCKED
   }
 
+  proc place_pin {name layer x y width height} {
+    set term [[ord::get_db_block] findBTerm $name]
+    if {$term eq "NULL"} { error "the design has no pin $name" }
+    ppl::place_pin $term [[ord::get_db_tech] findLayer $layer] {*}[lmap microns [list $x $y $width $height] {dbu $microns}] 0 0
+  }
+
+  # The macros and pins below are aligned to the tracks that this script makes.
+  proc remove_tracks {} {
+    set grids [[ord::get_db_block] getTrackGrids]
+    if {$grids ne ""} {
+      puts "quoin: warning: this script replaces the design's tracks; give Quoin --tracks to have the same ones"
+    }
+    foreach grid $grids { odb::dbTrackGrid_destroy $grid }
+  }
+
   # With no layer it is a placement blockage. Each of args is a call on what is made.
   proc blockage {name layer region args} {
     set block [ord::get_db_block]

@@ -10,3 +10,39 @@ proc ::quoin_script::fence {name corners members} {
   $region addGroup $group
   foreach member $members { $group addInst [instance $member] }
 }
+
+proc ::quoin_script::corners_of {box} { lmap edge {xMin yMin xMax yMax} {$box $edge} }
+
+# Tap cells and rails go wherever there are rows, whatever blockage lies over them.
+proc ::quoin_script::cut_rows {left bottom right top} {
+  set block [ord::get_db_block]
+  foreach row [$block getRows] {
+    lassign [corners_of [$row getBBox]] x1 y1 x2 y2
+    set site [$row getSite]
+    if {$x2 <= $left || $right <= $x1 || $y2 <= $bottom || $top <= $y1 || [$site getClass] eq "PAD"} continue
+    lassign [list [$row getName] [$row getOrient] [$row getSiteCount] [$site getWidth]] name orient count step
+    odb::dbRow_destroy $row
+    set number 0
+    foreach {first end} [list 0 [expr {($left - $x1) / $step}] [expr {($right - $x1 + $step - 1) / $step}] $count] {
+      if {$first >= $end} continue
+      odb::dbRow_create $block ${name}_[incr number] $site [expr {$x1 + $first * $step}] $y1 $orient \
+        HORIZONTAL [expr {$end - $first}] $step
+    }
+  }
+}
+
+# Cells may fill `percent` of it, and no wire lies there on the layers in args. It replaces any blockage of the same box.
+proc ::quoin_script::keep_out {corners percent args} {
+  set block [ord::get_db_block]
+  set box [lmap microns $corners {dbu $microns}]
+  foreach old [$block getBlockages] {
+    if {[corners_of [$old getBBox]] eq $box} { odb::dbBlockage_destroy $old }
+  }
+  foreach old [$block getObstructions] {
+    set shape [$old getBBox]
+    if {[corners_of $shape] eq $box && [[$shape getTechLayer] getName] in $args} { odb::dbObstruction_destroy $old }
+  }
+  set made [odb::dbBlockage_create $block {*}$box]
+  if {$percent > 0} { $made setMaxDensity $percent } else { cut_rows {*}$box }
+  foreach layer $args { odb::dbObstruction_create $block [[ord::get_db_tech] findLayer $layer] {*}$box }
+}

@@ -83,4 +83,26 @@ void PendingFile::fail() const {
   throw InputError({shown_.string()}, fmt::format("cannot write it: {}", std::strerror(errno)));
 }
 
+std::filesystem::path resolved_path(const std::filesystem::path& path) {
+  std::error_code error;
+  const auto full =
+      std::filesystem::weakly_canonical(std::filesystem::absolute(path, error), error);
+  return error ? path : full;
+}
+
+std::filesystem::path keep_old_file(const std::filesystem::path& path) try {
+  namespace fs = std::filesystem;
+  fs::path kept = path.string() + "~";
+  const auto is_taken = [](const fs::path& name) { return fs::exists(fs::symlink_status(name)); };
+  for (int number = 1; is_taken(kept); ++number) {
+    if (const fs::path older = fmt::format("{}{}", kept.string(), number); !is_taken(older))
+      fs::rename(kept, older);
+  }
+  fs::copy_file(path, kept);
+  return kept;
+} catch (const std::filesystem::filesystem_error& error) {
+  throw InputError({path.string()},
+                   "cannot keep the old file, so it stays: " + error.code().message());
+}
+
 }  // namespace quoin

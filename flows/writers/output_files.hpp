@@ -32,6 +32,17 @@ class PendingFile {
   int descriptor_ = -1;
 };
 
+/// One spelling for all paths to a file, whether or not it exists yet.
+std::filesystem::path resolved_path(const std::filesystem::path& path);
+
+inline bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b) {
+  return resolved_path(a) == resolved_path(b);
+}
+
+/// Copies a file to NAME~, and returns that name. What is there already becomes NAME~1 or the next
+/// that is free.
+std::filesystem::path keep_old_file(const std::filesystem::path& path);
+
 /// Fails now if `path` could not be written later.
 inline void require_writable(const std::filesystem::path& path) {
   const PendingFile probe(path);

@@ -4,18 +4,16 @@
 
 #include "floorplan/names.hpp"
 #include "floorplan/pin_shape.hpp"
+#include "flows/writers/def_edits.hpp"
 #include "flows/writers/text.hpp"
 #include "flows/writers/tool_names.hpp"
 #include "parsers/lefdef/def_circuit.hpp"
+#include "parsers/verilog/netlist_def.hpp"
 
 namespace quoin {
 namespace {
 
 constexpr std::array direction_words{"INOUT", "INPUT", "OUTPUT"};
-
-std::string def_point(Point point) {
-  return fmt::format("( {} {} )", point.x, point.y);
-}
 
 class PartitionDef {
  public:
@@ -41,29 +39,28 @@ class PartitionDef {
 
  private:
   std::string local(Point point) const { return def_point(point - box_.low()); }
-  std::string_view local(std::string_view instance) const {
-    return instance.substr(partition_.name.size() + 1);
+  std::string local(std::string_view instance) const {
+    return verilog::guarded(instance.substr(partition_.name.size() + 1));
   }
 
   /// The chip's own, so that its supply rails run on.
   void write_rows() {
-    const Size site = design_.chip->floor.first_site.size();
-    std::set<Coord> levels;
+    std::set<std::pair<std::string_view, Coord>> levels;
     for (const def::Row& row : result_.def->rows) {
+      const Size site = core_site_size(row.site);
       const Coord y = row.first.corner.y;
       if (y < box_.bottom || y + site.height > box_.top || site.width == 0 ||
-          !is_core_site(row.site) || !levels.insert(y).second)
+          !levels.emplace(row.site, y).second)
         continue;
       text_.line("ROW ROW_{} {} 0 {} {} DO {} BY 1 STEP {} 0 ;", levels.size() - 1, row.site,
                  y - box_.bottom, name_of(row.first.orient), box_.width() / site.width, site.width);
     }
   }
 
-  bool is_core_site(std::string_view name) const {
-    return std::ranges::any_of(design_.chip->library.sites, [&](const Site& site) {
-      return site.name == name && !site.is_pad &&
-             site.size == design_.chip->floor.first_site.size();
-    });
+  /// Nothing for a site of pads.
+  Size core_site_size(std::string_view name) const {
+    const Site& site = *std::ranges::find(design_.chip->library.sites, name, &Site::name);
+    return site.is_pad ? Size{} : site.size;
   }
 
   void write_tracks() {
@@ -115,6 +112,13 @@ class PartitionDef {
     const Membership membership(design_, result_.partitions);
     const auto is_inside = [&](const Pin& pin) { return membership.of(pin) == index_; };
     Text nets;
+    const auto add_pins = [&](std::span<const Pin> pins) {
+      for (const Pin& pin : pins) {
+        if (is_inside(pin) && pin.master_pin)
+          nets.add("\n  ( {} {} )", local(design_.owner_name(pin)),
+                   design_.master_pin_of(pin)->name);
+      }
+    };
     int count = 0;
     auto port = partition_.pins.begin();
     for (const NetId id : design_.nets.ids()) {
@@ -126,12 +130,15 @@ class PartitionDef {
         nets.add(" ( PIN {} )", net.name);
         ++port;
       }
-      for (const Pin& pin : design_.pins_of(net)) {
-        if (is_inside(pin) && pin.master_pin)
-          nets.add("\n  ( {} {} )", local(design_.owner_name(pin)),
-                   design_.master_pin_of(pin)->name);
-      }
+      add_pins(design_.pins_of(net));
       nets.line(" ;");
+    }
+    for (const auto& [name, value, pins] : design_.constant_nets) {
+      if (std::ranges::none_of(pins, is_inside)) continue;
+      ++count;
+      nets.add("- {}", name);
+      add_pins(pins);
+      nets.line(" + USE {} ;", value ? "POWER" : "GROUND");
     }
     text_.line("NETS {} ;\n{}END NETS", count, nets.take());
   }
@@ -145,40 +152,6 @@ class PartitionDef {
 };
 
 }  // namespace
-
-std::vector<std::string_view> members_of(const Design& design, const Partition& partition) {
-  std::vector<std::string_view> names;
-  names.reserve(partition.macros.size() + partition.cells.size());
-  for (const int macro : partition.macros) names.emplace_back(design.blocks[macro].name);
-  for (const CellId cell : partition.cells) names.emplace_back(design.cells[cell].name);
-  return names;
-}
-
-std::string regions_section(const Result& result) {
-  if (result.placed_partitions().empty()) return "";
-  Text text;
-  text.line("REGIONS {} ;", result.partitions.size());
-  for (const Partition& partition : result.partitions)
-    text.line("- {} {} {} + TYPE FENCE ;", partition.name, def_point(partition.box.low()),
-              def_point(partition.box.high()));
-  text.line("END REGIONS");
-  return text.take();
-}
-
-// Tools differ in what a wildcard matches, so each member is named.
-std::string groups_section(const Result& result) {
-  if (result.placed_partitions().empty()) return "";
-  Text text;
-  text.line("GROUPS {} ;", result.partitions.size());
-  for (const Partition& partition : result.partitions) {
-    text.line("- {}", partition.name);
-    for (const std::string_view name : members_of(result.design, partition))
-      text.line("  {}", name);
-    text.line("  + REGION {} ;", partition.name);
-  }
-  text.line("END GROUPS");
-  return text.take();
-}
 
 std::vector<std::string> design_names(std::span<const Partition> partitions) {
   std::vector<std::string> names;

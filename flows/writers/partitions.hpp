@@ -1,16 +1,9 @@
-// Partitions as a DEF's regions and groups, and as designs of their own.
+// Partitions as designs of their own.
 #pragma once
 
 #include "flows/model/result.hpp"
 
 namespace quoin {
-
-/// Empty if no partition is placed.
-std::string regions_section(const Result& result);
-std::string groups_section(const Result& result);
-
-/// The names of its macros and cells.
-std::vector<std::string_view> members_of(const Design& design, const Partition& partition);
 
 /// Of each partition's design, abstract and files: only letters, digits and underscores.
 std::vector<std::string> design_names(std::span<const Partition> partitions);

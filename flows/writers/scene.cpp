@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "floorplan/macro_pins.hpp"
 #include "floorplan/pin_shape.hpp"
 #include "floorplan/region.hpp"
 
@@ -119,6 +120,23 @@ class RuleMarker {
 
   void add(const Blockage& blockage, const Rule& /*rule*/) {
     for (const Rect& box : blockage.boxes) mark(box, "blockage");
+  }
+
+  void add(const Fence& fence, const Rule& /*rule*/) { mark(fence.boxes[0]); }
+
+  void add(const KeepOut& keep_out, const Rule& /*rule*/) {
+    mark(keep_out.boxes[0], keep_out.admits_cells ? "rule" : "blockage");
+  }
+
+  void add(const Face& face, const Rule& rule) {
+    for (const int block : rule.blocks) {
+      const PlacedBlock& placed = placement_.blocks[block];
+      const int side = oriented_side(face.pin_side, placed.orient);
+      const Axis axis = both_axes[side % 2];
+      RealPoint edge = placed.box.center();
+      edge[axis] = static_cast<double>((side < 2 ? placed.box.low() : placed.box.high())[axis]);
+      link(placed.box.center(), edge, "link");
+    }
   }
 
   void add(const AttachedBlockage& blockage, const Rule& rule) {

@@ -1,5 +1,6 @@
 // Macro placements for Innovus and OpenLane, each with its own spelling of names.
 #include "floorplan/names.hpp"
+#include "flows/writers/fences.hpp"
 #include "flows/writers/text.hpp"
 #include "flows/writers/tool_names.hpp"
 #include "flows/writers/writers.hpp"
@@ -17,6 +18,27 @@ constexpr std::string_view optional_procedure =
     "  if {[catch {uplevel 1 $args} message]} { puts stderr \"warning: [lindex $args 0]: "
     "$message\" }\n"
     "}";
+
+void add_innovus_objects(const Result& result, Text& text) {
+  const Design& design = result.design;
+  const auto corners = [&](const Rect& box) {
+    return pair_text(design.units, box.low()) + " " + pair_text(design.units, box.high());
+  };
+  for (const auto& [rule, origin] : keep_outs_of(result.constraints)) {
+    text.line(
+        "createPlaceBlockage -box {{{}}} -type {}", corners(rule->boxes[0]),
+        rule->admits_cells ? fmt::format("partial -density {:.4g}", 100 * rule->density) : "hard");
+    for (const LayerId layer : rule->layers)
+      text.line("createRouteBlk -box {{{}}} -layer {}", corners(rule->boxes[0]),
+                tcl_word(design.chip->library.layers[layer].name));
+  }
+  for (const WrittenFence& fence : fences_of(result)) {
+    const std::string group = tcl_word(unescaped(fence.name));
+    text.line("createInstGroup {} -fence {}", group, corners(fence.box));
+    for (const std::string_view name : fence.member_names(design))
+      text.line("addInstToInstGroup {} {}", group, tcl_word(unescaped(name)));
+  }
+}
 
 }  // namespace
 
@@ -42,6 +64,7 @@ std::string to_innovus(const Result& result) {
                                        pair_text(design.units, {halo.right, halo.top}), name)));
     }
   }
+  add_innovus_objects(result, text);
   return text.take();
 }
 

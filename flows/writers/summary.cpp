@@ -135,7 +135,9 @@ void describe_timing(const Result& result, Table& table) {
   table.row("timing", "wns {:.4g}, tns {:.5g}, over {}{}, {}", result.in_time_units(timing.wns),
             result.in_time_units(timing.tns), counted(timing.end_slacks.size(), "endpoint"),
             timing.latch_count > 0 ? fmt::format(" ({} of latches)", timing.latch_count) : "",
-            result.routability ? "estimated" : "with wires taken as zero");
+            result.outcome.is_unfinished ? "unfinished"
+            : result.routability         ? "estimated"
+                                         : "with wires taken as zero");
   constexpr std::size_t most_paths = 3;
   const auto name = [&](int pin) { return full_name(result.design, result.design.pins[pin]); };
   for (const TimingEstimate::Path& path :
@@ -208,8 +210,8 @@ void describe_placement(const Result& result, Table& table) {
   if (const std::size_t pins = result.placed_pins().size(); pins > 0)
     table.row("pins", "{} placed", pins);
   if (result.routing)
-    table.row("routing", "{:.0f} long, overflow {:.0f}, estimated",
-              units.to_input(result.routing->length), result.routing->overflow);
+    table.row("routing", "{:.0f} long, overflow {:.0f}, {}", units.to_input(result.routing->length),
+              result.routing->overflow, result.outcome.is_unfinished ? "unfinished" : "estimated");
   if (const auto& routing = result.routability) {
     const auto per_unit = static_cast<double>(units.steps);
     table.row("congestion", "peak {:.2f}, mean {:.2f} (RUDY: wire length per unit area)",
@@ -247,6 +249,7 @@ std::string summary(const Result& result) {
   describe_design(result, table);
   describe_partitions(result, table);
   result.has_placement ? describe_placement(result, table) : describe_timing(result, table);
+  if (!result.has_placement) list_findings("warning", result.verdict.warnings, table);
   for (const std::filesystem::path& path : result.written) table.row("wrote", "{}", path.string());
   return table.text();
 }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "floorplan/names.hpp"
+#include "parsers/lefdef/def_circuit.hpp"
 
 namespace quoin {
 
@@ -17,9 +18,22 @@ std::string def_name(std::string_view name) {
   return text == "PIN" ? "\\PIN" : text;
 }
 
+std::string name_in_tool(const Result& result, std::string_view name) {
+  if (!result.def) return def_name(name);
+  std::string text;
+  for (std::size_t at = 0; at < name.size(); ++at) {
+    if (name[at] == '\\' && at + 1 < name.size()) {
+      // Only a DEF needs the backslashes that guard its own words.
+      const bool is_guard = std::string_view("[]/\\").find(name[++at]) == std::string_view::npos;
+      if (!is_guard || !result.def->is_from_netlist) text += '\\';
+    }
+    text += name[at];
+  }
+  return text;
+}
+
 std::string instance_name(const Result& result, int block) {
-  const std::string& name = result.design.blocks[block].name;
-  return result.def ? name : def_name(name);
+  return name_in_tool(result, result.design.blocks[block].name);
 }
 
 std::string tcl_word(std::string_view text) {

@@ -8,7 +8,8 @@ namespace quoin {
 /// Escapes what would end a name in DEF, or begin a comment, a string or a wildcard.
 std::string def_name(std::string_view name);
 
-/// A block's name in the DEF that Quoin reads or writes.
+/// As a tool has it that has read the same design, or the DEF that Quoin writes for a circuit.
+std::string name_in_tool(const Result& result, std::string_view name);
 std::string instance_name(const Result& result, int block);
 
 /// One Tcl word that evaluates to `text` and runs nothing. Braces keep it readable, where they can.

@@ -113,6 +113,34 @@ std::vector<Output> with_companions(const std::vector<Output>& outputs, const Re
   return all;
 }
 
+/// Only a name that the user gave may stand for an input of its own kind.
+bool displaces_input(const Output& file, const std::vector<Output>& given, const Result& result) {
+  const bool is_given = std::ranges::any_of(given, [&](const Output& output) {
+    return output.path == file.path && output.format == file.format;
+  });
+  std::error_code ignored;
+  return fs::exists(file.path, ignored) &&
+         std::ranges::any_of(result.inputs, [&](const Output& input) {
+           return !(is_given && input.format == file.format) && is_same_file(input.path, file.path);
+         });
+}
+
+/// With those of each candidate. Throws InputError if two are one file.
+std::vector<Output> all_files(const std::vector<Output>& outputs, const Result& result,
+                              int candidates) {
+  std::vector<Output> files;
+  for (const Output& output : with_companions(outputs, result)) {
+    for (int number = 0; number <= candidates; ++number)
+      files.push_back({output.format, numbered(output.path, number)});
+  }
+  std::set<fs::path> taken;
+  for (const Output& file : files) {
+    if (!taken.insert(resolved_path(file.path)).second)
+      throw InputError({file.path.string()}, "two outputs would be written to this file");
+  }
+  return files;
+}
+
 }  // namespace
 
 std::string format_for(const fs::path& path) {
@@ -140,16 +168,24 @@ void require_showable(const Output& output, const Result& result) {
         "the placement is not legal, and only .json, .svg, .html and .lyrdb can say so");
 }
 
-void require_writable_outputs(const Request& request, const Result& result) {
-  for (const Output& output : with_companions(request.outputs, result)) {
-    require_expressible(output, result);
-    for (int number = 0; number <= (request.candidates > 1 ? request.candidates : 0); ++number)
-      require_writable(numbered(output.path, number));
+std::vector<std::string> check_outputs(const Request& request, const Result& result) {
+  for (const Output& output : request.outputs) require_expressible(output, result);
+  std::vector<std::string> warnings;
+  for (const Output& file :
+       all_files(request.outputs, result, request.candidates > 1 ? request.candidates : 0)) {
+    require_writable(file.path);
+    if (displaces_input(file, request.outputs, result))
+      warnings.push_back(
+          fmt::format("{0}: warning: an output replaces this input, which is kept as {0}~",
+                      file.path.string()));
   }
+  return warnings;
 }
 
 std::vector<fs::path> write_outputs(const std::vector<Output>& outputs, const Result& result) {
+  all_files(outputs, result, static_cast<int>(result.candidates.size()));
   std::list<PendingFile> files;
+  std::vector<fs::path> displaced;
   std::vector<fs::path> paths;
   const auto stage = [&](const Result& shown, int number) {
     for (auto [format, path, partition] : with_companions(outputs, shown)) {
@@ -162,10 +198,12 @@ std::vector<fs::path> write_outputs(const std::vector<Output>& outputs, const Re
                                          : to_partition_lef(shown, partition));
       files.back().close();
       paths.push_back(path);
+      if (displaces_input({format, path}, outputs, result)) displaced.push_back(path);
     }
   };
   stage(result, 0);
   for (int number = 0; const Result& candidate : result.candidates) stage(candidate, ++number);
+  for (const fs::path& path : displaced) paths.push_back(keep_old_file(path));
   for (PendingFile& file : files) file.commit();
   return paths;
 }

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "floorplan/pin_shape.hpp"
 #include "floorplan/region.hpp"
 #include "parsers/lefdef/lef.hpp"
 #include "parsers/lefdef/tokens.hpp"
@@ -35,6 +36,7 @@ class Parser {
     static constexpr std::array sections{Reader{"COMPONENTS", &Parser::read_component},
                                          Reader{"PINS", &Parser::read_pin},
                                          Reader{"NETS", &Parser::read_net},
+                                         Reader{"SPECIALNETS", &Parser::read_special_net},
                                          Reader{"BLOCKAGES", &Parser::read_blockage},
                                          Reader{"REGIONS", &Parser::read_region},
                                          Reader{"GROUPS", &Parser::read_group}};
@@ -67,14 +69,15 @@ class Parser {
   }
 
   void read_section(std::string_view name, void (Parser::*read_entry)()) {
-    file_.sections.push_back(name);
-    const std::int64_t declared = source_.count(tokens_.next(), name);
+    const std::string_view count = tokens_.next();
+    const std::int64_t declared = source_.count(count, name);
     tokens_.expect(";");
     std::int64_t found = 0;
     for (; !tokens_.accept("END"); ++found) {
       tokens_.expect("-");
       (this->*read_entry)();
     }
+    file_.sections.push_back({name, count, tokens_.last(), found});
     tokens_.expect(name);
     if (found != declared)
       reading_.warn(source_.origin_of(name),
@@ -166,14 +169,18 @@ class Parser {
   }
 
   void read_row() {
-    tokens_.next();
-    Row row{tokens_.next(), {{coordinate(), coordinate()}, orient()}};
+    const std::string_view keyword = tokens_.last();
+    const std::string_view name = tokens_.next();
+    Row row{
+        .site = tokens_.next(), .first = {{coordinate(), coordinate()}, orient()}, .name = name};
     if (tokens_.accept("DO")) {
       row.repeats.x = coordinate() - 1;
       tokens_.expect("BY");
       row.repeats.y = coordinate() - 1;
       if (tokens_.accept("STEP")) row.step = {coordinate(), coordinate()};
     }
+    tokens_.skip_past();
+    row.text = text_since(keyword);
     file_.rows.push_back(row);
   }
 
@@ -221,12 +228,21 @@ class Parser {
   void read_pin() {
     IoPin& pin = file_.pins.emplace_back(IoPin{tokens_.next()});
     Bounds port;
+    std::vector<Metal> shapes;
     std::optional<Position> location;
     const auto end_port = [&] {
       if (location && !pin.position)
         pin.position = to_real(location->corner) +
                        (port.empty() ? RealPoint{} : oriented(port.center(), location->orient));
+      for (const auto& [layer, box] : location ? shapes : std::vector<Metal>()) {
+        const auto turned = [&](Point corner) {
+          return Rect::at(location->corner + on_grid(oriented(to_real(corner), location->orient)),
+                          {});
+        };
+        pin.shapes.push_back({layer, hull(turned(box.low()), turned(box.high()))});
+      }
       port = {};
+      shapes.clear();
     };
     read_options([&](std::string_view word) {
       const std::string_view plus = tokens_.before_last();
@@ -234,9 +250,15 @@ class Parser {
         end_port();
         location.reset();
       } else if (is_one_of(word, "LAYER", "POLYGON", "VIA")) {
-        if (pin.layer.empty() && !same_word(word, "VIA")) pin.layer = tokens_.peek();
+        const std::string_view layer = same_word(word, "VIA") ? "" : tokens_.peek();
+        if (pin.layer.empty()) pin.layer = layer;
         while (!is_one_of(tokens_.peek(), "(", "+", ";", "-")) tokens_.next();
-        for (Point corner; tokens_.peek() == "(";) port.add(to_real(corner = point(corner)));
+        Shape drawn;
+        for (Point corner; tokens_.peek() == "("; drawn.corners.push_back(corner))
+          port.add(to_real(corner = point(corner)));
+        for (const Rect& box : drawn.boxes()) shapes.push_back({layer, box});
+      } else if (same_word(word, "NET")) {
+        pin.net = tokens_.next();
       } else if (is_one_of(word, "PLACED", "FIXED", "COVER")) {
         location = {point(), is_one_of(tokens_.peek(), "+", ";") ? Orient::N : orient()};
       } else if (same_word(word, "DIRECTION")) {
@@ -252,7 +274,7 @@ class Parser {
     pin.semicolon = tokens_.last();
   }
 
-  void read_net() {
+  Net net_with_connections() {
     Net net{.name = tokens_.next(), .first_connection = file_.connections.size()};
     while (tokens_.accept("(")) {
       file_.connections.push_back({tokens_.next(), tokens_.next()});
@@ -260,12 +282,67 @@ class Parser {
       tokens_.expect(")");
     }
     net.connection_count = file_.connections.size() - net.first_connection;
-    bool is_signal = !same_word(net.name, "MUSTJOIN");
+    return net;
+  }
+
+  void read_use(Net& net) {
+    if (is_one_of(tokens_.next(), "POWER", "GROUND"))
+      net.level = same_word(tokens_.last(), "POWER");
+  }
+
+  void read_net() {
+    Net net = net_with_connections();
     read_options([&](std::string_view word) {
-      if (same_word(word, "USE") && is_one_of(tokens_.next(), "POWER", "GROUND")) is_signal = false;
+      if (same_word(word, "USE")) read_use(net);
       if (same_word(word, "WEIGHT")) net.weight = number_up_to(max_net_weight, "the weight");
     });
-    if (is_signal) file_.nets.push_back(net);
+    if (!same_word(net.name, "MUSTJOIN")) (net.level ? file_.supplies : file_.nets).push_back(net);
+  }
+
+  /// From its layer up to the next NEW, or the next option that is not its own.
+  void read_special_wire(Net& net) {
+    const std::string_view layer = tokens_.next();
+    const Coord half = (coordinate() + 1) / 2;
+    std::optional<Point> last;
+    Coord last_extension = 0;
+    while (!is_one_of(tokens_.peek(), "NEW", ";", "-")) {
+      if (tokens_.peek() == "+") {
+        Tokens ahead = tokens_;
+        ahead.next();
+        if (last || !is_one_of(ahead.peek(), "SHAPE", "STYLE", "MASK")) return;
+      }
+      if (tokens_.next() != "(") continue;
+      const Point at{tokens_.accept("*") ? last.value_or(Point{}).x : coordinate(),
+                     tokens_.accept("*") ? last.value_or(Point{}).y : coordinate()};
+      const Coord extension = tokens_.peek() == ")" ? 0 : coordinate();
+      tokens_.expect(")");
+      const auto end = [&](Point point, Coord by) {
+        return grown(Rect::at(point, {}),
+                     at.y == last->y ? Margins{by, half, by, half} : Margins{half, by, half, by});
+      };
+      if (last && half > 0 && at != last)
+        net.wires.push_back({layer, hull(end(*last, last_extension), end(at, extension))});
+      last = at;
+      last_extension = extension;
+    }
+  }
+
+  void read_special_net() {
+    Net net = net_with_connections();
+    read_options([&](std::string_view word) {
+      if (same_word(word, "USE")) read_use(net);
+      if (same_word(word, "SHIELD")) tokens_.next();
+      if (is_one_of(word, "ROUTED", "FIXED", "COVER", "SHIELD") &&
+          !is_one_of(tokens_.peek(), "+", ";")) {
+        do read_special_wire(net);
+        while (tokens_.accept("NEW"));
+      }
+      if (!is_one_of(word, "RECT", "POLYGON")) return;
+      const std::string_view layer = tokens_.next();
+      while (!is_one_of(tokens_.peek(), "(", ";")) tokens_.next();
+      for (const Rect& box : shape().boxes()) net.wires.push_back({layer, box});
+    });
+    file_.supplies.push_back(std::move(net));
   }
 
   void read_blockage() {

@@ -35,6 +35,9 @@ struct Row {
   /// How many sites follow the first, and how far apart. Without a step they abut.
   Point repeats;
   std::optional<Point> step;
+  std::string_view name;
+  /// From its keyword to its ";".
+  std::string_view text;
 };
 
 struct TrackSet {
@@ -78,6 +81,11 @@ struct Blockage {
   std::vector<Shape> shapes;
 };
 
+struct Metal {
+  std::string_view layer;
+  Rect box;
+};
+
 struct IoPin {
   std::string_view name;
   /// The middle of its first placed port's shapes.
@@ -90,6 +98,9 @@ struct IoPin {
   /// ";".
   std::vector<std::string_view> unplaced_texts;
   std::string_view semicolon;
+  std::string_view net;
+  /// Of all its placed ports.
+  std::vector<Metal> shapes;
 };
 
 struct Connection {
@@ -102,6 +113,18 @@ struct Net {
   double weight = 1;
   std::size_t first_connection = 0;
   std::size_t connection_count = 0;
+  /// True for power, and false for ground.
+  std::optional<bool> level;
+  /// Only of a special net, and without its vias.
+  std::vector<Metal> wires;
+};
+
+struct Section {
+  std::string_view keyword;
+  std::string_view count;
+  /// The END of its last line.
+  std::string_view end;
+  std::int64_t entry_count = 0;
 };
 
 struct File {
@@ -116,12 +139,13 @@ struct File {
   std::vector<Component> components;
   std::vector<IoPin> pins;
   std::vector<Blockage> blockages;
-  /// Without power and ground.
   std::vector<Net> nets;
+  /// Power, ground and special nets, which are not among those.
+  std::vector<Net> supplies;
   std::vector<Connection> connections;
   std::vector<Group> groups;
-  /// The keywords that open the sections, and the END of END DESIGN.
-  std::vector<std::string_view> sections;
+  std::vector<Section> sections;
+  /// The END of END DESIGN.
   std::string_view end;
 };
 

@@ -40,6 +40,8 @@ class CircuitBuilder {
     for (const def::Blockage& blockage : file_.blockages) add_blockage(blockage);
     add_regions();
     add_nets();
+    add_supplies();
+    original_.blockages = std::move(file_.blockages);
     original_.sections = std::move(file_.sections);
     original_.end = file_.end;
     original_.rows = std::move(file_.rows);
@@ -83,6 +85,7 @@ class CircuitBuilder {
       names_.add(source_, component.name, {Owner::cell, static_cast<int>(design_.cells.size())});
       design_.cells.push_back({std::string(component.name), size, is_fixed, master, module});
       circuit_.placement.cells.push_back(placed);
+      cell_names_.push_back(component.name);
       original_.cell_places.push_back(
           component.status_text.empty() ? component.semicolon.substr(0, 0) : component.status_text);
       if (is_fixed && at && kind != MasterClass::cover &&
@@ -183,7 +186,9 @@ class CircuitBuilder {
       const bool is_fence = same_word(region.type, "FENCE");
       std::vector<int> blocks;
       std::vector<CellId> cells;
+      auto& names = original_.regions.emplace_back(region, std::set<std::string_view>()).second;
       for (const auto [owner, index] : members[region.name]) {
+        names.insert(owner == Owner::block ? original_.macros[index].name : cell_names_[index]);
         if (owner == Owner::block && !design_.blocks[index].fixed) blocks.push_back(index);
         if (owner == Owner::cell && !design_.cells[CellId(index)].fixed) cells.emplace_back(index);
       }
@@ -197,12 +202,18 @@ class CircuitBuilder {
   void add_nets() {
     NameTable io_pins;
     for (const def::IoPin& pin : file_.pins) {
-      if (io_pins.find(pin.name) != nullptr) continue;  // a supply may be listed once for each port
+      // A supply may be listed once for each port.
+      const NameTable::Entry* known = io_pins.find(pin.name);
+      add_metal(pin.net,
+                TerminalId(known != nullptr ? known->index : std::ssize(design_.terminals)),
+                pin.shapes);
+      if (known != nullptr) continue;
       io_pins.add(source_, pin.name, {Owner::terminal, static_cast<int>(design_.terminals.size())});
       design_.terminals.push_back({.name = std::string(pin.name),
                                    .position = pin.position,
                                    .direction = pin.direction,
-                                   .is_supply = pin.is_supply});
+                                   .is_supply = pin.is_supply,
+                                   .layer = library_.layer(pin.layer)});
       original_.pins.add(pin);
     }
     std::vector<Pin> pins;
@@ -224,6 +235,32 @@ class CircuitBuilder {
         }
       }
       design_.add_net(std::string(net.name), pins, net.weight);
+    }
+  }
+
+  void add_metal(std::string_view net, TerminalId pin, std::span<const def::Metal> shapes) {
+    FixedMetal metal{std::string(net), pin};
+    for (const auto& [name, box] : shapes) {
+      if (const LayerId layer = library_.layer(name)) metal.shapes.push_back({layer, box});
+    }
+    if (!metal.shapes.empty()) chip_->floor.fixed_metal.push_back(std::move(metal));
+  }
+
+  /// A signal pin on a supply is a constant.
+  void add_supplies() {
+    for (const def::Net& net : file_.supplies) {
+      add_metal(net.name, {}, net.wires);
+      if (!net.level) continue;
+      ConstantNet constant{std::string(net.name), *net.level};
+      for (const auto& [owner, name] :
+           std::span(file_.connections).subspan(net.first_connection, net.connection_count)) {
+        const NameTable::Entry* entry = owner == "PIN" ? nullptr : names_.find_any_spelling(owner);
+        if (entry == nullptr) continue;
+        const Pin pin = pin_of(*entry, name);
+        if (pin.master_pin && design_.master_pin_of(pin)->use != PinUse::supply)
+          constant.pins.push_back(pin);
+      }
+      if (!constant.pins.empty()) design_.constant_nets.push_back(std::move(constant));
     }
   }
 
@@ -270,6 +307,7 @@ class CircuitBuilder {
   std::shared_ptr<Chip> chip_ = std::make_shared<Chip>();
   LibraryBuilder library_;
   NameTable names_;
+  std::vector<std::string_view> cell_names_;
   std::vector<Rect> fixed_cells_;
   std::set<std::string_view> starred_pins_;
   std::string_view first_fixed_cell_;
@@ -278,10 +316,10 @@ class CircuitBuilder {
 
 }  // namespace
 
-std::string_view DefOriginal::section(std::string_view name) const {
-  const auto found =
-      std::ranges::find_if(sections, [&](std::string_view word) { return same_word(word, name); });
-  return found != sections.end() ? *found : "";
+const def::Section* DefOriginal::section(std::string_view name) const {
+  const auto found = std::ranges::find_if(
+      sections, [&](const def::Section& one) { return same_word(one.keyword, name); });
+  return found != sections.end() ? &*found : nullptr;
 }
 
 Circuit read_def_circuit(const std::shared_ptr<DefOriginal>& original, const lef::Library& library,

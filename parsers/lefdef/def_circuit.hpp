@@ -16,8 +16,10 @@ struct NewFloor {
   };
   std::string site;
   Size site_size;
-  Size die;
-  Rect core;
+  /// Each as disjoint rectangles.
+  std::vector<Rect> die;
+  std::vector<Rect> core;
+  /// A layer may have several.
   std::vector<LayerTracks> tracks;
 };
 
@@ -41,15 +43,18 @@ struct DefOriginal {
   /// By terminal.
   IdVector<TerminalId, def::IoPin> pins;
   std::optional<NewFloor> new_floor;
-  /// What partitions need: where to write their regions, and the floor to cut their own from.
-  std::vector<std::string_view> sections;
+  bool is_from_netlist = false;
+  /// Where to add regions and blockages, and those that there are, each region with its members.
+  std::vector<def::Section> sections;
+  std::vector<def::Blockage> blockages;
+  std::vector<std::pair<def::Region, std::set<std::string_view>>> regions;
   std::string_view end;
   std::vector<def::Row> rows;
   std::vector<def::TrackSet> tracks;
   char divider = '/';
 
-  /// Its keyword, or an empty text if the file has none.
-  std::string_view section(std::string_view name) const;
+  /// Null if the file has none.
+  const def::Section* section(std::string_view name) const;
 };
 
 /// Which components of a DEF are macros that may move.

@@ -16,7 +16,9 @@ void read_rows(const def::File& file, const Source& source, LibraryBuilder& libr
     if (std::min(span.x, span.y) < 0 || std::max(span.x, span.y) > max_coord)
       source.fail(row.site, "the row's length is negative or beyond the limit");
     if (chip.library.sites[id].is_pad || !site.has_area()) continue;
-    if (rows.empty() || site.bottom < chip.floor.first_site.bottom) chip.floor.first_site = site;
+    const Rect& first = chip.floor.first_site;
+    if (rows.empty() || std::pair(site.bottom, site.top) < std::pair(first.bottom, first.top))
+      chip.floor.first_site = site;
     rows.push_back(hull(site, site.moved(span)));
     chip.floor.row_height =
         rows.size() == 1 ? site.height() : std::min(chip.floor.row_height, site.height());

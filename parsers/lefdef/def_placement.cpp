@@ -41,6 +41,12 @@ Placement read_def_placement(const Source& source, const Design& design,
                                 quote(component.name)));
       size = {scale(master->second.size.x), scale(master->second.size.y)};
     }
+    // A flow resizes cells.
+    if (!is_block && has_master && master->second.size.x >= 0 &&
+        design.cells[CellId(entry->index)].master &&
+        master->first !=
+            design.chip->library.masters[design.cells[CellId(entry->index)].master].name)
+      size = {scale(master->second.size.x), scale(master->second.size.y)};
     const Units units{file.units};
     const Point at{scale(units.to_input(static_cast<double>(corner.x))),
                    scale(units.to_input(static_cast<double>(corner.y)))};

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "parsers/lefdef/tokens.hpp"
+#include "parsers/lines.hpp"
 
 namespace quoin::lef {
 namespace {
@@ -124,6 +125,39 @@ class Reader {
     });
   }
 
+  std::vector<double> lengths(std::string_view what) {
+    std::vector<double> all;
+    while (parse_number(tokens_.peek())) all.push_back(position(what));
+    return all;
+  }
+
+  /// Those for line ends, notches and the like are left to the router.
+  void read_spacing(Layer& layer) {
+    const std::vector<double> spacing = lengths("the spacing");
+    const std::vector<double> range =
+        tokens_.accept("RANGE") ? lengths("a width") : std::vector<double>{0};
+    if (!spacing.empty() && !range.empty() && tokens_.peek() == ";")
+      layer.spacings.push_back({range[0], 0, spacing[0]});
+  }
+
+  void read_spacing_table(Layer& layer) {
+    const std::vector<double> runs = lengths("a length");
+    while (tokens_.accept("WIDTH")) {
+      const std::vector<double> row = lengths("a spacing");
+      for (std::size_t run = 0; run < runs.size() && run + 1 < row.size(); ++run)
+        layer.spacings.push_back({row[0], runs[run], row[run + 1]});
+    }
+  }
+
+  void read_pitch_property(Layer& layer) {
+    std::vector<std::string_view> words;
+    split_words(tokens_.next(), "\";", words);
+    for (std::size_t at = 0; at + 1 < words.size(); ++at) {
+      if (same_word(words[at], "FIRSTLASTPITCH"))
+        layer.first_last_pitch = std::max(0.0, source_.number(words[at + 1], "the pitch"));
+    }
+  }
+
   void read_layer() {
     Layer layer{std::string(tokens_.next())};
     bool is_routing = false;
@@ -137,8 +171,14 @@ class Reader {
         layer.pitch.x = length("the pitch");
         layer.pitch.y = tokens_.peek() == ";" ? layer.pitch.x : length("the pitch");
       } else if (same_word(word, "OFFSET") && parse_number(tokens_.peek())) {
-        layer.offset.x = position("the offset");
-        layer.offset.y = parse_number(tokens_.peek()) ? position("the offset") : layer.offset.x;
+        const double x = position("the offset");
+        layer.offset = {x, parse_number(tokens_.peek()) ? position("the offset") : x};
+      } else if (same_word(word, "SPACING")) {
+        read_spacing(layer);
+      } else if (same_word(word, "SPACINGTABLE") && tokens_.accept("PARALLELRUNLENGTH")) {
+        read_spacing_table(layer);
+      } else if (same_word(word, "PROPERTY") && tokens_.accept("LEF58_PITCH")) {
+        read_pitch_property(layer);
       } else if (same_word(word, "WIDTH") && layer.width == 0) {
         layer.width = length("the width");  // later ones belong to tables
       } else if (same_word(word, "RESISTANCE") && tokens_.accept("RPERSQ")) {
@@ -173,6 +213,8 @@ class Reader {
         macro.kind = master_class();
       } else if (same_word(word, "SIZE")) {
         macro.size = size();
+      } else if (same_word(word, "SITE")) {
+        macro.site = tokens_.next();
       } else if (same_word(word, "ORIGIN")) {
         origin = point();
       } else if (same_word(word, "SYMMETRY")) {

@@ -42,6 +42,7 @@ struct Macro {
   Origin origin;
   /// Where it is defined again with another size.
   std::optional<Origin> rival;
+  std::string site;
 
   bool is_block() const { return kind == MasterClass::block || kind == MasterClass::ring; }
 };
@@ -51,14 +52,24 @@ struct Site {
   bool is_pad = false;
 };
 
+/// For shapes wider than `width` that lie side by side for more than `run`.
+struct Spacing {
+  double width = 0;
+  double run = 0;
+  double spacing = 0;
+};
+
 struct Layer {
   std::string name;
   /// The coordinate that its tracks fix.
   Axis axis = Axis::y;
   RealPoint pitch;
   double width = 0;
-  /// Of its first tracks from the origin. 0 if it is not given.
-  RealPoint offset;
+  /// Of its tracks from the origin.
+  std::optional<RealPoint> offset;
+  /// If set, its tracks start anew in each row, this far from the row's edges.
+  double first_last_pitch = 0;
+  std::vector<Spacing> spacings;
   /// Ohms a square, picofarads a square micron, and picofarads a micron of each edge.
   double resistance = 0;
   double capacitance = 0;

@@ -37,9 +37,17 @@ LibraryBuilder::LibraryBuilder(const lef::Library& lef, const Source& source, Un
   constexpr Coord millionths = 1'000'000;
   const Coord grid = std::llround(std::min(lef.grid, 100.0) * millionths) * units.steps;
   library.grid = grid == 0 ? 1 : grid / std::gcd(grid, millionths);
-  for (const lef::Layer& layer : lef.layers)
-    library.layers.add({layer.name, layer.axis, rounded(layer.pitch)[layer.axis],
-                        rounded({layer.width}).x, rc_of(layer)});
+  const auto length = [&](double microns) { return rounded({microns}).x; };
+  const auto above = [&](double microns) { return microns > 0 ? length(microns) + 1 : 0; };
+  for (const lef::Layer& layer : lef.layers) {
+    RoutingLayer own{layer.name, layer.axis, length(layer.pitch[layer.axis]), length(layer.width),
+                     rc_of(layer)};
+    for (const auto& [width, run, spacing] : layer.spacings)
+      own.spacing_rules.push_back({above(width), above(run), length(spacing)});
+    if (layer.spacings.empty() && own.wire_width > 0)
+      own.spacing_rules.push_back({.spacing = own.pitch - own.wire_width});
+    library.layers.add(std::move(own));
+  }
 }
 
 RealPoint LibraryBuilder::scaled(RealPoint microns) const {

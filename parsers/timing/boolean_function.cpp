@@ -3,15 +3,26 @@
 namespace quoin::liberty {
 namespace {
 
-/// Works on all 64 values of the inputs at once.
+constexpr std::size_t most_inputs = 12;
+constexpr std::size_t rows_per_word = 64;
+
+/// Works on 64 rows of the table at once.
 class Evaluator {
  public:
   Evaluator(std::string_view expression, std::span<const TimingPin> pins)
-      : rest_(expression), pins_(pins) {}
+      : expression_(expression), pins_(pins) {}
 
   std::optional<TruthTable> run() && {
-    table_.values = sum();
-    return is_good_ && peek() == '\0' ? std::optional(std::move(table_)) : std::nullopt;
+    // The first word shows how many inputs there are.
+    const auto rows = [&] { return std::size_t{1} << table_.inputs.size(); };
+    for (; table_.values.size() < rows(); ++word_) {
+      rest_ = expression_;
+      const std::uint64_t values = sum();
+      if (!is_good_ || peek() != '\0') return std::nullopt;
+      for (std::size_t row = 0; row < std::min(rows(), rows_per_word); ++row)
+        table_.values.push_back((values >> row & 1U) != 0);
+    }
+    return std::move(table_);
   }
 
  private:
@@ -72,11 +83,15 @@ class Evaluator {
     const auto place =
         static_cast<std::size_t>(std::ranges::find(table_.inputs, pin) - table_.inputs.begin());
     if (place == table_.inputs.size()) table_.inputs.push_back(pin);
-    is_good_ = is_good_ && pin < std::ssize(pins_) && place < columns.size();
-    return is_good_ ? columns[place] : 0;
+    is_good_ = is_good_ && pin < std::ssize(pins_) && place < most_inputs;
+    if (!is_good_) return 0;
+    if (place < columns.size()) return columns[place];
+    return (word_ >> (place - columns.size()) & 1U) != 0 ? ~std::uint64_t{0} : 0;
   }
 
+  std::string_view expression_;
   std::string_view rest_;
+  std::size_t word_ = 0;
   std::span<const TimingPin> pins_;
   TruthTable table_;
   bool is_good_ = true;

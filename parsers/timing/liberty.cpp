@@ -1,6 +1,7 @@
 #include "parsers/timing/liberty.hpp"
 
 #include <cmath>
+#include <set>
 #include <utility>
 
 #include <fmt/format.h>
@@ -28,6 +29,9 @@ struct WrittenArc {
   std::string_view related;
   bool is_wanted = true;
   std::vector<int> targets;
+  std::string_view sense;
+  std::string_view condition;
+  std::optional<int> clock_edge;
 };
 
 std::vector<std::string_view> split(std::string_view text, std::string_view separators) {
@@ -48,7 +52,7 @@ class LibraryReader {
       if (next.name == "lu_table_template") templates_[first(next)] = read_table_text(next, {});
       if (next.name == "type") read_bus_type(next);
       if (next.name != "cell") return;
-      has_cells_ = true;
+      if (!std::exchange(has_cells_, true)) scale_slews();
       if (is_wanted(first(next)) && !library_.cells.contains(first(next))) read_cell(next);
     });
     if (library_.time_unit > 0) return;
@@ -101,6 +105,8 @@ class LibraryReader {
     if (next.name == "capacitive_load_unit")
       capacitance_unit_ = unit(next, first(next), next.values.back(), {"ff", "pf", "nf"});
     if (next.name == "slew_derate_from_library") slew_derate_ = number(next);
+    if (next.name == "slew_lower_threshold_pct_rise") lower_threshold_ = number(next) / 100;
+    if (next.name == "slew_upper_threshold_pct_rise") upper_threshold_ = number(next) / 100;
     if (next.name == "default_input_pin_cap") default_capacitance_ = number(next);
     if (next.name == "default_max_transition") default_most_slew_ = number(next);
     if (next.name == "include_file")
@@ -108,6 +114,14 @@ class LibraryReader {
     if (next.name == "delay_model" && first(next) != "table_lookup")
       source_.fail(next.name, fmt::format("the delay model is {}, but only table_lookup is read",
                                           quote(first(next))));
+  }
+
+  /// Slews are between two thresholds of the swing, and in tables divided by a derate.
+  void scale_slews() {
+    const float swing = (upper_threshold_ - lower_threshold_) / slew_derate_;
+    if (!(swing > 0) || !std::isfinite(swing)) return;
+    if (library_.slew_swing == 0) library_.slew_swing = swing;
+    slew_scale_ = library_.slew_swing / swing;
   }
 
   void read_bus_type(const Statement& group) {
@@ -156,7 +170,7 @@ class LibraryReader {
       std::vector<float>& index = written.indices[axis];
       if (index.empty()) index = {0};
       const bool is_load = written.variables[axis].ends_with("capacitance");
-      for (float& value : index) value *= is_load ? capacitance_unit_ : time_unit_ * slew_derate_;
+      for (float& value : index) value *= is_load ? capacitance_unit_ : time_unit_ * slew_scale_;
       if (std::ranges::adjacent_find(index, std::greater_equal()) != index.end())
         source_.fail(group.name, fmt::format("index_{} of this table does not rise", axis + 1));
     }
@@ -179,13 +193,17 @@ class LibraryReader {
   }
 
   static void take_type(std::string_view type, WrittenArc& written) {
-    written.arc.on_falling_clock = type == "falling_edge" || type.ends_with("_falling");
+    const int clock_edge = type == "falling_edge" || type.ends_with("_falling") ? 1 : 0;
     if (type == "rising_edge" || type == "falling_edge") {
       written.arc.kind = ArcKind::launch;
+      written.clock_edge = clock_edge;
     } else if (type.starts_with("setup_") || type.starts_with("recovery_")) {
       written.arc.kind = ArcKind::setup;
+      written.clock_edge = clock_edge;
+    } else if (type.starts_with("three_state")) {
+      written.arc.kind = ArcKind::three_state;
     } else {
-      written.is_wanted = type.starts_with("combinational") || type.starts_with("three_state");
+      written.is_wanted = type.starts_with("combinational");
     }
   }
 
@@ -196,16 +214,14 @@ class LibraryReader {
       if (next.name == "related_pin" || next.name == "related_bus_pins")
         written.related = first(next);
       if (next.name == "timing_type") take_type(first(next), written);
-      if (next.name == "timing_sense")
-        arc.unateness = first(next) == "positive_unate"   ? Unateness::positive
-                        : first(next) == "negative_unate" ? Unateness::negative
-                                                          : Unateness::both;
+      if (next.name == "timing_sense") written.sense = first(next);
+      if (next.name == "when" && next.values.size() == 1) written.condition = first(next);
       const int edge = next.name.find("rise") != std::string_view::npos ? 0 : 1;
       if (!next.is_group || !written.is_wanted) return;
       if (is_one_of(next.name, "cell_rise", "cell_fall", "rise_constraint", "fall_constraint"))
         arc.delays[edge] = read_table(next, time_unit_);
       if (is_one_of(next.name, "rise_transition", "fall_transition"))
-        arc.slews[edge] = read_table(next, time_unit_ * slew_derate_);
+        arc.slews[edge] = read_table(next, time_unit_ * slew_scale_);
     });
     return written;
   }
@@ -239,7 +255,7 @@ class LibraryReader {
       if (is_new) {
         cell_.pins.push_back({.name = std::move(bit),
                               .capacitance = {not_given, not_given},
-                              .most_slew = default_most_slew_ * time_unit_ * slew_derate_});
+                              .most_slew = default_most_slew_ * time_unit_ * slew_scale_});
       }
       if (cell_.pins.size() > most_pins)
         source_.fail(name, fmt::format("a cell may have at most {} pins", most_pins));
@@ -257,12 +273,16 @@ class LibraryReader {
       const bool is_own = next.name == (edge == 0 ? "rise_capacitance" : "fall_capacitance");
       if (is_own || (next.name == "capacitance" && !has_own[edge]))
         pin.capacitance[edge] = number(next) * capacitance_unit_;
-      has_own[edge] = has_own[edge] || is_own;
+      const bool is_range =
+          next.name == (edge == 0 ? "rise_capacitance_range" : "fall_capacitance_range");
+      if (is_range && next.values.size() == 2)
+        pin.capacitance[edge] = number(next.values[1], next.name) * capacitance_unit_;
+      has_own[edge] = has_own[edge] || is_own || is_range;
     }
     if (next.name == "max_capacitance" && number(next) > 0)
       pin.most_load = number(next) * capacitance_unit_;
     if (next.name == "max_transition" && number(next) > 0)
-      pin.most_slew = number(next) * time_unit_ * slew_derate_;
+      pin.most_slew = number(next) * time_unit_ * slew_scale_;
   }
 
   /// A pin, or a bus or bundle with pins inside it.
@@ -286,8 +306,13 @@ class LibraryReader {
       } else if (next.is_group && next.name == "timing") {
         if (WrittenArc arc = read_arc(next); arc.is_wanted)
           (arcs_.emplace_back(std::move(arc))).targets = pins;
-      } else if (next.name == "function" && pins.size() == 1 && next.values.size() == 1) {
-        functions_.emplace_back(pins[0], first(next));
+      } else if (is_one_of(next.name, "function", "three_state") && pins.size() == 1 &&
+                 next.values.size() == 1) {
+        functions_.emplace_back(
+            pins[0], next.name == "function" ? &TimingPin::function : &TimingPin::three_state,
+            first(next));
+      } else if (next.name.starts_with("clock_gate_") && pins.size() == 1) {
+        gate_pins_[next.name] = pins[0];
       } else {
         for (const int pin : pins) read_pin_attribute(next, cell_.pins[pin], has_own);
       }
@@ -307,8 +332,50 @@ class LibraryReader {
     return pins;
   }
 
+  /// With no timing_sense, the output's function tells.
+  EdgePairs edges_of(const WrittenArc& written) const {
+    const TimingArc& arc = written.arc;
+    if (written.clock_edge) return EdgePairs::from(*written.clock_edge);
+    const bool is_positive = written.sense == "positive_unate";
+    if (is_positive || written.sense == "negative_unate") {
+      if (arc.kind == ArcKind::three_state) return EdgePairs::from(is_positive ? 0 : 1);
+      return is_positive ? EdgePairs::same() : EdgePairs::opposite();
+    }
+    const std::optional<TruthTable>& function = cell_.pins[arc.to].function;
+    return written.sense.empty() && function ? function->edges_from(arc.from, {})
+                                             : EdgePairs::all();
+  }
+
+  /// In a latch, what leads from a pin with a setup check to one that a clock launches.
+  void mark_latch_arcs() {
+    std::set<int> checked;
+    std::set<int> launched;
+    for (const TimingArc& arc : cell_.arcs) {
+      if (arc.kind == ArcKind::setup) checked.insert(arc.to);
+      if (arc.kind == ArcKind::launch) launched.insert(arc.to);
+    }
+    for (TimingArc& arc : cell_.arcs) {
+      if (arc.kind == ArcKind::combinational && checked.contains(arc.from) &&
+          launched.contains(arc.to))
+        arc.kind = ArcKind::latch;
+    }
+  }
+
+  /// A clock gate's output hangs on its state, but is low for good if its clock or enable is.
+  void describe_clock_gate() {
+    const auto pin = [&](const char* role) {
+      return gate_pins_.contains(role) ? gate_pins_[role] : -1;
+    };
+    const std::array pins{pin("clock_gate_clock_pin"), pin("clock_gate_enable_pin"),
+                          pin("clock_gate_out_pin")};
+    cell_.is_clock_gate = std::ranges::min(pins) >= 0;
+    if (cell_.is_clock_gate && !cell_.pins[pins[2]].function)
+      cell_.pins[pins[2]].function = {{pins[0], pins[1]}, {false, false, false, true}};
+  }
+
   void add_arcs(WrittenArc& written) {
     TimingArc& arc = written.arc;
+    if (!written.condition.empty()) arc.condition = truth_table(written.condition, cell_.pins);
     const std::size_t size = 1 + arc.delays[0].values.size() + arc.delays[1].values.size();
     for (const std::string_view name : split(written.related, " \t\r\n,")) {
       const std::vector<int> sources = pins_named(name);
@@ -319,6 +386,7 @@ class LibraryReader {
         for (const int source :
              is_paired ? std::span(sources).subspan(target, 1) : std::span(sources)) {
           arc.from = source;
+          arc.edges = edges_of(written);
           if ((table_values_ += size) > most_table_values)
             source_.fail(name,
                          fmt::format("with their buses spelt out, the tables have over {} values",
@@ -341,14 +409,18 @@ class LibraryReader {
           pin.direction == Direction::output ? 0 : default_capacitance_ * capacitance_unit_;
       std::ranges::replace(pin.capacitance, not_given, usual);
     }
+    for (const auto& [pin, table, expression] : functions_)
+      cell_.pins[pin].*table = truth_table(expression, cell_.pins);
     for (WrittenArc& written : arcs_) add_arcs(written);
-    for (const auto& [pin, expression] : functions_)
-      cell_.pins[pin].function = truth_table(expression, cell_.pins);
+    if (cell_.is_latch) mark_latch_arcs();
+    describe_clock_gate();
+    cell_.slew_scale = slew_scale_;
     library_.cells.emplace(first(group), std::exchange(cell_, {}));
     pin_by_name_.clear();
     buses_.clear();
     arcs_.clear();
     functions_.clear();
+    gate_pins_.clear();
   }
 
   Statements& statements_;
@@ -357,6 +429,9 @@ class LibraryReader {
   float time_unit_ = 1;
   float capacitance_unit_ = 1;
   float slew_derate_ = 1;
+  float lower_threshold_ = 0.2F;
+  float upper_threshold_ = 0.8F;
+  float slew_scale_ = 1;
   float default_capacitance_ = 0;
   float default_most_slew_ = std::numeric_limits<float>::infinity();
   bool has_cells_ = false;
@@ -369,7 +444,9 @@ class LibraryReader {
   std::map<std::string, int> pin_by_name_;
   std::map<std::string_view, std::vector<int>> buses_;
   std::vector<WrittenArc> arcs_;
-  std::vector<std::pair<int, std::string_view>> functions_;
+  std::vector<std::tuple<int, std::optional<TruthTable> TimingPin::*, std::string_view>> functions_;
+  /// By attribute, such as clock_gate_out_pin.
+  std::map<std::string_view, int> gate_pins_;
 };
 
 }  // namespace

@@ -14,7 +14,8 @@ using CellReader = std::function<void(std::string_view name)>;
 
 /// Adds to `timing.constraints`, in the units of `timing.library`. Commands that are not modelled,
 /// and names that match nothing, are warned of once for each kind.
-void read_into(TimingData& timing, const std::filesystem::path& path, const Design& design,
-               Files& files, Reading& reading, const CellReader& read_cell = {});
+void read_into(TimingData& timing, std::span<const std::filesystem::path> paths,
+               const Design& design, Files& files, Reading& reading,
+               const CellReader& read_cell = {});
 
 }  // namespace quoin::sdc

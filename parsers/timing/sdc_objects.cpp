@@ -86,24 +86,20 @@ std::vector<Object> Objects::matching(Kind kind, std::string_view pattern) {
     }
     return found;
   }
-  auto& names = by_name_[static_cast<int>(kind)];
-  if (kind == Kind::clock) names.clear();
-  for (int index = 0, end = names.empty() ? count(kind) : 0; index < end; ++index) {
-    const std::string name = name_of({kind, index});
-    names.emplace(name, index);
-    if (kind != Kind::instance && bus_of(name) != name) names.emplace(bus_of(name), index);
-  }
-  const bool is_pattern = plain.find_first_of("*?") != std::string::npos;
-  std::vector<int> indices;
-  for (auto [entry, end] = is_pattern ? std::pair(names.begin(), names.end())
-                                      : names.equal_range(plain);
-       entry != end; ++entry) {
-    if (!is_pattern || matches_pattern(entry->first, plain)) indices.push_back(entry->second);
-  }
-  std::ranges::sort(indices);
-  indices.erase(std::unique(indices.begin(), indices.end()), indices.end());
-  for (const int index : indices) found.push_back({kind, index});
+  for (const int index : names_of(kind).matching(plain)) found.push_back({kind, index});
   return found;
+}
+
+NameIndex& Objects::names_of(Kind kind) {
+  std::optional<NameIndex>& known = by_name_[static_cast<int>(kind)];
+  if (known && kind != Kind::clock) return *known;
+  std::vector<std::pair<std::string, int>> names;
+  for (int index = 0; index < count(kind); ++index) {
+    std::string name = name_of({kind, index});
+    if (kind != Kind::instance && bus_of(name) != name) names.emplace_back(bus_of(name), index);
+    if (!name.empty()) names.emplace_back(std::move(name), index);
+  }
+  return known.emplace(std::move(names));
 }
 
 std::vector<int> Objects::pins_of(Object object) const {

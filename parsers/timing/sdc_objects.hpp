@@ -1,10 +1,9 @@
 // The clocks, ports, pins, instances and nets of a design, as SDC commands name them.
 #pragma once
 
-#include <unordered_map>
-
 #include "floorplan/design.hpp"
 #include "floorplan/timing_constraints.hpp"
+#include "parsers/timing/name_index.hpp"
 
 namespace quoin::sdc {
 
@@ -36,12 +35,14 @@ class Objects {
   const Master* master_of(Object instance) const;
 
  private:
+  NameIndex& names_of(Kind kind);
+
   const Design& design_;
   const std::vector<SdcClock>& clocks_;
   std::vector<std::vector<int>> pins_of_instance_;
   IdVector<TerminalId, std::vector<int>> pins_of_terminal_;
   /// Made when first needed, by kind.
-  std::array<std::unordered_multimap<std::string, int>, 5> by_name_;
+  std::array<std::optional<NameIndex>, 5> by_name_;
 };
 
 }  // namespace quoin::sdc

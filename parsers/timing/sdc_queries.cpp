@@ -29,6 +29,21 @@ std::vector<int> Queries::pins_in(std::string_view list) {
   return pins;
 }
 
+std::vector<int> Queries::drivers_in(std::string_view list) {
+  std::vector<int> pins;
+  for (const Object object : objects_in(list, {Kind::port, Kind::pin, Kind::net})) {
+    std::ranges::copy_if(objects_.pins_of(object), std::back_inserter(pins), [&](int pin) {
+      const Pin& drawn = design_.pins[pin];
+      const MasterPin* own = design_.master_pin_of(drawn);
+      return object.kind != Kind::net ||
+             (drawn.owner == Owner::terminal
+                  ? design_.terminals[drawn.terminal()].direction != Direction::output
+                  : own != nullptr && own->direction != Direction::input);
+    });
+  }
+  return pins;
+}
+
 std::vector<int> Queries::clocks_in(std::string_view list) {
   std::vector<int> clocks;
   for (const Object object : objects_in(list, {Kind::clock, Kind::port, Kind::pin})) {
@@ -79,30 +94,50 @@ std::vector<Object> Queries::ports(Direction unwanted, bool skips_clocks) {
   return found;
 }
 
+const TimingCell* Queries::cell_of(Object instance) const {
+  const Master* master = objects_.master_of(instance);
+  const auto& cells = timing_.library.cells;
+  const auto cell = master != nullptr ? cells.find(master->name) : cells.end();
+  return cell != cells.end() ? &cell->second : nullptr;
+}
+
+bool Queries::has_arc(int pin, ArcKind kind, int TimingArc::*end) const {
+  const MasterPin* own = design_.master_pin_of(design_.pins[pin]);
+  const std::optional<Object> instance = objects_.owner_of(pin, Kind::instance);
+  const TimingCell* cell = instance && own != nullptr ? cell_of(*instance) : nullptr;
+  return cell != nullptr && std::ranges::any_of(cell->arcs, [&](const TimingArc& arc) {
+           return arc.kind == kind && cell->pins[arc.*end].name == own->name;
+         });
+}
+
+bool Queries::starts_paths(int pin) const {
+  return design_.pins[pin].owner == Owner::terminal ||
+         has_arc(pin, ArcKind::launch, &TimingArc::from) ||
+         has_arc(pin, ArcKind::latch, &TimingArc::from);
+}
+
+bool Queries::ends_paths(int pin) const {
+  return design_.pins[pin].owner == Owner::terminal || has_arc(pin, ArcKind::setup, &TimingArc::to);
+}
+
 std::vector<Object> Queries::registers(const CommandArguments& arguments) {
   const bool wants_pins =
       arguments.has("-clock_pins") || arguments.has("-data_pins") || arguments.has("-output_pins");
   std::vector<Object> found;
   for (int index = 0; index < objects_.count(Kind::instance); ++index) {
-    const Master* master = objects_.master_of({Kind::instance, index});
-    const auto cell =
-        master != nullptr ? timing_.library.cells.find(master->name) : timing_.library.cells.end();
-    if (cell == timing_.library.cells.end() ||
-        std::ranges::count(cell->second.arcs, ArcKind::launch, &TimingArc::kind) == 0 ||
-        arguments.has(cell->second.is_latch ? "-edge_triggered" : "-level_sensitive"))
+    const TimingCell* cell = cell_of({Kind::instance, index});
+    if (cell == nullptr || std::ranges::count(cell->arcs, ArcKind::launch, &TimingArc::kind) == 0 ||
+        arguments.has(cell->is_latch ? "-edge_triggered" : "-level_sensitive"))
       continue;
     if (!wants_pins) found.push_back({Kind::instance, index});
     for (const int pin :
          wants_pins ? objects_.pins_of({Kind::instance, index}) : std::vector<int>()) {
-      const MasterPin* own = design_.master_pin_of(design_.pins[pin]);
-      const auto is = [&](const char* option, int end) {
-        return arguments.has(option) && cell->second.pins[end].name == own->name;
+      const auto is = [&](const char* option, ArcKind kind, int TimingArc::*end) {
+        return arguments.has(option) && has_arc(pin, kind, end);
       };
-      if (own != nullptr && std::ranges::any_of(cell->second.arcs, [&](const TimingArc& arc) {
-            return arc.kind == ArcKind::launch
-                       ? is("-clock_pins", arc.from) || is("-output_pins", arc.to)
-                       : arc.kind == ArcKind::setup && is("-data_pins", arc.to);
-          }))
+      if (is("-clock_pins", ArcKind::launch, &TimingArc::from) ||
+          is("-output_pins", ArcKind::launch, &TimingArc::to) ||
+          is("-data_pins", ArcKind::setup, &TimingArc::to))
         found.push_back({Kind::pin, pin});
     }
   }

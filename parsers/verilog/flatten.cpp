@@ -106,6 +106,11 @@ class Flattener {
       sources_.fail(name, fmt::format("modules nest over {} deep", hierarchy_limits.depth));
     definition.is_being_measured = true;
     const Module& module = *definition.module;
+    if (depth > 0 && module.instances.empty() && module.aliases.empty() && module.constants.empty())
+      reading_.warn(sources_.origin_of(module.name),
+                    fmt::format("module {} is empty and has no LEF, so {} and its like are left "
+                                "out; give its LEF with --lef",
+                                quote(name), quote(user)));
     Totals totals{0, static_cast<double>(module.bit_count() + module.bits.size())};
     for (const Instance& instance : module.instances) {
       const Totals inner = measure(instance.master, instance.name, depth + 1);
@@ -261,13 +266,24 @@ class Flattener {
       if (net_of_root[root] >= 0) return net_of_root[root];
       const Scope& scope = *(std::ranges::upper_bound(scopes_, root, {}, &Scope::first_bit) - 1);
       const int own = root - scope.first_bit;
-      circuit_.nets.push_back(
-          port != nullptr ? *port : scope.prefix + bit_name(scope.module->wire_of(own), own));
+      const Wire& wire = scope.module->wire_of(own);
+      circuit_.nets.push_back(port != nullptr
+                                  ? *port
+                                  : scope.prefix + bit_name(wire, own) +
+                                        (wire.is_literal ? scope.module->literal_suffix : ""));
       return net_of_root[root] = static_cast<int>(circuit_.nets.size()) - 1;
     };
     for (FlatCircuit::Port& port : circuit_.ports) port.net = net_of(port.net, &port.name);
     for (FlatCircuit::Pin& pin : circuit_.pins) pin.net = net_of(pin.net, nullptr);
     std::ranges::stable_sort(circuit_.pins, {}, &FlatCircuit::Pin::net);
+    for (const Scope& scope : scopes_) {
+      for (const auto& [bit, value] : scope.module->constants) {
+        const int net = net_of_root[root_of(scope.first_bit + bit)];
+        if (net >= 0 && circuit_.constants.try_emplace(net, value).first->second != value)
+          sources_.fail(scope.module->name, fmt::format("net {} is tied both to 0 and to 1",
+                                                        quote(circuit_.nets[net])));
+      }
+    }
   }
 
   Sources& sources_;

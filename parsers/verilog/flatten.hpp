@@ -29,6 +29,8 @@ struct FlatCircuit {
   std::vector<Port> ports;
   /// Only those that have a pin or a port.
   std::vector<std::string> nets;
+  /// The nets that are tied high or low.
+  std::map<int, bool> constants;
   /// Net after net.
   std::vector<Pin> pins;
 };

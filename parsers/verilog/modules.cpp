@@ -42,6 +42,9 @@ class ModuleReader {
     tokens_.expect(";");
     while (!tokens_.accept("endmodule")) read_item();
     for (const auto& [name, parts] : header_) add_port(name, parts);
+    for (std::string& suffix = module_.literal_suffix;
+         wire_by_name_.contains("zero_" + suffix) || wire_by_name_.contains("one_" + suffix);)
+      suffix += '_';
     return std::move(module_);
   }
 
@@ -53,6 +56,8 @@ class ModuleReader {
     int right = 0;
     /// A constant's, from the lowest bit up as far as they are written: 0, 1 or z.
     std::string bits;
+    /// Of a declaration: true for supply1, and false for supply0.
+    std::optional<bool> supply;
   };
   using Parts = std::vector<Part>;
 
@@ -108,20 +113,35 @@ class ModuleReader {
                     part.left.has_value()};
     if (is_new) {
       count_bits(wire.width(), part.name);
-      return module_.wires.emplace_back(wire);
+      module_.wires.push_back(wire);
     }
     Wire& old = module_.wires[entry->second];
     if (wire.is_bus &&
         std::tie(wire.is_bus, wire.left, wire.right) != std::tie(old.is_bus, old.left, old.right))
       sources_.fail(part.name, fmt::format("{} has another range on line {}", quote(part.name),
                                            sources_.origin_of(old.name).line));
+    for (int bit = 0; part.supply && bit < old.width(); ++bit)
+      module_.constants.emplace_back(old.first_bit + bit, *part.supply);
     return old;
+  }
+
+  int literal_bit(bool value) {
+    int& bit = literal_bits_[value ? 1 : 0];
+    if (bit != no_bit) return bit;
+    bit = module_.bit_count();
+    module_.wires.push_back(
+        {.name = value ? "one_" : "zero_", .first_bit = bit, .is_literal = true});
+    module_.constants.emplace_back(bit, value);
+    return bit;
   }
 
   /// The direction, type and range that the following names share.
   Part read_kind() {
-    while (direction_of(tokens_.peek()) || is_net_type(tokens_.peek())) tokens_.take();
     Part kind;
+    while (direction_of(tokens_.peek()) || is_net_type(tokens_.peek())) {
+      if (const Token word = tokens_.take(); word.text.starts_with("supply"))
+        kind.supply = word.is("supply1");
+    }
     if (tokens_.accept("[")) read_range(kind);
     return kind;
   }
@@ -257,8 +277,7 @@ class ModuleReader {
           const char value = bit < part.bits.size()     ? part.bits[bit]
                              : part.bits.ends_with('z') ? 'z'
                                                         : '0';
-          module_.bits.push_back(
-              value == 'z' ? no_bit : declare({value == '1' ? "one_" : "zero_"}).first_bit);
+          module_.bits.push_back(value == 'z' ? no_bit : literal_bit(value == '1'));
         }
         continue;
       }
@@ -285,12 +304,13 @@ class ModuleReader {
     return resolved(name, parts_);
   }
 
-  /// After the "=". The two sides are lined up at their right ends.
+  /// After the "=". The two sides are lined up at their right ends, and zeros fill the rest.
   void read_source_of(const Bundle& target) {
     const Bundle source = read_signal({});
-    for (int back = 1; back <= std::min(target.width, source.width); ++back) {
+    for (int back = 1; back <= target.width; ++back) {
       const std::pair bits(module_.bits[target.first + target.width - back],
-                           module_.bits[source.first + source.width - back]);
+                           back <= source.width ? module_.bits[source.first + source.width - back]
+                                                : literal_bit(false));
       if (bits.first != no_bit && bits.second != no_bit) module_.aliases.push_back(bits);
     }
   }
@@ -381,6 +401,7 @@ class ModuleReader {
   std::size_t& all_bits_;
   Module module_;
   bool is_cell_ = false;
+  std::array<int, 2> literal_bits_{no_bit, no_bit};
   std::unordered_map<std::string_view, std::size_t> wire_by_name_;
   std::unordered_set<std::string_view> instance_names_;
   std::vector<std::pair<std::string_view, Parts>> header_;

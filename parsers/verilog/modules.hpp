@@ -10,8 +10,7 @@
 
 namespace quoin::verilog {
 
-/// A module's bits are numbered through its wires. As in OpenROAD, its constants are the wires
-/// zero_ and one_. An x or a z is no bit.
+/// A module's bits are numbered through its wires. An x or a z is no bit.
 inline constexpr int no_bit = -1;
 
 struct Wire {
@@ -22,6 +21,8 @@ struct Wire {
   int right = 0;
   bool is_bus = false;
   std::optional<Direction> direction;
+  /// It stands for the module's 0s or 1s, and is called zero_ or one_ as in OpenROAD.
+  bool is_literal = false;
 
   int width() const { return std::abs(left - right) + 1; }
   int index_of(int bit) const { return left + (left <= right ? 1 : -1) * (bit - first_bit); }
@@ -53,6 +54,10 @@ struct Module {
   std::vector<int> bits;
   /// The bits that an assignment joins.
   std::vector<std::pair<int, int>> aliases;
+  /// The bits of literals and of supply0 and supply1 wires, with their values.
+  std::vector<std::pair<int, bool>> constants;
+  /// What sets the names of the literals apart from those of the module's own wires.
+  std::string literal_suffix;
 
   int bit_count() const {
     return wires.empty() ? 0 : wires.back().first_bit + wires.back().width();

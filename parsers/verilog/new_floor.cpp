@@ -5,6 +5,9 @@
 #include <fmt/format.h>
 
 #include "floorplan/names.hpp"
+#include "floorplan/region.hpp"
+#include "floorplan/tracks.hpp"
+#include "parsers/verilog/netlist_def.hpp"
 
 namespace quoin::verilog {
 namespace {
@@ -13,12 +16,23 @@ namespace {
 constexpr double margin_in_rows = 4;
 constexpr Coord most_rows = 1'000'000;
 
-/// By default the narrowest of those that are as tall as most of the cells.
+/// Those that the LEFs name for the netlist's standard cells.
+std::set<std::string_view> sites_in_use(const FlatCircuit& circuit) {
+  std::set<std::string_view> names;
+  for (const FlatCircuit::Component& component : circuit.components) {
+    if (component.master->second.kind == MasterClass::core)
+      names.insert(component.master->second.site);
+  }
+  return names;
+}
+
+/// By default the smallest in use, or else the narrowest of those as tall as most of the cells.
 const std::string& site_for(const FlatCircuit& circuit, const FloorChoice& choice,
                             const lef::Library& library) {
   std::map<double, std::size_t> cells_by_height;
   for (const FlatCircuit::Component& component : circuit.components)
     ++cells_by_height[component.master->second.size.y];
+  const std::set<std::string_view> used = sites_in_use(circuit);
   const std::string* best = nullptr;
   std::pair<std::size_t, double> best_rank;
   Suggestion suggestion(choice.site);
@@ -27,7 +41,8 @@ const std::string& site_for(const FlatCircuit& circuit, const FloorChoice& choic
     if (site.size.x <= 0 || site.size.y <= 0 ||
         (choice.site.empty() ? site.is_pad : name != choice.site))
       continue;
-    const std::pair rank(cells_by_height[site.size.y], -site.size.x * site.size.y);
+    const std::pair rank(used.contains(name) ? SIZE_MAX : cells_by_height[site.size.y],
+                         -site.size.x * site.size.y);
     if (best == nullptr || rank > best_rank) std::tie(best, best_rank) = std::pair(&name, rank);
   }
   if (best != nullptr) return *best;
@@ -37,143 +52,207 @@ const std::string& site_for(const FlatCircuit& circuit, const FloorChoice& choic
           : fmt::format("--site {} is in no LEF{}", quote(choice.site), suggestion.text()));
 }
 
-NewFloor floor_for(const FlatCircuit& circuit, const FloorChoice& choice,
-                   const lef::Library& library) {
-  NewFloor floor{site_for(circuit, choice, library)};
-  const Units units{library.database_units};
-  const auto scaled = [&](double microns) {
-    const double length = microns * static_cast<double>(units.steps);
-    if (length > double{max_coord} / 2)
-      throw InputError(
-          fmt::format("the die would be beyond the limit of {}", units.text(max_coord / 2)));
-    return static_cast<Coord>(std::llround(length));
-  };
-  const RealPoint site_size = library.sites.at(floor.site).size;
-  floor.site_size = {std::max<Coord>(1, scaled(site_size.x)),
-                     std::max<Coord>(1, scaled(site_size.y))};
-  double area = 0;
-  for (const FlatCircuit::Component& component : circuit.components)
-    area += component.master->second.size.x * component.master->second.size.y;
-  const double core_area = 100 * std::max(0.0, area) / choice.utilization.value_or(100);
-  const RealPoint wanted{std::sqrt(core_area * choice.aspect),
-                         std::sqrt(core_area / choice.aspect)};
-  const Coord margin = scaled(choice.margin.value_or(margin_in_rows * site_size.y));
-  Point corner;
-  Size core;
-  for (const Axis axis : both_axes) {
-    // OpenROAD starts its rows on multiples of the site, so these do too.
-    const Coord step = floor.site_size[axis];
-    const auto whole_sites = [&](Coord length) { return (length + step - 1) / step * step; };
-    corner[axis] = whole_sites(margin);
-    core[axis] = choice.die ? (scaled((*choice.die)[axis]) - margin - corner[axis]) / step * step
-                            : whole_sites(scaled(wanted[axis]));
-    floor.die[axis] = choice.die ? scaled((*choice.die)[axis]) : core[axis] + 2 * corner[axis];
-  }
-  floor.core = Rect::at(corner, core);
-  if (!floor.core.has_area())
-    throw InputError(fmt::format("a die of {} has no room for rows inside a margin of {}",
-                                 units.text(floor.die), units.text(margin)));
-  if (core.height / floor.site_size.height > most_rows)
-    throw InputError(fmt::format("the core would have over {} rows", most_rows));
+class FloorMaker {
+ public:
+  FloorMaker(const FlatCircuit& circuit, const FloorChoice& choice, const lef::Library& library)
+      : circuit_(circuit), choice_(choice), library_(library) {}
 
-  const Coord grid = std::max<Coord>(1, scaled(library.grid));
-  for (const lef::Layer& layer : library.layers) {
+  /// Appends DIEAREA, the rows and the tracks.
+  NewFloor write(std::string& text) && {
+    floor_.site = site_for(circuit_, choice_, library_);
+    floor_.site_size = size_of(library_.sites.at(floor_.site));
+    make_die_and_core();
+    for (const TrackCommand& command : choice_.tracks) {
+      for (const lef::Layer& layer : library_.layers) {
+        if (command.layer.empty() || command.layer == layer.name) add_tracks(command, layer);
+      }
+    }
+    const Rect die = hull(floor_.die);
+    text += "DIEAREA";
+    for (const Point corner :
+         floor_.die.size() > 1 ? corners_of(floor_.die) : std::vector{die.low(), die.high()})
+      text += fmt::format(" ( {} {} )", corner.x, corner.y);
+    text += " ;\n";
+    write_rows(text);
+    write_tracks(text);
+    return std::move(floor_);
+  }
+
+ private:
+  Coord scaled(double microns) const {
+    const double length = microns * static_cast<double>(units_.steps);
+    if (std::abs(length) > double{max_coord} / 2)
+      throw InputError(
+          fmt::format("the die would be beyond the limit of {}", units_.text(max_coord / 2)));
+    return std::llround(length);
+  }
+
+  Size size_of(const lef::Site& site) const {
+    return {std::max<Coord>(1, scaled(site.size.x)), std::max<Coord>(1, scaled(site.size.y))};
+  }
+
+  /// OpenROAD starts its rows on multiples of the site, so these do too.
+  Lattice sites(Axis axis) const { return Lattice(floor_.site_size[axis]); }
+
+  Rect die_around_cells(const Margins& margins) const {
+    double area = 0;
+    for (const FlatCircuit::Component& component : circuit_.components)
+      area += component.master->second.size.x * component.master->second.size.y;
+    const double core_area = 100 * std::max(0.0, area) / choice_.utilization.value_or(100);
+    const auto side = [&](Axis axis, double ratio, Coord before, Coord after) {
+      return sites(axis).at_or_above(before) + sites(axis).at_or_above(after) +
+             sites(axis).at_or_above(scaled(std::sqrt(core_area * ratio)));
+    };
+    return {0, 0, side(Axis::x, choice_.aspect, margins.left, margins.right),
+            side(Axis::y, 1 / choice_.aspect, margins.bottom, margins.top)};
+  }
+
+  std::vector<Rect> die_within_corners() const {
+    def::Shape shape;
+    for (const RealPoint corner : choice_.die_corners)
+      shape.corners.push_back({scaled(corner.x), scaled(corner.y)});
+    if (!shape.is_rectilinear())
+      throw InputError("--die-polygon has an edge that is neither horizontal nor vertical");
+    std::vector<Rect> die = shape.boxes();
+    if (connected_pieces(die).size() != 1 ||
+        total_area(inside_polygon(corners_of(die))) != total_area(die))
+      throw InputError("--die-polygon must go once round one area with no hole");
+    return die;
+  }
+
+  void make_die_and_core() {
+    const double usual = margin_in_rows * library_.sites.at(floor_.site).size.y;
+    const auto [left, bottom, right, top] =
+        choice_.margins.value_or(std::array{usual, usual, usual, usual});
+    const Margins margins{scaled(left), scaled(bottom), scaled(right), scaled(top)};
+    floor_.die = !choice_.die_corners.empty() ? die_within_corners()
+                 : choice_.die
+                     ? std::vector{Rect{0, 0, scaled(choice_.die->x), scaled(choice_.die->y)}}
+                     : std::vector{die_around_cells(margins)};
+    const Rect box = hull(floor_.die);
+    const Lattice x = sites(Axis::x);
+    const Lattice y = sites(Axis::y);
+    std::vector<Rect> notches = uncovered(box, floor_.die);
+    for (Rect& notch : notches)
+      notch = {x.at_or_below(notch.left - margins.right), y.at_or_below(notch.bottom - margins.top),
+               x.at_or_above(notch.right + margins.left),
+               y.at_or_above(notch.top + margins.bottom)};
+    const Rect inside = grown(box, -margins);
+    floor_.core = uncovered({x.at_or_above(inside.left), y.at_or_above(inside.bottom),
+                             x.at_or_below(inside.right), y.at_or_below(inside.top)},
+                            notches);
+    if (connected_pieces(floor_.core).size() != 1)
+      throw InputError(fmt::format(
+          "a die of {} has no room for {} inside a margin of {}", units_.text(box.size()),
+          floor_.core.empty() ? "rows" : "a core in one piece",
+          units_.text(std::max({margins.left, margins.bottom, margins.right, margins.top}))));
+    if (hull(floor_.core).height() / floor_.site_size.height > most_rows)
+      throw InputError(fmt::format("the core would have over {} rows", most_rows));
+  }
+
+  void add_tracks(const TrackCommand& command, const lef::Layer& layer) {
+    const Coord grid = std::max<Coord>(1, scaled(library_.grid));
+    const auto on_grid = [&](double microns) { return (scaled(microns) + grid / 2) / grid * grid; };
     NewFloor::LayerTracks tracks{layer.name};
     for (const Axis axis : both_axes) {
-      tracks.pitch[axis] = scaled(layer.pitch[axis]);
-      tracks.offset[axis] = layer.offset[axis] > 0 ? scaled(layer.offset[axis])
-                                                   : tracks.pitch[axis] / 2 / grid * grid;
+      const auto& [given_offset, given_pitch] = command.along(axis);
+      const Coord pitch = given_pitch ? on_grid(*given_pitch) : scaled(layer.pitch[axis]);
+      if (pitch <= 0) return;
+      const Coord offset = given_offset   ? on_grid(*given_offset)
+                           : layer.offset ? scaled((*layer.offset)[axis])
+                                          : pitch / 2 / grid * grid;
+      tracks.pitch[axis] = pitch;
+      // No wire fits on the die's very edge.
+      tracks.offset[axis] = offset > 0 ? offset : pitch + offset % pitch;
     }
-    if (tracks.pitch.x > 0 && tracks.pitch.y > 0 && tracks.offset.x < floor.die.width &&
-        tracks.offset.y < floor.die.height)
-      floor.tracks.push_back(std::move(tracks));
-  }
-  return floor;
-}
-
-void write_floor(const NewFloor& floor, std::string& text) {
-  const auto out = std::back_inserter(text);
-  fmt::format_to(out, "DIEAREA ( 0 0 ) ( {} {} ) ;\n", floor.die.width, floor.die.height);
-  for (Coord row = 0; row < floor.core.height() / floor.site_size.height; ++row)
-    fmt::format_to(out, "ROW ROW_{} {} {} {} {} DO {} BY 1 STEP {} 0 ;\n", row, floor.site,
-                   floor.core.left, floor.core.bottom + row * floor.site_size.height,
-                   row % 2 == 0 ? "N" : "FS", floor.core.width() / floor.site_size.width,
-                   floor.site_size.width);
-  for (const auto& [layer, offset, pitch] : floor.tracks) {
-    for (const Axis axis : both_axes)
-      fmt::format_to(
-          out, "TRACKS {} {} DO {} STEP {} LAYER {} ;\n", axis == Axis::x ? 'X' : 'Y', offset[axis],
-          std::max<Coord>(1, (floor.die[axis] - offset[axis] - pitch[axis] / 2) / pitch[axis] + 1),
-          pitch[axis], layer);
-  }
-}
-
-/// A DEF's word may not start a comment or a string, nor be a mark on its own.
-std::string_view guard_of(std::string_view name) {
-  const bool is_mark = name.size() == 1 && name.find_first_of(";()+-*") == 0;
-  return is_mark || name.find_first_of("#\"") == 0 ? "\\" : "";
-}
-
-void write_netlist(const FlatCircuit& circuit, std::string& text) {
-  const auto word = [&](std::string_view name) -> std::string& {
-    return text.append(" ").append(guard_of(name)).append(name);
-  };
-  text += fmt::format("COMPONENTS {} ;\n", circuit.components.size());
-  for (const auto& [name, master] : circuit.components) {
-    text += '-';
-    word(name).append(" ").append(master->first).append(" ;\n");
-  }
-  text += fmt::format("END COMPONENTS\nPINS {} ;\n", circuit.ports.size());
-  std::multimap<int, std::string_view> ports_by_net;
-  for (const auto& [name, direction, net] : circuit.ports) {
-    constexpr std::array directions{"INOUT", "INPUT", "OUTPUT"};
-    text += '-';
-    word(name) += " + NET";
-    word(circuit.nets[net]) +=
-        fmt::format(" + DIRECTION {} + USE SIGNAL ;\n", directions[static_cast<int>(direction)]);
-    ports_by_net.emplace(net, name);
-  }
-  text += fmt::format("END PINS\nNETS {} ;\n", circuit.nets.size());
-  auto port = ports_by_net.begin();
-  auto pin = circuit.pins.begin();
-  constexpr int pins_per_line = 8;
-  for (int net = 0; net < std::ssize(circuit.nets); ++net) {
-    text += '-';
-    word(circuit.nets[net]);
-    for (; port != ports_by_net.end() && port->first == net; ++port) {
-      text += " ( PIN";
-      word(port->second) += " )";
+    const Coord edge = scaled(layer.first_last_pitch);
+    const Coord row = floor_.site_size.height;
+    if (!command.layer.empty() || edge == 0 || layer.axis != Axis::y || 2 * edge > row) {
+      floor_.tracks.push_back(std::move(tracks));
+      return;
     }
-    bool is_supply = false;
-    for (int count = 1; pin != circuit.pins.end() && pin->net == net; ++pin, ++count) {
-      const FlatCircuit::Component& component = circuit.components[pin->component];
-      text += count % pins_per_line == 0 ? "\n  (" : " (";
-      word(component.name).append(" ").append(*pin->name).append(" )");
-      is_supply = is_supply ||
-                  (count == 1 &&
-                   component.master->second.pins.find(*pin->name)->second.use == PinUse::supply);
-    }
-    // A power net pulls on nothing.
-    text += is_supply ? " + WEIGHT 0 ;\n" : " ;\n";
+    // One track lies under the rail between two rows, and the others between the rails.
+    const Coord shift = hull(floor_.die).bottom % row;
+    const auto add = [&](Coord offset) {
+      floor_.tracks.push_back({layer.name,
+                               {tracks.offset.x, offset - shift + (offset > shift ? 0 : row)},
+                               {tracks.pitch.x, row}});
+    };
+    constexpr Coord most_per_row = 100;
+    for (Coord count = 0; count < most_per_row && edge + count * tracks.pitch.y <= row - edge;
+         ++count)
+      add(edge + count * tracks.pitch.y);
+    add(row);
   }
-  text += "END NETS\n";
-}
+
+  /// Taller sites get rows of their own, which lie over the others.
+  void write_rows(std::string& text) const {
+    const Rect core = hull(floor_.core);
+    const std::vector<Rect> notches = uncovered(core, floor_.core);
+    const std::set<std::string_view> used = sites_in_use(circuit_);
+    const Coord step = floor_.site_size.width;
+    int count = 0;
+    for (const auto& [name, site] : library_.sites) {
+      if (name != floor_.site && (!used.contains(name) || site.is_pad)) continue;
+      const Coord height = size_of(site).height;
+      if (height % floor_.site_size.height != 0)
+        throw InputError(fmt::format(
+            "some cells need rows of site {}, whose height is no multiple of that of {}",
+            quote(name), quote(floor_.site)));
+      for (Coord row = 0; row < core.height() / height; ++row) {
+        const Rect whole =
+            Rect::at({core.left, core.bottom + row * height}, {core.width(), height});
+        for (const Rect& piece : pieces_of_row(whole, notches))
+          text += fmt::format("ROW ROW_{} {} {} {} {} DO {} BY 1 STEP {} 0 ;\n", count++, name,
+                              piece.left, piece.bottom, row % 2 == 0 ? "N" : "FS",
+                              piece.width() / step, step);
+      }
+    }
+  }
+
+  /// As many as have their wires inside the die.
+  void write_tracks(std::string& text) {
+    const Rect die = hull(floor_.die);
+    std::erase_if(floor_.tracks, [&](const NewFloor::LayerTracks& tracks) {
+      return tracks.offset.x > die.width() || tracks.offset.y > die.height();
+    });
+    for (const auto& [layer, offset, pitch] : floor_.tracks) {
+      const Coord half =
+          scaled(std::ranges::find(library_.layers, layer, &lef::Layer::name)->width) / 2;
+      for (const Axis axis : both_axes) {
+        const Coord first = offset[axis] + (offset[axis] < half ? pitch[axis] : 0);
+        const Coord room = die.size()[axis] - half - first;
+        if (room >= 0)
+          text +=
+              fmt::format("TRACKS {} {} DO {} STEP {} LAYER {} ;\n", axis == Axis::x ? 'X' : 'Y',
+                          die.low()[axis] + first, room / pitch[axis] + 1, pitch[axis], layer);
+      }
+    }
+  }
+
+  const FlatCircuit& circuit_;
+  const FloorChoice& choice_;
+  const lef::Library& library_;
+  Units units_{library_.database_units};
+  NewFloor floor_;
+};
 
 }  // namespace
 
 std::shared_ptr<DefOriginal> as_def(const FlatCircuit& circuit, const FloorChoice& choice,
                                     const lef::Library& library, const std::string& name) {
   std::string text = fmt::format(
-      "VERSION 5.8 ;\nDIVIDERCHAR \"/\" ;\nBUSBITCHARS \"[]\" ;\nDESIGN {}{} ;\nUNITS DISTANCE "
+      "VERSION 5.8 ;\nDIVIDERCHAR \"/\" ;\nBUSBITCHARS \"[]\" ;\nDESIGN {} ;\nUNITS DISTANCE "
       "MICRONS {} ;\n",
-      guard_of(circuit.name), circuit.name, library.database_units);
+      guarded(circuit.name), library.database_units);
   std::optional<NewFloor> floor;
-  if (choice.die || choice.utilization)
-    write_floor(floor.emplace(floor_for(circuit, choice, library)), text);
+  if (choice.die || choice.utilization || !choice.die_corners.empty())
+    floor = FloorMaker(circuit, choice, library).write(text);
   write_netlist(circuit, text);
   text += "END DESIGN\n";
   auto original = std::make_shared<DefOriginal>(name + " (as DEF)", std::move(text));
   original->new_floor = std::move(floor);
+  original->is_from_netlist = true;
   return original;
 }
 

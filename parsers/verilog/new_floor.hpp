@@ -4,6 +4,7 @@
 
 #include "parsers/lefdef/def_circuit.hpp"
 #include "parsers/verilog/flatten.hpp"
+#include "parsers/verilog/track_script.hpp"
 
 namespace quoin::verilog {
 
@@ -13,8 +14,12 @@ struct FloorChoice {
   /// Of the core by cells and macros, in percent.
   std::optional<double> utilization;
   double aspect = 1;
-  std::optional<double> margin;
+  /// Left, bottom, right and top.
+  std::optional<std::array<double, 4>> margins;
   std::string site;
+  /// Instead of `die`.
+  std::vector<RealPoint> die_corners;
+  std::vector<TrackCommand> tracks{TrackCommand{}};
 };
 
 /// `name` is the netlist's file, for messages.

@@ -101,6 +101,8 @@ struct Outcome {
   /// On a chip: the total of its evaluation, and other good arrangements, the best first.
   std::optional<double> chip_cost;
   std::vector<Placement> runners_up;
+  /// The time ran out before the cells were spread, so what is measured on them is too poor.
+  bool is_unfinished = false;
 };
 
 /// What `place` makes of the blocks' bounding boxes, without its proofs, which hold only for those.

@@ -94,16 +94,14 @@ class AxisAligner {
   }
 
   void keep_channels() {
-    const Size closed_below = closed_gap_limit(problem_.design);
     const Coord wide = problem_.constraints.min_channel;
-    const Coord closed = closed_below[axis_] - 1;
+    const Coord closed = closed_gap();
     for (int a = 0; a < problem_.size(); ++a) {
+      stay_near_edges(a);
       const Coord before = footprint(a).low()[axis_] - problem_.frame.low()[axis_];
       const Coord after = problem_.frame.high()[axis_] - footprint(a).high()[axis_];
       if (before >= wide) lowest_[a] = std::max(lowest_[a], home_[a] - (before - wide));
       if (after >= wide) highest_[a] = std::min(highest_[a], home_[a] + (after - wide));
-      if (before <= closed) highest_[a] = std::min(highest_[a], home_[a] + (closed - before));
-      if (after <= closed) lowest_[a] = std::max(lowest_[a], home_[a] - (closed - after));
       for (int b = 0; b < problem_.size(); ++b) {
         const Coord room = footprint(b).low()[axis_] - footprint(a).high()[axis_];
         const Coord sideways = gap(footprint(a), footprint(b), across(axis_));
@@ -111,18 +109,28 @@ class AxisAligner {
         if (sideways < 0 && room >= wide) limit(a, b, room - wide);
         if (sideways < 0 && room <= closed) limit(b, a, closed - room);
         // These would come to face each other across a narrow gap.
-        if (sideways >= closed_below[across(axis_)]) limit(a, b, room + closed);
+        if (sideways >= problem_.closed_below[across(axis_)]) limit(a, b, room + closed);
       }
     }
+  }
+
+  /// The widest that still counts as closed.
+  Coord closed_gap() const { return problem_.closed_below[axis_] - 1; }
+
+  void stay_near_edges(int block) {
+    const Rect box = footprint(block);
+    const Coord before = box.low()[axis_] - problem_.frame.low()[axis_];
+    const Coord after = problem_.frame.high()[axis_] - box.high()[axis_];
+    if (before <= closed_gap())
+      highest_[block] = std::min(highest_[block], home_[block] + closed_gap() - before);
+    if (after <= closed_gap())
+      lowest_[block] = std::max(lowest_[block], home_[block] - closed_gap() + after);
   }
 
   void keep(const RelativeConstraint& constraint) {
     const std::vector<int>& blocks = constraint.blocks;
     if (std::holds_alternative<relative::OnEdge>(constraint.kind)) {
-      const Rect box = footprint(blocks[0]);
-      if (box.low()[axis_] == problem_.frame.low()[axis_] ||
-          box.high()[axis_] == problem_.frame.high()[axis_])
-        hold(blocks[0]);
+      stay_near_edges(blocks[0]);
     }
     const auto* level = std::get_if<relative::Level>(&constraint.kind);
     const auto* mirror = std::get_if<relative::Mirror>(&constraint.kind);
@@ -134,7 +142,9 @@ class AxisAligner {
           (mirror != nullptr && mirror->axis == axis_))
         limit_both_ways(a, blocks[0], 0);
       for (const int b : std::span(blocks).first(index)) {
-        if (is_joined && gap(footprint(a), footprint(b), axis_) == 0) limit_both_ways(a, b, 0);
+        const Coord apart = gap(footprint(a), footprint(b), axis_);
+        if (is_joined && apart >= 0 && apart <= closed_gap())
+          limit_both_ways(a, b, closed_gap() - apart);
         if (near == nullptr) continue;
         const RealPoint way = placement_.blocks[a].box.center() - placement_.blocks[b].box.center();
         const Coord slack = std::max<Coord>(
@@ -197,13 +207,16 @@ std::vector<Violation> faults_of(const Problem& problem, const Placement& placem
 
 Placement aligned_to_tracks(const Problem& problem, Placement placement) {
   if (closed_gap_limit(problem.design) == Size{1, 1}) return placement;
+  // A macro that a rule holds to an edge may leave it by less than a track.
+  Problem loose = problem;
+  for (BlockLimits& limits : loose.limits.blocks) limits.sides = no_side;
   const std::size_t allowed = faults_of(problem, placement).size();
   for (const Axis axis : both_axes) {
     std::vector<bool> is_held(problem.size());
     for (int tries = 0; tries < alignment.most_tries; ++tries) {
       Placement trial{placement.blocks};
       for (int block = 0;
-           const Coord at : AxisAligner(problem, placement, axis, is_held).positions()) {
+           const Coord at : AxisAligner(loose, placement, axis, is_held).positions()) {
         Rect& box = trial.blocks[block++].box;
         box = box.moved(axis, at - box.low()[axis]);
       }

@@ -42,8 +42,10 @@ Design tethered(const Design& design, const Placement& placement) {
 }  // namespace
 
 Outcome nearest_legal(const Problem& problem, const Placement& placement) {
-  if (check(problem.design, problem.constraints, placement).legal()) return {placement, "legalize"};
-  const Placement start = well_formed(problem, placement);
+  Placement start = placement;
+  start.terminals.clear();
+  if (check(problem.design, problem.constraints, start).legal()) return {placement, "legalize"};
+  start = well_formed(problem, std::move(start));
   const Design design = tethered(problem.design, start);
   const Problem nearest(design, problem.constraints, Objective::wirelength);
   Incumbent best(nearest);
@@ -58,7 +60,10 @@ Outcome nearest_legal(const Problem& problem, const Placement& placement) {
         nearest.limits.relative_constraints.empty()
             ? place_auto(nearest, budget)
             : place_with_relative_constraints(nearest, budget, best.best(), /*keeps_start=*/true));
-  return {{best.best().placement.blocks, placement.cells}, "legalize"};
+  return {{.blocks = best.best().placement.blocks,
+           .cells = placement.cells,
+           .terminals = placement.terminals},
+          "legalize"};
 }
 
 }  // namespace quoin

@@ -124,8 +124,9 @@ void refuse_what_it_cannot_do(const Placer& placer, const Problem& problem) {
   if (problem.design.has_soft_blocks() && !placer.can(soft_blocks)) refuse({}, "soft blocks");
   if (problem.constraints.min_channel > 0 && placer.abilities == 0) refuse({}, "--min-channel");
   for (const Rule& rule : problem.constraints.rules) {
-    const bool is_obstacle =
-        std::holds_alternative<Fixed>(rule.kind) || std::holds_alternative<Blockage>(rule.kind);
+    const bool is_obstacle = std::holds_alternative<Fixed>(rule.kind) ||
+                             std::holds_alternative<Blockage>(rule.kind) ||
+                             std::holds_alternative<KeepOut>(rule.kind);
     const bool is_basic =
         std::holds_alternative<Halo>(rule.kind) || std::holds_alternative<Orientations>(rule.kind);
     if (rule.soft || is_basic) continue;

@@ -121,7 +121,7 @@ void sdc_file(Files& files, Reading& reading) {
   lef::read_into(library, files.open("a.lef"));
   const Circuit circuit = read_circuit(files, "a.def", library, reading);
   TimingData data;
-  sdc::read_into(data, "a.sdc", circuit.design, files, reading);
+  sdc::read_into(data, std::array{std::filesystem::path("a.sdc")}, circuit.design, files, reading);
   for (const SdcClock& clock : data.constraints.clocks)
     require(clock.period > 0, "periods are positive");
 }

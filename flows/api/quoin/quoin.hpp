@@ -84,7 +84,8 @@ class Floorplan {
   /// The text of a file. "json" has every figure.
   std::string text(std::string_view format) const;
   /// Replaces the file atomically, and returns the paths written. With no `format` the extension
-  /// decides. A failed search can be written only in the formats that show violations.
+  /// decides. A failed search can be written only in the formats that show violations. An input
+  /// that another kind of file replaces is kept as NAME~, which is then among those paths.
   std::vector<std::filesystem::path> write(const std::filesystem::path& path,
                                            std::string_view format = {}) const;
 

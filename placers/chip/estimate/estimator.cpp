@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "constraints/pin_conflicts.hpp"
 #include "floorplan/wirelength.hpp"
 #include "placers/chip/estimate/stranding.hpp"
 
@@ -53,8 +54,9 @@ Estimator::Estimator(const Problem& problem)
         "--place-pins needs a horizontal and a vertical routing layer; give the technology's LEF");
   if (problem.places_pins && !quick_pins_.has_room()) {
     throw Infeasible(fmt::format(
-        "the die's edge has too few free tracks for the {} I/O pins, where their rules allow them",
-        netlist_.loose_terminals().size()));
+        "the die's edge has too few free tracks for the {} I/O pins, where their rules allow "
+        "them{}",
+        netlist_.loose_terminals().size(), pin_rules_text(problem.constraints, no_side)));
   }
 }
 

@@ -9,7 +9,7 @@ namespace {
 double room_in(const Problem& problem, const Rect& box) {
   std::vector<Rect> taken;
   for (const Keepout& keepout : problem.limits.keepouts) {
-    if (keepout.binds.empty()) taken.push_back(keepout.box);
+    if (keepout.is_closed_to_cells()) taken.push_back(keepout.box);
   }
   double macros = 0;
   for (int block = 0; block < problem.size(); ++block) {
@@ -30,16 +30,21 @@ CellZones::CellZones(const Problem& problem, double cell_density) : core_(proble
   const auto needed = [&](CellId cell) {
     return static_cast<double>(problem.design.cells[cell].size.area()) / cell_density;
   };
-  std::vector<Rect> fences;
+  std::vector<Rect> keep_outs;
+  for (const auto& [rule, origin] : keep_outs_of(problem.constraints)) {
+    if (!rule->admits_cells) keep_outs.push_back(rule->boxes[0]);
+  }
+  std::vector<Rect> closed = keep_outs;
   for (const CellRegion& region : problem.constraints.cell_regions) {
     std::size_t zone = zones_.size();
     double room = 0;
-    for (const Rect& part : united(region.boxes)) {
-      const Rect box = intersection(part, core_);
-      if (!box.has_area()) continue;
+    std::vector<Rect> parts;
+    for (const Rect& part : united(region.boxes))
+      std::ranges::copy(uncovered(intersection(part, core_), keep_outs), std::back_inserter(parts));
+    for (const Rect& box : parts) {
       zones_.push_back({box, region.is_fence, 1, room_in(problem, box)});
       room += zones_.back().spare_area;
-      if (region.is_fence) fences.push_back(box);
+      if (region.is_fence) closed.push_back(box);
     }
     if (room == 0) continue;
     double load = 0;
@@ -57,7 +62,7 @@ CellZones::CellZones(const Problem& problem, double cell_density) : core_(proble
   for (const CellId cell : zone_of_.ids()) {
     if (of(cell) != none) zones_[of(cell)].spare_area -= zones_[of(cell)].shrinkage * needed(cell);
   }
-  if (!fences.empty()) open_ = uncovered(core_, fences);
+  if (!closed.empty()) open_ = uncovered(core_, closed);
 }
 
 Rect CellZones::confined(CellId cell, const Rect& box) const {

@@ -23,14 +23,14 @@ class CellZones {
 
   std::span<const CellZone> all() const { return zones_; }
   int of(CellId cell) const { return zone_of_.empty() ? none : zone_of_[cell]; }
-  /// The nearest place for the cell: in its zone, or with none outside the fences.
+  /// The nearest place for the cell: in its zone, or with none outside the fences and keep-outs.
   Rect confined(CellId cell, const Rect& box) const;
 
  private:
   Rect core_;
   std::vector<CellZone> zones_;
   IdVector<CellId, int> zone_of_;
-  /// The core without the fences.
+  /// The core without those.
   std::vector<Rect> open_;
 };
 

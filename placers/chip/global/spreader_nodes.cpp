@@ -98,7 +98,7 @@ void Spreader::add_obstacles() {
                         static_cast<float>(share));
   };
   for (const Keepout& keepout : problem_.limits.keepouts) {
-    if (keepout.binds.empty()) block(keepout.box);
+    if (keepout.is_closed_to_cells()) block(keepout.box);
   }
   for (int macro = 0; macro < problem_.size(); ++macro) {
     const BlockLimits& limits = problem_.limits.blocks[macro];

@@ -27,32 +27,11 @@ double added_length(const Rect& box, Point slot) {
          pin_parameters.centering * (std::abs(off.x) + std::abs(off.y));
 }
 
-/// Rising slots, as near as may be to `wanted`, which does not fall: by pooling adjacent violators.
-std::vector<int> lined_up(const std::vector<double>& wanted, int slot_count) {
-  struct Pool {
-    double sum;
-    int size;
-    double start() const { return sum / size; }
-  };
-  const int count = static_cast<int>(wanted.size());
-  std::vector<Pool> pools;
-  for (int pin = 0; pin < count; ++pin) {
-    Pool pool{wanted[pin] - pin, 1};
-    for (; !pools.empty() && pools.back().start() >= pool.start(); pools.pop_back())
-      pool = {pool.sum + pools.back().sum, pool.size + pools.back().size};
-    pools.push_back(pool);
-  }
-  std::vector<int> slots;
-  for (const Pool& pool : pools) {
-    for (int member = 0; member < pool.size; ++member) {
-      const auto pin = std::ssize(slots);
-      slots.push_back(static_cast<int>(
-          count > slot_count
-              ? pin * slot_count / count
-              : pin + std::clamp<long>(std::lround(pool.start()), 0, slot_count - count)));
-    }
-  }
-  return slots;
+IdVector<TerminalId, int> numbered_pins(const Problem& problem, const MultilevelNetlist& netlist) {
+  IdVector<TerminalId, int> numbers(problem.design.terminals.size(), -1);
+  for (int pin = 0; const TerminalId terminal : netlist.loose_terminals())
+    numbers[terminal] = pin++;
+  return numbers;
 }
 
 }  // namespace
@@ -61,13 +40,12 @@ PinAssigner::PinAssigner(const Problem& problem, const MultilevelNetlist& netlis
     : problem_(problem),
       netlist_(netlist),
       resolution_(resolution),
-      pin_of_terminal_(problem.design.terminals.size(), -1) {
+      pin_of_terminal_(numbered_pins(problem, netlist)),
+      rows_(problem, pin_of_terminal_) {
   const int count = static_cast<int>(netlist.loose_terminals().size());
   has_room_ = count == 0;
   if (count == 0) return;
   runs_ = free_pin_slots(problem, count, pin_parameters.runs_per_resolution * resolution);
-  for (int pin = 0; const TerminalId terminal : netlist.loose_terminals())
-    pin_of_terminal_[terminal] = pin++;
 
   std::vector<std::vector<const PinRule*>> rules_of_pin(count);
   for (const PinRule& rule : problem.constraints.pin_rules) {
@@ -89,7 +67,15 @@ PinAssigner::PinAssigner(const Problem& problem, const MultilevelNetlist& netlis
         runs_of_kind_.back().push_back(index);
     }
   }
-  has_room_ = !choose_runs(std::vector(count, Rect{1, 1, 0, 0}), 1).empty();
+  const Rect& die = problem.design.chip->floor.die;
+  for (const RealPoint goal : {to_real(die.low()), to_real(die.high()), die.center()}) {
+    if (has_room_) break;
+    safe_goals_.assign(count, goal);
+    std::vector<PlacedTerminal> places(count);
+    has_room_ =
+        !choose_runs(std::vector(count, Rect{1, 1, 0, 0}), runs_beside_rows(safe_goals_, places), 1)
+             .empty();
+  }
 
   const int first = netlist.point_of(TerminalId(0));
   const auto is_loose = [&](int point) {
@@ -130,13 +116,25 @@ std::vector<Rect> PinAssigner::net_boxes(const Layout& layout) const {
   return boxes;
 }
 
-std::vector<int> PinAssigner::choose_runs(const std::vector<Rect>& boxes, int stretch) const {
+std::vector<SlotRun> PinAssigner::runs_beside_rows(std::span<const RealPoint> goals,
+                                                   std::vector<PlacedTerminal>& places) const {
+  if (!rows_.place(goals, places)) return {};
+  std::vector<SlotRun> runs = runs_;
+  for (SlotRun& run : runs) rows_.close_slots(run, places);
+  return runs;
+}
+
+std::vector<int> PinAssigner::choose_runs(const std::vector<Rect>& boxes,
+                                          std::span<const SlotRun> free, int stretch) const {
+  if (free.empty()) return {};
   const Coord step = 1 + problem_.design.chip->floor.die.size().longer() / resolution_;
   std::map<std::array<Coord, 5>, std::vector<int>> alike;
   for (int pin = 0; const Rect& box : boxes) {
     const Rect key = box.is_inverted() ? Rect{step, step, 0, 0} : box;
-    alike[{kind_of_pin_[pin], key.left / step, key.bottom / step, key.right / step, key.top / step}]
-        .push_back(pin);
+    if (!rows_.holds(pin))
+      alike[{kind_of_pin_[pin], key.left / step, key.bottom / step, key.right / step,
+             key.top / step}]
+          .push_back(pin);
     ++pin;
   }
   std::vector<int> supplies;
@@ -157,11 +155,12 @@ std::vector<int> PinAssigner::choose_runs(const std::vector<Rect>& boxes, int st
   }
   std::vector<int> capacities(runs_.size());
   for (std::size_t run = 0; run < runs_.size(); ++run)
-    capacities[run] = stretch * static_cast<int>(runs_[run].slots.size());
+    capacities[run] = stretch * static_cast<int>(free[run].slots.size());
+  std::vector<int> run_of_pin(boxes.size(), -1);
+  if (alike.empty()) return run_of_pin;
   const std::vector<int> flows = transport(supplies, capacities, choices);
   if (flows.empty()) return {};
 
-  std::vector<int> run_of_pin(boxes.size());
   std::size_t choice = 0;
   for (int item = 0; auto& [key, pins] : alike) {
     for (auto left = pins.end(); choice < choices.size() && choices[choice].item == item;
@@ -180,17 +179,20 @@ std::vector<int> PinAssigner::choose_runs(const std::vector<Rect>& boxes, int st
   return run_of_pin;
 }
 
-std::vector<int> PinAssigner::take_nearest_runs(const std::vector<Rect>& boxes) const {
-  std::vector<int> run_of_pin(boxes.size());
+std::vector<int> PinAssigner::take_nearest_runs(const std::vector<Rect>& boxes,
+                                                std::span<const SlotRun> free) const {
+  if (free.empty()) return {};
+  std::vector<int> run_of_pin(boxes.size(), -1);
   std::vector<std::size_t> taken(runs_.size());
   std::vector<int> order(boxes.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {},
                            [&](int pin) { return runs_of_kind_[kind_of_pin_[pin]].size(); });
   for (const int pin : order) {
+    if (rows_.holds(pin)) continue;
     double least = Bounds::infinity;
     for (const int run : runs_of_kind_[kind_of_pin_[pin]]) {
-      const std::vector<Point>& slots = runs_[run].slots;
+      const std::vector<Point>& slots = free[run].slots;
       if (taken[run] == slots.size()) continue;
       if (const double cost = added_length(boxes[pin], slots[slots.size() / 2]); cost < least)
         std::tie(run_of_pin[pin], least) = std::pair(run, cost);
@@ -206,7 +208,9 @@ void PinAssigner::put_in_order(std::vector<PlacedTerminal>& places) const {
     std::vector<int> pins;
     std::vector<PlacedTerminal> taken;
     for (const TerminalId terminal : rule.terminals) {
-      if (!rule.is_ordered || pin_of_terminal_[terminal] < 0) continue;
+      if (!rule.is_ordered || pin_of_terminal_[terminal] < 0 ||
+          rows_.holds(pin_of_terminal_[terminal]))
+        continue;
       pins.push_back(pin_of_terminal_[terminal]);
       taken.push_back(places[pins.back()]);
     }
@@ -220,20 +224,29 @@ std::vector<PlacedTerminal> PinAssigner::assign(Layout& layout, PinChoice choice
   const int count = static_cast<int>(kind_of_pin_.size());
   if (count == 0) return {};
   const std::vector<Rect> boxes = net_boxes(layout);
-  std::vector<int> run_of_pin =
-      choice == PinChoice::first_come ? take_nearest_runs(boxes) : std::vector<int>();
-  if (run_of_pin.empty()) run_of_pin = choose_runs(boxes, has_room_ ? 1 : count);
   std::vector<PlacedTerminal> places;
   for (const TerminalId terminal : netlist_.loose_terminals())
     places.push_back({to_real(layout.at[netlist_.point_of(terminal)])});
+  std::vector<RealPoint> goals(boxes.size());
+  std::ranges::transform(boxes, goals.begin(), &Rect::center);
+  std::vector<SlotRun> free = runs_beside_rows(goals, places);
+  std::vector<int> run_of_pin =
+      choice == PinChoice::first_come ? take_nearest_runs(boxes, free) : std::vector<int>();
+  if (run_of_pin.empty()) run_of_pin = choose_runs(boxes, free, has_room_ ? 1 : count);
+  if (run_of_pin.empty() && !rows_.empty()) {
+    free = runs_beside_rows(safe_goals_, places);
+    run_of_pin = choose_runs(boxes, free, has_room_ ? 1 : count);
+  }
   if (run_of_pin.empty()) return places;
 
   std::vector<std::vector<int>> pins_of_run(runs_.size());
-  for (int pin = 0; pin < count; ++pin) pins_of_run[run_of_pin[pin]].push_back(pin);
+  for (int pin = 0; pin < count; ++pin) {
+    if (run_of_pin[pin] >= 0) pins_of_run[run_of_pin[pin]].push_back(pin);
+  }
   for (std::size_t index = 0; index < runs_.size(); ++index) {
-    const SlotRun& run = runs_[index];
+    const SlotRun& run = free[index];
     std::vector<int>& pins = pins_of_run[index];
-    const auto goal = [&](int pin) { return boxes[pin].center()[run.along()]; };
+    const auto goal = [&](int pin) { return goals[pin][run.along()]; };
     std::ranges::stable_sort(pins, {}, goal);
     std::vector<double> wanted(pins.size());
     std::ranges::transform(pins, wanted.begin(), [&](int pin) {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "placers/chip/global/multilevel_netlist.hpp"
-#include "placers/chip/io_pins/pin_slots.hpp"
+#include "placers/chip/io_pins/pin_rows.hpp"
 
 namespace quoin {
 
@@ -31,9 +31,15 @@ class PinAssigner {
 
  private:
   std::vector<Rect> net_boxes(const Layout& layout) const;
-  /// For each pin its run. Empty if the runs, each `stretch` times as long, cannot hold them.
-  std::vector<int> choose_runs(const std::vector<Rect>& boxes, int stretch) const;
-  std::vector<int> take_nearest_runs(const std::vector<Rect>& boxes) const;
+  /// The runs, less what the rows take. None if those have no room.
+  std::vector<SlotRun> runs_beside_rows(std::span<const RealPoint> goals,
+                                        std::vector<PlacedTerminal>& places) const;
+  /// For each pin its run, or -1 in a row. Empty if the runs, each `stretch` times as long, cannot
+  /// hold them.
+  std::vector<int> choose_runs(const std::vector<Rect>& boxes, std::span<const SlotRun> free,
+                               int stretch) const;
+  std::vector<int> take_nearest_runs(const std::vector<Rect>& boxes,
+                                     std::span<const SlotRun> free) const;
   void put_in_order(std::vector<PlacedTerminal>& places) const;
 
   const Problem& problem_;
@@ -45,6 +51,9 @@ class PinAssigner {
   std::vector<std::vector<int>> runs_of_kind_;
   /// For each terminal, its place among the loose ones, or -1.
   IdVector<TerminalId, int> pin_of_terminal_;
+  PinRows rows_;
+  /// Where the rows leave room for all other pins.
+  std::vector<RealPoint> safe_goals_;
   /// By level: the nets that have a loose terminal.
   std::vector<std::vector<int>> nets_;
   bool has_room_ = false;

@@ -1,5 +1,6 @@
 #include "placers/chip/io_pins/pin_slots.hpp"
 
+#include "floorplan/edge_metal.hpp"
 #include "floorplan/wirelength.hpp"
 
 namespace quoin {
@@ -51,14 +52,35 @@ std::vector<Rect> pin_obstacles(const Problem& problem, LayerId layer, Coord spa
   return boxes;
 }
 
-SlotRun slots_of_side(const Problem& problem, Sides side, int pin_count, Coord tracks_apart) {
+bool has_room(const Problem& problem, const std::vector<SlotRun>& sides, int pin_count) {
+  const auto slots_in = [&](const EdgeSpan* span) {
+    std::size_t count = 0;
+    for (const SlotRun& side : sides)
+      count += std::ranges::count_if(side.slots, [&](Point at) {
+        return span == nullptr || span->contains(side.side, at[side.along()]);
+      });
+    return count;
+  };
+  return slots_in(nullptr) >= static_cast<std::size_t>(pin_count) &&
+         std::ranges::all_of(problem.constraints.pin_rules, [&](const PinRule& rule) {
+           return rule.terminals.empty() || rule.is_row() ||
+                  slots_in(&rule.span) >= rule.terminals.size();
+         });
+}
+
+}  // namespace
+
+Coord track_step(const Problem& problem, LayerId layer, Axis axis) {
+  return tracks_of(problem, layer, axis).step;
+}
+
+SlotRun slots_of_side(const Problem& problem, Sides side, LayerId layer, Coord tracks_apart) {
   const Rect& die = problem.design.chip->floor.die;
-  SlotRun run{side};
+  SlotRun run{side, layer};
   const Axis axis = run.along();
-  run.layer = problem.design.chip->pin_layer(axis);
   const Tracks tracks = tracks_of(problem, run.layer, axis);
-  const Coord most = slotting.most_besides + slotting.most_per_pin * pin_count;
-  const Coord pitch = tracks.step * std::max(tracks_apart, die.size()[axis] / tracks.step / most);
+  const Coord pitch = tracks.step * tracks_apart;
+  const EdgeMetal metal(*problem.design.chip);
   const Coord margin = slotting.corner_tracks * tracks.step;
   const std::vector<Rect> obstacles = pin_obstacles(problem, run.layer, 2 * tracks.step);
 
@@ -77,35 +99,25 @@ SlotRun slots_of_side(const Problem& problem, Sides side, int pin_count, Coord t
       return gap(box, shape, Axis::x) < 0 && gap(box, shape, Axis::y) < 0;
     };
     if (std::ranges::none_of(problem.constraints.pin_rules, forbids) &&
-        std::ranges::none_of(obstacles, is_in_the_way))
+        std::ranges::none_of(obstacles, is_in_the_way) &&
+        (!layer || metal.in_the_way_of({to_real(at), layer}) == nullptr))
       run.slots.push_back(at);
   }
   return run;
 }
 
-bool has_room(const Problem& problem, const std::vector<SlotRun>& sides, int pin_count) {
-  const auto slots_in = [&](const EdgeSpan* span) {
-    std::size_t count = 0;
-    for (const SlotRun& side : sides)
-      count += std::ranges::count_if(side.slots, [&](Point at) {
-        return span == nullptr || span->contains(side.side, at[side.along()]);
-      });
-    return count;
-  };
-  return slots_in(nullptr) >= static_cast<std::size_t>(pin_count) &&
-         std::ranges::all_of(problem.constraints.pin_rules, [&](const PinRule& rule) {
-           return rule.terminals.empty() || slots_in(&rule.span) >= rule.terminals.size();
-         });
-}
-
-}  // namespace
-
 std::vector<SlotRun> free_pin_slots(const Problem& problem, int pin_count, int run_count) {
+  const Chip& chip = *problem.design.chip;
+  const Coord most = slotting.most_besides + slotting.most_per_pin * pin_count;
   std::vector<SlotRun> sides;
   for (const Coord tracks_apart : {2, 1}) {
     sides.clear();
-    for (const Sides side : {left_side, bottom_side, right_side, top_side})
-      sides.push_back(slots_of_side(problem, side, pin_count, tracks_apart));
+    for (const Sides side : {left_side, bottom_side, right_side, top_side}) {
+      const Axis axis = EdgeSpan{side}.along();
+      const LayerId layer = chip.pin_layer(axis);
+      const Coord tracks = chip.floor.die.size()[axis] / track_step(problem, layer, axis);
+      sides.push_back(slots_of_side(problem, side, layer, std::max(tracks_apart, tracks / most)));
+    }
     if (has_room(problem, sides, pin_count)) break;
   }
   std::size_t total = 0;
@@ -128,6 +140,34 @@ std::vector<SlotRun> free_pin_slots(const Problem& problem, int pin_count, int r
     }
   }
   return runs;
+}
+
+// By pooling adjacent violators.
+std::vector<int> lined_up(const std::vector<double>& wanted, int slot_count) {
+  struct Pool {
+    double sum;
+    int size;
+    double start() const { return sum / size; }
+  };
+  const int count = static_cast<int>(wanted.size());
+  std::vector<Pool> pools;
+  for (int pin = 0; pin < count; ++pin) {
+    Pool pool{wanted[pin] - pin, 1};
+    for (; !pools.empty() && pools.back().start() >= pool.start(); pools.pop_back())
+      pool = {pool.sum + pools.back().sum, pool.size + pools.back().size};
+    pools.push_back(pool);
+  }
+  std::vector<int> slots;
+  for (const Pool& pool : pools) {
+    for (int member = 0; member < pool.size; ++member) {
+      const auto pin = std::ssize(slots);
+      slots.push_back(static_cast<int>(
+          count > slot_count
+              ? pin * slot_count / count
+              : pin + std::clamp<long>(std::lround(pool.start()), 0, slot_count - count)));
+    }
+  }
+  return slots;
 }
 
 }  // namespace quoin

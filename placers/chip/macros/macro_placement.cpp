@@ -86,7 +86,7 @@ Placement on_tracks(const Problem& problem, const Placement& macros) {
 
 /// Puts the macros on their tracks, and places the cells one by one.
 Placement finished(const Problem& problem, const Estimator& estimator, Layout layout,
-                   Budget budget) {
+                   Budget& budget) {
   Lane lane(budget, budget.next_seed());
   layout.macros = on_tracks(problem, {layout.macros}).blocks;
   estimator.netlist().follow_macros(layout);
@@ -200,8 +200,11 @@ Outcome place_chip(const Problem& problem, Budget budget, const BlockPlacer& pla
   std::vector<std::pair<double, Placement>> results;
   for (int index = 0; index < count && (index == 0 || found.arrangements[index].violations == 0);
        ++index) {
-    Placement placement = finished(problem, estimator, std::move(found.arrangements[index].layout),
-                                   budget.take(1.0 / (count - index)));
+    Budget own = budget.take(1.0 / (count - index));
+    Placement placement =
+        finished(problem, estimator, std::move(found.arrangements[index].layout), own);
+    outcome.is_unfinished =
+        outcome.is_unfinished || (own.expired() && !problem.design.cells.empty());
     const double cost = evaluate(problem, placement).total();
     results.emplace_back(cost, std::move(placement));
   }

@@ -59,12 +59,8 @@ class FreeSites {
   Coord row_count() const { return std::ssize(rows_); }
 
   Spans spans_of(const Rect& row, std::span<const Rect> closed) const {
-    std::vector<Rect> cuts;
-    for (const Rect& box : closed) {
-      if (overlap(box, row)) cuts.push_back({box.left, row.bottom, box.right, row.top});
-    }
     Spans spans;
-    for (const Rect& open : uncovered(row, cuts))
+    for (const Rect& open : pieces_of_row(row, closed))
       spans[columns_.at_or_above(open.left)] = columns_.at_or_below(open.right);
     return spans;
   }
@@ -103,7 +99,7 @@ std::vector<Rect> closed_to_all_cells(const Problem& problem, const Placement& p
       closed.push_back(problem.footprint(block, placement));
   }
   for (const Keepout& keepout : problem.limits.keepouts) {
-    if (keepout.binds.empty()) closed.push_back(keepout.box);
+    if (keepout.is_closed_to_cells()) closed.push_back(keepout.box);
   }
   for (const CellBlockage& blockage : problem.design.chip->floor.cell_blockages) {
     if (blockage.open_share == 0) closed.push_back(blockage.box);

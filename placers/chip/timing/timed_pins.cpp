@@ -8,21 +8,21 @@ namespace {
 class PinBinder {
  public:
   PinBinder(const Design& design, const TimingData& timing, TimedPins& result)
-      : design_(design), timing_(timing), result_(result), constants_(design.nets.size()) {}
+      : design_(design), timing_(timing), result_(result) {}
 
   void run() {
     bind_masters();
     bind_pins();
     spread_constants();
     add_arcs();
-    spread_clocks();
   }
 
  private:
   struct Instance {
     const TimingCell* cell = nullptr;
-    /// Into `pins_`, which has the design's pin for each of the cell's, or -1.
+    /// Into `pins_` and `constants_`.
     int first_pin = 0;
+    bool has_constants = false;
   };
 
   int instance_of(const Pin& pin) const {
@@ -59,122 +59,137 @@ class PinBinder {
     result_.library_pins.resize(design_.pins.size());
     for (int index = 0; const Net& net : design_.nets)
       result_.net_of_pin.resize(net.first_pin + net.pin_count, index++);
-    for (int index = -1; const Pin& pin : design_.pins) {
-      ++index;
-      if (!pin.master_pin) continue;
-      const Instance& instance = instances_[instance_of(pin)];
-      const int own = cell_pins_[master_of(instance_of(pin))][pin.master_pin.index()];
+    for (int index = 0; index < std::ssize(design_.pins); ++index) {
+      const Pin& pin = design_.pins[index];
+      const int own = own_pin(pin);
       if (own < 0) continue;
+      const Instance& instance = instances_[instance_of(pin)];
       pins_[instance.first_pin + own] = index;
       result_.library_pins[index] = &instance.cell->pins[own];
     }
+    constants_.resize(pins_.size());
   }
 
-  std::optional<bool> constant_at(int pin) const {
-    if (pin < 0) return std::nullopt;
-    const auto given = timing_.constraints.constants.find(pin);
-    return given != timing_.constraints.constants.end() ? given->second
-                                                        : constants_[result_.net_of_pin[pin]];
+  /// Among the pins of its Liberty cell, or -1.
+  int own_pin(const Pin& pin) const {
+    return pin.master_pin ? cell_pins_[master_of(instance_of(pin))][pin.master_pin.index()] : -1;
   }
 
-  /// Calls visit(row) for the rows of a truth table that the constants at its inputs leave.
-  template <class Visit>
-  void for_each_open_row(const Instance& instance, const TruthTable& table, Visit visit) const {
-    unsigned known = 0;
-    unsigned values = 0;
+  /// A pin keeps the first value that it gets.
+  void hold_pin(const Pin& pin, bool value) {
+    const int own = own_pin(pin);
+    if (own < 0) return;
+    Instance& instance = instances_[instance_of(pin)];
+    if (constants_[instance.first_pin + own]) return;
+    constants_[instance.first_pin + own] = value;
+    instance.has_constants = true;
+    waiting_.push_back(instance_of(pin));
+  }
+
+  void hold_net_of(int pin, bool value) {
+    for (const Pin& other : design_.pins_of(design_.nets[NetId(result_.net_of_pin[pin])]))
+      hold_pin(other, value);
+  }
+
+  TruthTable::Known known_of(const Instance& instance, const TruthTable& table) const {
+    TruthTable::Known known;
     for (unsigned bit = 1; const int input : table.inputs) {
-      const std::optional<bool> value = constant_at(pins_[instance.first_pin + input]);
-      known |= value ? bit : 0;
-      values |= value.value_or(false) ? bit : 0;
+      const std::optional<bool> value = constants_[instance.first_pin + input];
+      known.inputs |= value ? bit : 0;
+      known.values |= value.value_or(false) ? bit : 0;
       bit <<= 1U;
     }
-    for (unsigned row = 0; row < 1U << table.inputs.size(); ++row) {
-      if ((row & known) == values) visit(row);
-    }
+    return known;
+  }
+
+  std::optional<bool> value_of(const Instance& instance,
+                               const std::optional<TruthTable>& table) const {
+    return table ? table->value(known_of(instance, *table)) : std::nullopt;
   }
 
   void spread_constants() {
-    std::vector<int> waiting(instances_.size());
-    std::iota(waiting.begin(), waiting.end(), 0);
-    const auto fix = [&](int pin, bool value) {
-      const int net = result_.net_of_pin[pin];
-      if (constants_[net]) return;
-      constants_[net] = value;
-      for (const Pin& other : design_.pins_of(design_.nets[NetId(net)])) {
-        if (other.owner != Owner::terminal) waiting.push_back(instance_of(other));
-      }
-    };
-    for (const auto& [pin, value] : timing_.constraints.constants) {
+    const std::map<int, bool>& given = timing_.constraints.constants;
+    for (const auto& [pin, value] : given) hold_pin(design_.pins[pin], value);
+    for (const auto& [pin, value] : given) {
       const TimingPin* own = result_.library_pins[pin];
-      if (own == nullptr || own->direction != Direction::input) fix(pin, value);
+      const Pin& drawn = design_.pins[pin];
+      if (drawn.owner == Owner::terminal
+              ? design_.terminals[drawn.terminal()].direction != Direction::output
+              : own == nullptr || own->direction != Direction::input)
+        hold_net_of(pin, value);
     }
-    while (!waiting.empty()) {
-      const Instance& instance = instances_[waiting.back()];
-      waiting.pop_back();
-      for (std::size_t own = 0; instance.cell != nullptr && own < instance.cell->pins.size();
-           ++own) {
-        const std::optional<TruthTable>& function = instance.cell->pins[own].function;
-        const int pin = pins_[instance.first_pin + own];
-        if (!function || pin < 0) continue;
-        std::array<bool, 2> is_seen{};
-        const std::uint64_t values = function->values;
-        for_each_open_row(instance, *function,
-                          [&](unsigned row) { is_seen[values >> row & 1U] = true; });
-        if (is_seen[0] != is_seen[1]) fix(pin, is_seen[1]);
+    for (const ConstantNet& net : design_.constant_nets) {
+      for (const Pin& pin : net.pins) hold_pin(pin, net.value);
+    }
+    // Tie cells are constant with no cause, so each instance is looked at once.
+    waiting_.resize(instances_.size());
+    std::iota(waiting_.begin(), waiting_.end(), 0);
+    while (!waiting_.empty()) {
+      const Instance& instance = instances_[waiting_.back()];
+      waiting_.pop_back();
+      if (instance.cell == nullptr) continue;
+      for (int place = instance.first_pin; const TimingPin& output : instance.cell->pins) {
+        const int pin = pins_[place];
+        if (constants_[place++] || pin < 0) continue;
+        if (output.three_state && value_of(instance, output.three_state) != false) continue;
+        if (const std::optional<bool> value = value_of(instance, output.function))
+          hold_net_of(pin, *value);
       }
     }
   }
 
-  /// Whether the output can follow the input at all, with the other inputs' constants.
-  bool is_sensitive(const Instance& instance, const TimingArc& arc) const {
-    const std::optional<TruthTable>& function = instance.cell->pins[arc.to].function;
-    if (!function || arc.kind != ArcKind::combinational) return true;
-    const auto place = std::ranges::find(function->inputs, arc.from) - function->inputs.begin();
-    bool follows = place == std::ssize(function->inputs);
-    const std::uint64_t values = function->values;
-    for_each_open_row(instance, *function, [&](unsigned row) {
-      follows = follows || (values >> row & 1U) != (values >> (row ^ 1U << place) & 1U);
+  /// An arc with no condition stands in for those that have one, until one of those surely holds.
+  bool is_ruled_out(const Instance& instance, const TimingArc& arc) const {
+    if (arc.condition) return value_of(instance, arc.condition) == false;
+    return std::ranges::any_of(instance.cell->arcs, [&](const TimingArc& other) {
+      return other.from == arc.from && other.to == arc.to &&
+             value_of(instance, other.condition) == true;
     });
-    return follows;
+  }
+
+  /// Whether a latch's enable is held so that it is open, or so that it is shut.
+  std::optional<bool> is_held_open(const Instance& instance, int output) const {
+    for (const TimingArc& arc : instance.cell->arcs) {
+      const std::optional<bool> enable = constants_[instance.first_pin + arc.from];
+      if (arc.kind == ArcKind::launch && arc.to == output && enable)
+        return *enable == (arc.clock_edge() == 0);
+    }
+    return std::nullopt;
+  }
+
+  void apply_constants(const Instance& instance, InstanceArc& own) const {
+    const TimingArc& arc = *own.arc;
+    const TimingPin& output = instance.cell->pins[arc.to];
+    if (constants_[instance.first_pin + arc.from] || constants_[instance.first_pin + arc.to] ||
+        is_ruled_out(instance, arc)) {
+      own.edges = {};
+    } else if (arc.kind == ArcKind::latch) {
+      const std::optional<bool> is_open = is_held_open(instance, arc.to);
+      if (is_open == true) own.kind = ArcKind::combinational;
+      if (is_open == false) own.edges = {};
+    } else if (arc.kind == ArcKind::combinational && output.function) {
+      own.edges = value_of(instance, output.three_state) == true
+                      ? EdgePairs()
+                      : own.edges & output.function->edges_from(
+                                        arc.from, known_of(instance, *output.function));
+    }
   }
 
   void add_arcs() {
-    std::vector<bool> is_cut(design_.pins.size());
-    for (const int pin : timing_.constraints.cut_pins) is_cut[pin] = true;
-    const auto is_open = [&](int pin) { return pin >= 0 && !is_cut[pin] && !constant_at(pin); };
     for (const Instance& instance : instances_) {
       if (instance.cell == nullptr) continue;
       for (const TimingArc& arc : instance.cell->arcs) {
-        const int from = pins_[instance.first_pin + arc.from];
-        const int to = pins_[instance.first_pin + arc.to];
-        if (is_open(from) && is_open(to) && is_sensitive(instance, arc))
-          result_.arcs.push_back({from, to, &arc, instance.cell->is_latch});
+        InstanceArc own{pins_[instance.first_pin + arc.from],
+                        pins_[instance.first_pin + arc.to],
+                        instance.cell,
+                        &arc,
+                        arc.kind,
+                        arc.edges};
+        if (instance.has_constants) apply_constants(instance, own);
+        const bool is_clocked = arc.kind == ArcKind::launch || arc.kind == ArcKind::setup;
+        if ((own.from >= 0 || is_clocked) && own.to >= 0 && !own.edges.empty())
+          result_.arcs.push_back(own);
       }
-    }
-  }
-
-  void spread_clocks() {
-    std::vector<std::vector<const InstanceArc*>> onward(design_.nets.size());
-    for (const InstanceArc& arc : result_.arcs) {
-      if (arc.arc->kind == ArcKind::combinational && !arc.is_of_latch)
-        onward[result_.net_of_pin[arc.from]].push_back(&arc);
-    }
-    result_.clocks.resize(design_.nets.size());
-    std::vector<int> reached;
-    const auto reach = [&](int pin, ClockEdge edge) {
-      const int net = result_.net_of_pin[pin];
-      if (result_.clocks[net]) return;
-      result_.clocks[net] = edge;
-      reached.push_back(net);
-    };
-    for (int index = 0; const SdcClock& clock : timing_.constraints.clocks) {
-      for (const int pin : clock.sources) reach(pin, {index});
-      ++index;
-    }
-    for (std::size_t next = 0; next < reached.size();) {
-      const int pin = reached[next++];
-      for (const InstanceArc* arc : onward[pin])
-        reach(arc->to, result_.clocks[pin].flipped_if(arc->arc->unateness == Unateness::negative));
     }
   }
 
@@ -184,8 +199,11 @@ class PinBinder {
   IdVector<MasterId, const TimingCell*> cells_;
   IdVector<MasterId, std::vector<int>> cell_pins_;
   std::vector<Instance> instances_;
+  /// For each pin of each instance's cell: the design's pin or -1, and its constant value.
   std::vector<int> pins_;
   std::vector<std::optional<bool>> constants_;
+  /// The instances whose outputs may have become constant.
+  std::vector<int> waiting_;
 };
 
 }  // namespace

@@ -1,4 +1,4 @@
-// A design's pins as Liberty describes them, with the constants and clocks that reach each net.
+// A design's pins as Liberty describes them, with the arcs that its constants leave open.
 #pragma once
 
 #include "floorplan/design.hpp"
@@ -6,23 +6,19 @@
 
 namespace quoin {
 
-/// One edge of a clock, by its place in the SDC's list.
-struct ClockEdge {
-  int clock = -1;
-  bool is_falling = false;
-
-  explicit operator bool() const { return clock >= 0; }
-  ClockEdge flipped_if(bool flips) const { return {clock, is_falling != flips}; }
-  // NOLINTNEXTLINE(modernize-use-nullptr): it mistakes the generated comparison with 0
-  friend auto operator<=>(const ClockEdge&, const ClockEdge&) = default;
-};
-
 /// A library's arc on one instance. Pins go by their place in Design::pins.
 struct InstanceArc {
+  /// -1 for a launch or a check whose clock pin is open.
   int from;
   int to;
+  const TimingCell* cell;
   const TimingArc* arc;
-  bool is_of_latch;
+  /// These two are the library's, as far as constants leave them.
+  ArcKind kind;
+  EdgePairs edges;
+
+  /// Whether a signal passes it with no clock.
+  bool is_logic() const { return kind == ArcKind::combinational || kind == ArcKind::three_state; }
 };
 
 struct TimedPins {
@@ -31,10 +27,8 @@ struct TimedPins {
   /// By pin. A port, and a pin that Liberty does not have, has no library pin.
   std::vector<const TimingPin*> library_pins;
   std::vector<int> net_of_pin;
-  /// Those between connected pins that no constant or false path blocks.
+  /// Those of one instance follow each other.
   std::vector<InstanceArc> arcs;
-  /// By net: the edge of a clock at which it rises. Where clocks meet, the first one wins.
-  std::vector<ClockEdge> clocks;
 };
 
 }  // namespace quoin

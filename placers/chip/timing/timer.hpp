@@ -1,10 +1,8 @@
-// Static timing of setup for a rough placement: table delays, ideal clocks, the worst slew at each
-// net, Elmore delays, and buffers wherever a driver would be overloaded.
+// Static timing of setup for a rough placement, with ideal clocks.
 #pragma once
 
 #include "floorplan/placement.hpp"
-#include "placers/chip/global/level.hpp"
-#include "placers/chip/timing/timing_graph.hpp"
+#include "placers/chip/timing/delays.hpp"
 
 namespace quoin {
 
@@ -28,14 +26,6 @@ struct TimingEstimate {
 
 enum class Detail { totals, nets, report };
 
-/// Where the wires run, in database units.
-struct Wiring {
-  /// By pin. Empty to take wires as zero, with no buffers.
-  std::vector<Vector2> at;
-  /// What each sink adds, for places that are only those of clusters.
-  float length_per_sink = 0;
-};
-
 /// It never changes, so all threads share one.
 class Timer {
  public:
@@ -43,24 +33,16 @@ class Timer {
 
   const TimingGraph& graph() const { return graph_; }
   /// The shortest period of a clock, as a scale for slack.
-  float period() const { return period_; }
+  float period() const { return graph_.period > 0 ? graph_.period : 1; }
 
   TimingEstimate analyze(const Wiring& wiring, Detail detail) const;
   /// The nominal seconds of that.
   double work() const;
 
  private:
-  class Analysis;
-
   const Design& design_;
-  const TimingData& timing_;
   TimingGraph graph_;
-  float period_ = 1;
-  /// For a database unit of wire, in kiloohms and picofarads.
-  float resistance_ = 0;
-  float capacitance_ = 0;
-  /// Of a gate that drives four of its like, as a buffer's stage would.
-  float gate_delay_ = 0;
+  DelayModel delay_model_;
 };
 
 /// A pin with no place stands in the middle of the rest of its net.

@@ -1,35 +1,16 @@
 #include "placers/chip/timing/timing_graph.hpp"
 
 #include <cmath>
+#include <set>
+
+#include "placers/chip/timing/path_exceptions.hpp"
+#include "placers/chip/timing/signal_order.hpp"
 
 namespace quoin {
 namespace {
 
-constexpr float never = std::numeric_limits<float>::infinity();
-/// Each group takes a pass over the whole design.
-constexpr std::size_t most_exception_groups = 64;
-/// Two clocks are compared over at most this many launches.
-constexpr int most_launches = 1000;
-
-/// The least time from an edge of one clock to the next edge of another.
-float least_separation(const SdcClock& from, bool from_falling, const SdcClock& to,
-                       bool to_falling) {
-  const double tolerance = 1e-4 * std::min(from.period, to.period);
-  double least = to.period;
-  for (int cycle = 0; cycle < most_launches; ++cycle) {
-    const double start = static_cast<double>(cycle) * from.period;
-    if (cycle > 0 && std::abs(std::remainder(start, to.period)) < tolerance) break;
-    const double offset = to.edges[to_falling ? 1 : 0] - from.edges[from_falling ? 1 : 0] - start;
-    const double wait = offset - to.period * std::floor(offset / to.period);
-    if (wait > tolerance) least = std::min(least, wait);
-  }
-  return static_cast<float>(least);
-}
-
-bool covers(const PathEnds& ends, int clock, int pin) {
-  return ends.is_any || std::ranges::binary_search(ends.clocks, clock) ||
-         std::ranges::binary_search(ends.pins, pin);
-}
+/// Beyond this many at a stage, paths keep only the exceptions of their clock.
+constexpr int most_nodes_per_stage = 64;
 
 /// The load at which a driver's slew or load reaches its limit.
 float load_limit(const TimingArc& arc, const TimingPin& driver) {
@@ -55,207 +36,304 @@ class GraphBuilder {
         stage_of_net_(design.nets.size(), -1) {}
 
   void run() {
-    for (const ClockEdge edge : pins_.clocks)
-      graph_.is_clock_net.push_back(static_cast<bool>(edge));
-    for (const InstanceArc& arc : pins_.arcs) {
-      const bool is_clocked = static_cast<bool>(clock_at(arc.from));
-      const bool carries_data =
-          arc.arc->kind == ArcKind::launch
-              ? is_clocked
-              : arc.arc->kind == ArcKind::combinational && !is_clocked && !arc.is_of_latch;
-      if (carries_data && !clock_at(arc.to)) into_[pins_.net_of_pin[arc.to]].push_back(&arc);
-    }
+    note_clocks();
     order_stages();
-    add_ends();
-    for (TimingGraph::Stage& stage : graph_.stages) add_arcs(stage);
-    for (const PortDelay& port : with_unclocked(sdc_.input_delays, Direction::output)) {
-      if (stage_at(port.pin) >= 0 && std::ranges::count(sdc_.cut_pins, port.pin) == 0)
-        graph_.port_starts.push_back(
-            {stage_at(port.pin), group_of({port.clock, port.on_falling_clock}, port.pin, port.pin),
-             port.delay});
+    for (int stage = 0; stage < std::ssize(graph_.stages); ++stage) {
+      first_node_.push_back(static_cast<int>(tag_of_node_.size()));
+      add_loads(graph_.stages[stage]);
+      add_arcs(graph_.stages[stage]);
+      graph_.stage_of_node.resize(tag_of_node_.size(), stage);
     }
-    graph_.group_count = static_cast<int>(groups_.size());
-    graph_.allowed.resize(groups_.size());
-    for (const auto& [group, index] : groups_)
-      graph_.allowed[index] = allowed_times(group.first, group.second);
+    first_node_.push_back(static_cast<int>(tag_of_node_.size()));
+    for (const PathEnd& end : ends_) add_end(end);
+    graph_.latch_count = static_cast<int>(ends_of_latch_.size());
   }
 
  private:
-  ClockEdge clock_at(int pin) const { return pins_.clocks[pins_.net_of_pin[pin]]; }
-  int stage_at(int pin) const { return stage_of_net_[pins_.net_of_pin[pin]]; }
+  using Step = TimingGraph::Step;
+  /// What the paths of a node have in common.
+  using Tag = std::pair<Launch, PathProgress>;
 
-  /// A maximum delay also binds the ports that have no delay, and so no clock.
-  std::vector<PortDelay> with_unclocked(std::vector<PortDelay> delays, Direction left_out) const {
-    const auto has_limit = [](const PathException& one) { return one.max_delay.has_value(); };
-    if (std::ranges::none_of(sdc_.exceptions, has_limit)) return delays;
-    std::vector<bool> has_delay(design_.pins.size());
-    for (const PortDelay& port : delays) has_delay[port.pin] = true;
-    for (int pin = 0; const Pin& drawn : design_.pins) {
-      if (drawn.owner == Owner::terminal && !has_delay[pin] &&
-          design_.terminals[drawn.terminal()].direction != left_out)
-        delays.push_back({pin, ClockEdge().clock});
-      ++pin;
+  int stage_at(int pin) const { return pin < 0 ? -1 : stage_of_net_[pins_.net_of_pin[pin]]; }
+
+  void note_clocks() {
+    for (int net = 0; net < std::ssize(design_.nets); ++net)
+      graph_.is_clock_net.push_back(clocks_.is_clock_net(net));
+    for (const InstanceArc& arc : pins_.arcs) {
+      if (arc.kind != ArcKind::launch) continue;
+      graph_.is_unclocked = clocks_.at(arc.from).empty();
+      if (!graph_.is_unclocked) break;
     }
-    return delays;
+    for (int clock = 0; clock < std::ssize(sdc_.clocks); ++clock) {
+      const float period = clocks_.waveform(clock).period;
+      if (sdc_.clocks[clock].name.empty()) continue;
+      if (period == 0) graph_.idle_clocks.push_back(clock);
+      if (period > 0 && (graph_.period == 0 || period < graph_.period)) graph_.period = period;
+    }
   }
 
-  /// Depth first, with a stack of its own, as a chain may be as long as the design.
+  /// Whether the delay from a register's clock pin goes by the slew that the pin really has.
+  bool has_no_ideal_clock(int pin) const {
+    return pin >= 0 && !clocks_.slews(pin, &EarlyLate::late);
+  }
+
   void order_stages() {
-    std::vector<bool> is_seen = graph_.is_clock_net;
-    std::vector<std::pair<int, std::size_t>> path;
-    for (int root = 0; root < std::ssize(into_); ++root) {
-      if (!is_seen[root]) path.emplace_back(root, 0);
-      while (!path.empty()) {
-        auto& [net, next] = path.back();
-        is_seen[net] = true;
-        if (next == into_[net].size()) {
-          stage_of_net_[net] = static_cast<int>(graph_.stages.size());
-          graph_.stages.push_back({.net = net});
-          path.pop_back();
-        } else if (const int from = pins_.net_of_pin[into_[net][next++]->from]; !is_seen[from]) {
-          path.emplace_back(from, 0);
-        }
-      }
+    std::vector<const InstanceArc*> dependencies;
+    for (const InstanceArc& arc : pins_.arcs) {
+      if (arc.kind == ArcKind::setup) continue;
+      into_[pins_.net_of_pin[arc.to]].push_back(&arc);
+      if (arc.kind != ArcKind::launch || has_no_ideal_clock(arc.from)) dependencies.push_back(&arc);
     }
-  }
-
-  int group_of(ClockEdge edge, int start, int output) {
-    std::vector<int> exceptions;
-    for (int index = 0; const PathException& exception : sdc_.exceptions) {
-      if (covers(exception.from, edge.clock, start) || covers(exception.from, edge.clock, output))
-        exceptions.push_back(index);
+    std::vector<int> end_nets;
+    for (int index = 0; const PathEnd& end : ends_) {
+      end_nets.push_back(pins_.net_of_pin[end.pin]);
+      if (end.check != nullptr && has_no_ideal_clock(end.check->from))
+        end_nets.push_back(pins_.net_of_pin[end.check->from]);
+      if (end.open_time) ends_of_latch_[end.pin].push_back(index);
       ++index;
     }
-    if (groups_.size() >= most_exception_groups && !groups_.contains({edge, exceptions})) {
-      const auto dropped = std::erase_if(exceptions, [&](int index) {
-        return !covers(sdc_.exceptions[index].from, edge.clock, -1);
-      });
-      graph_.has_dropped_exceptions = graph_.has_dropped_exceptions || dropped > 0;
+    const SignalOrder order(design_, pins_, dependencies, end_nets);
+    for (const InstanceArc* arc : order.loop_arcs) {
+      std::erase(into_[pins_.net_of_pin[arc->to]], arc);
+      if (graph_.loop_pins.empty() || graph_.loop_pins.back() != arc->from)
+        graph_.loop_pins.push_back(arc->from);
     }
-    return groups_.try_emplace({edge, std::move(exceptions)}, groups_.size()).first->second;
+    for (const int net : order.nets) {
+      stage_of_net_[net] = static_cast<int>(graph_.stages.size());
+      graph_.stages.push_back({.net = net, .is_clock = clocks_.is_clock_net(net)});
+    }
+  }
+
+  bool is_input_port(int pin) const {
+    const Pin& drawn = design_.pins[pin];
+    return drawn.owner == Owner::terminal &&
+           design_.terminals[drawn.terminal()].direction != Direction::output;
+  }
+
+  void add_loads(TimingGraph::Stage& stage) const {
+    const Net& net = design_.nets[NetId(stage.net)];
+    stage.driver = net.first_pin;
+    PortLoad all;
+    for (int pin = net.first_pin; pin < net.first_pin + net.pin_count; ++pin) {
+      const TimingPin* own = pins_.library_pins[pin];
+      if (own != nullptr ? own->direction == Direction::output : is_input_port(pin))
+        stage.driver = pin;
+      const PortLoad load = own != nullptr                  ? PortLoad{own->capacitance}
+                            : sdc_.port_loads.contains(pin) ? sdc_.port_loads.at(pin)
+                                                            : PortLoad{};
+      for (const int edge : {0, 1}) {
+        all.pins[edge] += load.pins[edge];
+        all.wire[edge] += load.wire[edge];
+      }
+      if (!is_input_port(pin)) continue;
+      if (sdc_.driving_cells.contains(pin)) {
+        stage.driving_cell = &sdc_.driving_cells.at(pin);
+        stage.most_load = load_limit(stage.driving_cell->arc, stage.driving_cell->output);
+      } else if (sdc_.input_slews.contains(pin)) {
+        stage.input_slews = sdc_.input_slews.at(pin);
+      }
+    }
+    stage.has_given_load = sdc_.net_loads.contains(stage.net);
+    const NetLoad given = stage.has_given_load ? sdc_.net_loads.at(stage.net) : NetLoad{};
+    for (const int edge : {0, 1})
+      stage.pin_load[edge] =
+          (given.includes_pins ? 0 : all.pins[edge]) + all.wire[edge] + given.load;
+  }
+
+  TimingGraph::Input clock_input(const InstanceArc& arc, EdgeValues EarlyLate::*bound) const {
+    const auto slews = clocks_.slews(arc.from, bound);
+    if (!slews) return {arc.from, stage_at(arc.from)};
+    return {arc.from, -1, {(*slews)[0] * arc.cell->slew_scale, (*slews)[1] * arc.cell->slew_scale}};
   }
 
   void add_arcs(TimingGraph::Stage& stage) {
+    stage.first_arc = static_cast<int>(graph_.arcs.size());
     const Net& net = design_.nets[NetId(stage.net)];
-    stage.driver = net.first_pin;
     for (int pin = net.first_pin; pin < net.first_pin + net.pin_count; ++pin) {
       const TimingPin* own = pins_.library_pins[pin];
-      const Pin& drawn = design_.pins[pin];
-      const bool is_input_port = drawn.owner == Owner::terminal &&
-                                 design_.terminals[drawn.terminal()].direction == Direction::input;
-      if (is_input_port || (own != nullptr && own->direction == Direction::output))
-        stage.driver = pin;
-      const auto given = [&](const std::map<int, float>& values) {
-        return drawn.owner == Owner::terminal && values.contains(pin) ? values.at(pin) : 0;
-      };
-      for (const int edge : {0, 1})
-        stage.pin_load[edge] += own != nullptr ? own->capacitance[edge] : given(sdc_.port_loads);
-      stage.input_slew = std::max(stage.input_slew, given(sdc_.input_slews));
-      if (drawn.owner == Owner::terminal && sdc_.driving_cells.contains(pin)) {
-        stage.driving_cell = &sdc_.driving_cells.at(pin);
-        stage.most_load = load_limit(stage.driving_cell->arc, stage.driving_cell->output);
-      }
+      if (own != nullptr ? own->direction != Direction::input && clocks_.is_source(pin)
+                         : is_input_port(pin))
+        add_source(pin);
     }
-    stage.first_arc = static_cast<int>(graph_.arcs.size());
     for (const InstanceArc* arc : into_[stage.net]) {
-      TimingGraph::Arc own{arc->arc, arc->from};
-      if (arc->arc->kind == ArcKind::launch) {
-        const ClockEdge edge = clock_at(arc->from).flipped_if(arc->arc->on_falling_clock);
-        own.group = group_of(edge, arc->from, arc->to);
-        own.clock_slew = sdc_.clocks[edge.clock].slew;
-        if (const auto end = latch_ends_.find(arc->from); end != latch_ends_.end())
-          own.latch_end = end->second;
-      } else if (own.from_stage = stage_at(arc->from); own.from_stage >= stage_of_net_[stage.net]) {
-        if (graph_.loop_count++ == 0) graph_.first_loop_pin = arc->from;
-        continue;
-      }
-      graph_.arcs.push_back(own);
+      graph_.arcs.push_back({arc->arc, arc->kind == ArcKind::launch
+                                           ? clock_input(*arc, &EarlyLate::late)
+                                           : TimingGraph::Input{arc->from, stage_at(arc->from)}});
       stage.most_load =
           std::min(stage.most_load, load_limit(*arc->arc, *pins_.library_pins[arc->to]));
+      if (clocks_.is_source(arc->to)) continue;
+      if (arc->kind == ArcKind::launch) add_launch(*arc);
+      if (arc->kind == ArcKind::latch) add_passage(*arc);
+      if (arc->is_logic() && !clocks_.is_source(arc->from)) add_logic(*arc);
     }
     stage.arc_count = static_cast<int>(graph_.arcs.size()) - stage.first_arc;
   }
 
-  void add_ends() {
-    std::vector<std::pair<TimingGraph::End, int>> ends;
-    for (const InstanceArc& arc : pins_.arcs) {
-      if (arc.arc->kind != ArcKind::setup || !clock_at(arc.from) || stage_at(arc.to) < 0) continue;
-      TimingGraph::End end{arc.to, stage_at(arc.to), arc.arc, 0,
-                           clock_at(arc.from).flipped_if(arc.arc->on_falling_clock)};
-      const SdcClock& clock = sdc_.clocks[end.capture.clock];
-      if (arc.is_of_latch)
-        end.open_time =
-            least_separation(clock, !end.capture.is_falling, clock, end.capture.is_falling);
-      ends.emplace_back(end, arc.from);
-    }
-    for (const PortDelay& port : with_unclocked(sdc_.output_delays, Direction::input)) {
-      if (stage_at(port.pin) >= 0 && std::ranges::count(sdc_.cut_pins, port.pin) == 0)
-        ends.push_back({{port.pin,
-                         stage_at(port.pin),
-                         nullptr,
-                         port.delay,
-                         {port.clock, port.on_falling_clock}},
-                        -1});
-    }
-    std::ranges::stable_sort(ends, {}, [](const auto& end) { return end.first.pin; });
-    for (const auto& [end, clock_pin] : ends) {
-      if (end.open_time > 0) latch_ends_.emplace(clock_pin, graph_.ends.size());
-      graph_.ends.push_back(end);
-    }
-    graph_.latch_count = static_cast<int>(latch_ends_.size());
+  Launch launch_by(const ClockArrival& clock) const {
+    return {clock.clock, ignores_latencies_ ? clock.late_network : 0,
+            std::abs(clock.late_source - clock.early_source)};
   }
 
-  /// A false path outranks a maximum delay, and that a multicycle path. Of equals the last counts.
-  const PathException* ruling(const std::vector<int>& exceptions,
-                              const TimingGraph::End& end) const {
-    const auto rank = [](const PathException& one) {
-      return std::pair(one.is_false(), one.cycles == 0);
-    };
-    const PathException* best = nullptr;
-    for (const int index : exceptions) {
-      const PathException& next = sdc_.exceptions[index];
-      if (covers(next.to, end.capture.clock, end.pin) &&
-          (best == nullptr || rank(next) >= rank(*best)))
-        best = &next;
-    }
-    return best;
+  Tag started(const ClockArrival& clock, int pin, int edge) const {
+    Tag tag(launch_by(clock), {});
+    exceptions_.start(tag.second, pin, edge, clock.clock);
+    exceptions_.pass(tag.second, pin, edge);
+    return tag;
   }
 
-  std::vector<float> allowed_times(ClockEdge launch, const std::vector<int>& exceptions) const {
-    const SdcClock none;
-    const SdcClock& from = launch ? sdc_.clocks[launch.clock] : none;
-    std::map<ClockEdge, float> separations;
-    std::vector<float> times;
-    for (const TimingGraph::End& end : graph_.ends) {
-      const SdcClock& to = end.capture ? sdc_.clocks[end.capture.clock] : none;
-      const auto [entry, is_new] = separations.try_emplace(end.capture, never);
-      if (is_new && launch && end.capture)
-        entry->second = least_separation(from, launch.is_falling, to, end.capture.is_falling);
-      float time = entry->second;
-      float skew = to.source_latency + to.latency - from.source_latency - from.latency;
-      if (const PathException* exception = ruling(exceptions, end)) {
-        const float period = (exception->counts_launches ? from : to).period;
-        time = exception->is_false()
-                   ? never
-                   : exception->max_delay.value_or(
-                         time + static_cast<float>(exception->cycles - 1) * period);
-        if (exception->ignores_latency) skew = 0;
+  /// Of the stage that is being built.
+  int node_for(const Tag* tag) {
+    const auto own = std::span(tag_of_node_).subspan(first_node_.back());
+    if (const auto known = std::ranges::find(own, tag); known != own.end())
+      return first_node_.back() + static_cast<int>(known - own.begin());
+    if (own.size() >= most_nodes_per_stage) {
+      Tag plain(tag->first, {});
+      exceptions_.start(plain.second, -1, 0, plain.first.clock);
+      if (plain != *tag) {
+        graph_.has_dropped_exceptions = true;
+        return node_for(&*tags_.insert(plain).first);
       }
-      times.push_back(time + skew - to.uncertainty);
     }
-    return times;
+    tag_of_node_.push_back(tag);
+    return static_cast<int>(tag_of_node_.size()) - 1;
+  }
+
+  /// Along the last arc.
+  void add_step(Step step, const Tag* tag) {
+    step.arc = static_cast<int>(graph_.arcs.size()) - 1;
+    step.to = node_for(tag);
+    graph_.steps.push_back(step);
+  }
+
+  /// The same for paths that come to `output` with `tag`, which it may change for each edge.
+  void add_steps(Step step, const Tag& tag, int output) {
+    const auto add = [&](EdgePairs edges, int edge) {
+      Tag next = tag;
+      exceptions_.pass(next.second, output, edge);
+      Step own = step;
+      own.edges = step.edges & edges;
+      if (!own.edges.empty() && !exceptions_.is_false(next.second))
+        add_step(own, &*tags_.insert(std::move(next)).first);
+    };
+    if (!exceptions_.is_through(output)) return add(EdgePairs::all(), 0);
+    for (const int edge : {0, 1}) add(EdgePairs::only(0, edge) | EdgePairs::only(1, edge), edge);
+  }
+
+  /// An input port, or the source of a clock, whose edges are data to whatever else it reaches.
+  void add_source(int pin) {
+    graph_.arcs.emplace_back();
+    const auto add = [&](const ClockArrival& clock, int edge, float start) {
+      add_steps({.edges = EdgePairs::only(edge, edge), .start = start}, started(clock, pin, edge),
+                -1);
+    };
+    std::set<int> own_clocks;
+    for (ClockArrival clock :
+         clocks_.is_source(pin) ? clocks_.at(pin) : std::vector<ClockArrival>()) {
+      own_clocks.insert(clock.clock.clock);
+      clock.late_network = 0;
+      add(clock, clock.edge, clock.late_source);
+    }
+    const auto given = sdc_.input_delays.find(pin);
+    for (const int edge : {0, 1}) {
+      if (given == sdc_.input_delays.end()) {
+        if (has_max_delays_ && !clocks_.is_source(pin)) add({}, edge, 0);
+        continue;
+      }
+      for (const PortDelay& port : given->second) {
+        const bool is_timed =
+            port.clock ? clocks_.waveform(port.clock.clock).period > 0 : has_max_delays_;
+        if (is_timed && port.delays[edge] && !own_clocks.contains(port.clock.clock))
+          add(clocks_.outside(port), edge, clocks_.outside(port).late() + *port.delays[edge]);
+      }
+    }
+  }
+
+  void add_launch(const InstanceArc& arc) {
+    const int edge = arc.arc->clock_edge();
+    std::vector<ClockArrival> arrivals = clocks_.at(arc.from);
+    if (arrivals.empty() && has_max_delays_) arrivals.push_back({.edge = edge});
+    for (const ClockArrival& clock : arrivals) {
+      if (clock.edge == edge)
+        add_steps({.edges = arc.edges, .start = clock.late()}, started(clock, arc.from, edge),
+                  arc.to);
+    }
+  }
+
+  /// Data that finds a latch open goes on as if the opening edge had launched it.
+  void add_passage(const InstanceArc& arc) {
+    const auto ends = ends_of_latch_.find(arc.from);
+    if (ends == ends_of_latch_.end()) return;
+    for (const int index : ends->second) {
+      const PathEnd& end = ends_[index];
+      for (const int edge : {0, 1}) {
+        Tag tag = started({}, arc.from, edge);
+        tag.first = launch_by(end.capture);
+        const Tag by_enable = started(end.capture, end.check->from, end.capture.edge);
+        std::ranges::copy(by_enable.second, std::back_inserter(tag.second));
+        std::ranges::sort(tag.second);
+        add_steps({.edges = arc.edges & EdgePairs::from(edge), .latch_end = index}, tag, arc.to);
+      }
+    }
+  }
+
+  void add_logic(const InstanceArc& arc) {
+    const int stage = stage_at(arc.from);
+    const bool is_plain = !exceptions_.is_through(arc.from) && !exceptions_.is_through(arc.to);
+    for (int node = first_node_[stage]; node < first_node_[stage + 1]; ++node) {
+      if (is_plain) {
+        add_step({.from = node, .edges = arc.edges}, tag_of_node_[node]);
+        continue;
+      }
+      for (const int edge : {0, 1}) {
+        Tag tag = *tag_of_node_[node];
+        exceptions_.pass(tag.second, arc.from, edge);
+        add_steps({.from = node, .edges = arc.edges & EdgePairs::from(edge)}, tag, arc.to);
+      }
+    }
+  }
+
+  void add_end(const PathEnd& end) {
+    const int stage = stage_at(end.pin);
+    const int index = static_cast<int>(graph_.ends.size());
+    const bool has_check = end.check != nullptr;
+    graph_.ends.push_back(
+        {end.pin, stage, has_check ? end.check->arc : nullptr,
+         has_check ? clock_input(*end.check, &EarlyLate::early) : TimingGraph::Input{}, end.margins,
+         end.open_time});
+    for (int node = first_node_[stage]; node < first_node_[stage + 1]; ++node) {
+      const Launch& launch = tag_of_node_[node]->first;
+      TimingGraph::Check check{index, node};
+      for (const int edge : {0, 1}) {
+        PathProgress progress = tag_of_node_[node]->second;
+        exceptions_.pass(progress, end.pin, edge);
+        const PathException* exception =
+            exceptions_.ruling(progress, end.pin, edge, end.capture.clock);
+        check.allowed[edge] = allowed_time(sdc_, clocks_, launch, end, exception);
+        if (end.open_time &&
+            (exception == nullptr || exception->kind == PathException::Kind::multicycle))
+          check.opening[edge] = cycle_time(clocks_, launch.clock, end);
+      }
+      if (std::ranges::min(check.allowed) != unconstrained) graph_.checks.push_back(check);
+    }
   }
 
   const Design& design_;
   const TimingConstraints& sdc_;
   TimedPins pins_;
+  ClockNetwork clocks_{design_, sdc_, pins_};
+  PathExceptions exceptions_{sdc_};
+  bool has_max_delays_ = exceptions_.has_max_delays();
+  bool ignores_latencies_ = exceptions_.ignore_latencies();
+  std::vector<PathEnd> ends_ = find_path_ends(design_, sdc_, pins_, clocks_, has_max_delays_);
   TimingGraph& graph_;
   std::vector<std::vector<const InstanceArc*>> into_;
   std::vector<int> stage_of_net_;
-  /// By the latch's clock pin.
-  std::map<int, int> latch_ends_;
-  /// A launching edge and the exceptions whose -from it meets.
-  std::map<std::pair<ClockEdge, std::vector<int>>, int> groups_;
+  /// By the latch's data pin.
+  std::map<int, std::vector<int>> ends_of_latch_;
+  std::set<Tag> tags_;
+  std::vector<const Tag*> tag_of_node_;
+  /// By stage.
+  std::vector<int> first_node_;
 };
 
 }  // namespace

@@ -1,13 +1,13 @@
 // What static timing needs that no placement changes: the nets in the order of the signals, the
-// arcs into each, and where paths start and end.
+// arcs into each, and the paths over them from where they start to where they end.
 #pragma once
 
-#include "placers/chip/timing/timed_pins.hpp"
+#include "placers/chip/timing/path_ends.hpp"
 
 namespace quoin {
 
 struct TimingGraph {
-  /// A net that carries data, with all that drives it.
+  /// A net that leads to an end, with all that drives it.
   struct Stage {
     int net = 0;
     /// The first of its drivers.
@@ -17,55 +17,76 @@ struct TimingGraph {
     RiseFall<float> pin_load{};
     /// Beyond this load the driver will get buffers.
     float most_load = std::numeric_limits<float>::infinity();
-    float input_slew = 0;
+    RiseFall<float> input_slews{};
     const DrivingCell* driving_cell = nullptr;
+    /// The SDC gives the load of its wires.
+    bool has_given_load = false;
+    bool is_clock = false;
+  };
+  /// Where the slew at an arc's input comes from: a stage, or with -1 an ideal clock.
+  struct Input {
+    int pin = -1;
+    int stage = -1;
+    RiseFall<float> clock_slews{};
   };
   struct Arc {
-    const TimingArc* library;
-    int from_pin;
-    /// -1 for a launch by a clock.
-    int from_stage = -1;
-    /// For a launch: its group, the clock's slew, and for a latch the end whose lateness it passes
-    /// on.
-    int group = -1;
-    float clock_slew = 0;
+    /// Null for what drives a port or a clock's source.
+    const TimingArc* library = nullptr;
+    Input from;
+  };
+  /// Paths that reach a stage from one launch and under the same exceptions share a node there.
+  /// A step is an arc between two nodes.
+  struct Step {
+    int arc = 0;
+    /// -1 where paths start: at `start`, or when the latch of `latch_end` lets them through.
+    int from = -1;
+    int to = 0;
+    EdgePairs edges;
+    float start = 0;
     int latch_end = -1;
   };
-  struct PortStart {
-    int stage;
-    int group;
-    float delay;
-  };
   struct End {
-    int pin;
-    int stage;
-    /// Null for a port, which has a delay instead.
+    int pin = 0;
+    int stage = 0;
+    /// Null where `margins` stand for it.
     const TimingArc* check = nullptr;
-    float port_delay = 0;
-    /// None for a port that only a maximum delay constrains.
-    ClockEdge capture;
-    /// For a latch: for how long before the capturing edge it is open.
-    float open_time = 0;
+    Input clock;
+    RiseFall<float> margins{};
+    /// For a latch: for how long after the allowed time it stays open.
+    std::optional<float> open_time;
+  };
+  /// The paths of a node at an end. Times count from their launching clock's ideal edge.
+  struct Check {
+    int end = 0;
+    int node = 0;
+    RiseFall<float> allowed{};
+    /// For a latch that passes them on: the time of the ideal edge that opens it.
+    RiseFall<float> opening{unconstrained, unconstrained};
   };
 
   TimingGraph(const Design& design, const TimingData& timing);
 
-  /// Paths that start together and fall under the same exceptions are a group.
-  int group_count = 0;
-  /// Each after all that drive it.
   std::vector<Stage> stages;
   std::vector<Arc> arcs;
-  std::vector<PortStart> port_starts;
+  /// By node.
+  std::vector<int> stage_of_node;
+  /// In the order of the stages that they lead to.
+  std::vector<Step> steps;
   /// Those of one pin follow each other.
   std::vector<End> ends;
-  /// By group and end: the time from launch to capture, which is infinite for a false path.
-  std::vector<std::vector<float>> allowed;
+  std::vector<Check> checks;
   std::vector<bool> is_clock_net;
-  /// The arcs that were left out to open combinational loops, and the first one's pin.
-  int loop_count = 0;
-  int first_loop_pin = -1;
+  /// The shortest period of a clock, or 0.
+  float period = 0;
   int latch_count = 0;
-  /// There were too many groups, so some exceptions with -from were passed over.
+
+  /// For each arc that is left out to open a combinational loop, its input.
+  std::vector<int> loop_pins;
+  /// Generated clocks with no master.
+  std::vector<int> idle_clocks;
+  /// There are registers, and no clock reaches any.
+  bool is_unclocked = false;
+  /// A net had too many nodes, so some paths lost their exceptions.
   bool has_dropped_exceptions = false;
 };
 

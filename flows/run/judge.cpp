@@ -1,0 +1,145 @@
+#include "flows/run/judge.hpp"
+
+#include <fmt/format.h>
+
+#include "constraints/cell_checks.hpp"
+#include "constraints/cell_room.hpp"
+#include "constraints/chip_warnings.hpp"
+#include "constraints/pin_checks.hpp"
+#include "floorplan/pin_names.hpp"
+#include "flows/run/search.hpp"
+#include "placers/chip/estimate/estimator.hpp"
+#include "placers/chip/partitions/cell_legalizer.hpp"
+#include "placers/chip/partitions/partition_pins.hpp"
+#include "placers/common/parallel.hpp"
+
+namespace quoin {
+namespace {
+
+bool has_all_cells(const Result& result) {
+  const auto& cells = result.placement().cells;
+  for (const CellId cell : result.design.cells.ids()) {
+    if (!result.design.cells[cell].fixed && (cells.empty() || !cells[cell].placed)) return false;
+  }
+  return true;
+}
+
+void warn_of_overflow(Result& result) {
+  const RoutingEstimate& routing = *result.routing;
+  if (!routing.overflows()) return;
+  const Units& units = result.design.units;
+  const Rect& place = routing.worst_place;
+  Violation warning{.kind = "overflow", .where = place};
+  std::string beside;
+  Coord nearest = place.size().longer();
+  for (int block = 0; const PlacedBlock& macro : result.placement().blocks) {
+    const Coord away = std::max(gap(macro.box, place, Axis::x), gap(macro.box, place, Axis::y));
+    if (away < nearest && !result.design.blocks[block].is_overlay) {
+      nearest = away;
+      warning.blocks = {block};
+      beside = fmt::format(", by '{}'", result.design.blocks[block].name);
+    }
+    ++block;
+  }
+  warning.message =
+      fmt::format("routing is estimated to overflow by {:.0f}, most between {} and {}{}",
+                  routing.overflow, units.text(place.low()), units.text(place.high()), beside);
+  result.verdict.warnings.push_back(std::move(warning));
+}
+
+void check_and_estimate(const Request& request, Result& result) {
+  Placement& placement = result.outcome.placement;
+  if (!result.has_placement) return;
+  result.verdict = check(result.design, result.constraints, placement);
+  result.outcome.optimal = result.outcome.optimal && result.legal();
+  if (!result.design.chip || !result.constraints.outline || !placement.is_complete()) return;
+  std::vector<Violation>& warnings = result.verdict.warnings;
+  std::ranges::move(chip_warnings(result.design, result.constraints, placement),
+                    std::back_inserter(warnings));
+  check_cell_room(result.design, result.constraints, placement, result.verdict);
+
+  const bool estimates = !searches(request.command) &&
+                         (request.estimate || (request.write_cells && !has_all_cells(result)));
+  result.is_estimate = searches(request.command) || estimates;
+  if (!result.is_estimate && request.command != Command::legalize)
+    check_cells(result.design, result.constraints, placement, result.verdict);
+  // No search may move these, so only a check fails for them.
+  std::ranges::move(
+      check_given_pins(result.design, result.constraints),
+      std::back_inserter(request.command == Command::check ? result.verdict.violations : warnings));
+  const Problem problem = problem_of(request, result);
+  if (estimates)
+    with_threads(request.threads.value_or(available_cores()),
+                 [&] { placement = with_estimated_cells(problem, placement); });
+  if (has_all_cells(result)) {
+    if (result.is_estimate && (!result.partitions.empty() || result.constraints.has_fence_rules()))
+      legalize_cells(problem, placement);
+    result.routability = routability(result.design, placement, result.constraints.frame(),
+                                     occupied_boxes(result.design, result.constraints, placement));
+    if (TrackSupply(problem).has_layers()) result.routing = estimate_routing(problem, placement);
+    if (result.outcome.is_unfinished) {
+      warnings.insert(warnings.begin(),
+                      {.kind = "unfinished",
+                       .message = "the run was cut off before the cells were spread, so its "
+                                  "estimates are too poor; check --estimate finishes them"});
+    } else if (result.routing) {
+      warn_of_overflow(result);
+    }
+    std::ranges::move(place_partition_pins(problem, placement, result.partitions),
+                      std::back_inserter(warnings));
+  }
+}
+
+void warn_of_idle_sdc(const Request& request, const Timer* timer, Result& result) {
+  if (request.sdc_files.empty()) return;
+  const bool has_ends = result.timing && !result.timing->end_slacks.empty();
+  if (has_ends && !timer->graph().is_unclocked) return;
+  result.verdict.warnings.insert(
+      result.verdict.warnings.begin(),
+      {.kind = "timing",
+       .message = has_ends ? "no clock of the SDC reaches a register" : "the SDC times no path",
+       .origin = {request.sdc_files[0].string()}});
+}
+
+}  // namespace
+
+void judge(const Request& request, const Timer* timer, Result& result) {
+  check_and_estimate(request, result);
+  if (timer != nullptr)
+    result.timing =
+        timer->analyze(result.routability ? wiring_of(result.design, result.placement()) : Wiring{},
+                       Detail::report);
+  warn_of_idle_sdc(request, timer, result);
+  if (!result.routability) return;
+  Problem problem = problem_of(request, result);
+  problem.timer = timer;
+  result.cost = evaluate(problem, result.placement(), result.routing ? &*result.routing : nullptr,
+                         result.timing ? &*result.timing : nullptr);
+}
+
+std::unique_ptr<const Timer> timer_for(const Request& request, const Result& result,
+                                       const Observer& observer) {
+  if (!result.timing_data) return nullptr;
+  auto timer = std::make_unique<const Timer>(result.design, *result.timing_data);
+  const TimingGraph& graph = timer->graph();
+  const auto warn = [&](const std::filesystem::path& file, const std::string& message) {
+    if (observer.warn) observer.warn(fmt::format("{}: warning: {}", file.string(), message));
+  };
+  if (!graph.loop_pins.empty())
+    warn(request.design,
+         fmt::format(
+             "combinational loops are timed as if open at {} of their arcs, the first from {}",
+             graph.loop_pins.size(),
+             quote(full_name(result.design, result.design.pins[graph.loop_pins[0]]))));
+  if (graph.has_dropped_exceptions)
+    warn(request.sdc_files[0],
+         "paths under too many different exceptions meet at a net, so some exceptions have no "
+         "effect");
+  for (const int clock : graph.idle_clocks)
+    warn(request.sdc_files[0],
+         fmt::format("no clock reaches the -source of {}, so it times nothing",
+                     quote(result.timing_data->constraints.clocks[clock].name)));
+  return timer;
+}
+
+}  // namespace quoin

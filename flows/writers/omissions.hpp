@@ -1,0 +1,11 @@
+// What the user has said that none of the outputs can take to the next tool.
+#pragma once
+
+#include "flows/model/result.hpp"
+
+namespace quoin {
+
+/// Finished warnings.
+std::vector<std::string> omissions_of(const Request& request, const Result& result);
+
+}  // namespace quoin

@@ -1,0 +1,14 @@
+// The elements of a constraint file that concern a chip's pins, cells and wires.
+#pragma once
+
+#include "parsers/xml_element.hpp"
+
+namespace quoin {
+
+void read_pins_rule(XmlElement& element, Circuit& circuit);
+void read_no_pins_rule(XmlElement& element, Circuit& circuit);
+void read_keep_out_rule(XmlElement& element, Circuit& circuit);
+void read_fence_rule(XmlElement& element, Circuit& circuit);
+void read_face_rule(XmlElement& element, Circuit& circuit);
+
+}  // namespace quoin

@@ -1,0 +1,193 @@
+#include "placers/chip/timing/delays.hpp"
+
+#include <cmath>
+
+#include "placers/chip/routing/spanning_tree.hpp"
+
+namespace quoin {
+namespace {
+
+struct DelayParameters {
+  /// Of a wire's Elmore delay: the delay to half the swing, and the slew.
+  float wire_delay_share = 0.7F;
+  float wire_slew_share = 1.4F;
+  /// An overloaded driver keeps this share of its limit. Each level of buffers takes so many gate
+  /// delays, and drives so many times the load of the last.
+  float kept_load_share = 0.5F;
+  float gates_per_buffer = 0.8F;
+  float buffer_gain = 8;
+};
+constexpr DelayParameters delay_parameters;
+
+/// The median over the arcs of small gates, each with four times its own input as the load.
+float typical_gate_delay(const TimingLibrary& library) {
+  std::vector<float> delays;
+  for (const auto& [name, cell] : library.cells) {
+    for (const TimingArc& arc : cell.arcs) {
+      if (arc.kind != ArcKind::combinational || arc.delays[0].empty() || arc.slews[0].empty())
+        continue;
+      const float load = 4 * cell.pins[arc.from].capacitance[0];
+      delays.push_back(arc.delays[0].at(arc.slews[0].at(0, load), load));
+    }
+  }
+  std::ranges::sort(delays);
+  return delays.empty() ? 0 : delays[delays.size() / 2];
+}
+
+}  // namespace
+
+class DelayModel::Calculation {
+ public:
+  Calculation(const DelayModel& model, const TimingGraph& graph, const Wiring& wiring)
+      : model_(model),
+        graph_(graph),
+        wiring_(wiring),
+        wire_slews_(model.design_.pins.size()),
+        slews_(graph.stages.size()) {
+    delays_.arcs.assign(graph.arcs.size(), {{{unreached, unreached}, {unreached, unreached}}});
+    delays_.wires.resize(wire_slews_.size());
+  }
+
+  Delays run() && {
+    for (int stage = 0; stage < std::ssize(graph_.stages); ++stage) time_stage(stage);
+    for (const auto& [arc, stage, loads] : early_arcs_) time_arc(arc, stage, loads);
+    delays_.margins.reserve(graph_.ends.size());
+    for (const TimingGraph::End& end : graph_.ends) delays_.margins.push_back(margins_of(end));
+    return std::move(delays_);
+  }
+
+ private:
+  const Derates& derates_at(int stage) const {
+    return graph_.stages[stage].is_clock ? model_.sdc_.clock_derates : model_.sdc_.derates;
+  }
+
+  float tree_length(std::span<const Vector2> points) {
+    pins_.assign(points.begin(), points.end());
+    // The cells of a cluster are in one place, and often listed together.
+    pins_.erase(std::unique(pins_.begin(), pins_.end()), pins_.end());
+    tree_.clear();
+    const float share = add_spanning_tree(pins_, tree_);
+    float length = 0;
+    for (const auto& [from, to] : tree_)
+      length += std::abs(from.x - to.x) + std::abs(from.y - to.y);
+    return share * length;
+  }
+
+  /// Sets the delays to the net's pins, and returns the loads that its driver sees.
+  RiseFall<float> time_wire(const TimingGraph::Stage& stage, const Derates& derates) {
+    const Net& net = model_.design_.nets[NetId(stage.net)];
+    if (wiring_.at.empty() || net.pin_count < 2 || stage.has_given_load) return stage.pin_load;
+    const auto points = std::span(wiring_.at).subspan(net.first_pin, net.pin_count);
+    const float length =
+        tree_length(points) + static_cast<float>(net.pin_count - 1) * wiring_.length_per_sink;
+    RiseFall<float> loads{stage.pin_load[0] + length * model_.capacitance_,
+                          stage.pin_load[1] + length * model_.capacitance_};
+    const float whole = std::max(loads[0], loads[1]);
+    float buffers = 0;
+    if (whole > stage.most_load) {
+      loads.fill(delay_parameters.kept_load_share * stage.most_load);
+      buffers = delay_parameters.gates_per_buffer * model_.gate_delay_ *
+                (1 + std::log(whole / stage.most_load) / std::log(delay_parameters.buffer_gain));
+    }
+    // Half of the load lies beyond an average piece of the way, and a tree has a few main branches.
+    const float beyond = std::max(loads[0], loads[1]) / (net.pin_count > 3 ? 3.0F : 2.0F);
+    const Vector2 driver = wiring_.at[stage.driver];
+    for (int pin = net.first_pin; const Vector2 point : points) {
+      const float elmore = model_.resistance_ *
+                           (std::abs(point.x - driver.x) + std::abs(point.y - driver.y)) * beyond;
+      delays_.wires[pin] =
+          derates.wires * delay_parameters.wire_delay_share * elmore + derates.cells * buffers;
+      wire_slews_[pin++] = delay_parameters.wire_slew_share * elmore;
+    }
+    return loads;
+  }
+
+  float slew_at(const TimingGraph::Input& input, int edge) const {
+    if (input.stage < 0) return input.clock_slews[edge];
+    const float driven = slews_[input.stage][edge];
+    return std::sqrt(driven * driven + wire_slews_[input.pin] * wire_slews_[input.pin]);
+  }
+
+  /// A port's delay has its driving cell's own, so only what the load adds counts.
+  void time_source(int place, int stage, RiseFall<float> loads) {
+    const DrivingCell* cell = graph_.stages[stage].driving_cell;
+    for (const int edge : {0, 1}) {
+      float& delay = delays_.arcs[place][edge][edge];
+      delay = 0;
+      if (cell == nullptr || cell->arc.delays[edge].empty()) continue;
+      const float slew = cell->input_slews[edge];
+      const TimingTable& table = cell->arc.delays[edge];
+      delay = derates_at(stage).wires * (table.at(slew, loads[edge]) - table.at(slew, 0));
+      if (!cell->arc.slews[edge].empty())
+        slews_[stage][edge] = cell->arc.slews[edge].at(slew, loads[edge]);
+    }
+  }
+
+  void time_arc(int place, int stage, RiseFall<float> loads) {
+    const auto& [library, input] = graph_.arcs[place];
+    const bool is_launch = library->kind == ArcKind::launch;
+    const float derate = (is_launch ? model_.sdc_.derates : derates_at(input.stage)).cells;
+    // A latch's data has had its wire on the way to its check.
+    const float wire = is_launch || library->kind == ArcKind::latch ? 0 : delays_.wires[input.pin];
+    for (const int from : {0, 1}) {
+      const float slew = slew_at(input, from);
+      for (const int to : {0, 1}) {
+        if (library->delays[to].empty() || !library->edges.has(from, to)) continue;
+        delays_.arcs[place][from][to] = derate * library->delays[to].at(slew, loads[to]) + wire;
+        if (!library->slews[to].empty())
+          slews_[stage][to] = std::max(slews_[stage][to], library->slews[to].at(slew, loads[to]));
+      }
+    }
+  }
+
+  void time_stage(int index) {
+    const TimingGraph::Stage& stage = graph_.stages[index];
+    const RiseFall<float> loads = time_wire(stage, derates_at(index));
+    slews_[index] = stage.input_slews;
+    for (int place = stage.first_arc; place < stage.first_arc + stage.arc_count; ++place) {
+      const TimingGraph::Arc& arc = graph_.arcs[place];
+      arc.library == nullptr ? time_source(place, index, loads) : time_arc(place, index, loads);
+      if (arc.from.stage >= index) early_arcs_.emplace_back(place, index, loads);
+    }
+  }
+
+  RiseFall<float> margins_of(const TimingGraph::End& end) const {
+    if (end.check == nullptr) return end.margins;
+    RiseFall<float> margins{unreached, unreached};
+    for (const int edge : {0, 1}) {
+      if (!end.check->delays[edge].empty())
+        margins[edge] = model_.sdc_.derates.checks *
+                        end.check->delays[edge].at(slew_at(end.clock, end.check->clock_edge()),
+                                                   slew_at({end.pin, end.stage}, edge));
+    }
+    return margins;
+  }
+
+  const DelayModel& model_;
+  const TimingGraph& graph_;
+  const Wiring& wiring_;
+  Delays delays_;
+  std::vector<Vector2> pins_;
+  std::vector<Connection> tree_;
+  /// By pin.
+  std::vector<float> wire_slews_;
+  /// By stage, at its driver.
+  std::vector<RiseFall<float>> slews_;
+  /// Arcs of registers in a loop, which were timed before their input's slew was known.
+  std::vector<std::tuple<int, int, RiseFall<float>>> early_arcs_;
+};
+
+DelayModel::DelayModel(const Design& design, const TimingData& timing)
+    : design_(design), sdc_(timing.constraints), gate_delay_(typical_gate_delay(timing.library)) {
+  const WireRc wire = wire_rc_of(design);
+  // From ohms and femtofarads a micron.
+  const double scale = design.units.to_input(1e-3);
+  resistance_ = static_cast<float>(scale * wire.ohms);
+  capacitance_ = static_cast<float>(scale * wire.femtofarads);
+}
+
+Delays DelayModel::delays_of(const TimingGraph& graph, const Wiring& wiring) const {
+  return Calculation(*this, graph, wiring).run();
+}
+
+}  // namespace quoin

@@ -1,0 +1,45 @@
+// The delay of each arc and the margin of each end, for wires that run as given: table delays, the
+// worst slew at each net, Elmore delays, and buffers wherever a driver would be overloaded.
+#pragma once
+
+#include "placers/chip/global/level.hpp"
+#include "placers/chip/timing/timing_graph.hpp"
+
+namespace quoin {
+
+/// Where the wires run, in database units.
+struct Wiring {
+  /// By pin. Empty to take wires as zero, with no buffers.
+  std::vector<Vector2> at;
+  /// What each sink adds, for places that are only those of clusters.
+  float length_per_sink = 0;
+};
+
+struct Delays {
+  /// By arc, and by the edges at its input and output. They include the wire to its input.
+  std::vector<RiseFall<RiseFall<float>>> arcs;
+  /// By end, without the wire to it. `unreached` for an edge that is not checked.
+  std::vector<RiseFall<float>> margins;
+  /// By pin.
+  std::vector<float> wires;
+};
+
+class DelayModel {
+ public:
+  DelayModel(const Design& design, const TimingData& timing);
+
+  Delays delays_of(const TimingGraph& graph, const Wiring& wiring) const;
+
+ private:
+  class Calculation;
+
+  const Design& design_;
+  const TimingConstraints& sdc_;
+  /// For a database unit of wire, in kiloohms and picofarads.
+  float resistance_ = 0;
+  float capacitance_ = 0;
+  /// Of a gate that drives four of its like, as a buffer's stage would.
+  float gate_delay_ = 0;
+};
+
+}  // namespace quoin
