@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs a Tcl script in the real OpenROAD. The exit status is 1 if the script fails.
+"""Runs Tcl scripts in the real OpenROAD. The exit status is 1 if one fails.
 
 OpenROAD comes from its Python wheel (0.0.1, September 2025), unpacked on first use into
 $OPENROAD_HOME (default ~/.cache/openroad-wheel). The wheel asks for glibc 2.38 only to get the C23
@@ -10,6 +10,7 @@ import argparse
 import ctypes
 import os
 import platform
+import signal
 import struct
 import subprocess
 import sys
@@ -125,6 +126,7 @@ def run_script(design: Any, script: str, threads: int) -> int:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("-threads", type=int, default=os.cpu_count())
+    parser.add_argument("-seconds", type=int, default=0, help="give up on a script after so long")
     parser.add_argument("scripts", nargs="+")
     options = parser.parse_args()
     if not HOME.exists():
@@ -139,12 +141,13 @@ def main() -> int:
     design = openroad.Design(tech)
     show_design_to_tcl(int(design.this))
     # Each script gets a copy of the fresh tool, which is much quicker than starting it again.
-    for script in options.scripts[:-1]:
+    for script in options.scripts:
         if (child := os.fork()) == 0:
+            signal.alarm(options.seconds)
             os._exit(run_script(design, script, options.threads))
-        if os.waitpid(child, 0)[1] != 0:
+        if os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) not in (0, -signal.SIGALRM):
             return 1
-    return run_script(design, options.scripts[-1], options.threads)
+    return 0
 
 
 if __name__ == "__main__":

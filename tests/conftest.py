@@ -66,13 +66,13 @@ def tcl(quoin):
 def openroad(quoin):
     """Runs scripts, each in a fresh OpenROAD, and returns the words of lines that start with =."""
 
-    def run(*scripts):
+    def run(*scripts, seconds=0):
         if "package require quoin" in scripts[0]:
             skip_if_only_the_program_is_built()
         paths = [Path(f"openroad{index}.tcl") for index in range(len(scripts))]
         for path, script in zip(paths, scripts, strict=True):
             path.write_text(f"lappend auto_path {ROOT}/build/tcl\n{script}")
-        command = [sys.executable, ROOT / "scripts/openroad_script.py", *paths]
+        command = [sys.executable, ROOT / "scripts/openroad_script.py", f"-seconds={seconds}", *paths]
         done = subprocess.run(command, capture_output=True, text=True)
         assert done.returncode == 0, done.stdout[-3000:] + done.stderr
         return [line.split()[1:] for line in done.stdout.splitlines() if line.startswith("= ")]

@@ -38,13 +38,17 @@ std::vector<PathPoint> end_points(Interpreter& sdc, const CommandArguments& a,
   return points;
 }
 
-PathPoint through_point(Interpreter& sdc, std::string_view list, RiseFall<bool> edges) {
+/// A path passes a net at its loads. An instance that is the first point counts at its outputs.
+PathPoint through_point(Interpreter& sdc, std::string_view list, RiseFall<bool> edges,
+                        bool is_first) {
   PathPoint point{PathPoint::Kind::pins, {}, edges};
   for (const Object object :
        sdc.queries.objects_in(list, {Kind::port, Kind::pin, Kind::instance, Kind::net})) {
     for (const int pin : sdc.objects.pins_of(object)) {
       const MasterPin* own = sdc.design.master_pin_of(sdc.design.pins[pin]);
-      if (object.kind != Kind::instance || own == nullptr || own->direction != Direction::input)
+      const auto is = [&](Direction way) { return own != nullptr && own->direction == way; };
+      if (!(object.kind == Kind::net && is(Direction::output)) &&
+          !(object.kind == Kind::instance && is_first && is(Direction::input)))
         point.members.push_back(pin);
     }
   }
@@ -62,7 +66,8 @@ void add_exception(Interpreter& sdc, const CommandArguments& a, PathException::K
                           .ignores_latency = a.has("-ignore_clock_latency")};
   for (const int edge : a.edges()) exception.end_edges[edge] = true;
   for (const auto& [list, edges] : a.points("through"))
-    exception.throughs.push_back(through_point(sdc, list, edges));
+    exception.throughs.push_back(
+        through_point(sdc, list, edges, a.points("from").empty() && exception.throughs.empty()));
   if (a.points("from").empty() && a.points("to").empty() && exception.throughs.empty() &&
       a.edges().size() == 2)
     a.fail("-from, -through or -to is missing");

@@ -17,8 +17,14 @@ CASES = os.environ.get("QUOIN_TIMING_CASES")
 TOLERANCE = 0.010
 REPORT = """
 foreach path [find_timing_paths -group_path_count 999 -endpoint_path_count 1] {
-  puts "= $case [get_full_name [$path pin]] [expr {[$path slack] * 1e9}]"
-}"""
+  # A maximum delay with no -to also ends at pins that lead nowhere, which Quoin does not list.
+  set end [get_full_name [$path pin]]
+  if {[regexp {^o\\d$|/(D|SI|SE|RN)$|gating/A2} $end]} {
+    puts "= $case $end [expr {[$path slack] * 1e9}]"
+  }
+}
+puts "= $case done 0"
+"""
 
 
 def slacks_by_quoin(quoin, folder, lefs, libs):
@@ -30,7 +36,7 @@ def slacks_by_quoin(quoin, folder, lefs, libs):
         return {row["endpoint"]: float(row["slack"]) for row in csv.DictReader(file)}
 
 
-def differences(quoin, openroad, seeds, libraries_for, unit_load):
+def differences(quoin, openroad, seeds, libraries_for, unit_load, seconds):
     ours, scripts = {}, []
     for seed in seeds:
         draw, folder = random.Random(seed), Path(f"case{seed}")
@@ -44,13 +50,15 @@ def differences(quoin, openroad, seeds, libraries_for, unit_load):
         reads += [f"read_verilog {folder}/in.v", "link_design top", f"source {folder}/in.sdc"]
         scripts.append("\n".join([f"set case {seed}", *reads, REPORT]))
     theirs = defaultdict(dict)
-    for seed, end, slack in openroad(*scripts):
+    for seed, end, slack in openroad(*scripts, seconds=seconds):
         known = theirs[int(seed)]
         known[end] = min(float(slack), known.get(end, float(slack)))
-    assert sum(map(len, theirs.values())) > 2 * len(seeds)
+    # OpenSTA never ends on some loops of latches.
+    finished = [seed for seed in seeds if theirs[seed].pop("done", None) is not None]
+    assert len(finished) > 0.8 * len(seeds) and sum(map(len, theirs.values())) > 2 * len(seeds)
     return [
         (seed, end, ours[seed].get(end), theirs[seed].get(end))
-        for seed in seeds
+        for seed in finished
         for end in sorted({*ours[seed], *theirs[seed]})
         if not abs(ours[seed].get(end, 1e9) - theirs[seed].get(end, -1e9)) <= TOLERANCE
     ]
@@ -60,7 +68,7 @@ def test_on_random_libraries(quoin, openroad):
     def libraries(draw, folder):
         return LibraryWriter(draw).write(folder)
 
-    assert differences(quoin, openroad, range(int(CASES or 100)), libraries, 0.004) == []
+    assert differences(quoin, openroad, range(int(CASES or 100)), libraries, 0.004, 2) == []
 
 
 @pytest.fixture
@@ -72,4 +80,4 @@ def nangate(benchmarks):
 
 def test_on_nangate45(quoin, openroad, nangate):
     seeds = range(10_000, 10_000 + int(CASES or 6))
-    assert differences(quoin, openroad, seeds, lambda *_: nangate, 2) == []
+    assert differences(quoin, openroad, seeds, lambda *_: nangate, 2, 20) == []

@@ -37,10 +37,12 @@ REGISTERS = {
 
 
 class LibraryWriter:
-    """Each cell goes to one of two files, which measure their slews differently."""
+    """Each cell goes to one of two files."""
 
     def __init__(self, draw):
         self.draw = draw
+        # Between files that differ in these, OpenSTA converts a slew once more for each load.
+        self.slew_measure = draw.choice([(20, 1), (10, 1), (30, 0.5)])
 
     def table(self, name, template, base, slope):
         first, down, right = (self.draw.uniform(0.5, 1.5) * scale for scale in (base, 0.05, slope))
@@ -91,7 +93,7 @@ class LibraryWriter:
         return f'{text}pin (Q) {{ direction : output; function : "IQ"; {arcs} }}'
 
     def head(self, name):
-        low, derate = self.draw.choice([(20, 1), (10, 1), (30, 0.5)])
+        low, derate = self.slew_measure
         levels = {"input": 50, "output": 50, "slew_lower": low, "slew_upper": 100 - low}
         thresholds = "\n".join(
             f"{kind}_threshold_pct_{edge} : {level};"
@@ -115,6 +117,8 @@ lu_table_template (check) {{ variable_1 : related_pin_transition;
             texts[name != "BUF_X1" and self.draw.randrange(2)] += f"cell ({name}) {{\n{body}\n}}\n"
             inputs, output = GATES[name][:2] if name in GATES else (" ".join(REGISTERS[name]), "Q")
             pins = {**dict.fromkeys(inputs.split(), "INPUT"), output: "OUTPUT"}
+            # OpenROAD crashes on a register with no supplies.
+            pins |= {"VDD": "INOUT ; USE POWER", "VSS": "INOUT ; USE GROUND"}
             macros += f"MACRO {name}\nCLASS CORE ;\nSIZE 2 BY 4 ;\nSITE core ;\n"
             macros += "".join(f"PIN {p}\nDIRECTION {way} ;\nEND {p}\n" for p, way in pins.items())
             macros += f"END {name}\n"
@@ -134,9 +138,13 @@ class Circuit:
         self.clock_pins, self.data_pins = [], []
         self.registers = [f"r{index}" for index in range(draw.randint(3, 7))]
         signals = self.inputs + [f"{name}_q" for name in self.registers]
+        # OpenSTA takes a register that gates its own clock for a loop, so the enable is apart.
+        self.lines.append(f"DFF_X1 enable (.D({draw.choice(signals)}), .CK(ck0), .Q(enable_q));")
+        enable = draw.choice(["enable_q", "i1"])
         self.gate("BUF_X1", "buffer", ["ck0"])
         self.gate("INV_X1", "inverter", ["buffer_y"])
-        self.gate(draw.choice(["AND2_X1", "OR2_X1"]), "gating", ["ck1", draw.choice(signals)])
+        self.gate(draw.choice(["AND2_X1", "OR2_X1"]), "gating", ["ck1", enable])
+        self.lines.append("DFF_X1 gated (.D(i2), .CK(gating_y), .Q(gated_q));")
         self.gate("MUX2_X1", "switch", ["ck0", "ck1", "i0"])
         self.gate("INV_X1", "toggle", ["divider_q"])
         self.lines.append("DFF_X1 divider (.D(toggle_y), .CK(buffer_y), .Q(divider_q));")
@@ -299,7 +307,9 @@ class SdcWriter:
         ends += [*either, "[get_pins r?/D]", "[all_outputs]"]
         words = [self.maybe(f"{self.point('from')} {self.draw.choice(starts)}", chance=0.5)]
         for _ in range(self.draw.choice([0, 0, 0, 1, 1, 2])):
-            kinds = {"pins": circuit.gate_pins, "nets": circuit.nets, "cells": circuit.gates}
+            kinds = {"pins": circuit.gate_pins, "cells": circuit.gates}
+            if not any(words):  # OpenSTA crashes on a net at any later point
+                kinds["nets"] = circuit.nets
             words.append(f"{self.point('through')} {self.some(*self.draw.choice([*kinds.items()]))}")
         end = f"{self.point('to')} {self.draw.choice(ends)}"
         words.append(self.maybe(end, chance=0.5) if any(words) else end)
@@ -318,7 +328,9 @@ class SdcWriter:
 
     def lines(self):
         lines = [self.create_clock("a", "[get_ports ck0]")]
-        others = {"b": ("[get_ports ck1]", 0.9), "c": ("-add [get_ports ck0]", 0.2), "v": ("", 0.4)}
+        others = {"b": ("[get_ports ck1]", 1), "c": ("-add [get_ports ck0]", 0.2), "v": ("", 0.4)}
+        if any(pin.endswith(("/G", "/GN")) for pin in self.circuit.clock_pins):
+            del others["c"]  # OpenSTA lets data through a latch for only one of its clocks
         for name, (source, chance) in others.items():
             if self.draw.random() < chance:
                 lines.append(self.create_clock(name, source))

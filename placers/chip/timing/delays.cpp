@@ -57,10 +57,6 @@ class DelayModel::Calculation {
   }
 
  private:
-  const Derates& derates_at(int stage) const {
-    return graph_.stages[stage].is_clock ? model_.sdc_.clock_derates : model_.sdc_.derates;
-  }
-
   float tree_length(std::span<const Vector2> points) {
     pins_.assign(points.begin(), points.end());
     // The cells of a cluster are in one place, and often listed together.
@@ -74,7 +70,7 @@ class DelayModel::Calculation {
   }
 
   /// Sets the delays to the net's pins, and returns the loads that its driver sees.
-  RiseFall<float> time_wire(const TimingGraph::Stage& stage, const Derates& derates) {
+  RiseFall<float> time_wire(const TimingGraph::Stage& stage) {
     const Net& net = model_.design_.nets[NetId(stage.net)];
     if (wiring_.at.empty() || net.pin_count < 2 || stage.has_given_load) return stage.pin_load;
     const auto points = std::span(wiring_.at).subspan(net.first_pin, net.pin_count);
@@ -96,7 +92,7 @@ class DelayModel::Calculation {
       const float elmore = model_.resistance_ *
                            (std::abs(point.x - driver.x) + std::abs(point.y - driver.y)) * beyond;
       delays_.wires[pin] =
-          derates.wires * delay_parameters.wire_delay_share * elmore + derates.cells * buffers;
+          derates_.wires * delay_parameters.wire_delay_share * elmore + derates_.cells * buffers;
       wire_slews_[pin++] = delay_parameters.wire_slew_share * elmore;
     }
     return loads;
@@ -117,7 +113,7 @@ class DelayModel::Calculation {
       if (cell == nullptr || cell->arc.delays[edge].empty()) continue;
       const float slew = cell->input_slews[edge];
       const TimingTable& table = cell->arc.delays[edge];
-      delay = derates_at(stage).wires * (table.at(slew, loads[edge]) - table.at(slew, 0));
+      delay = derates_.wires * (table.at(slew, loads[edge]) - table.at(slew, 0));
       if (!cell->arc.slews[edge].empty())
         slews_[stage][edge] = cell->arc.slews[edge].at(slew, loads[edge]);
     }
@@ -126,15 +122,15 @@ class DelayModel::Calculation {
   void time_arc(int place, int stage, RiseFall<float> loads) {
     const auto& [library, input] = graph_.arcs[place];
     const bool is_launch = library->kind == ArcKind::launch;
-    const float derate = (is_launch ? model_.sdc_.derates : derates_at(input.stage)).cells;
     // A latch's data has had its wire on the way to its check.
     const float wire = is_launch || library->kind == ArcKind::latch ? 0 : delays_.wires[input.pin];
     for (const int from : {0, 1}) {
       const float slew = slew_at(input, from);
       for (const int to : {0, 1}) {
         if (library->delays[to].empty() || !library->edges.has(from, to)) continue;
-        delays_.arcs[place][from][to] = derate * library->delays[to].at(slew, loads[to]) + wire;
-        if (!library->slews[to].empty())
+        delays_.arcs[place][from][to] =
+            derates_.cells * library->delays[to].at(slew, loads[to]) + wire;
+        if (!library->slews[to].empty() && library->kind != ArcKind::latch)
           slews_[stage][to] = std::max(slews_[stage][to], library->slews[to].at(slew, loads[to]));
       }
     }
@@ -142,7 +138,7 @@ class DelayModel::Calculation {
 
   void time_stage(int index) {
     const TimingGraph::Stage& stage = graph_.stages[index];
-    const RiseFall<float> loads = time_wire(stage, derates_at(index));
+    const RiseFall<float> loads = time_wire(stage);
     slews_[index] = stage.input_slews;
     for (int place = stage.first_arc; place < stage.first_arc + stage.arc_count; ++place) {
       const TimingGraph::Arc& arc = graph_.arcs[place];
@@ -156,7 +152,7 @@ class DelayModel::Calculation {
     RiseFall<float> margins{unreached, unreached};
     for (const int edge : {0, 1}) {
       if (!end.check->delays[edge].empty())
-        margins[edge] = model_.sdc_.derates.checks *
+        margins[edge] = derates_.checks *
                         end.check->delays[edge].at(slew_at(end.clock, end.check->clock_edge()),
                                                    slew_at({end.pin, end.stage}, edge));
     }
@@ -166,6 +162,7 @@ class DelayModel::Calculation {
   const DelayModel& model_;
   const TimingGraph& graph_;
   const Wiring& wiring_;
+  const Derates& derates_ = model_.sdc_.derates;
   Delays delays_;
   std::vector<Vector2> pins_;
   std::vector<Connection> tree_;
@@ -173,7 +170,7 @@ class DelayModel::Calculation {
   std::vector<float> wire_slews_;
   /// By stage, at its driver.
   std::vector<RiseFall<float>> slews_;
-  /// Arcs of registers in a loop, which were timed before their input's slew was known.
+  /// Arcs of registers that were timed before their input's slew was known.
   std::vector<std::tuple<int, int, RiseFall<float>>> early_arcs_;
 };
 

@@ -98,6 +98,20 @@ void add_output_ports(const Design& design, const TimingConstraints& sdc,
   }
 }
 
+/// As OpenSTA has a maximum delay. At a latch it counts from the start of the launching cycle, and
+/// only at a register does the capture's latency count.
+Deadline limited(const PathException& limit, const ClockNetwork& clocks, const Launch& launch,
+                 const PathEnd& end, float skew) {
+  if (end.is_clock_gate() && limit.to.kind == PathPoint::Kind::clocks) return {};
+  const float edge = end.open_time && launch.clock
+                         ? clocks.waveform(launch.clock.clock).edges[launch.clock.edge]
+                         : 0;
+  if (limit.ignores_latency)
+    return {.time = limit.amount + (launch.is_clock ? -edge : launch.latency),
+            .is_final = end.open_time.has_value()};
+  return {limit.amount - edge + (end.check != nullptr ? skew : 0)};
+}
+
 }  // namespace
 
 std::vector<PathEnd> find_path_ends(const Design& design, const TimingConstraints& sdc,
@@ -114,35 +128,32 @@ std::vector<PathEnd> find_path_ends(const Design& design, const TimingConstraint
   return ends;
 }
 
-float cycle_time(const ClockNetwork& clocks, ClockEdge launch, const PathEnd& end) {
-  const ClockEdge capture = end.capture.clock;
-  if (!launch || !capture) return unconstrained;
-  return end.open_time
-             ? clocks.separation(launch, capture.opposite()) - pulse_width(clocks, capture)
-             : clocks.separation(launch, capture);
-}
-
-float allowed_time(const TimingConstraints& sdc, const ClockNetwork& clocks, const Launch& launch,
-                   const PathEnd& end, const PathException* exception) {
+Deadline deadline_of(const TimingConstraints& sdc, const ClockNetwork& clocks, const Launch& launch,
+                     const PathEnd& end, const PathException* exception, bool is_passage) {
   using Kind = PathException::Kind;
-  const ClockArrival& capture = end.capture;
+  const ClockEdge capture = end.capture.clock;
   const auto is = [&](Kind kind) { return exception != nullptr && exception->kind == kind; };
-  if (is(Kind::false_path) || (clocks.are_unrelated(launch.clock.clock, capture.clock.clock) &&
-                               !(is(Kind::max_delay) && end.is_port)))
-    return unconstrained;
-  if (is(Kind::max_delay) && exception->ignores_latency) return exception->amount + launch.latency;
+  // As in OpenSTA, a latch also passes on data of an unrelated clock.
+  const bool are_related = is_passage || !clocks.are_unrelated(launch.clock.clock, capture.clock);
+  const auto between = sdc.clock_uncertainties.find({launch.clock, capture});
+  const float skew =
+      end.capture.early() -
+      (between != sdc.clock_uncertainties.end() ? between->second : end.capture.uncertainty);
+  if (is(Kind::max_delay))
+    return !is_passage && (are_related || end.check == nullptr)
+               ? limited(*exception, clocks, launch, end, skew)
+               : Deadline{};
+  if (is(Kind::false_path) || !launch.clock || !capture || !are_related) return {};
 
-  float time = is(Kind::max_delay) ? exception->amount : cycle_time(clocks, launch.clock, end);
-  if (time == unconstrained) return time;
-  if (is(Kind::multicycle))
-    time +=
-        (exception->amount - 1) *
-        clocks.waveform((exception->counts_launches ? launch.clock : capture.clock).clock).period;
-  if (launch.clock.clock == capture.clock.clock)
-    time += std::min(launch.source_spread, std::abs(capture.late_source - capture.early_source));
-  const auto between = sdc.clock_uncertainties.find({launch.clock, capture.clock});
-  return time + capture.early() -
-         (between != sdc.clock_uncertainties.end() ? between->second : capture.uncertainty);
+  const float cycle = end.open_time ? clocks.separation(launch.clock, capture.opposite()) -
+                                          pulse_width(clocks, capture)
+                                    : clocks.separation(launch.clock, capture);
+  const float more =
+      is(Kind::multicycle)
+          ? (exception->amount - 1) *
+                clocks.waveform((exception->counts_launches ? launch.clock : capture).clock).period
+          : 0;
+  return {cycle + more + skew, is_passage ? std::optional(cycle) : std::nullopt};
 }
 
 }  // namespace quoin

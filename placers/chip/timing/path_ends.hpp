@@ -20,6 +20,10 @@ struct PathEnd {
   bool is_port = false;
   /// A latch's `capture` opens it, and it shuts this much later.
   std::optional<float> open_time;
+
+  /// The one that a check is against.
+  ClockEdge closing() const { return open_time ? capture.clock.opposite() : capture.clock; }
+  bool is_clock_gate() const { return check == nullptr && !is_port; }
 };
 
 /// Those of one pin follow each other.
@@ -32,18 +36,25 @@ struct Launch {
   ClockEdge clock;
   /// What a maximum delay that ignores latency takes off.
   float latency = 0;
-  /// By how much the clock's source may be later than early. A capture by that clock shares it.
-  float source_spread = 0;
+  /// The clock itself is the data.
+  bool is_clock = false;
 
   // NOLINTNEXTLINE(modernize-use-nullptr): it mistakes the generated comparison with 0
   friend auto operator<=>(const Launch&, const Launch&) = default;
 };
 
-/// From the launching clock's ideal edge to the capturing one's, before any exception.
-float cycle_time(const ClockNetwork& clocks, ClockEdge launch, const PathEnd& end);
+/// Times count from the launching clock's ideal edge.
+struct Deadline {
+  /// Of the capture, or of a latch's opening.
+  float time = unconstrained;
+  /// Set where this is no check, but a latch passes the data on: the ideal edge that opens it.
+  std::optional<float> opening;
+  /// Neither the end's margin nor its open time counts.
+  bool is_final = false;
+};
 
-/// From the launching clock's ideal edge to the capture. `exception` may be null.
-float allowed_time(const TimingConstraints& sdc, const ClockNetwork& clocks, const Launch& launch,
-                   const PathEnd& end, const PathException* exception);
+/// `exception` may be null.
+Deadline deadline_of(const TimingConstraints& sdc, const ClockNetwork& clocks, const Launch& launch,
+                     const PathEnd& end, const PathException* exception, bool is_passage);
 
 }  // namespace quoin

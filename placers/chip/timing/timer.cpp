@@ -58,7 +58,7 @@ class Analysis {
   };
 
   float delay_of(const Step& step, int from, int to) const {
-    return step.edges.has(from, to) ? delays_.arcs[step.arc][from][to] : unreached;
+    return step.edges.has(from, to) ? step.derate * delays_.arcs[step.arc][from][to] : unreached;
   }
 
   /// When the signal is at the step's input, counted from its launching clock's ideal edge.
@@ -81,10 +81,11 @@ class Analysis {
   }
 
   /// The last moment for the driver of the check's node. Infinite for an edge that is not checked.
-  float deadline_of(const TimingGraph::Check& check, int edge) const {
+  float latest_for(const TimingGraph::Check& check, int edge) const {
     const TimingGraph::End& end = graph_.ends[check.end];
-    return check.allowed[edge] + end.open_time.value_or(0) - delays_.margins[check.end][edge] -
-           delays_.wires[end.pin];
+    const Deadline& deadline = check.deadlines[edge];
+    return deadline.time - delays_.wires[end.pin] +
+           (deadline.is_final ? 0 : end.open_time.value_or(0) - delays_.margins[check.end][edge]);
   }
 
   /// True if data now passes a latch later than was assumed.
@@ -96,21 +97,23 @@ class Analysis {
       const TimingGraph::End& end = graph_.ends[check.end];
       for (const int edge : {0, 1}) {
         const float arrival = arrivals_[check.node][edge];
-        const float deadline = deadline_of(check, edge);
-        if (arrival == unreached || deadline == unconstrained) continue;
-        float slack = deadline - arrival;
-        // Data that comes while a latch is open has no slack, and delays the latch's output.
-        if (end.open_time) {
-          const float wire = delays_.wires[end.pin];
-          const float early = check.allowed[edge] - wire - arrival;
-          slack = early >= 0 ? early : std::min(slack, 0.0F);
-          const float passes = std::min(arrival, deadline) + wire;
+        const Deadline& deadline = check.deadlines[edge];
+        const float latest = latest_for(check, edge);
+        if (arrival == unreached || latest == unconstrained) continue;
+        const float wire = delays_.wires[end.pin];
+        if (deadline.opening) {
+          const float passes = std::min(arrival, latest) + wire;
           float& known = passed_[check.end][edge];
-          if (passes > check.allowed[edge] && passes - check.opening[edge] > known) {
-            known = passes - check.opening[edge];
-            is_later = true;
-          }
+          if (passes <= deadline.time || passes - *deadline.opening <= known) continue;
+          known = passes - *deadline.opening;
+          is_later = true;
+          continue;
         }
+        // Data that comes while a latch is open has no slack.
+        const float early = deadline.time - wire - arrival;
+        const float slack = !end.open_time ? latest - arrival
+                            : early >= 0   ? early
+                                           : std::min(latest - arrival, 0.0F);
         if (slack < slacks_[check.end].slack) slacks_[check.end] = {slack, check.node, edge};
       }
     }
@@ -120,8 +123,11 @@ class Analysis {
   std::vector<float> net_slacks() const {
     std::vector required(arrivals_.size(), RiseFall<float>{unconstrained, unconstrained});
     for (const TimingGraph::Check& check : graph_.checks) {
-      for (const int edge : {0, 1})
-        required[check.node][edge] = std::min(required[check.node][edge], deadline_of(check, edge));
+      for (const int edge : {0, 1}) {
+        if (!check.deadlines[edge].opening)
+          required[check.node][edge] =
+              std::min(required[check.node][edge], latest_for(check, edge));
+      }
     }
     for (auto step = graph_.steps.rbegin(); step != graph_.steps.rend(); ++step) {
       for (int from = 0; step->from >= 0 && from < 2; ++from) {

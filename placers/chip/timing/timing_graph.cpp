@@ -78,12 +78,6 @@ class GraphBuilder {
   }
 
   void order_stages() {
-    std::vector<const InstanceArc*> dependencies;
-    for (const InstanceArc& arc : pins_.arcs) {
-      if (arc.kind == ArcKind::setup) continue;
-      into_[pins_.net_of_pin[arc.to]].push_back(&arc);
-      if (arc.kind != ArcKind::launch || has_no_ideal_clock(arc.from)) dependencies.push_back(&arc);
-    }
     std::vector<int> end_nets;
     for (int index = 0; const PathEnd& end : ends_) {
       end_nets.push_back(pins_.net_of_pin[end.pin]);
@@ -91,6 +85,15 @@ class GraphBuilder {
         end_nets.push_back(pins_.net_of_pin[end.check->from]);
       if (end.open_time) ends_of_latch_[end.pin].push_back(index);
       ++index;
+    }
+    std::vector<const InstanceArc*> dependencies;
+    for (const InstanceArc& arc : pins_.arcs) {
+      if (arc.kind == ArcKind::setup ||
+          (arc.kind == ArcKind::latch && !ends_of_latch_.contains(arc.from)))
+        continue;
+      into_[pins_.net_of_pin[arc.to]].push_back(&arc);
+      if (arc.is_logic() || (arc.kind == ArcKind::launch && has_no_ideal_clock(arc.from)))
+        dependencies.push_back(&arc);
     }
     const SignalOrder order(design_, pins_, dependencies, end_nets);
     for (const InstanceArc* arc : order.loop_arcs) {
@@ -100,7 +103,7 @@ class GraphBuilder {
     }
     for (const int net : order.nets) {
       stage_of_net_[net] = static_cast<int>(graph_.stages.size());
-      graph_.stages.push_back({.net = net, .is_clock = clocks_.is_clock_net(net)});
+      graph_.stages.push_back({.net = net});
     }
   }
 
@@ -170,8 +173,7 @@ class GraphBuilder {
   }
 
   Launch launch_by(const ClockArrival& clock) const {
-    return {clock.clock, ignores_latencies_ ? clock.late_network : 0,
-            std::abs(clock.late_source - clock.early_source)};
+    return {clock.clock, ignores_latencies_ ? clock.late_network : 0};
   }
 
   Tag started(const ClockArrival& clock, int pin, int edge) const {
@@ -202,6 +204,8 @@ class GraphBuilder {
   void add_step(Step step, const Tag* tag) {
     step.arc = static_cast<int>(graph_.arcs.size()) - 1;
     step.to = node_for(tag);
+    const auto kind = step.from < 0 ? &Derates::wires : &Derates::cells;
+    if (tag->first.is_clock) step.derate = sdc_.clock_derates.*kind / sdc_.derates.*kind;
     graph_.steps.push_back(step);
   }
 
@@ -222,16 +226,16 @@ class GraphBuilder {
   /// An input port, or the source of a clock, whose edges are data to whatever else it reaches.
   void add_source(int pin) {
     graph_.arcs.emplace_back();
-    const auto add = [&](const ClockArrival& clock, int edge, float start) {
-      add_steps({.edges = EdgePairs::only(edge, edge), .start = start}, started(clock, pin, edge),
-                -1);
+    const auto add = [&](const ClockArrival& clock, int edge, float start, bool is_clock = false) {
+      Tag tag = started(clock, pin, edge);
+      tag.first.is_clock = is_clock;
+      add_steps({.edges = EdgePairs::only(edge, edge), .start = start}, tag, -1);
     };
     std::set<int> own_clocks;
-    for (ClockArrival clock :
+    for (const ClockArrival& clock :
          clocks_.is_source(pin) ? clocks_.at(pin) : std::vector<ClockArrival>()) {
       own_clocks.insert(clock.clock.clock);
-      clock.late_network = 0;
-      add(clock, clock.edge, clock.late_source);
+      add(clock, clock.edge, clock.late_source, /*is_clock=*/true);
     }
     const auto given = sdc_.input_delays.find(pin);
     for (const int edge : {0, 1}) {
@@ -261,9 +265,7 @@ class GraphBuilder {
 
   /// Data that finds a latch open goes on as if the opening edge had launched it.
   void add_passage(const InstanceArc& arc) {
-    const auto ends = ends_of_latch_.find(arc.from);
-    if (ends == ends_of_latch_.end()) return;
-    for (const int index : ends->second) {
+    for (const int index : ends_of_latch_.at(arc.from)) {
       const PathEnd& end = ends_[index];
       for (const int edge : {0, 1}) {
         Tag tag = started({}, arc.from, edge);
@@ -301,20 +303,24 @@ class GraphBuilder {
          has_check ? clock_input(*end.check, &EarlyLate::early) : TimingGraph::Input{}, end.margins,
          end.open_time});
     for (int node = first_node_[stage]; node < first_node_[stage + 1]; ++node) {
-      const Launch& launch = tag_of_node_[node]->first;
-      TimingGraph::Check check{index, node};
-      for (const int edge : {0, 1}) {
-        PathProgress progress = tag_of_node_[node]->second;
-        exceptions_.pass(progress, end.pin, edge);
-        const PathException* exception =
-            exceptions_.ruling(progress, end.pin, edge, end.capture.clock);
-        check.allowed[edge] = allowed_time(sdc_, clocks_, launch, end, exception);
-        if (end.open_time &&
-            (exception == nullptr || exception->kind == PathException::Kind::multicycle))
-          check.opening[edge] = cycle_time(clocks_, launch.clock, end);
-      }
-      if (std::ranges::min(check.allowed) != unconstrained) graph_.checks.push_back(check);
+      add_check(end, {index, node}, end.closing());
+      // OpenSTA takes the exceptions of the opening edge for the data that goes on.
+      if (end.open_time) add_check(end, {index, node}, end.capture.clock);
     }
+  }
+
+  void add_check(const PathEnd& end, TimingGraph::Check check, ClockEdge edge_of_exceptions) {
+    const auto& [launch, before] = *tag_of_node_[check.node];
+    const bool is_passage = edge_of_exceptions != end.closing();
+    for (const int edge : {0, 1}) {
+      PathProgress progress = before;
+      exceptions_.pass(progress, end.pin, edge);
+      check.deadlines[edge] =
+          deadline_of(sdc_, clocks_, launch, end,
+                      exceptions_.ruling(progress, end.pin, edge, edge_of_exceptions), is_passage);
+    }
+    if (std::min(check.deadlines[0].time, check.deadlines[1].time) != unconstrained)
+      graph_.checks.push_back(check);
   }
 
   const Design& design_;

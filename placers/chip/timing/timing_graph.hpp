@@ -21,7 +21,6 @@ struct TimingGraph {
     const DrivingCell* driving_cell = nullptr;
     /// The SDC gives the load of its wires.
     bool has_given_load = false;
-    bool is_clock = false;
   };
   /// Where the slew at an arc's input comes from: a stage, or with -1 an ideal clock.
   struct Input {
@@ -44,6 +43,8 @@ struct TimingGraph {
     EdgePairs edges;
     float start = 0;
     int latch_end = -1;
+    /// On the arc's delay, where a clock that is data has derates of its own.
+    float derate = 1;
   };
   struct End {
     int pin = 0;
@@ -55,13 +56,11 @@ struct TimingGraph {
     /// For a latch: for how long after the allowed time it stays open.
     std::optional<float> open_time;
   };
-  /// The paths of a node at an end. Times count from their launching clock's ideal edge.
+  /// The paths of a node at an end.
   struct Check {
     int end = 0;
     int node = 0;
-    RiseFall<float> allowed{};
-    /// For a latch that passes them on: the time of the ideal edge that opens it.
-    RiseFall<float> opening{unconstrained, unconstrained};
+    RiseFall<Deadline> deadlines;
   };
 
   TimingGraph(const Design& design, const TimingData& timing);
