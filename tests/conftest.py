@@ -72,7 +72,12 @@ def openroad(quoin):
         paths = [Path(f"openroad{index}.tcl") for index in range(len(scripts))]
         for path, script in zip(paths, scripts, strict=True):
             path.write_text(f"lappend auto_path {ROOT}/build/tcl\n{script}")
-        command = [sys.executable, ROOT / "scripts/openroad_script.py", f"-seconds={seconds}", *paths]
+        command = [
+            sys.executable,
+            ROOT / "scripts/openroad_script.py",
+            f"-seconds={seconds}",
+            *paths,
+        ]
         done = subprocess.run(command, capture_output=True, text=True)
         assert done.returncode == 0, done.stdout[-3000:] + done.stderr
         return [line.split()[1:] for line in done.stdout.splitlines() if line.startswith("= ")]

@@ -179,7 +179,7 @@ Tcl_Obj* write(const Call& call) {
        call.session.result->write(text_of(words.operands[0]), is_def              ? "def"
                                                               : format != nullptr ? text_of(format)
                                                                                   : "")) {
-    if (path == text_of(words.operands[0]) + "~")
+    if (path.string().ends_with('~') && path != text_of(words.operands[0]))
       warn(path.string() + ": warning: an input was replaced, and is kept here");
     paths.push_back(path.string());
   }

@@ -68,18 +68,28 @@ namespace eval ::quoin::host {
     close $file
   }
 
-  # The options that give Quoin the host's timing. None without a clock, or if a Liberty file is gone.
-  proc timing_options {folder} {
+  # The options that give Quoin the host's timing. None without a clock.
+  proc timing_options {folder is_strict} {
     if {[catch {all_clocks} clocks] || $clocks eq ""} return
     set options {}
     foreach library [get_libs *] {
-      if {[catch {get_property $library filename} file] || ![string match -nocase *.lib* $file]} continue
-      if {![file readable $file]} return
-      lappend options -lib $file
+      if {![catch {get_property $library filename} file] && [file isfile $file] && [file readable $file]} {
+        lappend options -lib $file
+        continue
+      }
+      set cause "Liberty library [get_name $library] cannot be read from $file; give -lib and -sdc"
+      if {$is_strict} { return -code error -errorcode {QUOIN BAD_INPUT} "quoin: error: $cause" }
+      puts stderr "quoin: warning: placing without timing, as $cause"
+      return
     }
     if {$options eq ""} return
-    write_sdc -no_timestamp $folder/host.sdc
-    return [lappend options -sdc $folder/host.sdc]
+    # The host writes its SDC in the units of set_cmd_units, and does not say so.
+    set file [open $folder/units.sdc w]
+    puts $file [format "set_cmd_units -time %.6fps -capacitance %.6ffF" \
+      [expr {[sta::unit_scale time] * 1e12}] [expr {[sta::unit_scale capacitance] * 1e15}]]
+    close $file
+    write_sdc -no_timestamp -digits 8 $folder/host.sdc
+    return [lappend options -sdc $folder/units.sdc -sdc $folder/host.sdc]
   }
 
   # Beside the package in a build or an installation, or else on the PATH.
@@ -145,7 +155,7 @@ proc ::quoin::place_macros {args} {
     file attributes $folder -permissions 0700
     ::write_def $folder/design.def
     host::write_pin_rules $folder/pins.xml
-    if {"-lib" ni $args && "-sdc" ni $args} { lappend args {*}[host::timing_options $folder] }
+    if {"-lib" ni $args && "-sdc" ni $args} { lappend args {*}[host::timing_options $folder [expr {"-strict" in $args}]] }
     set place [expr {[info commands ::quoin::place] ne "" ? "place_by_library" : "place_by_program"}]
     set summary [host::$place $folder [host::write_lefs $folder] $args]
     if {"-quiet" ni $args} { puts -nonewline [regsub -line {^wrote +\S*/quoin\S*\.d/macros.tcl\n} $summary ""] }

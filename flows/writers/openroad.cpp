@@ -116,6 +116,18 @@ void make_fence(const Result& result, const WrittenFence& fence, Text& text) {
   text.line("}}");
 }
 
+/// OpenROAD's global placer does not spread the cells of a group, so they need a start.
+void place_cells(const Result& result, Text& text) {
+  const auto& cells = result.placement().cells;
+  text.line("# Go on with global_placement -incremental, which keeps fenced cells where they are.");
+  text.line("quoin_script::place_cells {{");
+  for (const CellId cell : cells.ids()) {
+    if (cells[cell].placed && !result.design.cells[cell].fixed)
+      text.line("  {} {}", tcl_word(name_in_tool(result, result.design.cells[cell].name)), pair_text(result.design.units, cells[cell].box.low()));
+  }
+  text.line("}}");
+}
+
 void make_floor_objects(const Result& result, Text& text) {
   const auto keep_outs = keep_outs_of(result.constraints);
   const std::vector<WrittenFence> fences = fences_of(result);
@@ -128,6 +140,7 @@ void make_floor_objects(const Result& result, Text& text) {
     text.line("");
   }
   for (const WrittenFence& fence : fences) make_fence(result, fence, text);
+  if (!fences.empty() && result.is_estimate) place_cells(result, text);
 }
 
 /// The calls that give a blockage what the DEF says of it.

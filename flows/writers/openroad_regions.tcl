@@ -11,6 +11,14 @@ proc ::quoin_script::fence {name corners members} {
   foreach member $members { $group addInst [instance $member] }
 }
 
+proc ::quoin_script::place_cells {places} {
+  foreach {name x y} $places {
+    set inst [instance $name]
+    $inst setLocation [dbu $x] [dbu $y]
+    $inst setPlacementStatus PLACED
+  }
+}
+
 proc ::quoin_script::corners_of {box} { lmap edge {xMin yMin xMax yMax} {$box $edge} }
 
 # Tap cells and rails go wherever there are rows, whatever blockage lies over them.

@@ -141,3 +141,36 @@ foreach inst [$block getInsts] {
         f"{lefs}read_verilog soc.v\nlink_design soc\nsource o.tcl\nsource o.tcl\n{show}"
     )
     assert sorted(linked) == sorted(openroad(f"{lefs}read_def o.def\n{show}"))
+
+
+def test_reserved_names_keep_their_connections(quoin):
+    Path("a.v").write_text(
+        "module top (p); input p; wire zero_; inv PIN (.a(p), .y(zero_));\n"
+        "ram a (.clk(zero_)); ram b (.clk(1'b0)); endmodule\n"
+    )
+    assert nets(quoin, "a.v", "--lef", LEF) == {
+        "p": ["PIN p", r"\PIN a"],
+        "zero_": [r"\PIN y", "a clk"],
+        "zero__": ["b clk"],
+    }
+    assert "( b clk ) + USE GROUND ;" in Path("o.def").read_text()
+
+
+def test_a_net_that_is_both_high_and_low_is_refused(quoin):
+    Path("a.v").write_text("module top; supply1 n; assign n = 1'b0; inv i (.a(n)); endmodule\n")
+    assert "'n' is tied both to 0 and to 1" in quoin.refusal("info", "a.v", "--lef", LEF)
+
+
+def test_an_empty_module_with_no_lef_is_a_warning(quoin):
+    Path("a.v").write_text(
+        "module top (p); input p; rom m (.clk(p)); inv i (.a(p)); endmodule\n"
+        "(* blackbox *) module rom (clk); input clk; endmodule\n"
+    )
+    assert "a.v:2: warning: module 'rom' is empty" in quoin("info", "a.v", "--lef", LEF).stderr
+
+
+def test_a_partition_keeps_its_constants(quoin):
+    edit(NETLIST, ".a(d[1])", ".a(1'b1)")
+    job = ("--utilization", 30, "--partition", "front", "--export", "partitions=.")
+    quoin("place", *STYLES, *QUICK, *job)
+    assert "( second a ) + USE POWER ;" in Path("front.def").read_text()

@@ -129,3 +129,45 @@ def test_an_error_stays_on_one_line(quoin):
 def test_names_that_a_format_would_confuse_are_refused(quoin):
     text = "name,w,h\na b,1,2\na_b,3,4\n"
     assert "two blocks would be 'a_b'" in quoin.refusal("pack", "-", "-o", "o.def", stdin=text)
+
+
+def test_an_input_that_another_kind_of_output_replaces_is_kept(quoin):
+    rules = '<constraints><boundary blocks="delay" side="left"/></constraints>'
+    Path("r.xml").write_text(rules)
+    Path("link.xml").symlink_to("r.xml")
+    job = ("place", "examples/filter.yal", "--effort", 1, "--constraints", "r.xml", "-o")
+    assert "r.xml: warning: an output replaces this input" in quoin(*job, "./r.xml").stderr
+    assert Path("r.xml~").read_text() == rules and "<fixed" in Path("r.xml").read_text()
+    quoin(*job, "r.xml")
+    assert Path("r.xml~1").read_text() == rules
+    assert "kept as link.xml~" in quoin(*job, "link.xml").stderr
+
+
+def test_a_derived_name_keeps_any_input_that_it_lands_on(quoin):
+    quoin("place", "examples/filter.yal", "--effort", 1, "-o", "a.def")
+    lef = Path("a.lef").read_text()
+    job = ("legalize", "examples/filter.yal", "a.def", "--lef", "a.lef", "-o", "a.def")
+    assert quoin(*job).stderr.splitlines() == [
+        "a.lef: warning: an output replaces this input, which is kept as a.lef~"
+    ]
+    assert Path("a.lef~").read_text() == lef and not Path("a.def~").exists()
+
+
+@pytest.mark.parametrize(
+    "outputs",
+    [
+        ("-o", "a.tcl", "--export", "innovus=./a.tcl"),
+        ("-o", "a.json", "-o", "a-2.json", "--candidates", 2),
+        ("-o", "a.def", "--export", "innovus=a.lef"),
+    ],
+)
+def test_two_outputs_to_one_path_are_refused_before_the_search(quoin, outputs):
+    refusal = quoin.refusal("place", "examples/filter.yal", "--time", 1000, *outputs)
+    assert "two outputs would be written to this file" in refusal
+
+
+def test_figures_of_a_run_that_is_cut_off_are_marked(quoin):
+    job = ("place", "examples/timing/pipeline.def", "--lef", "examples/timing/cells.lef")
+    result = quoin.result(*job, "--time", 0.001, "--strict", status=1)
+    assert result["unfinished"] and result["warnings"][0]["kind"] == "unfinished"
+    assert "unfinished" not in quoin.result(*job, "--effort", 1)

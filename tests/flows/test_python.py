@@ -14,6 +14,7 @@ from quoin import (
     Block,
     Design,
     InputWarning,
+    Masters,
     Net,
     NoPlacement,
     Pin,
@@ -176,3 +177,36 @@ def test_candidates_and_the_picture_for_jupyter():
     result = read_design(SOC).place(effort=1, candidates=2)
     assert result.candidates[0].blocks == result.blocks != result.candidates[1].blocks
     assert "gpu" in ElementTree.fromstring(result._repr_svg_()).itertext()
+
+
+def test_a_result_has_each_key_of_its_file():
+    lib, sdc = "examples/timing/cells.lib", "examples/timing/pipeline.sdc"
+    chip = read_design("examples/timing/pipeline.def", lef="examples/timing/cells.lef")
+    result = chip.place(lib=lib, sdc=sdc, effort=1, place_pins=True)
+    plain = set(result.to_dict()) - {"blocks", "violations", "warnings"}
+    assert {key: getattr(result, key) for key in plain}.items() <= result.to_dict().items()
+    table = Path(__file__).parents[2].joinpath("docs/formats.md").read_text().split("| Key |")[1]
+    promised = re.findall(r"(?m)^\| `(\w+)`", table)
+    assert len(promised) > 9 and all(hasattr(result, key) for key in promised)
+    assert result.wns and result.dies is None and result.blocks[0].notch is None
+
+
+def test_the_objects_of_a_chip():
+    corners = [(0, 0), (300, 0), (300, 120), (160, 120), (160, 240), (0, 240)]
+    floor = {"die_polygon": corners, "margin": (4, 4, 8, 8)}
+    chip = read_design("examples/netlist/styles.v", lef="examples/timing/cells.lef", **floor)
+    chip.set_keep_out(0, 0, 50, 50, layers=["m2"])
+    chip.set_fence("front/*", 200, 20, 40, 40)
+    chip.set_face(Masters("ram"), "right")
+    chip.set_pins("in[3:0]", "left", layer="m4", pitch=4)
+    result = chip.place(effort=1)
+    assert {block.orient for block in result.blocks} <= {"FN", "S"}
+    assert all(word in result.text("def") for word in ("TYPE FENCE", "- LAYER m2 RECT"))
+
+
+def test_writing_over_the_rules_keeps_them():
+    Path("r.xml").write_text("<constraints/>")
+    result = read_design(SOC, constraints="r.xml").place(effort=1)
+    with pytest.warns(InputWarning, match="r.xml~"):
+        result.write("r.xml")
+    assert Path("r.xml~").read_text() == "<constraints/>"

@@ -1,6 +1,7 @@
 """Liberty, SDC and the timer, on a pipeline whose delays can be added up by hand."""
 
 import csv
+import fnmatch
 import gzip
 import random
 import re
@@ -239,3 +240,94 @@ def test_timing_needs_both_kinds_of_file(quoin):
     assert "needs the cells' Liberty" in quoin.refusal("info", *CHIP, "--sdc", SDC)
     assert "no effect without --sdc" in quoin("info", *CHIP, "--lib", LIB).stderr
     assert "slacks need --lib" in quoin.refusal("convert", *CHIP, "--export", "slacks=s.csv")
+
+
+def write_flops(gate="inv g (.a(q), .y(n));", clock="clk"):
+    Path("a.v").write_text(
+        f"module top (clk, a); input clk, a; flop r1 (.d(a), .clk(clk), .q(q)); {gate}\n"
+        f"flop r2 (.d(n), .clk({clock})); inv b (.a(clk), .y(c)); inv t (.a(half), .y(next));\n"
+        "flop divider (.d(next), .clk(c), .q(half)); endmodule\n"
+    )
+    Path(SDC).write_text("create_clock -name c -period 1 clk\n")
+    return ("a.v", *CHIP[1:], "--lib", LIB, "--sdc", SDC)
+
+
+@pytest.mark.parametrize(
+    "commands, slack",
+    [
+        ("create_clock -name d -period 0.9 -add clk; set_clock_groups -async -group d", 0.6),
+        ("set_multicycle_path 4 -from r1 -to r2; set_multicycle_path 2 -from c -to c", 3.7),
+        ("set_clock_latency -0.4 [get_pins r2/clk]", 0.3),
+        ("set_multicycle_path 0 -setup -to r2/d", -0.3),
+        ("set_false_path -fall -to r2/d; set_max_delay 2 -rise -through g/y", 1.7),
+        ("set_cmd_units -time ps -capacitance fF; set_load 10 [get_nets n]", 0.66),
+    ],
+)
+def test_clocks_exceptions_and_loads(quoin, commands, slack):
+    assert slacks(quoin, commands, write_flops())["r2/d"] == slack
+
+
+def test_a_later_input_delay_replaces_each_edge(quoin):
+    commands = (
+        "foreach {t edge} {0.8 -max 0.1 -rise 0.1 -fall} { set_input_delay $t $edge -clock c a }"
+    )
+    assert slacks(quoin, commands, write_flops())["r1/d"] == 0.85
+
+
+def test_a_generated_clock_finds_its_master_inside_the_tree(quoin):
+    commands = "create_clock -name v -period 7\n"
+    commands += "create_generated_clock -name g -source divider/clk -divide_by 2 divider/q"
+    assert slacks(quoin, commands, write_flops(clock="half"))["r2/d"] == 0.7
+
+
+def test_a_constant_of_the_netlist_blocks_its_gate(quoin):
+    for value, is_timed in [(0, False), (1, True)]:
+        options = write_flops(f"nand2 g (.a(q), .b(1'b{value}), .y(n));")
+        assert ("r2/d" in slacks(quoin, "", options)) == is_timed
+
+
+def test_a_loop_is_timed_all_the_way_round_in_any_order(quoin):
+    gates = ["nand2 g (.a(n), .b(q), .y(p));", "inv h (.a(p), .y(n));"]
+    found = [slacks(quoin, "", write_flops("".join(order))) for order in (gates, gates[::-1])]
+    assert found[0] == found[1] and found[0]["r2/d"] == 0.58
+
+
+def test_wildcards_find_what_a_plain_scan_finds(quoin):
+    draw = random.Random(1)
+    names = sorted({"".join(draw.choices("abc_", k=draw.randint(1, 9))) for _ in range(2500)})
+    flops = "".join(f"flop {name} (.d(a), .clk(clk));\n" for name in names)
+    Path("a.v").write_text(f"module top (clk, a); input clk, a;\n{flops}endmodule\n")
+    checks = "create_clock -period 1 clk\n"
+    for _ in range(200):
+        pattern = "".join(draw.choices("aabbcc__*?", k=draw.randint(2, 7))) + draw.choice(["", "*"])
+        count = len(fnmatch.filter(names, pattern))
+        checks += f"if {{[llength [get_pins -quiet {{{pattern}/d}}]] != {count}}} {{error {{{pattern}}}}}\n"
+    Path(SDC).write_text(checks)
+    assert quoin("info", "a.v", *TIMED[1:]).stderr == ""
+
+
+@pytest.mark.parametrize("sdc", ["create_clock -name c -period 1 [get_ports ckl]", "set x 1"])
+def test_an_sdc_that_times_nothing_fails_a_strict_run(quoin, sdc):
+    Path(SDC).write_text(sdc)
+    assert (
+        "the SDC times no path"
+        in quoin("place", *TIMED, "--effort", 1, "--strict", status=1).stderr
+    )
+
+
+def test_the_hosts_units_and_libraries_count(openroad):
+    script = f"""read_lef {CHIP[2]}\nread_liberty {LIB}\nread_def {DEF}\nread_sdc {SDC}
+package require quoin
+foreach unit {{ns ps}} {{
+  set_cmd_units -time $unit
+  foreach inst [[ord::get_db_block] getInsts] {{ $inst setPlacementStatus NONE }}
+  quoin::place_macros -effort 1 -quiet
+  puts "= [dict get [lindex [dict get [quoin::report] worst_paths] end] slack]"
+}}
+file delete {LIB}
+catch {{quoin::place_macros -strict}} why
+puts "= $why"
+"""
+    in_ns, in_ps, refusal = openroad(script)
+    assert float(in_ns[0]) == pytest.approx(float(in_ps[0]), abs=0.05)
+    assert "Liberty library example cannot be read" in " ".join(refusal)

@@ -165,7 +165,9 @@ class Circuit:
             master = draw.choice(["DFF_X1", "DFF_X1", *REGISTERS])
             data, clock = REGISTERS[master]
             is_latch = master.startswith("DL")
-            source = draw.choice(plain if is_latch else [*plain, "gating_y", "switch_y", "divider_q"])
+            source = draw.choice(
+                plain if is_latch else [*plain, "gating_y", "switch_y", "divider_q"]
+            )
             pins = "".join(f".{pin}({draw.choice(signals)}), " for pin in data.split())
             self.lines.append(f"{master} {name} ({pins}.{clock}({source}), .Q({name}_q));")
             self.clock_pins.append(f"{name}/{clock}")
@@ -231,7 +233,9 @@ class SdcWriter:
 
     def clock_object(self):
         pins = [*self.circuit.clock_pins, "buffer/Z", "inverter/A"]
-        return self.draw.choice([self.clock(), self.clock(), self.some("pins", pins), "[all_clocks]"])
+        return self.draw.choice(
+            [self.clock(), self.clock(), self.some("pins", pins), "[all_clocks]"]
+        )
 
     def set_clock_latency(self):
         start = f"set_clock_latency {self.edge()} {self.bound()} {self.time(-0.1)}"
@@ -271,7 +275,9 @@ class SdcWriter:
     def set_load(self):
         start = f"set_load {self.bound()} {self.draw.uniform(0, 5) * self.unit_load:.4f}"
         if self.draw.random() < 0.5:
-            return f"{start} {self.maybe('-subtract_pin_load')} {self.some('nets', self.circuit.nets)}"
+            return (
+                f"{start} {self.maybe('-subtract_pin_load')} {self.some('nets', self.circuit.nets)}"
+            )
         kind = self.maybe("-pin_load", "-wire_load")
         return f"{start} {kind} {self.edge()} {self.some('ports', self.circuit.outputs)}"
 
@@ -286,7 +292,10 @@ class SdcWriter:
         return f"set_driving_cell -lib_cell {cell} {self.bound()} {' '.join(slews)} {ports}"
 
     def set_timing_derate(self):
-        kinds = self.maybe("-cell_delay", "-cell_check", "-net_delay"), self.maybe("-data", "-clock")
+        kinds = (
+            self.maybe("-cell_delay", "-cell_check", "-net_delay"),
+            self.maybe("-data", "-clock"),
+        )
         when = self.draw.choice(["-late", "-late", "-early"])
         return f"set_timing_derate {when} {' '.join(kinds)} {self.time(0.8, 1.4)}"
 
@@ -310,7 +319,9 @@ class SdcWriter:
             kinds = {"pins": circuit.gate_pins, "cells": circuit.gates}
             if not any(words):  # OpenSTA crashes on a net at any later point
                 kinds["nets"] = circuit.nets
-            words.append(f"{self.point('through')} {self.some(*self.draw.choice([*kinds.items()]))}")
+            words.append(
+                f"{self.point('through')} {self.some(*self.draw.choice([*kinds.items()]))}"
+            )
         end = f"{self.point('to')} {self.draw.choice(ends)}"
         words.append(self.maybe(end, chance=0.5) if any(words) else end)
         return " ".join([*words, self.maybe("-rise", "-fall", chance=0.15)])

@@ -11,6 +11,7 @@ from quoin._errors import BadInput, Error, InputWarning
 from quoin._lists import Block, Net, Pin, Terminal
 from quoin._result import Finding, NoPlacement, PlacedBlock, Result
 from quoin._run import Progress
+from quoin._rules import Masters
 
 __all__ = [
     "BadInput",
@@ -19,6 +20,7 @@ __all__ = [
     "Error",
     "Finding",
     "InputWarning",
+    "Masters",
     "Net",
     "NoPlacement",
     "Pin",

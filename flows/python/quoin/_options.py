@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias, TypedDict
 FilePath: TypeAlias = str | os.PathLike[str]
 Size: TypeAlias = tuple[float, float] | str
 _SIZES = ("outline", "bin", "bins", "halo", "cell_halo", "die")
+_LISTS = ("routing_layers", "pin_layers", "wire_rc", "margin", "die_polygon")
 
 
 class ProblemOptions(TypedDict, total=False):
@@ -19,8 +20,10 @@ class ProblemOptions(TypedDict, total=False):
     bins: Size | bool
     instance: int
     die: Size
+    die_polygon: Sequence[float] | Sequence[tuple[float, float]] | str
     utilization: float | Literal["auto"]
-    margin: float
+    margin: float | tuple[float, float, float, float] | str
+    tracks: FilePath
     site: str
     top: str
     verilog: FilePath | Sequence[FilePath]
@@ -83,8 +86,8 @@ def _words(name: str, value: object) -> Iterator[str]:
         yield from (f"{','.join(_words('', key))}={_word(item)}" for key, item in value.items())
     elif isinstance(value, list | tuple) and name in _SIZES:
         yield "x".join(map(_word, value))
-    elif isinstance(value, list | tuple) and name in ("routing_layers", "pin_layers", "wire_rc"):
-        yield ",".join(map(_word, value))
+    elif isinstance(value, list | tuple) and name in _LISTS:
+        yield ",".join(word for item in value for word in _words(name, item))
     elif isinstance(value, list | tuple):
         yield from map(_word, value)
     elif value is not None:

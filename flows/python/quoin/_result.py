@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from quoin import _core
 from quoin._errors import Error
 from quoin._options import FilePath
+from quoin._run import warn
 from quoin._snapshot import Snapshot
 
 
@@ -22,6 +23,26 @@ class PlacedBlock(NamedTuple):
     orient: str
     bin: int = 0
 
+    @property
+    def notch(self) -> dict[str, float] | None:
+        """The corner of its box that an L-shaped block leaves free."""
+        corner: dict[str, float] | None = getattr(self, "_notch", None)
+        return corner
+
+
+class _NotchedBlock(PlacedBlock):
+    """Unlike its base, it has room for an attribute that is no part of the tuple."""
+
+    _notch: dict[str, float]
+
+
+def _placed_block(notch: dict[str, float] | None = None, **fields: Any) -> PlacedBlock:
+    if notch is None:
+        return PlacedBlock(**fields)
+    block = _NotchedBlock(**fields)
+    block._notch = notch
+    return block
+
 
 class Finding(NamedTuple):
     kind: str
@@ -35,9 +56,33 @@ class Finding(NamedTuple):
 class Result:
     """Its attributes are the keys of the result file. It draws itself in Jupyter."""
 
+    # These are None where the file does not have them.
+    outline: dict[str, float] | None = None
+    bin_count: int | None = None
+    bins: list[dict[str, float]] | None = None
+    lower_bound: float | None = None
+    optimal_boxes: list[dict[str, float]] | None = None
+    peak_congestion: float | None = None
+    mean_congestion: float | None = None
+    largest_dead_pocket: float | None = None
+    routed_length: float | None = None
+    overflow: int | None = None
+    unfinished: bool | None = None
+    cost: dict[str, float] | None = None
+    pins: list[dict[str, Any]] | None = None
+    wns: float | None = None
+    tns: float | None = None
+    worst_paths: list[dict[str, Any]] | None = None
+    dies: list[dict[str, Any]] | None = None
+    partitions: list[dict[str, Any]] | None = None
+    movement: float | None = None
+
     def __init__(self, floorplan: _core.Floorplan | Snapshot) -> None:
         self._floorplan = floorplan
         figures = self.to_dict()
+        vars(self).update({key: value for key, value in figures.items() if key != "candidates"})
+        self.format: str = figures["format"]
+        self.version: int = figures["version"]
         self.design: str = figures["design"]
         self.placer: str = figures["placer"]
         self.seed: int = figures["seed"]
@@ -50,7 +95,7 @@ class Result:
         self.hpwl: float = figures["hpwl"]
         self.seconds: float = figures["seconds"]
         self.evaluations: int = figures["evaluations"]
-        self.blocks = [PlacedBlock(**block) for block in figures["blocks"]]
+        self.blocks = [_placed_block(**block) for block in figures["blocks"]]
         self.unplaced: list[str] = figures["unplaced"]
         self.violations = [Finding(**finding) for finding in figures["violations"]]
         self.warnings = [Finding(**finding) for finding in figures["warnings"]]
@@ -82,7 +127,10 @@ class Result:
 
         With no `format` the extension decides.
         """
-        return self._floorplan.write(path, format or "")
+        written = self._floorplan.write(path, format or "")
+        kept = [old for old in written if old.name.endswith("~") and old != Path(path)]
+        warn((f"{old}: warning: an input was replaced, and is kept here" for old in kept), 2)
+        return written
 
     def __reduce__(self) -> tuple[object, ...]:
         floorplan = self._floorplan

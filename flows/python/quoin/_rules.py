@@ -16,6 +16,16 @@ DieSide: TypeAlias = Literal["left", "right", "top", "bottom"]
 Edge: TypeAlias = Literal["left", "right", "top", "bottom", "center-x", "center-y"]
 
 
+class Masters:
+    """Stands for the blocks in any rule, by the names and patterns of their masters."""
+
+    def __init__(self, *names: str) -> None:
+        self.names = names
+
+
+Blocks: TypeAlias = Names | Masters
+
+
 def _joined(names: Names) -> str:
     if isinstance(names, str):
         return names
@@ -31,9 +41,12 @@ class Rules:
 
     _job: _core.Job
 
-    def _add(self, rule: str, blocks: Names | None = None, /, **attributes: object) -> None:
-        named = None if blocks is None else _joined(blocks)
-        self._job.constrain(rule, pairs({"blocks": named, **attributes}))
+    def _add(self, rule: str, blocks: Blocks | None = None, /, **attributes: object) -> None:
+        if isinstance(blocks, Masters):
+            attributes["masters"] = _joined(blocks.names)
+        elif blocks is not None:
+            attributes["blocks"] = _joined(blocks)
+        self._job.constrain(rule, pairs(attributes))
 
     def set_outline(self, width: float, height: float, *, soft: bool = False) -> None:
         self._add("outline", width=width, height=height, soft=soft)
@@ -43,7 +56,7 @@ class Rules:
 
     def set_fixed(
         self,
-        blocks: Names,
+        blocks: Blocks,
         x: float,
         y: float,
         orient: str = "N",
@@ -57,7 +70,7 @@ class Rules:
 
     def set_range(
         self,
-        blocks: Names,
+        blocks: Blocks,
         *,
         xmin: float | None = None,
         xmax: float | None = None,
@@ -69,7 +82,7 @@ class Rules:
         self._add("range", blocks, xmin=xmin, xmax=xmax, ymin=ymin, ymax=ymax, soft=soft)
 
     def set_region(
-        self, blocks: Names, x: float, y: float, width: float, height: float, *, soft: bool = False
+        self, blocks: Blocks, x: float, y: float, width: float, height: float, *, soft: bool = False
     ) -> None:
         self._add("region", blocks, x=x, y=y, width=width, height=height, soft=soft)
 
@@ -78,12 +91,33 @@ class Rules:
     ) -> None:
         self._add("blockage", x=x, y=y, width=width, height=height, soft=soft)
 
-    def set_orient(self, blocks: Names, allow: Names, *, soft: bool = False) -> None:
+    def set_keep_out(
+        self,
+        x: float,
+        y: float,
+        width: float,
+        height: float,
+        *,
+        layers: Names = (),
+        density: float | None = None,
+    ) -> None:
+        box = {"x": x, "y": y, "width": width, "height": height}
+        self._add("keep-out", None, layers=_joined(layers) or None, density=density, **box)
+
+    def set_fence(self, instances: Names, x: float, y: float, width: float, height: float) -> None:
+        self._add("fence", instances=_joined(instances), x=x, y=y, width=width, height=height)
+
+    def set_face(
+        self, blocks: Blocks, toward: DieSide | Literal["core"], *, soft: bool = False
+    ) -> None:
+        self._add("face", blocks, toward=toward, soft=soft)
+
+    def set_orient(self, blocks: Blocks, allow: Names, *, soft: bool = False) -> None:
         self._add("orient", blocks, allow=_joined(allow), soft=soft)
 
     def set_halo(
         self,
-        blocks: Names,
+        blocks: Blocks,
         left: float = 0,
         bottom: float = 0,
         right: float = 0,
@@ -93,19 +127,19 @@ class Rules:
     ) -> None:
         self._add("halo", blocks, left=left, bottom=bottom, right=right, top=top, soft=soft)
 
-    def set_boundary(self, blocks: Names, side: Side, *, soft: bool = False) -> None:
+    def set_boundary(self, blocks: Blocks, side: Side, *, soft: bool = False) -> None:
         self._add("boundary", blocks, side=side, soft=soft)
 
-    def set_align(self, blocks: Names, edge: Edge, *, soft: bool = False) -> None:
+    def set_align(self, blocks: Blocks, edge: Edge, *, soft: bool = False) -> None:
         self._add("align", blocks, edge=edge, soft=soft)
 
-    def set_cluster(self, blocks: Names, *, soft: bool = False) -> None:
+    def set_cluster(self, blocks: Blocks, *, soft: bool = False) -> None:
         self._add("cluster", blocks, soft=soft)
 
-    def set_same_shape(self, blocks: Names, *, soft: bool = False) -> None:
+    def set_same_shape(self, blocks: Blocks, *, soft: bool = False) -> None:
         self._add("same-shape", blocks, soft=soft)
 
-    def set_l_shape(self, blocks: Names) -> None:
+    def set_l_shape(self, blocks: Blocks) -> None:
         self._add("l-shape", blocks)
 
     def set_symmetry(
@@ -120,10 +154,10 @@ class Rules:
         children = {"pair": list(map(_joined, pairs)), "self": _joined(selves) or None}
         self._add("symmetry", None, axis=axis, soft=soft, **children)
 
-    def set_distance(self, blocks: Names, max: float, *, soft: bool = False) -> None:
+    def set_distance(self, blocks: Blocks, max: float, *, soft: bool = False) -> None:
         self._add("distance", blocks, max=max, soft=soft)
 
-    def set_array(self, blocks: Names, rows: int, columns: int, *, soft: bool = False) -> None:
+    def set_array(self, blocks: Blocks, rows: int, columns: int, *, soft: bool = False) -> None:
         """In natural order of names, row by row from the lower left."""
         self._add("array", blocks, rows=rows, columns=columns, soft=soft)
 
@@ -138,10 +172,14 @@ class Rules:
         end: float | None = None,
         *,
         ordered: bool = False,
+        layer: str | None = None,
+        pitch: float | None = None,
+        spread: bool = False,
     ) -> None:
         """`start` and `end` are the file's `from` and `to`."""
         span = {"from": start, "to": end}
-        self._add("pins", None, names=_joined(names), side=side, ordered=ordered, **span)
+        row = {"ordered": ordered, "layer": layer, "pitch": pitch, "spread": spread}
+        self._add("pins", None, names=_joined(names), side=side, **row, **span)
 
     def set_no_pins(
         self, side: DieSide, start: float | None = None, end: float | None = None

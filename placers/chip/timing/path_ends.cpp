@@ -109,7 +109,8 @@ Deadline limited(const PathException& limit, const ClockNetwork& clocks, const L
   if (limit.ignores_latency)
     return {.time = limit.amount + (launch.is_clock ? -edge : launch.latency),
             .is_final = end.open_time.has_value()};
-  return {limit.amount - edge + (end.check != nullptr ? skew : 0)};
+  return {limit.amount - edge +
+          (end.is_clock_gate() ? 0 : skew - (end.is_port ? end.capture.early() : 0))};
 }
 
 }  // namespace

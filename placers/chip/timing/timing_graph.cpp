@@ -268,11 +268,8 @@ class GraphBuilder {
     for (const int index : ends_of_latch_.at(arc.from)) {
       const PathEnd& end = ends_[index];
       for (const int edge : {0, 1}) {
-        Tag tag = started({}, arc.from, edge);
-        tag.first = launch_by(end.capture);
-        const Tag by_enable = started(end.capture, end.check->from, end.capture.edge);
-        std::ranges::copy(by_enable.second, std::back_inserter(tag.second));
-        std::ranges::sort(tag.second);
+        Tag tag = started(end.capture, end.check->from, end.capture.edge);
+        exceptions_.start(tag.second, arc.from, edge, {});
         add_steps({.edges = arc.edges & EdgePairs::from(edge), .latch_end = index}, tag, arc.to);
       }
     }
