@@ -50,3 +50,17 @@ def timer_agreement() -> str:
             yield [design.name, f"{len(theirs):,}", *shares]
 
     return markdown(["Design", "Endpoints", "Within 3% of the period, %", "Within 0.1%"], rows())
+
+
+@table
+def sdc_queries() -> str:
+    design = FlowDesign.named("mempool_tile")
+    query = "set_false_path -to [get_pins -quiet {{*mem_reg_{}__{}_/D}}]\n"
+
+    def seconds(count: int) -> float:
+        with tempfile.NamedTemporaryFile("w", suffix=".sdc") as file:
+            print(*(query.format(*divmod(n, 32)) for n in range(count)), file=file, flush=True)
+            options = (*design.options(), *design.timing_options(), f"--sdc={file.name}")
+            return quoin("convert", design.floorplan(), *options).seconds
+
+    return markdown(["Queries", "Whole run, s"], ([n, f"{seconds(n):.1f}"] for n in (0, 1000)))

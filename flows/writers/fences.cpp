@@ -23,8 +23,8 @@ std::vector<WrittenFence> fences_of(const Result& result) {
   for (int number = 0; const Rule& rule : result.constraints.rules) {
     const auto* fence = std::get_if<Fence>(&rule.kind);
     if (fence == nullptr) continue;
-    WrittenFence& own =
-        fences.emplace_back(WrittenFence{.box = fence->boxes[0], .macros = rule.blocks});
+    // Its macros are fixed by now, and OpenROAD's legaliser fails on a group that has one.
+    WrittenFence& own = fences.emplace_back(WrittenFence{.box = fence->boxes[0]});
     own.cells =
         std::ranges::find(result.constraints.cell_regions, fence->boxes, &CellRegion::boxes)->cells;
     do own.name = fmt::format("fence_{}", ++number);

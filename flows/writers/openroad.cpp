@@ -114,6 +114,7 @@ void make_fence(const Result& result, const WrittenFence& fence, Text& text) {
   for (const std::string_view name : fence.member_names(design))
     text.line("  {}", tcl_word(name_in_tool(result, name)));
   text.line("}}");
+  text.line("quoin_script::shield {}", region_text(design.units, fence.box));
 }
 
 /// OpenROAD's global placer does not spread the cells of a group, so they need a start.
@@ -123,16 +124,25 @@ void place_cells(const Result& result, Text& text) {
   text.line("quoin_script::place_cells {{");
   for (const CellId cell : cells.ids()) {
     if (cells[cell].placed && !result.design.cells[cell].fixed)
-      text.line("  {} {}", tcl_word(name_in_tool(result, result.design.cells[cell].name)), pair_text(result.design.units, cells[cell].box.low()));
+      text.line("  {} {}", tcl_word(name_in_tool(result, result.design.cells[cell].name)),
+                pair_text(result.design.units, cells[cell].box.low()));
   }
   text.line("}}");
 }
 
+void clear_floor_objects(const Result& result, Text& text) {
+  std::vector<Rect> boxes;
+  for (const auto& [rule, origin] : keep_outs_of(result.constraints))
+    boxes.push_back(rule->boxes[0]);
+  for (const WrittenFence& fence : fences_of(result)) boxes.push_back(fence.box);
+  if (!boxes.empty()) text.line("{}", embedded::openroad_regions_tcl);
+  for (const Rect& box : boxes)
+    text.line("quoin_script::remove_blockage {}", region_text(result.design.units, box));
+}
+
 void make_floor_objects(const Result& result, Text& text) {
-  const auto keep_outs = keep_outs_of(result.constraints);
   const std::vector<WrittenFence> fences = fences_of(result);
-  if (!keep_outs.empty() || !fences.empty()) text.line("{}", embedded::openroad_regions_tcl);
-  for (const auto& [rule, origin] : keep_outs) {
+  for (const auto& [rule, origin] : keep_outs_of(result.constraints)) {
     text.add("quoin_script::keep_out {} {:.4g}", region_text(result.design.units, rule->boxes[0]),
              100 * rule->density);
     for (const LayerId layer : rule->layers)
@@ -212,6 +222,7 @@ std::string to_openroad(const Result& result) {
   Text text;
   text.line("# Macro placement by Quoin, for OpenROAD. Lengths are in microns.\n{}",
             embedded::openroad_procedures_tcl);
+  clear_floor_objects(result, text);
   if (result.def && result.def->new_floor) make_floor(result, *result.def->new_floor, text);
   place_macros(result, text);
   text.line("");

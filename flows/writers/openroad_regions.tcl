@@ -11,6 +11,13 @@ proc ::quoin_script::fence {name corners members} {
   foreach member $members { $group addInst [instance $member] }
 }
 
+# The global placers that have this command do not know fences. A soft blockage keeps other cells
+# out, and does not hinder the legaliser.
+proc ::quoin_script::shield {corners} {
+  if {[info commands ::gpl::set_density_cmd] eq ""} return
+  [odb::dbBlockage_create [ord::get_db_block] {*}[lmap microns $corners {dbu $microns}]] setSoft
+}
+
 proc ::quoin_script::place_cells {places} {
   foreach {name x y} $places {
     set inst [instance $name]
@@ -20,6 +27,14 @@ proc ::quoin_script::place_cells {places} {
 }
 
 proc ::quoin_script::corners_of {box} { lmap edge {xMin yMin xMax yMax} {$box $edge} }
+
+# What an earlier run has left would be there twice, and new rows would be cut around it.
+proc ::quoin_script::remove_blockage {corners} {
+  set box [lmap microns $corners {dbu $microns}]
+  foreach old [[ord::get_db_block] getBlockages] {
+    if {[corners_of [$old getBBox]] eq $box} { odb::dbBlockage_destroy $old }
+  }
+}
 
 # Tap cells and rails go wherever there are rows, whatever blockage lies over them.
 proc ::quoin_script::cut_rows {left bottom right top} {
@@ -39,13 +54,10 @@ proc ::quoin_script::cut_rows {left bottom right top} {
   }
 }
 
-# Cells may fill `percent` of it, and no wire lies there on the layers in args. It replaces any blockage of the same box.
+# Cells may fill `percent` of it, and no wire lies there on the layers in args.
 proc ::quoin_script::keep_out {corners percent args} {
   set block [ord::get_db_block]
   set box [lmap microns $corners {dbu $microns}]
-  foreach old [$block getBlockages] {
-    if {[corners_of [$old getBBox]] eq $box} { odb::dbBlockage_destroy $old }
-  }
   foreach old [$block getObstructions] {
     set shape [$old getBBox]
     if {[corners_of $shape] eq $box && [[$shape getTechLayer] getName] in $args} { odb::dbObstruction_destroy $old }

@@ -140,6 +140,9 @@ class CircuitBuilder {
       }
     }
     if (boxes.empty() || (blockage.open_share && carrier >= 0)) return;
+    // A soft blockage over a whole region is there to keep out the cells of others.
+    const auto is_covered = [&](const def::Region& region) { return region.boxes == boxes; };
+    if (blockage.is_soft && std::ranges::any_of(file_.regions, is_covered)) return;
     if (blockage.open_share) {
       for (const Rect& box : boxes)
         chip_->floor.cell_blockages.push_back({box, *blockage.open_share});

@@ -74,7 +74,8 @@ def test_rows_and_tracks_are_those_of_openroad(quoin, openroad):
             "-o",
             f"{seed}.def",
         )
-        areas = f"-die_area {{0 0 {width} {height}}} -core_area {{5 6 {width - 7:.1f} {height - 8:.1f}}}"
+        areas = f"-die_area {{0 0 {width} {height}}}"
+        areas += f" -core_area {{5 6 {width - 7:.1f} {height - 8:.1f}}}"
         scripts.append(
             f"{LINK}initialize_floorplan {areas} -site core\n{commands}write_def own{seed}.def"
         )

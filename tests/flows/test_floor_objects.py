@@ -39,15 +39,19 @@ def test_every_rule_holds_after_openroad_has_placed_the_cells(quoin, openroad):
         '<face masters="*" toward="core"/>',
     )
     quoin("place", *SOC, *RULES, *QUICK, "-o", "o.def", "-o", "o.tcl")
-    finish = """cut_rows\nglobal_placement -density 0.7 -incremental\ndetailed_placement\ncheck_placement
+    finish = """cut_rows\nglobal_placement -density 0.7 -incremental\ndetailed_placement
+check_placement
 set block [ord::get_db_block]
 set layers [lmap wall [$block getObstructions] {
   if {[$wall isSystemReserved]} continue; [[$wall getBBox] getTechLayer] getName }]
-puts "= $layers [llength [$block getRows]] [lsort [lmap one [$block getBlockages] {$one getMaxDensity}]]"
+set densities [lsort [lmap one [$block getBlockages] {$one getMaxDensity}]]
+puts "= [lsort $layers] [llength [$block getRows]] $densities"
 """
+    shield = "create_blockage -region {620 40 1060 460} -soft"
     by_def, by_script = openroad(
-        f"{READ}read_def o.def\n{finish}write_def a.def",
-        f"{READ}read_verilog soc.v\nlink_design soc\nsource o.tcl\nsource o.tcl\n{finish}write_def b.def",
+        f"{READ}read_def o.def\n{shield}\n{finish}write_def a.def",
+        f"{READ}read_verilog soc.v\nlink_design soc\nsource o.tcl\nsource o.tcl\n"
+        f"{finish}write_def b.def",
     )
     assert by_def[:3] == by_script[:3] and by_def[:2] == ["m2", "m3"]
     assert by_def[-1] == by_script[-1] == "30.0"

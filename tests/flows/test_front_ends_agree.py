@@ -73,6 +73,19 @@ RULES = [
     ),
     ('no-pins side="left" from="5"', "no_pins -side left -from 5", "no_pins('left', 5)"),
 ]
+CHIP_RULES = [
+    (
+        'keep-out x="60" y="50" width="9" height="9" density="0.2"',
+        "keep_out -x 60 -y 50 -width 9 -height 9 -density 0.2",
+        "keep_out(60, 50, 9, 9, density=0.2)",
+    ),
+    (
+        'fence instances="boot/*" x="4" y="4" width="40" height="40"',
+        "fence boot/* -x 4 -y 4 -width 40 -height 40",
+        "fence('boot/*', 4, 4, 40, 40)",
+    ),
+    ('face blocks="boot/*" toward="core"', "face boot/* -toward core", "face('boot/*', 'core')"),
+]
 
 
 def assert_same(extension):
@@ -103,11 +116,18 @@ def test_options(quoin, tcl, command, design, options):
 
 
 def test_a_chip(quoin, tcl):
-    quoin("place", CHIP, *(f"--lef={lef}" for lef in LEFS), "--effort", 1, "-o", "shell.def")
+    elements, commands, calls = zip(*CHIP_RULES, strict=True)
+    Path("r.xml").write_text(f"<constraints><{'/><'.join(elements)}/></constraints>")
+    options = (*(f"--lef={lef}" for lef in LEFS), "--constraints=r.xml", "--effort=1")
+    quoin("place", CHIP, *options, "-o", "shell.def")
     tcl(f"""quoin::read_lef {" ".join(LEFS)}
         quoin::read_def {CHIP}
+        quoin::set_{"; quoin::set_".join(commands)}
         quoin::place -effort 1 -o tcl.def""")
-    module.read_design(CHIP, lef=LEFS).place(effort=1, output="python.def")
+    design = module.read_design(CHIP, lef=LEFS)
+    for call in calls:
+        eval(f"design.set_{call}")
+    design.place(effort=1, output="python.def")
     assert_same("def")
 
 
@@ -129,7 +149,7 @@ def test_no_rule_or_option_is_missing_from_a_front_end(quoin, tcl):
     manual = (Path(__file__).parents[2] / "docs/constraints.md").read_text()
     elements = re.findall(r"^\| `([a-z-]+)` \|", manual, re.MULTILINE)
     setters = {"set_" + re.sub("^net$", "net_weight", name).replace("-", "_") for name in elements}
-    assert len(setters) == len(RULES)
+    assert len(setters) == len(RULES + CHIP_RULES)
     assert setters == {name for name in dir(module.Design) if name.startswith("set_")}
     assert setters == set(tcl("puts [info commands quoin::set_*]").replace("::quoin::", "").split())
 

@@ -16,7 +16,7 @@ from tests.support.small_chips import edit
 DEF, LEF = "examples/timing/pipeline.def", "examples/timing/cells.lef"
 
 
-def start(monkeypatch, halo):
+def start(monkeypatch, halo, **more):
     step_type = Step.factory.get("Quoin.MacroPlacement")
     commands = []
 
@@ -39,6 +39,7 @@ def start(monkeypatch, halo):
         "MACROS": {"ram": Macro(gds=[View(LEF)], lef=[View(LEF)])},
         "FP_MACRO_HORIZONTAL_HALO": Decimal(halo),
         "QUOIN_EFFORT": 1,
+        **more,
     }
     state = State({DesignFormat.DEF: View(DEF), DesignFormat.ODB: View("in.odb")})
     step = step_type(config=Config(settings), state_in=state, _no_revalidate_conf=True)
@@ -52,6 +53,15 @@ def test_the_step_places_the_macros_that_have_no_location(quoin, monkeypatch):
     assert name == "second" and 10 <= float(x) <= 170 and 14 <= float(y) <= 66
     assert "manual-macro-placement" in command and "--fixed" in command
     assert str(state[DesignFormat.ODB]) == "step/pipeline.odb"
+
+
+def test_a_rule_that_later_steps_do_not_get_is_a_warning(quoin, monkeypatch):
+    rule = '<keep-out x="10" y="10" width="5" height="5"/>'
+    Path("r.xml").write_text(f"<constraints>{rule}</constraints>")
+    warnings = []
+    monkeypatch.setattr(Step, "warn", lambda _, message, **keywords: warnings.append(message))
+    start(monkeypatch, 2, QUOIN_CONSTRAINTS="r.xml")
+    assert any("<keep-out>" in warning for warning in warnings)
 
 
 def test_what_cannot_fit_is_an_error_of_the_step(quoin, monkeypatch):

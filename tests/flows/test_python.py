@@ -188,7 +188,7 @@ def test_a_result_has_each_key_of_its_file():
     table = Path(__file__).parents[2].joinpath("docs/formats.md").read_text().split("| Key |")[1]
     promised = re.findall(r"(?m)^\| `(\w+)`", table)
     assert len(promised) > 9 and all(hasattr(result, key) for key in promised)
-    assert result.wns and result.dies is None and result.blocks[0].notch is None
+    assert result.worst_paths and result.dies is None and result.blocks[0].notch is None
 
 
 def test_the_objects_of_a_chip():

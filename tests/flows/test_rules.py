@@ -59,7 +59,7 @@ def test_relations_hold_on_a_chip(quoin):
     text += '<cluster blocks="bank[1]/ram boot/rom"/>'
     lefs = ("--lef", "examples/chip/tech.lef", "--lef", "examples/chip/cells.lef")
     blocks = quoin.result("place", "examples/chip/chip.def", *lefs, *rules(text), *QUICK)["blocks"]
-    assert blocks[8]["y"] + blocks[8]["height"] + 1 == 116
+    assert 0 <= 116 - (blocks[8]["y"] + blocks[8]["height"] + 1) < 0.4  # to meet the tracks
     assert blocks[0]["x"] == blocks[7]["x"]
 
 

@@ -301,7 +301,8 @@ def test_wildcards_find_what_a_plain_scan_finds(quoin):
     for _ in range(200):
         pattern = "".join(draw.choices("aabbcc__*?", k=draw.randint(2, 7))) + draw.choice(["", "*"])
         count = len(fnmatch.filter(names, pattern))
-        checks += f"if {{[llength [get_pins -quiet {{{pattern}/d}}]] != {count}}} {{error {{{pattern}}}}}\n"
+        found = f"[llength [get_pins -quiet {{{pattern}/d}}]]"
+        checks += f"if {{{found} != {count}}} {{error {{{pattern}}}}}\n"
     Path(SDC).write_text(checks)
     assert quoin("info", "a.v", *TIMED[1:]).stderr == ""
 

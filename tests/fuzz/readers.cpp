@@ -74,7 +74,8 @@ void bookshelf(Files& files, Reading& reading) {
 void lefdef(Files& files, Reading& reading) {
   lef::Library library;
   lef::read_into(library, files.open("a.lef"));
-  const Circuit circuit = read_circuit(files, "a.def", library, reading);
+  Circuit circuit = read_circuit(files, "a.def", library, reading);
+  if (files.exists("a.xml")) read_constraint_file(files.open("a.xml"), circuit, reading);
   read_placement(files, "a.def", circuit.design, library, reading);
   exercise(circuit);
 }
@@ -123,7 +124,8 @@ void sdc_file(Files& files, Reading& reading) {
   TimingData data;
   sdc::read_into(data, std::array{std::filesystem::path("a.sdc")}, circuit.design, files, reading);
   for (const SdcClock& clock : data.constraints.clocks)
-    require(clock.period > 0, "periods are positive");
+    require(clock.name.empty() || clock.generation || clock.waveform.period > 0,
+            "periods are positive");
 }
 
 void netlist(Files& files, Reading& reading) {
@@ -131,8 +133,11 @@ void netlist(Files& files, Reading& reading) {
   lef::read_into(library, files.open("a.lef"));
   const std::array paths{std::filesystem::path("a.v")};
   const verilog::FlatCircuit flat = verilog::read_netlist(files, paths, "", library, reading);
-  const Circuit circuit = read_def_circuit(
-      verilog::as_def(flat, {.utilization = 50}, library, "a.v"), library, reading);
+  verilog::FloorChoice floor{.utilization = 50};
+  if (files.exists("a.tcl"))
+    floor.tracks = verilog::read_track_script("a.tcl", library, files, reading);
+  const Circuit circuit =
+      read_def_circuit(verilog::as_def(flat, floor, library, "a.v"), library, reading);
   require(circuit.design.blocks.size() + circuit.design.cells.size() == flat.components.size(),
           "every instance is in the DEF");
   exercise(circuit);

@@ -28,7 +28,13 @@ GROUPS 1 ; - g bank* + REGION r ; END GROUPS
 BLOCKAGES 3 ; - PLACEMENT + PARTIAL 40 RECT ( 0 0 ) ( 9 9 ) ;
 - PLACEMENT + COMPONENT m POLYGON ( 0 0 ) ( 9 * ) ( * 9 ) ( 4 * ) ( * 4 ) ( 0 * ) ;
 - LAYER m1 RECT ( 0 0 ) ( 9 9 ) ; END BLOCKAGES
+SPECIALNETS 1 ; - VDD ( * VDD ) + ROUTED m1 400 + SHAPE STRIPE ( 0 900 ) ( 9000 * ) via
++ RECT m1 ( 0 0 ) ( 90 90 ) + USE POWER ; END SPECIALNETS
 END DESIGN"""
+CHIP_RULES = """<constraints><keep-out x="9" y="9" width="2" height="2" layers="m1" density="0.1"/>
+<fence instances="m" x="91" y="2" width="30" height="30"/><face masters="*" toward="core"/>
+<pins names="p" side="left" pitch="2"/></constraints>"""
+TRACKS = "make_tracks\nforeach layer {m2 m3} { make_tracks $layer -x_offset 0.1 -y_pitch 0.8 }\n"
 
 SDC = """set_units -time ns
 create_clock -name k -period 2 -waveform {0 1} [get_ports clk]
@@ -42,6 +48,8 @@ set_load 0.01 [all_outputs]
 set_input_transition 0.1 {i[0]}
 set_case_analysis 0 [get_pins -hierarchical */d]
 set_multicycle_path 2 -setup -from [get_cells -of_objects [get_nets n]] -to [all_registers]
+set_max_delay 1 -rise_from k -through n -fall_through [get_pins */q] -to o
+create_generated_clock -name e -source clk -edges {1 2 5} -edge_shift {0 0.1 0} -add a/q
 set_false_path -through [get_pins -of_objects [get_cells m/*]]
 foreach_in_collection p [get_ports *] { set_false_path -to [get_object_name $p] }
 """
@@ -67,9 +75,12 @@ def chips():
 PINS 1 ; - p + NET n + FIXED ( 0 9 ) N ; END PINS
 NETS 1 ; - n ( PIN p ) ( m A ) ( bank A ) + WEIGHT 2 ; END NETS\n{SECTIONS}"""
     )
-    return [{"a.lef": lef, "a.def": text} for text in (whole, small)]
+    return [{"a.lef": lef, "a.def": text} for text in (whole, small)] + [
+        {"a.lef": lef, "a.def": small, "a.xml": CHIP_RULES}
+    ]
 
 
+NETLIST = {"a.lef": example("timing/cells.lef"), "a.v": example("netlist/styles.v")}
 SEEDS = {
     "yal": [{"a.yal": example("filter.yal")}],
     "bookshelf": [
@@ -90,7 +101,7 @@ SEEDS = {
         {**SMALL, "a.xml": L_SHAPE},
         {**bookshelf("soc/soc", "blocks"), "a.xml": example("soc/soc.xml")},
     ],
-    "verilog": [{"a.lef": example("timing/cells.lef"), "a.v": example("netlist/styles.v")}],
+    "verilog": [NETLIST, {"a.tcl": TRACKS, **NETLIST}],
     "liberty": [{"a.lib": example("timing/cells.lib")}],
     "sdc": [{"a.sdc": example("timing/pipeline.sdc")}, {"a.sdc": SDC}],
     "placement": [

@@ -4,6 +4,7 @@ import json
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, Optional
+from xml.etree import ElementTree
 
 import quoin
 from librelane.config import Variable
@@ -12,6 +13,7 @@ from librelane.steps import Step, StepError
 from librelane.steps.odb import ManualMacroPlacement, OdbpyStep
 
 HALOS = ("FP_MACRO_HORIZONTAL_HALO", "FP_MACRO_VERTICAL_HALO")
+CELL_RULES = ("keep-out", "fence")
 
 
 @Step.factory.register()
@@ -61,6 +63,10 @@ class MacroPlacement(ManualMacroPlacement):  # type: ignore[misc]
         result = self.placed(str(state_in[DesignFormat.DEF]))
         for warning in result.warnings:
             self.warn(warning.message)
+        rules = self.config.get("QUOIN_CONSTRAINTS")
+        for rule in ElementTree.parse(rules).getroot() if rules else ():
+            if rule.tag in CELL_RULES:
+                self.warn(f"{rules}: the macros obey <{rule.tag}>, but later steps are not told.")
         folder = Path(self.step_dir)
         result.write(folder / "quoin.html")
         lines = [

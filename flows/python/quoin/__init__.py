@@ -10,8 +10,8 @@ from quoin._design import Design, read_design
 from quoin._errors import BadInput, Error, InputWarning
 from quoin._lists import Block, Net, Pin, Terminal
 from quoin._result import Finding, NoPlacement, PlacedBlock, Result
-from quoin._run import Progress
 from quoin._rules import Masters
+from quoin._run import Progress
 
 __all__ = [
     "BadInput",
