@@ -95,6 +95,22 @@ def test_pins_stay_off_the_power_stripes(quoin, cases):
             assert layer != pin["layer"] or abs(1000 * pin["x"] - int(x)) > int(width) / 2 + 100
 
 
+def test_fewer_routing_layers_need_wider_pin_channels(quoin, cases, nangate):
+    netlist = cases / "macro-between-straps/in.v"
+    floor = (*nangate, "--lef", netlist.with_suffix(".lef"), "--die", "140x140")
+    result = quoin.result("place", netlist, *floor, "--effort", 1)
+    for index, block in enumerate(result["blocks"]):
+        corner = {"x": 10 + 38 * (index % 2), "y": 10 + 14 * (index // 2)}
+        block |= corner | {"orient": "N", "width": 38, "height": 14}
+    Path("tight.json").write_text(json.dumps(result))
+
+    def channel(layers):
+        summary = quoin("check", netlist, "tight.json", *floor, "--routing-layers", layers).stdout
+        return float(re.search(r"need a channel of ([\d.]+)", summary)[1])
+
+    assert channel("metal2,metal3") > 2 * channel("metal2,metal10")
+
+
 def test_banks_on_an_edge_meet_the_tracks(quoin, benchmarks):
     Path("r.xml").write_text(
         '<constraints><boundary blocks="bank[0]* bank[1]* bank[2]*" side="top"/></constraints>'

@@ -37,7 +37,7 @@ std::vector<const InstanceArc*> arcs_closing_loops(const Design& design, const T
   std::vector<int> roots(onward.size());
   std::iota(roots.begin(), roots.end(), 0);
   std::ranges::sort(roots, {}, name_of);
-  std::ranges::stable_partition(roots, [&](int net) { return !is_held[net]; });
+  std::stable_partition(roots.begin(), roots.end(), [&](int net) { return !is_held[net]; });
   for (auto& arcs : onward)
     std::ranges::stable_sort(arcs, {}, [&](const InstanceArc* arc) -> const std::string& {
       return name_of(pins.net_of_pin[arc->to]);

@@ -129,11 +129,12 @@ class Analysis {
               std::min(required[check.node][edge], latest_for(check, edge));
       }
     }
-    for (auto step = graph_.steps.rbegin(); step != graph_.steps.rend(); ++step) {
-      for (int from = 0; step->from >= 0 && from < 2; ++from) {
+    for (std::size_t index = graph_.steps.size(); index-- > 0;) {
+      const Step& step = graph_.steps[index];
+      for (int from = 0; step.from >= 0 && from < 2; ++from) {
         for (const int to : {0, 1})
-          required[step->from][from] = std::min(required[step->from][from],
-                                                required[step->to][to] - delay_of(*step, from, to));
+          required[step.from][from] =
+              std::min(required[step.from][from], required[step.to][to] - delay_of(step, from, to));
       }
     }
     std::vector<float> slacks(graph_.is_clock_net.size(), unconstrained);
@@ -151,9 +152,10 @@ class Analysis {
       const int stage = graph_.stage_of_node[node];
       pins.push_back(graph_.stages[stage].driver);
       std::tuple<float, int, int> latest{unreached, -1, 0};
-      for (const Step& step : std::ranges::equal_range(
-               graph_.steps, stage, {},
-               [&](const Step& one) { return graph_.stage_of_node[one.to]; })) {
+      const auto stage_of = [&](const Step& step) { return graph_.stage_of_node[step.to]; };
+      for (const Step& step :
+           std::span(std::ranges::lower_bound(graph_.steps, stage, {}, stage_of),
+                     std::ranges::upper_bound(graph_.steps, stage, {}, stage_of))) {
         for (int from = 0; step.to == node && from < 2; ++from)
           latest = std::max(latest,
                             {start_of(step, from) + delay_of(step, from, edge), step.from, from});
