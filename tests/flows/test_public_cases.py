@@ -105,8 +105,8 @@ def test_fewer_routing_layers_need_wider_pin_channels(quoin, cases, nangate):
     Path("tight.json").write_text(json.dumps(result))
 
     def channel(layers):
-        summary = quoin("check", netlist, "tight.json", *floor, "--routing-layers", layers).stdout
-        return float(re.search(r"need a channel of ([\d.]+)", summary)[1])
+        found = quoin.result("check", netlist, "tight.json", *floor, "--routing-layers", layers)
+        return float(re.search(r"need a channel of ([\d.]+)", str(found["warnings"]))[1])
 
     assert channel("metal2,metal3") > 2 * channel("metal2,metal10")
 
