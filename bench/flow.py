@@ -74,6 +74,11 @@ class FlowDesign:
         return Path(self.settings["platform"]).parent.name
 
     @property
+    def power_script(self) -> Path:
+        own = Path(self.settings["platform"]).with_name("power.tcl")
+        return own if own.exists() else ROOT / "bench/asap7_power.tcl"
+
+    @property
     def folder(self) -> Path:
         text = json.dumps(self.settings)
         folder = KEPT / f"{self.name}-{digest(text, *self.own_files)}"

@@ -14,5 +14,9 @@ quoin_layer(
     pin_checks.cpp
     pin_conflicts.cpp
     soft_rules.cpp
+    power/channel_straps.cpp
+    power/layout.cpp
+    power/network.cpp
+    power/wiring.cpp
   USES quoin_floorplan
   PRIVATE Boost::boost)

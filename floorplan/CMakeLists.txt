@@ -8,6 +8,7 @@ quoin_layer(
     orientation.cpp
     partition.cpp
     placement.cpp
+    power_grid.cpp
     quarter_turns.cpp
     region.cpp
     routability.cpp

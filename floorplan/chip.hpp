@@ -4,6 +4,7 @@
 #include "floorplan/floor.hpp"
 #include "floorplan/flow_settings.hpp"
 #include "floorplan/module_tree.hpp"
+#include "floorplan/power_grid.hpp"
 
 namespace quoin {
 
@@ -12,6 +13,7 @@ struct Chip {
   Floor floor;
   ModuleTree hierarchy;
   FlowSettings flow;
+  std::optional<PowerGrid> power;
 
   /// The lowest and the highest. By default all, but for the lowest of several, which belongs to
   /// the cells.

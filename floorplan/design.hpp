@@ -156,4 +156,8 @@ Design with_bounding_boxes(Design design);
 /// Moves every pin to its owner's centre.
 void center_pins(Design& design);
 
+inline bool has_power_grid(const Design& design) {
+  return design.chip && design.chip->power;
+}
+
 }  // namespace quoin

@@ -14,8 +14,14 @@ bool RoutingLayer::are_too_close(const Rect& a, const Rect& b) const {
 }
 
 Coord RoutingLayer::widest_spacing() const {
+  return spacing_for(unbounded);
+}
+
+Coord RoutingLayer::spacing_for(Coord width) const {
   Coord widest = 1;
-  for (const SpacingRule& rule : spacing_rules) widest = std::max(widest, rule.spacing);
+  for (const SpacingRule& rule : spacing_rules) {
+    if (width >= rule.width) widest = std::max(widest, rule.spacing);
+  }
   return widest;
 }
 

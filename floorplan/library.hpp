@@ -40,11 +40,15 @@ struct RoutingLayer {
   Coord wire_width = 0;
   std::optional<WireRc> rc;
   std::vector<SpacingRule> spacing_rules;
+  /// The narrowest wire that holds a via down, and one up. 0 if the LEF has none.
+  std::array<Coord, 2> via_widths{};
 
   /// Whether two shapes touch, or lie nearer than the rules allow.
   bool are_too_close(const Rect& a, const Rect& b) const;
   /// The most that any rule asks for.
   Coord widest_spacing() const;
+  /// Beside a long wire of this width.
+  Coord spacing_for(Coord width) const;
 };
 
 struct LayerRect {
@@ -64,6 +68,7 @@ struct MasterPin {
   RealPoint access_point;
   /// Only of a supply: its shapes on routing layers, from the master's lower left in orientation N.
   std::vector<LayerRect> supply_shapes;
+  bool is_ground = false;
 };
 
 struct Master {

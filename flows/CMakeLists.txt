@@ -11,6 +11,7 @@ quoin_layer(
     run/load_timing.cpp
     run/options.cpp
     run/partitions.cpp
+    run/power.cpp
     run/run.cpp
     run/search.cpp
     run/stream.cpp
@@ -29,6 +30,7 @@ quoin_layer(
     writers/output_files.cpp
     writers/module_map.cpp
     writers/partitions.cpp
+    writers/pdngen.cpp
     writers/pl.cpp
     writers/scene.cpp
     writers/scripts.cpp

@@ -34,6 +34,9 @@ quoin_layer(
     lists/rectangles.cpp
     lists/stream.cpp
     lists/table.cpp
+    power/database_queries.cpp
+    power/given_power.cpp
+    power/power_script.cpp
     timing/boolean_function.cpp
     timing/flow_script.cpp
     timing/liberty.cpp

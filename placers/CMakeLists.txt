@@ -47,6 +47,8 @@ quoin_layer(
     chip/partitions/cell_legalizer.cpp
     chip/partitions/partition_pins.cpp
     chip/partitions/partition_shape.cpp
+    chip/power/power_moves.cpp
+    chip/power/powered_places.cpp
     chip/routing/maze.cpp
     chip/routing/router.cpp
     chip/routing/spanning_tree.cpp

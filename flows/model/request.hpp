@@ -46,6 +46,7 @@ struct Request {
   std::vector<std::filesystem::path> constraint_files;
   std::vector<std::filesystem::path> lib_files;
   std::vector<std::filesystem::path> sdc_files;
+  std::filesystem::path power_grid;
   /// What is held here is not read from the disk.
   Files files;
 
@@ -75,6 +76,7 @@ struct Request {
   /// Left and right, and bottom and top.
   std::optional<RealPoint> halo;
   std::optional<RealPoint> cell_halo;
+  std::optional<RealPoint> row_halo;
   std::vector<std::string> macro_masters;
   bool move_fixed = false;
   bool mirrors_all = false;

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "constraints/checker.hpp"
+#include "constraints/power/network.hpp"
 #include "floorplan/partition.hpp"
 #include "floorplan/routability.hpp"
 #include "flows/model/request.hpp"
@@ -49,6 +50,8 @@ struct Result {
   std::optional<Routability> routability;
   /// The same, on a chip with routing layers.
   std::optional<RoutingEstimate> routing;
+  /// With a power grid, once all macros have places.
+  std::optional<PowerNetwork> power;
   /// With Liberty and SDC. Wires count as zero unless `routability` is known.
   std::shared_ptr<const TimingData> timing_data;
   std::optional<TimingEstimate> timing;

@@ -7,6 +7,7 @@
 #include "constraints/chip_warnings.hpp"
 #include "constraints/pin_checks.hpp"
 #include "floorplan/pin_names.hpp"
+#include "flows/run/power.hpp"
 #include "flows/run/search.hpp"
 #include "placers/chip/estimate/estimator.hpp"
 #include "placers/chip/partitions/cell_legalizer.hpp"
@@ -68,6 +69,12 @@ void check_and_estimate(const Request& request, Result& result) {
       check_given_pins(result.design, result.constraints),
       std::back_inserter(request.command == Command::check ? result.verdict.violations : warnings));
   const Problem problem = problem_of(request, result);
+  if (const auto& grid = result.design.chip->power) {
+    result.power = PowerNetworkBuilder(result.design, *grid).built(placement.blocks);
+    std::vector<Violation> unpowered = power_warnings(
+        problem, placement, result.power->faults, result.legal() && !moves_blocks(request.command));
+    warnings.insert(warnings.begin(), unpowered.begin(), unpowered.end());
+  }
   if (estimates)
     with_threads(request.threads.value_or(available_cores()),
                  [&] { placement = with_estimated_cells(problem, placement); });

@@ -7,6 +7,7 @@
 #include "flows/run/load_flow.hpp"
 #include "flows/run/load_timing.hpp"
 #include "flows/run/partitions.hpp"
+#include "flows/run/power.hpp"
 #include "parsers/formats.hpp"
 #include "parsers/lists/rectangles.hpp"
 #include "parsers/verilog/new_floor.hpp"
@@ -201,6 +202,7 @@ Loaded Loader::read_all(const Request& request, Reading& reading) {
   const std::optional<Rect> core = constraints.outline;
   read_partitions_and_rules(request, files_, loaded, reading);
   apply_options(request, core, loaded.circuit, reading);
+  load_power_grid(request, files_, loaded.circuit, reading);
   if (!request.placement.empty())
     loaded.placement = read_placement(files_, request.placement, design, library_, reading);
   // Another tool's placement may number its bins without listing them.

@@ -181,6 +181,12 @@ constexpr std::array table{
     Option{"cell-halo", "D|XxY", OptionGroup::problem,
            "Standard cells keep this far from every macro (default: --halo)",
            [](Request& r, Word v) { r.cell_halo = margins(v); }},
+    Option{"power-grid", "FILE", OptionGroup::problem,
+           "A script of pdngen commands, whose straps must reach every macro and row",
+           [](Request& r, Word v) { r.power_grid = v; }},
+    Option{"row-halo", "D|XxY", OptionGroup::problem,
+           "How far from a macro the flow cuts the rows (default 2)",
+           [](Request& r, Word v) { r.row_halo = margins(v); }},
     Option{"min-channel", "D", OptionGroup::problem,
            "A gap between halos, or to the edge, is closed or this wide",
            [](Request& r, Word v) { r.min_channel = number(v, 0, 1e9); }},
@@ -268,18 +274,18 @@ constexpr std::array table{
            [](Request& r, Word v) {
              r.outputs.push_back({format_for(v), v});
            }},
-    Option{
-        "export", "TOOL=FILE", OptionGroup::output,
-        "innovus, librelane, openroad, openlane, slacks, or partitions with a folder; repeatable",
-        [](Request& r, Word v) {
-          const std::vector<Word> tools{"innovus",  "librelane", "openroad",
-                                        "openlane", "slacks",    "partitions"};
-          const std::size_t equals = v.find('=');
-          if (equals == Word::npos || equals + 1 == v.size())
-            throw Expected{"a tool and a file, such as innovus=macros.tcl"};
-          r.outputs.push_back(
-              {std::string(tools[choice(v.substr(0, equals), tools)]), v.substr(equals + 1)});
-        }},
+    Option{"export", "TOOL=FILE", OptionGroup::output,
+           "innovus, librelane, openroad, openlane, pdngen, slacks, or partitions with a folder; "
+           "repeatable",
+           [](Request& r, Word v) {
+             const std::vector<Word> tools{"innovus", "librelane", "openroad",  "openlane",
+                                           "pdngen",  "slacks",    "partitions"};
+             const std::size_t equals = v.find('=');
+             if (equals == Word::npos || equals + 1 == v.size())
+               throw Expected{"a tool and a file, such as innovus=macros.tcl"};
+             r.outputs.push_back(
+                 {std::string(tools[choice(v.substr(0, equals), tools)]), v.substr(equals + 1)});
+           }},
     Option{"quiet", "", OptionGroup::general, "No progress line and no summary",
            [](Request& r, Word) { r.quiet = true; }},
 };

@@ -11,6 +11,7 @@
 #include "flows/run/load.hpp"
 #include "flows/run/options.hpp"
 #include "flows/run/partitions.hpp"
+#include "flows/run/power.hpp"
 #include "flows/run/search.hpp"
 #include "flows/run/stream.hpp"
 #include "flows/writers/omissions.hpp"
@@ -148,6 +149,11 @@ Result floorplanned(const Request& request, Loader& loader, const Observer& obse
     Request macros = request;
     if (has_partitions) macros.placer = "auto";
     Problem problem = problem_of(request, result);
+    if (has_power_grid(result.design) && observer.warn) {
+      for (const std::string& message : unpowerable_macros(problem))
+        observer.warn(
+            fmt::format("{}: warning: {}", Origin{request.power_grid.string()}.text(), message));
+    }
     problem.band_workers = workers;
     problem.timer = timer.get();
     if (timer) problem.clock_nets = &timer->graph().is_clock_net;

@@ -10,6 +10,11 @@ namespace eval ::quoin::host {
     list -halo $halo -cell-halo $for_cells
   }
 
+  proc power_options {} {
+    set halo [lmap axis {X Y} {variable_of_flow MACRO_ROWS_HALO_$axis}]
+    list -power-grid [variable_of_flow PDN_TCL] -row-halo [expr {"" in $halo ? "" : $halo}]
+  }
+
   proc density_options {} {
     set addon [variable_of_flow PLACE_DENSITY_LB_ADDON]
     list -cell-padding [variable_of_flow CELL_PAD_IN_SITES_GLOBAL_PLACEMENT] -density-addon $addon \
@@ -50,7 +55,7 @@ namespace eval ::quoin::host {
 
   # All that the host knows and that the words in `given` do not overrule.
   proc flow_options {given} {
-    set known [concat [halo_options] [density_options] [pin_layer_options]]
+    set known [concat [halo_options] [power_options] [density_options] [pin_layer_options]]
     # Another release may lack one of these queries. The summary then lists the setting as guessed.
     foreach query {routing_layer_options adjustment_options wire_options} {
       catch {lappend known {*}[$query]}

@@ -119,7 +119,7 @@ namespace eval ::quoin::host {
       set word [lindex $options $at]
       if {$word eq "-progress"} {
         incr at
-      } elseif {$word in {-halo -cell-halo -outline}} {
+      } elseif {$word in {-halo -cell-halo -row-halo -outline}} {
         lappend words -$word [join [lindex $options [incr at]] x]
       } else {
         lappend words [regsub {^-(?=[a-z])} $word --]
@@ -135,6 +135,19 @@ namespace eval ::quoin::host {
       [string trim [read_file $folder/errors]]
   }
 
+  # A grid that only the flow names, and that Quoin cannot read, is no reason to place nothing.
+  proc despite_flows_grid {place known given} {
+    set at [lsearch -exact $known -power-grid]
+    try {
+      {*}$place [concat $known $given]
+    } trap {QUOIN BAD_INPUT} {cause details} {
+      if {$at < 0 || "-strict" in $given} { return -options $details $cause }
+      set summary [{*}$place [concat [lreplace $known $at $at+1] $given]]
+      puts stderr "quoin: warning: placed without the power grid of PDN_TCL, because of $cause"
+      return $summary
+    }
+  }
+
   proc read_file {path} {
     set file [open $path]
     fconfigure $file -encoding utf-8
@@ -147,7 +160,7 @@ proc ::quoin::place_macros {args} {
     return -code error -errorcode {QUOIN BAD_INPUT} \
       "quoin: error: quoin::place_macros needs a design that is loaded in OpenROAD"
   }
-  set args [concat [host::flow_options $args] $args]
+  set known [host::flow_options $args]
   close [file tempfile reserved quoin]
   set folder $reserved.d
   try {
@@ -157,7 +170,7 @@ proc ::quoin::place_macros {args} {
     host::write_pin_rules $folder/pins.xml
     if {"-lib" ni $args && "-sdc" ni $args} { lappend args {*}[host::timing_options $folder [expr {"-strict" in $args}]] }
     set place [expr {[info commands ::quoin::place] ne "" ? "place_by_library" : "place_by_program"}]
-    set summary [host::$place $folder [host::write_lefs $folder] $args]
+    set summary [host::despite_flows_grid [list $place $folder [host::write_lefs $folder]] $known $args]
     if {"-quiet" ni $args} { puts -nonewline [regsub -line {^wrote +\S*/quoin\S*\.d/macros.tcl\n} $summary ""] }
     uplevel #0 [list source -encoding utf-8 $folder/macros.tcl]
   } finally {

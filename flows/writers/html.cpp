@@ -160,6 +160,7 @@ class PageData {
 
   void add_chip(const Result& shown, const Scene& scene, Json& plan) const {
     plan["pinSides"] = boxes(scene.pin_sides);
+    plan["straps"] = {{"ground", boxes(scene.straps[0])}, {"power", boxes(scene.straps[1])}};
     plan["partitions"] = plan["modules"] = Json::array();
     for (const Partition& partition : shown.placed_partitions())
       plan["partitions"].push_back(
@@ -179,6 +180,7 @@ class PageData {
     for (const auto* group : {&verdict.violations, &verdict.warnings}) {
       for (const Violation& finding : *group) {
         list.push_back({{"severity", group == &verdict.violations ? "violation" : "warning"},
+                        {"kind", finding.kind},
                         {"message", finding.message},
                         {"blocks", finding.blocks},
                         {"box", is_drawn(finding) ? corners(finding.where) : Json()}});

@@ -215,6 +215,11 @@ Scene::Scene(const Result& result) : frames(bin_frames(result)), placement(as_dr
   }
   const Design& design = result.design;
   if (!design.chip) return;
+  for (const PowerWire& wire :
+       result.power ? std::span(result.power->wires) : std::span<const PowerWire>()) {
+    const bool is_rail = wire.kind == PowerWire::Kind::rail || wire.layer.index() == 0;
+    if (!is_rail) straps[wire.supply == ground_supply ? 0 : 1].push_back(wire.box);
+  }
   modules.emplace(design);
   if (result.routability && !design.cells.empty())
     cells.emplace(design, *modules, placement, result.die());

@@ -37,6 +37,8 @@ struct Scene {
   std::optional<ModuleMap> cells;
   /// The stretches of the macros' edges that have signal pins.
   std::vector<Rect> pin_sides;
+  /// The straps and rings of ground, and of all other supplies. Rails would hide the cells.
+  std::array<std::vector<Rect>, 2> straps;
 };
 
 /// The edges of a block that is no rectangle, each as a rectangle of no area.

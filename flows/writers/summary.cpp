@@ -209,6 +209,11 @@ void describe_placement(const Result& result, Table& table) {
   }
   if (const std::size_t pins = result.placed_pins().size(); pins > 0)
     table.row("pins", "{} placed", pins);
+  if (result.power)
+    table.row("power", "{}",
+              result.power->faults.empty()
+                  ? "the grid reaches everything"
+                  : "the grid misses " + counted(result.power->faults.size(), "place"));
   if (result.routing)
     table.row("routing", "{:.0f} long, overflow {:.0f}, {}", units.to_input(result.routing->length),
               result.routing->overflow, result.outcome.is_unfinished ? "unfinished" : "estimated");

@@ -33,6 +33,10 @@ text { font-family: Inter, 'Helvetica Neue', 'DejaVu Sans', Arial, sans-serif; f
 .link { stroke: #6b46c1; stroke-width: 2; stroke-dasharray: 6 4; opacity: 0.6 }
 .edge { stroke: #6b46c1; stroke-width: 6 }
 .violation { fill: #e12d39; fill-opacity: 0.4; stroke: #c81e1e; stroke-width: 2 }
+.power, .ground { stroke-width: 0.2; opacity: 0.3; pointer-events: none }
+.power { fill: #c2410c; stroke: #c2410c }
+.ground { fill: #1d4ed8; stroke: #1d4ed8 }
+.unpowered { fill: #f0b429; fill-opacity: 0.5; stroke: #b45309; stroke-width: 2 }
 .warning { fill: none; stroke: #f0b429; stroke-width: 1.5 }
 )";
 
@@ -46,6 +50,7 @@ class Picture {
     draw_die();
     draw_cells();
     draw_blocks();
+    draw_straps();
     draw_rules();
     draw_pads();
     draw_findings(result_.verdict.warnings, "warning");
@@ -186,6 +191,19 @@ class Picture {
       set(node, "transform", fmt::format("rotate(-90 {:.1f} {:.1f})", center.x, center.y));
   }
 
+  void draw_straps() {
+    for (const int kind : {0, 1}) {
+      std::string path;
+      for (const Rect& strap : scene_.straps[kind]) {
+        const RealPoint low = canvas_.pixel(to_real(strap.low()));
+        const RealPoint high = canvas_.pixel(to_real(strap.high()));
+        path +=
+            fmt::format("M{0:.1f} {1:.1f}H{2:.1f}V{3:.1f}H{0:.1f}z", low.x, low.y, high.x, high.y);
+      }
+      if (!path.empty()) set(canvas_.add("path", kind == 0 ? "ground" : "power"), "d", path);
+    }
+  }
+
   void draw_rules() {
     for (const RuleMark& mark : scene_.marks) {
       const Rule& rule = result_.constraints.rules[mark.rule];
@@ -210,7 +228,10 @@ class Picture {
 
   void draw_findings(const std::vector<Violation>& findings, const char* style_class) {
     for (const Violation& finding : findings) {
-      if (is_drawn(finding)) set_tooltip(canvas_.rect(finding.where, style_class), finding.message);
+      if (is_drawn(finding))
+        set_tooltip(
+            canvas_.rect(finding.where, finding.kind == "power" ? "unpowered" : style_class),
+            finding.message);
     }
   }
 

@@ -8,6 +8,7 @@
 #include "floorplan/names.hpp"
 #include "flows/writers/output_files.hpp"
 #include "flows/writers/partitions.hpp"
+#include "flows/writers/pdngen.hpp"
 #include "parsers/source.hpp"
 
 namespace quoin {
@@ -40,6 +41,7 @@ constexpr std::array writers{
     Writer{"openlane", ".cfg", to_openlane},
     Writer{"innovus", "", to_innovus},
     Writer{"librelane", "", to_librelane},
+    Writer{"pdngen", "", [](const Result& result) { return planned_power_script(result.design); }},
     Writer{"slacks", "", to_slacks},
     Writer{"partitions", "",
            [](const Result&) -> std::string {
@@ -82,6 +84,7 @@ void require_expressible(const Output& output, const Result& result) {
   if (output.format == "def" && !result.def) require_fit_for_def(result);
   if (output.format == "partitions" && result.partitions.empty())
     throw InputError({output.path.string()}, "there are no partitions; name some with --partition");
+  if (output.format == "pdngen") planned_power_script(result.design);
   if (output.format == "slacks" && !result.timing_data)
     throw InputError({output.path.string()}, "slacks need --lib and an --sdc with a clock");
 }

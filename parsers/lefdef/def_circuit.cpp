@@ -249,10 +249,24 @@ class CircuitBuilder {
     if (!metal.shapes.empty()) chip_->floor.fixed_metal.push_back(std::move(metal));
   }
 
+  void add_supply_connections(const def::Net& net) {
+    for (const auto& [owner, name] :
+         std::span(file_.connections).subspan(net.first_connection, net.connection_count)) {
+      const auto add = [&, &name = name](int block) {
+        if (const MasterPinId pin = find_pin(design_.blocks[block].master, name))
+          original_.supply_connections.push_back({net.name, block, pin});
+      };
+      const NameTable::Entry* entry = names_.find_any_spelling(owner);
+      if (entry != nullptr && entry->owner == Owner::block) add(entry->index);
+      for (int block = 0; owner == "*" && block < design_.block_count(); ++block) add(block);
+    }
+  }
+
   /// A signal pin on a supply is a constant.
   void add_supplies() {
     for (const def::Net& net : file_.supplies) {
       add_metal(net.name, {}, net.wires);
+      add_supply_connections(net);
       if (!net.level) continue;
       ConstantNet constant{std::string(net.name), *net.level};
       for (const auto& [owner, name] :

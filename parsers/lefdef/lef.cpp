@@ -31,7 +31,9 @@ class Reader {
         bus_delimiters_ = tokens_.next().substr(1, 2);
       } else if (same_word(word, "NONDEFAULTRULE")) {
         skip_nondefault_rule();
-      } else if (is_one_of(word, "VIA", "VIARULE", "ARRAY")) {
+      } else if (same_word(word, "VIA")) {
+        read_via();
+      } else if (is_one_of(word, "VIARULE", "ARRAY")) {
         tokens_.skip_block(tokens_.next());
       } else if (same_word(word, "UNITS")) {
         read_units(word);
@@ -113,6 +115,25 @@ class Reader {
                      static_cast<Coord>(units));
       return false;
     });
+  }
+
+  /// Only a power grid needs it, so what is no plain rectangle is passed over.
+  void read_via() {
+    const std::string_view name = tokens_.next();
+    Tokens inside = tokens_;
+    tokens_.skip_block(name);
+    ByName<double>& pads = library_.via_pads.emplace_back();
+    for (std::string layer; !same_word(inside.next(), "END");) {
+      if (same_word(inside.last(), "LAYER") && !same_word(inside.peek(), "END")) layer = inside.next();
+      if (!same_word(inside.last(), "RECT")) continue;
+      std::vector<double> edges;
+      while (const auto edge = parse_number(inside.peek())) {
+        edges.push_back(*edge);
+        inside.next();
+      }
+      if (edges.size() == 4)
+        pads[layer] = std::min({std::abs(edges[2] - edges[0]), std::abs(edges[3] - edges[1]), double{max_coord}});
+    }
   }
 
   void read_site() {
@@ -273,6 +294,7 @@ class Reader {
         pin.use = is_one_of(tokens_.next(), "POWER", "GROUND") ? PinUse::supply
                   : same_word(tokens_.last(), "CLOCK")         ? PinUse::clock
                                                                : PinUse::signal;
+        pin.is_ground = same_word(tokens_.last(), "GROUND");
       }
       if (same_word(word, "PORT")) read_port(pin);
       return same_word(word, "PORT");

@@ -29,6 +29,7 @@ struct Pin {
   PinUse use = PinUse::signal;
   /// Kept only for a supply.
   std::vector<Shape> shapes;
+  bool is_ground = false;
 };
 
 struct Macro {
@@ -84,6 +85,8 @@ struct Library {
   ByName<Site> sites;
   /// The routing layers, from the lowest up.
   std::vector<Layer> layers;
+  /// For each VIA, the shorter side of its rectangle on each layer.
+  std::vector<ByName<double>> via_pads;
   double grid = 0;
   /// In a micron.
   Coord database_units = 1000;

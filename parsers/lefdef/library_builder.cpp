@@ -48,6 +48,16 @@ LibraryBuilder::LibraryBuilder(const lef::Library& lef, const Source& source, Un
       own.spacing_rules.push_back({.spacing = own.pitch - own.wire_width});
     library.layers.add(std::move(own));
   }
+  for (const auto& pads : lef.via_pads) {
+    std::map<LayerId, Coord> widths;
+    for (const auto& [name, width] : pads) {
+      if (const LayerId on = layer(name)) widths[on] = length(width);
+    }
+    for (const auto& [on, width] : widths) {
+      Coord& least = library.layers[on].via_widths[on == widths.begin()->first ? 1 : 0];
+      if (widths.size() == 2) least = least == 0 ? width : std::min(least, width);
+    }
+  }
 }
 
 RealPoint LibraryBuilder::scaled(RealPoint microns) const {
@@ -114,7 +124,7 @@ Master LibraryBuilder::converted(std::string_view name, const lef::Macro& macro)
   };
   for (const auto& [pin_name, pin] : macro.pins)
     master.pins.add({pin_name, pin.direction, pin.use, offset(pin.box.center()), layer(pin.layer),
-                     offset(pin.first_center), on_routing_layers(pin.shapes)});
+                     offset(pin.first_center), on_routing_layers(pin.shapes), pin.is_ground});
   master.obstructions = on_routing_layers(macro.obstructions);
   for (const lef::Shape& obstruction : macro.obstructions) {
     if (!lef_.overlap_layers.contains(obstruction.layer)) continue;

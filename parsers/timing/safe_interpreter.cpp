@@ -180,6 +180,12 @@ void SafeInterpreter::evaluate_commands(const Source& source, std::size_t& at) {
   }
 }
 
+bool SafeInterpreter::matches(const std::string& text, const std::string& expression) {
+  const int found = Tcl_RegExpMatch(interpreter_, text.c_str(), expression.c_str());
+  if (found < 0) throw ScriptError{quote(expression) + " is not a regular expression"};
+  return found > 0;
+}
+
 std::vector<std::string> SafeInterpreter::elements_of(std::string_view list) {
   int count = 0;
   const char** elements = nullptr;

@@ -46,6 +46,8 @@ class SafeInterpreter {
     return running_.back().source->origin_of(running_.back().command);
   }
 
+  /// Whether a regular expression matches anywhere in the text. Throws ScriptError if it is none.
+  bool matches(const std::string& text, const std::string& expression);
   /// Throws ScriptError if it is no list.
   static std::vector<std::string> elements_of(std::string_view list);
 

@@ -2,6 +2,8 @@
 
 #include "constraints/checker.hpp"
 #include "placers/blocks/overlap/overlap_annealing.hpp"
+#include "placers/chip/power/power_moves.hpp"
+#include "placers/chip/power/powered_places.hpp"
 #include "placers/legalize/incumbent.hpp"
 #include "placers/legalize/legalize.hpp"
 #include "placers/policy/auto.hpp"
@@ -39,9 +41,7 @@ Design tethered(const Design& design, const Placement& placement) {
   return result;
 }
 
-}  // namespace
-
-Outcome nearest_legal(const Problem& problem, const Placement& placement) {
+Outcome nearest_within_rules(const Problem& problem, const Placement& placement) {
   Placement start = placement;
   start.terminals.clear();
   if (check(problem.design, problem.constraints, start).legal()) return {placement, "legalize"};
@@ -64,6 +64,28 @@ Outcome nearest_legal(const Problem& problem, const Placement& placement) {
            .cells = placement.cells,
            .terminals = placement.terminals},
           "legalize"};
+}
+
+}  // namespace
+
+Outcome nearest_legal(const Problem& problem, const Placement& placement) {
+  Outcome outcome = nearest_within_rules(problem, placement);
+  if (!has_power_grid(problem.design) || !outcome.placement.is_complete()) return outcome;
+  const PowerMoves moves(problem);
+  const std::vector<PowerFault> faults = moves.faults(outcome.placement.blocks);
+  if (faults.empty()) return outcome;
+  // No slide helps a macro that stands in a way that the grid never reaches.
+  const std::vector<OrientSet> orients = powered_orients(problem);
+  Constraints turning = problem.constraints;
+  for (const PowerFault& fault : faults) {
+    if (fault.macro != power::no_macro && !orients[fault.macro].empty())
+      turning.rules.push_back({Orientations{orients[fault.macro]}, {fault.macro}});
+  }
+  Outcome turned = nearest_within_rules(problem.under(turning), outcome.placement);
+  if (check(problem.design, problem.constraints, {turned.placement.blocks}).legal())
+    outcome = std::move(turned);
+  outcome.placement.blocks = moves.mended(std::move(outcome.placement.blocks));
+  return outcome;
 }
 
 }  // namespace quoin

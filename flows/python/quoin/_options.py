@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias, TypedDict
 
 FilePath: TypeAlias = str | os.PathLike[str]
 Size: TypeAlias = tuple[float, float] | str
-_SIZES = ("outline", "bin", "bins", "halo", "cell_halo", "die")
+_SIZES = ("outline", "bin", "bins", "halo", "cell_halo", "row_halo", "die")
 _LISTS = ("routing_layers", "pin_layers", "wire_rc", "margin", "die_polygon")
 
 
@@ -36,6 +36,8 @@ class ProblemOptions(TypedDict, total=False):
     move_fixed: bool
     halo: float | Size
     cell_halo: float | Size
+    power_grid: FilePath
+    row_halo: float | Size
     min_channel: float
     cell_density: float
     density_addon: float

@@ -4,7 +4,7 @@ const data = JSON.parse(document.getElementById("data").textContent);
 
 /** What the user has chosen. All candidates on show share it. */
 const view = {
-  layers: { names: true, pins: true, rules: true, findings: true },
+  layers: { names: true, pins: true, rules: true, straps: true, findings: true },
   overlay: null,
   selected: null,
   hovered: null,
@@ -34,6 +34,9 @@ const PENS = {
   blockage: { fill: "#3e4c598c" },
   violation: { stroke: "#c81e1e", fill: "#e12d3966", width: 2 },
   warning: { stroke: "#f0b429", width: 2 },
+  unpowered: { stroke: "#b45309", fill: "#f0b42980", width: 2 },
+  power: { fill: "#c2410c50" },
+  ground: { fill: "#1d4ed850" },
   die: { stroke: "#1f2933", fill: "#eceff3", width: 1.5 },
   core: { stroke: "#7b8794", fill: "#fff", width: 0.7 },
   pins: { stroke: "#b4232c", width: 2.5, isLine: true },
@@ -101,8 +104,13 @@ class Painter {
       this.overlay(plan.overlays.congestion, (value) => [...OVERFLOW, value > 1 ? 220 : 0], "overflow", false);
     }
     if (view.layers.pins) for (const side of plan.pinSides) this.shape(side, "pins");
+    for (const [pen, boxes] of Object.entries(view.layers.straps ? plan.straps : {})) {
+      for (const box of boxes) this.shape(box, pen);
+    }
     if (view.layers.rules) for (const { box, style } of plan.marks) this.shape(box, style);
-    if (view.layers.findings) for (const { box, severity } of plan.findings) this.shape(box, severity);
+    for (const { box, kind, severity } of view.layers.findings ? plan.findings : []) {
+      this.shape(box, kind === "power" ? "unpowered" : severity);
+    }
     for (const { box } of plan.partitions) this.shape(box, "partition");
     if (view.layers.pins) this.pads();
     for (const [block] of this.seen) if (view.matches?.has(block)) this.shape(plan.boxes[block], "match");

@@ -242,7 +242,9 @@ function addControls() {
   if (overlays.length) {
     radio(byId("overlays"), [["Blocks", null], ...overlays].map(([label, name]) => [label, () => showOverlay(name)]));
   }
-  for (const [layer, label] of [["names", "Names"], ["pins", "Pins"], ["rules", "Rules"], ["findings", "Violations"]]) {
+  const layers = { names: "Names", pins: "Pins", rules: "Rules", straps: "Straps", findings: "Violations" };
+  if (!Object.values(data.plans[0].straps).flat().length) delete layers.straps;
+  for (const [layer, label] of Object.entries(layers)) {
     byId("layers").append(node("button", {
       ariaPressed: "true",
       onclick() {

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "constraints/chip_warnings.hpp"
+#include "constraints/power/network.hpp"
 #include "floorplan/routability.hpp"
 #include "floorplan/wirelength.hpp"
 
@@ -12,9 +13,10 @@ namespace {
 struct Prices {
   /// What a unit of wire in crowded places costs, beyond its length.
   double crowding = 3.0;
-  /// Shares of the cost: for each fault, for the core's share that is cut off, and for macro edges
-  /// that lie open, as a share of the core's perimeter.
+  /// Shares of the cost: for each fault, for each place with no power, for the core's share that is
+  /// cut off, and for macro edges that lie open, as a share of the core's perimeter.
   double fault = 0.02;
+  double unpowered = 0.25;
   double pocket = 1.0;
   double open_edge = 0.2;
   /// And for macros away from the core's edge, by their share of its area and of the way to its
@@ -109,6 +111,11 @@ Evaluation evaluate(const Problem& problem, const Placement& placement,
       evaluation_of(routing != nullptr ? *routing : estimate_routing(problem, placement));
   result.net_weights = length_for_weights(design, placement);
   result.untidiness = untidiness_of(problem, placement);
+  if (const auto& grid = design.chip->power)
+    result.untidiness.faults +=
+        prices.unpowered *
+        static_cast<double>(
+            PowerNetworkBuilder(design, *grid).built(placement.blocks).faults.size());
   if (const Timer* timer = problem.timer)
     result.lateness = lateness_of(
         *timer,

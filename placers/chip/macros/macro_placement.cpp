@@ -6,6 +6,8 @@
 #include "floorplan/wirelength.hpp"
 #include "placers/chip/macros/mixed_size.hpp"
 #include "placers/chip/macros/wirelength_search.hpp"
+#include "placers/chip/power/power_moves.hpp"
+#include "placers/chip/power/powered_places.hpp"
 #include "placers/legalize/legalize.hpp"
 #include "placers/legalize/track_alignment.hpp"
 
@@ -21,6 +23,10 @@ struct ChipPolicy {
   double fallback_share = 0.3;
   /// Of the clock, for a block placer that tries without doubtful turns first.
   double upright_share = 0.6;
+  /// Shares of an arrangement's cost: for each place that gets no power, and for moving all macros
+  /// by the core's side in order to get some.
+  double unpowered_price = 1;
+  double movement_price = 1;
 };
 constexpr ChipPolicy chip_policy;
 
@@ -84,11 +90,39 @@ Placement on_tracks(const Problem& problem, const Placement& macros) {
   return is_legal && pins_off(tidy) <= pins_off(plain) ? tidy : plain;
 }
 
-/// Puts the macros on their tracks, and places the cells one by one.
-Placement finished(const Problem& problem, const Estimator& estimator, Layout layout,
-                   Budget& budget) {
+/// Puts the macros of the best `count` on their tracks and under straps. Those that this leaves
+/// unpowered, or moves far, make way for others.
+void settle_macros(const Problem& problem, const Budget& budget, std::size_t count,
+                   std::vector<Arrangement>& best_first) {
+  std::optional<PowerMoves> power;
+  if (has_power_grid(problem.design)) power.emplace(problem);
+  std::vector<std::pair<double, Arrangement>> settled;
+  for (Arrangement& next : best_first) {
+    if (!settled.empty() && next.violations > 0) break;
+    if (settled.size() >= count && (settled[count - 1].first <= next.cost || budget.expired()))
+      break;
+    Macros& macros = next.layout.macros;
+    macros = on_tracks(problem, {macros}).blocks;
+    double cost = next.cost;
+    if (power && next.violations == 0) {
+      const Macros before = macros;
+      macros = power->mended(before, [&] { return budget.expired(); });
+      cost *= 1 + chip_policy.unpowered_price * static_cast<double>(power->faults(macros).size()) +
+              chip_policy.movement_price * static_cast<double>(movement({before}, {macros})) /
+                  problem.size() / std::sqrt(problem.frame.real_area());
+    }
+    settled.emplace_back(cost, std::move(next));
+    std::ranges::stable_sort(settled, {}, [](const auto& one) {
+      return std::pair(one.second.soft_violations, one.first);
+    });
+  }
+  best_first.clear();
+  for (auto& [cost, arrangement] : settled) best_first.push_back(std::move(arrangement));
+}
+
+/// Places the cells one by one.
+Placement finished(const Estimator& estimator, Layout layout, Budget& budget) {
   Lane lane(budget, budget.next_seed());
-  layout.macros = on_tracks(problem, {layout.macros}).blocks;
   estimator.netlist().follow_macros(layout);
   budget.report({0, "placing cells"});
   layout = estimator.descended(std::move(layout), 0, {}, lane);
@@ -103,23 +137,25 @@ Finalists alone(const Problem& problem, const Estimator& estimator, const Placem
             static_cast<int>(verdict.violations.size())}}};
 }
 
-/// With one more rule: no quarter turn for a macro that it may not work for, unless the macro has
-/// no other way to stand. Nothing if that holds no macro.
+/// With more rules: no orientation that the power grid misses, and no quarter turn that may not
+/// work, unless a macro has no other way to stand. Nothing if that holds no macro.
 std::optional<Constraints> without_doubtful_turns(const Problem& problem) {
+  Constraints constraints =
+      has_power_grid(problem.design) ? with_powered_orients(problem) : problem.constraints;
+  const Limits limits = limits_of(problem.design, constraints);
   Rule upright{Orientations{OrientSet::upright()}};
   for (int macro = 0; macro < problem.size(); ++macro) {
     const Master* master = problem.design.master_of(macro);
-    const OrientSet orients = problem.limits.blocks[macro].orients;
+    const OrientSet orients = limits.blocks[macro].orients;
     if (master == nullptr || orients.with_turn(true).empty() || orients.with_turn(false).empty())
       continue;
     const PlacedBlock standing{Rect::at({}, master->size), orients.with_turn(false)[0]};
     if (!problem.corner_range(macro, standing).is_inverted() &&
-        doubt_about_turn(problem.design.chip->library, *master))
+        doubt_about_turn(*problem.design.chip, *master))
       upright.blocks.push_back(macro);
   }
-  if (upright.blocks.empty()) return std::nullopt;
-  Constraints constraints = problem.constraints;
-  constraints.rules.push_back(std::move(upright));
+  if (!upright.blocks.empty()) constraints.rules.push_back(std::move(upright));
+  if (constraints.rules.size() == problem.constraints.rules.size()) return std::nullopt;
   return constraints;
 }
 
@@ -195,14 +231,14 @@ Outcome place_chip(const Problem& problem, Budget budget, const BlockPlacer& pla
   Outcome outcome = std::move(placer.outcome);
   outcome.evaluations += found.trial_count;
 
+  settle_macros(problem, budget, problem.arrangement_count, found.arrangements);
   const int count =
       std::min(problem.arrangement_count, static_cast<int>(found.arrangements.size()));
   std::vector<std::pair<double, Placement>> results;
   for (int index = 0; index < count && (index == 0 || found.arrangements[index].violations == 0);
        ++index) {
     Budget own = budget.take(1.0 / (count - index));
-    Placement placement =
-        finished(problem, estimator, std::move(found.arrangements[index].layout), own);
+    Placement placement = finished(estimator, std::move(found.arrangements[index].layout), own);
     outcome.is_unfinished =
         outcome.is_unfinished || (own.expired() && !problem.design.cells.empty());
     const double cost = evaluate(problem, placement).total();

@@ -4,7 +4,7 @@ namespace quoin {
 namespace {
 
 struct SupplyParameters {
-  /// The share of tracks that the power grid takes.
+  /// The share of tracks that a power grid takes, if it is not known.
   double strap_share = 0.04;
   /// Tracks that each layer loses in each cell of a global router.
   double rounding_loss = 0.7;
@@ -40,18 +40,23 @@ TrackSupply::TrackSupply(const Problem& problem) : problem_(problem) {
     // A global router counts whole tracks in each of its cells, which costs a coarse layer most.
     const double open =
         gcell_side() * chip.signal_tracks(layer) * (1 - chip.layer_adjustment(layer));
-    usable_[layer] =
-        std::max(open - supply.rounding_loss, open / 2) / gcell_side() * (1 - supply.strap_share);
+    const double straps =
+        chip.power ? chip.power->track_share(layer, library, problem.frame) : supply.strap_share;
+    usable_[layer] = std::max(open - supply.rounding_loss, open / 2) / gcell_side() * (1 - straps);
     open_[direction_of(library.layers[layer])] += usable_[layer];
   }
   lost_.resize(library.masters.size());
-  for (const Block& block : problem.design.blocks) {
-    if (block.master && lost_[block.master] == ByDirection<double>{}) add_master(block.master);
+  for (int macro = 0; macro < problem.size(); ++macro) {
+    const MasterId master = problem.design.blocks[macro].master;
+    if (master && lost_[master] == ByDirection<double>{}) add_master_of(macro);
   }
 }
 
-void TrackSupply::add_master(MasterId id) {
+void TrackSupply::add_master_of(int macro) {
+  const MasterId id = problem_.design.blocks[macro].master;
   const Library& library = problem_.design.chip->library;
+  const std::optional<PowerGrid>& grid = problem_.design.chip->power;
+  const MacroGrid* own_grid = grid ? grid->grid_of(macro, Orient::N) : nullptr;
   const Master& master = library.masters[id];
   IdVector<LayerId, double> covered(library.layers.size());
   for (const auto& [layer, box] : master.obstructions)
@@ -59,7 +64,8 @@ void TrackSupply::add_master(MasterId id) {
   int above_obstructions = supply.power_layers;
   for (const LayerId layer : library.layers.ids()) {
     const bool is_blocked = covered[layer] >= supply.blocking_share;
-    const double power = above_obstructions++ < supply.power_layers ? supply.power_share : 0;
+    const double guess = above_obstructions++ < supply.power_layers ? supply.power_share : 0;
+    const double power = own_grid != nullptr ? track_share(*own_grid, layer, library) : guess;
     if (is_blocked) above_obstructions = 0;
     lost_[id][direction_of(library.layers[layer])] +=
         usable_[layer] * (is_blocked ? 1 : std::max(power, covered[layer]));

@@ -28,7 +28,7 @@ class TrackSupply {
                                          std::span<const PlacedBlock> macros) const;
 
  private:
-  void add_master(MasterId id);
+  void add_master_of(int macro);
 
   const Problem& problem_;
   /// Tracks in a unit of width, by layer and in all. 0 for a layer that signals may not use.

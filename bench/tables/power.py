@@ -1,0 +1,104 @@
+"""Quoin's view of a power grid, beside OpenROAD's pdngen and check_power_grid."""
+
+import re
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import median
+
+from bench.floors import IHP, SKY, floor
+from bench.flow import KEPT, FlowDesign
+from bench.harness import THREADS, Run, markdown, quoin, table
+from bench.power_cases import Scatter, pdngen_fails
+
+CASES = 80
+
+
+@dataclass
+class Process:
+    like: str
+    masters: list[str]
+    die: tuple[int, int]
+    margin: tuple[float, float]
+    grid: float
+    widest_gap: float
+
+    def design(self) -> FlowDesign:
+        design = FlowDesign.named(self.like, top="top", no_pins=[], **floor(*self.die, self.margin))
+        macros = "".join(f"  {master} m{n} ();\n" for n, master in enumerate(self.masters))
+        return FlowDesign("macros", design.settings, (f"module top ();\n{macros}endmodule\n", ""))
+
+    def scatter(self) -> Scatter:
+        lefs = "".join(Path(lef).read_text() for lef in self.design().settings["lef"])
+        sizes = [
+            re.findall(rf"(?s)MACRO {master}\s.*?SIZE\s+(\S+)\s+BY\s+([\d.]+)", lefs)[0]
+            for master in self.masters
+        ]
+        rows = re.findall(
+            r"ROW \S+ \S+ (\d+) (\d+) \S+ DO (\d+) BY 1 STEP (\d+)",
+            text := self.design().floorplan().read_text(),
+        )
+        left, bottom, count, step = map(int, rows[0])
+        top = 2 * int(rows[-1][1]) - int(rows[-2][1])
+        unit = int(re.findall(r"MICRONS (\d+)", text)[0])
+        core = (left / unit, bottom / unit, (left + count * step) / unit, top / unit)
+        return Scatter([(float(w), float(h)) for w, h in sizes], core, self.grid, self.widest_gap)
+
+
+PROCESSES = {
+    "NanGate45": Process("bp_fe", ["fakeram45_64x7", "fakeram45_64x96"] * 2 + ["fakeram45_512x64"], (330, 300), (10.07, 9.8), 0.005, 12),
+    "IHP": Process("dsp_ihp", IHP + IHP[1:2], (1000, 900), (20.16, 22.68), 0.005, 30),
+    "SkyWater": Process("switch_sky130", SKY + SKY[:1], (1300, 1200), (20.24, 21.76), 0.005, 25),
+    "ASAP7": Process("ariane133", ["sram_asap7_16x256_1rw"] * 5, (62, 62), (2.052, 2.16), 0.001, 8),
+}
+
+
+def has_power_warning(run: Run) -> bool:
+    return any(warning["kind"] == "power" for warning in run.result["warnings"])
+
+
+def openroad_fails(design: FlowDesign, placed: list[Path]) -> list[bool]:
+    """The rows are cut at 2 microns, as in OpenROAD-flow-scripts."""
+    steps = f"""source {{{design.settings["platform"]}}}
+        if {{$tap eq ""}} cut_rows else {{ tapcell {{*}}[lrange $tap 0 3] }}
+        source {{{design.power_script}}}"""
+    with ThreadPoolExecutor(THREADS) as pool:
+        middle = len(placed) // 2
+        halves = (placed[:middle], placed[middle:])
+        verdicts = pool.map(lambda half: pdngen_fails(design.settings["lef"], steps, half), halves)
+        return [fails for half in verdicts for fails in half]
+
+
+def counts_on(name: str, seeds: range) -> list[int | float]:
+    design, scatter = PROCESSES[name].design(), PROCESSES[name].scatter()
+    folder = KEPT / "power" / name
+    folder.mkdir(parents=True, exist_ok=True)
+    options = [*(f"--lef={lef}" for lef in design.settings["lef"]), f"--power-grid={design.power_script}"]
+
+    def run(command: str, seed: int) -> Run:
+        output = folder / f"{command}{seed}.def"
+        return quoin(command, design.floorplan(), folder / f"{seed}.json", *options, "-o", output)
+
+    for seed in seeds:
+        (folder / f"{seed}.json").write_text(scatter.placement(seed))
+    warns = [has_power_warning(run("check", seed)) for seed in seeds]
+    fails = openroad_fails(design, [folder / f"check{seed}.def" for seed in seeds])
+    failing = [seed for seed, has_failed in zip(seeds, fails, strict=True) if has_failed]
+    import os
+    if os.environ.get("NOMEND"): return []
+    moves = [float(run("legalize", seed).result["movement"]) for seed in failing]
+    still = openroad_fails(design, [folder / f"legalize{seed}.def" for seed in failing])
+    pairs = list(zip(fails, warns, strict=True))
+    warned = [pairs.count((True, True)), fails.count(False), pairs.count((False, True))]
+    return [len(failing), *warned, still.count(False), round(median(moves), 1)]
+
+
+@table
+def power_agreement() -> str:
+    def rows() -> Iterator[list[object]]:
+        for name in PROCESSES:
+            yield [name, *counts_on(name, range(1000, 1000 + CASES))]
+
+    header = ["Grid", "Fail", "Of those, warned", "Pass", "Of those, warned", "Mended"]
+    return markdown([*header, "Median movement, µm"], rows())

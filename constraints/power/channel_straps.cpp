@@ -1,0 +1,261 @@
+#include "constraints/power/channel_straps.hpp"
+
+#include "constraints/power/layout.hpp"
+#include "floorplan/region.hpp"
+#include "floorplan/tracks.hpp"
+
+namespace quoin::power {
+namespace {
+
+/// A strap that is cut short leaves a smaller channel, which gets its own in the next round.
+constexpr int most_rounds = 500;
+
+/// Rails on several layers lie on each other, so the highest stands for all.
+LayerId as_wired(const PowerGrid& grid, LayerId layer) {
+  return std::ranges::count(grid.rails, layer, &StrapRule::layer) > 0 ? grid.rails.back().layer
+                                                                      : layer;
+}
+
+/// The lowest straps that the layer connects up to. Null if there are none.
+const StrapRule* feeder_of(const PowerGrid& grid, LayerId layer) {
+  const StrapRule* lowest = nullptr;
+  for (const auto& [lower, upper] : grid.core.connections) {
+    for (const StrapRule& rule : grid.core.straps) {
+      if (as_wired(grid, lower) == layer && rule.layer == upper &&
+          (lowest == nullptr || upper < lowest->layer))
+        lowest = &rule;
+    }
+  }
+  return lowest;
+}
+
+struct Stretch {
+  Coord low;
+  Coord high;
+};
+
+/// The first place in any of the stretches, trying `middle`, then all that halving steps lead to
+/// below it, and then those above. A place outside `bounds` leads nowhere.
+std::optional<Coord> first_by_halving(std::span<const Stretch> stretches, Stretch bounds,
+                                      Coord middle, Coord step, const Lattice& grid) {
+  const auto has_any_within = [&](Coord reach) {
+    return std::ranges::any_of(stretches, [&](Stretch one) {
+      return one.low <= middle + reach && middle - reach <= one.high;
+    });
+  };
+  if (has_any_within(0)) return middle;
+  step = grid.at_or_below(step);
+  if (step <= 0 || middle < bounds.low || middle > bounds.high || !has_any_within(2 * step))
+    return std::nullopt;
+  const std::optional<Coord> below =
+      first_by_halving(stretches, bounds, middle - step, step / 2, grid);
+  return below ? below : first_by_halving(stretches, bounds, middle + step, step / 2, grid);
+}
+
+class ChannelStraps {
+ public:
+  ChannelStraps(const PowerGrid& grid, const Chip& chip, const Rect& core, Wiring& wiring)
+      : grid_(grid), chip_(chip), library_(chip.library), core_(core), with_rails_(with_outer_rails(grid, core)), wiring_(wiring) {}
+
+  std::vector<OpenChannel> open_channels() const {
+    std::vector<OpenChannel> channels;
+    if (!grid_.rails.empty() && !grid_.rows.empty()) {
+      const Coord pitch = 2 * grid_.rows[0].box.height();
+      find_channels(PowerWire::Kind::rail, grid_.rails.back().layer, {0, pitch, 0, pitch},
+                    channels);
+    }
+    std::set<LayerId> seen;
+    for (const StrapRule& rule : grid_.core.straps) {
+      Point pitch;
+      pitch[library_.layers[rule.layer].axis] = rule.pitch;
+      if (seen.insert(rule.layer).second)
+        find_channels(PowerWire::Kind::strap, rule.layer, {pitch.x, pitch.y, pitch.x, pitch.y},
+                      channels);
+    }
+    return channels;
+  }
+
+  /// On the tracks if any strap survives there; else thinner; else off them.
+  bool add_straps(const OpenChannel& channel) {
+    StrapRule rule = *channel.feeder;
+    const RoutingLayer& layer = library_.layers[rule.layer];
+    const bool is_of_rails = !grid_.rails.empty() && channel.layer == grid_.rails.back().layer;
+    if (layer.axis == (is_of_rails ? Axis::y : library_.layers[channel.layer].axis)) return false;
+    rule.supplies.assign(channel.supplies.begin(), channel.supplies.end());
+    rule.most_groups = 1;
+    rule.snaps_to_tracks = true;
+    if (!fit(channel, rule)) return false;
+    std::vector<PowerWire> straps = straps_of(channel, rule);
+    if (straps.empty() && make_thinner(rule) && fit(channel, rule))
+      straps = straps_of(channel, rule);
+    if (straps.empty()) {
+      rule.snaps_to_tracks = false;
+      straps = straps_of(channel, rule);
+    }
+    // pdngen tries again while the channel stays as large, and never stops if the spacing is wide.
+    while (area_left(channel, straps) == area_left(channel, {})) {
+      if (!make_thinner(rule)) {
+        if (rule.spacing > layer.spacing_for(rule.width) ||
+            unfed(channel, straps) == channel.members)
+          return false;
+        break;
+      }
+      if (!fit(channel, rule)) return false;
+      straps = straps_of(channel, rule);
+    }
+    wiring_.lay(straps, no_macro);
+    return true;
+  }
+
+ private:
+  void find_channels(PowerWire::Kind kind, LayerId layer, const Margins& reach,
+                     std::vector<OpenChannel>& channels) const {
+    const StrapRule* feeder = feeder_of(grid_, layer);
+    if (feeder == nullptr) return;
+    const bool is_of_rails = kind == PowerWire::Kind::rail;
+    std::vector<const Wire*> open;
+    std::vector<Rect> surroundings;
+    for (const Wire& wire : wiring_.wires()) {
+      if (wire.kind != kind || wire.layer != layer || wire.has_via_above ||
+          !(is_of_rails || wire.has_via_below) || wiring_.leaves_window(wire))
+        continue;
+      open.push_back(&wire);
+      surroundings.push_back(grown(wire.box, reach));
+    }
+    std::vector<Rect> parts = united(surroundings);
+    for (Rect& part : parts) part = intersection(part, with_rails_);
+    std::ranges::sort(parts, {},
+                      [](const Rect& part) { return std::pair(part.left, part.bottom); });
+    for (const Rect& part : parts) {
+      OpenChannel channel{.area = part, .reach = reach, .layer = layer, .feeder = feeder};
+      for (const Wire* wire : open) {
+        if (!overlap(wire->box, channel.area)) continue;
+        const Rect box = intersection(wire->box, with_rails_);
+        channel.members.push_back(static_cast<int>(wire - wiring_.wires().data()));
+        channel.wires = channel.members.size() == 1 ? box : hull(channel.wires, box);
+        channel.area = hull(channel.area, box);
+        channel.supplies.insert(wire->supply);
+      }
+      // A lone strap is left as it is.
+      if (std::ssize(channel.members) > (is_of_rails ? 0 : 1))
+        channels.push_back(std::move(channel));
+    }
+  }
+
+  /// False if it is as thin as can be.
+  bool make_thinner(StrapRule& rule) const {
+    const Coord least = std::max(library_.layers[rule.layer].wire_width, library_.grid);
+    if (rule.width <= least) return false;
+    rule.width = std::max(least, Lattice(2 * library_.grid).at_or_below(rule.width / 2));
+    return true;
+  }
+
+  /// Sets the offset. The straps come closer together and get thinner until they have room.
+  bool fit(const OpenChannel& channel, StrapRule& rule) const {
+    if (set_offset(channel, rule)) return true;
+    do {
+      rule.spacing = library_.layers[rule.layer].spacing_for(rule.width);
+      if (set_offset(channel, rule)) return true;
+    } while (make_thinner(rule));
+    return false;
+  }
+
+  bool set_offset(const OpenChannel& channel, StrapRule& rule) const {
+    const Axis axis = library_.layers[rule.layer].axis;
+    const Coord width = rule.group_width();
+    const Coord spacing = library_.layers[rule.layer].spacing_for(width);
+    Coord low = channel.area.low()[axis];
+    Coord high = channel.area.high()[axis];
+    std::vector<Rect> cuts;
+    for (int layer = channel.layer.index() + 1; layer <= rule.layer.index(); ++layer) {
+      for (const Obstacle& obstacle : wiring_.obstacles(LayerId(layer))) {
+        const Rect box = grown(obstacle.box, obstacle.spacing);
+        if (gap(box, channel.wires, across(axis)) < 0) cuts.push_back(grown(box, spacing));
+        // A strap along an edge of the channel narrows it.
+        if (obstacle.spacing == 0 || layer != rule.layer.index() ||
+            !overlap(obstacle.box, channel.area))
+          continue;
+        if (box.low()[axis] < high && high <= box.high()[axis]) high = box.low()[axis];
+        if (box.low()[axis] <= low && low < box.high()[axis]) low = box.high()[axis];
+      }
+    }
+    std::vector<Stretch> starts;
+    for (const Rect& free :
+         stretches_between(spanning(channel.area, axis, low, high), axis, cuts)) {
+      const Coord last = std::min(free.high()[axis], core_.high()[axis] - rule.width / 2) - width;
+      if (free.low()[axis] <= last) starts.push_back({free.low()[axis], last});
+    }
+    const Lattice grid(library_.grid);
+    const std::optional<Coord> start =
+        first_by_halving(starts, {low, high - width}, grid.at_or_below((low + high - width) / 2),
+                         (high - low) / 4, grid);
+    if (start) rule.offset = *start + rule.width / 2 - core_.low()[axis];
+    return start.has_value();
+  }
+
+  /// Only what crosses the channel's wires stays.
+  std::vector<PowerWire> straps_of(const OpenChannel& channel, const StrapRule& rule) const {
+    std::vector<PowerWire> straps = wiring_.cut(
+        strap_wires(rule, {core_, {channel.area, channel.area, channel.area}}, chip_), no_macro);
+    std::erase_if(straps,
+                  [&](const PowerWire& one) { return !overlap(grown(one.box, 1), channel.wires); });
+    for (PowerWire& strap : straps) strap.kind = PowerWire::Kind::channel_strap;
+    return straps;
+  }
+
+  std::vector<int> unfed(const OpenChannel& channel, std::span<const PowerWire> straps) const {
+    std::vector<int> members = channel.members;
+    std::erase_if(members, [&](int wire) {
+      return std::ranges::any_of(straps, [&](const PowerWire& strap) {
+        return wiring_.may_connect(wiring_.wires()[wire], strap);
+      });
+    });
+    return members;
+  }
+
+  Rect area_left(const OpenChannel& channel, std::span<const PowerWire> straps) const {
+    std::vector<Rect> parts;
+    for (const int wire : unfed(channel, straps))
+      parts.push_back(intersection(grown(wiring_.wires()[wire].box, channel.reach), channel.area));
+    return hull(parts);
+  }
+
+  const PowerGrid& grid_;
+  const Chip& chip_;
+  const Library& library_;
+  Rect core_;
+  Rect with_rails_;
+  Wiring& wiring_;
+};
+
+}  // namespace
+
+std::vector<OpenChannel> add_channel_straps(const PowerGrid& grid, const Chip& chip,
+                                            const Rect& core, Wiring& wiring) {
+  ChannelStraps straps(grid, chip, core, wiring);
+  for (int round = 0;; ++round) {
+    std::vector<OpenChannel> channels = straps.open_channels();
+    const auto first_new = static_cast<int>(wiring.wires().size());
+    std::vector<Rect> served;
+    for (const OpenChannel& channel : channels) {
+      // One in line with a new strap waits to see what that reaches.
+      const auto is_in_line = [&](const Rect& area) {
+        return intersection(area, channel.area).size().longer() > 0;
+      };
+      if (round < most_rounds && std::ranges::none_of(served, is_in_line) &&
+          straps.add_straps(channel))
+        served.push_back(channel.area);
+    }
+    if (served.empty()) return channels;
+    connect_core(grid, wiring, first_new);
+  }
+}
+
+void connect_core(const PowerGrid& grid, Wiring& wiring, int first_new) {
+  for (const auto& [lower, upper] : grid.core.connections) {
+    if (as_wired(grid, lower) < upper)
+      wiring.connect({as_wired(grid, lower), upper}, no_macro, Rect::everywhere(), first_new);
+  }
+}
+
+}  // namespace quoin::power

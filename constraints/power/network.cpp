@@ -1,0 +1,348 @@
+#include "constraints/power/network.hpp"
+
+#include "constraints/power/channel_straps.hpp"
+#include "constraints/power/layout.hpp"
+#include "floorplan/macro_pins.hpp"
+#include "floorplan/pin_shape.hpp"
+#include "floorplan/region.hpp"
+
+namespace quoin {
+namespace {
+
+using power::no_macro;
+using Cause = PowerFault::Cause;
+
+/// A macro's metal with the halo of its grid, which beside a pin lies only along the layer.
+std::vector<LayerRect> metal_with_halo(const Library& library, const Master& master,
+                                       const Margins& halo, bool is_turned) {
+  IdVector<LayerId, std::vector<Rect>> boxes(library.layers.size());
+  for (const auto& [layer, box] : master.obstructions)
+    boxes[layer].push_back(
+        grown(box, widest(halo, Margins{} + library.layers[layer].spacing_for(0))));
+  for (const MasterPin& pin : master.pins) {
+    std::vector<LayerRect> shapes = pin.supply_shapes;
+    if (const std::optional<EdgePlace> place = edge_place_of(master, pin)) {
+      const Point middle = on_grid(Rect::at({}, master.size).center() + pin.access_point);
+      const Rect stub = hull(Rect::at(place->at, {}), Rect::at(middle, {}));
+      shapes.push_back(
+          {pin.layer, intersection(grown(stub, library.layers[pin.layer].wire_width / 2),
+                                   Rect::at({}, master.size))});
+    }
+    for (const auto& [layer, box] : shapes) {
+      const RoutingLayer& own = library.layers[layer];
+      const Margins along = (own.axis == Axis::y) != is_turned
+                                ? Margins{halo.left, 0, halo.right, 0}
+                                : Margins{0, halo.bottom, 0, halo.top};
+      boxes[layer].push_back(grown(box, along + own.spacing_for(box.size().shorter())));
+    }
+  }
+  std::vector<LayerRect> metal;
+  for (const LayerId layer : boxes.ids()) {
+    for (const Rect& box : united(boxes[layer])) metal.push_back({layer, box});
+  }
+  return metal;
+}
+
+Rect around_rings(const GridRules& grid, const Rect& box) {
+  Rect all = box;
+  for (const RingRule& ring : grid.rings) all = hull(all, grown(box, ring.reach()));
+  return all;
+}
+
+}  // namespace
+
+class PowerNetworkBuilder::Build {
+ public:
+  Build(const PowerNetworkBuilder& builder, const Rect& core, const Rect& window)
+      : builder_(builder),
+        chip_(builder.chip_),
+        grid_(builder.grid_),
+        core_(core),
+        window_(window),
+        wiring_(chip_.library, static_cast<int>(grid_.supplies.size()), window) {
+    for (const auto& [layer, box] : chip_.floor.routing_blockages) wiring_.block(layer, {box});
+    for (const FixedMetal& metal : chip_.floor.fixed_metal) {
+      if (!metal.pin || std::ranges::count(grid_.supplies, metal.net) > 0) continue;
+      for (const auto& [layer, box] : metal.shapes)
+        wiring_.block(layer, {box, chip_.library.layers[layer].spacing_for(0)});
+    }
+  }
+
+  void add_macro(int macro, const PlacedBlock& placed) {
+    const MacroGrid* own = grid_.grid_of(macro, placed.orient);
+    const Macro& added = macros_.emplace_back(Macro{macro, placed, own});
+    for (const auto& [layer, box] : builder_.obstacles_of(macro, placed.orient))
+      wiring_.block(layer, {placed.from_own(box), 0, own != nullptr ? macro : no_macro});
+    if (own == nullptr) return;
+    const power::Obstacle whole{grown(placed.box, own->halo), 0, macro};
+    for (const StrapRule& rule : own->straps) wiring_.block(rule.layer, whole);
+    for (const RingRule& ring : own->rings) {
+      for (const auto& sides : ring.sides) wiring_.block(sides.layer, {added.area(), 0, macro});
+    }
+    for (const auto& [lower, upper] : own->connections) {
+      for (int layer = lower.index() + 1; layer < upper.index(); ++layer)
+        wiring_.block(LayerId(layer), whole);
+    }
+  }
+
+  PowerNetwork finish(std::span<const PowerRow> rows) {
+    lay_core(rows);
+    for (Macro& macro : macros_) lay_macro(macro);
+    wiring_.feed_largest_pieces();
+    for (const Macro& macro : macros_) {
+      if (!window_.contains(macro.placed.box)) continue;
+      if (std::optional<PowerFault> fault = fault_of(macro)) network_.faults.push_back(*fault);
+    }
+    find_unpowered_rails();
+    for (const power::Wire& wire : wiring_.wires()) {
+      if (wire.kind != PowerWire::Kind::pin) network_.wires.push_back(wire);
+    }
+    return std::move(network_);
+  }
+
+ private:
+  struct Macro {
+    int index;
+    PlacedBlock placed;
+    /// May be null.
+    const MacroGrid* grid;
+    /// For each of its supply pins, the wires from the first to before the second.
+    std::vector<std::pair<int, int>> pin_wires;
+
+    Rect area() const {
+      return hull(grown(placed.box, grid->halo), around_rings(*grid, placed.box));
+    }
+  };
+
+  const Master& master_of(const Macro& macro) const {
+    return *builder_.design_.master_of(macro.index);
+  }
+
+  void lay(std::span<const PowerWire> wires, int macro) {
+    wiring_.lay(wiring_.cut(wires, macro), macro);
+  }
+
+  void lay_core(std::span<const PowerRow> rows) {
+    const Rect ends = power::with_outer_rails(grid_, core_);
+    const Rect rings = around_rings(grid_.core, core_);
+    const power::GridArea area{core_, {ends, hull(ends, rings), chip_.floor.die}};
+    if (!chip_.floor.die.contains(rings) && !grid_.core.rings.empty() && !rows.empty())
+      network_.faults.push_back({Cause::ring_outside_die, rings});
+    wiring_.lay(grid_.given, no_macro);
+    for (const RingRule& ring : grid_.core.rings) lay(power::ring_wires(ring, core_), no_macro);
+    if (!grid_.rails.empty()) lay(power::rail_wires(grid_.rails.back(), area, rows), no_macro);
+    for (const StrapRule& rule : grid_.core.straps) {
+      std::vector<PowerWire> pieces = wiring_.cut(power::strap_wires(rule, area, chip_), no_macro);
+      std::erase_if(pieces, [&](const PowerWire& piece) { return is_inside_macro(piece); });
+      wiring_.lay(pieces, no_macro);
+    }
+    power::connect_core(grid_, wiring_);
+    for (const auto& channel : power::add_channel_straps(grid_, chip_, core_, wiring_)) {
+      const auto is_listed = [&](const PowerFault& other) {
+        return other.layer == channel.layer && overlap(other.where, channel.wires);
+      };
+      if (std::ranges::none_of(network_.faults, is_listed))
+        network_.faults.push_back(
+            {Cause::no_room_for_strap, channel.wires, channel.supplies, no_macro, channel.layer});
+    }
+  }
+
+  bool is_inside_macro(const PowerWire& wire) const {
+    return std::ranges::any_of(macros_, [&](const Macro& macro) {
+      return macro.placed.box.contains(wire.box) &&
+             std::ranges::count(builder_.obstacles_of(macro.index, macro.placed.orient), wire.layer,
+                                &LayerRect::layer) > 0;
+    });
+  }
+
+  void lay_macro(Macro& macro) {
+    if (macro.grid == nullptr) return;
+    const Rect& box = macro.placed.box;
+    std::optional<Rect> around_pins;
+    std::set<int> used;
+    for (const auto& [pin, supply] : grid_.pins[macro.index]) {
+      std::vector<PowerWire> shapes;
+      for (const auto& [layer, own] : master_of(macro).pins[pin].supply_shapes) {
+        const Rect shape = macro.placed.from_own(own);
+        around_pins = hull(around_pins.value_or(shape), shape);
+        if (supply != no_supply) shapes.push_back({PowerWire::Kind::pin, layer, shape, supply});
+      }
+      const int first = wiring_.add_pin(shapes, macro.index);
+      macro.pin_wires.emplace_back(first, first + shapes.size());
+      used.insert(supply);
+    }
+    const Rect ends = macro.grid->covers_only_pins ? around_pins.value_or(box) : box;
+    const power::GridArea area{box, {ends, hull(ends, around_rings(*macro.grid, box)), ends}};
+    for (const RingRule& ring : macro.grid->rings) lay(power::ring_wires(ring, box), macro.index);
+    for (StrapRule rule : macro.grid->straps) {
+      std::erase_if(rule.supplies, [&](int supply) { return !used.contains(supply); });
+      if (!rule.supplies.empty()) lay(power::strap_wires(rule, area, chip_), macro.index);
+    }
+    for (const LayerConnection layers : macro.grid->connections)
+      wiring_.connect(layers, macro.index, macro.area());
+  }
+
+  std::optional<PowerFault> fault_of(const Macro& macro) const {
+    const std::vector<SupplyPin>& pins = grid_.pins[macro.index];
+    std::optional<PowerFault> fault;
+    const auto add = [&](Cause cause, SupplyPin pin, LayerId layer = {}) {
+      if (!fault || cause < fault->cause)
+        fault = {cause, macro.placed.box, {}, macro.index, layer, pin.pin};
+      if (cause == fault->cause && pin.supply != no_supply) fault->supplies.insert(pin.supply);
+    };
+    for (std::size_t index = 0; index < pins.size(); ++index) {
+      if (pins[index].supply == no_supply || macro.grid == nullptr) {
+        add(pins[index].supply == no_supply ? Cause::no_net : Cause::no_grid, pins[index]);
+        continue;
+      }
+      for (const StrapRule& rule : macro.grid->straps) {
+        const Axis axis = chip_.library.layers[rule.layer].axis;
+        if (macro.placed.box.size()[axis] < rule.offset + rule.group_width())
+          add(Cause::too_small_for_straps, pins[index], rule.layer);
+      }
+      const auto [first, end] = macro.pin_wires[index];
+      if (wiring_.is_powered(first)) continue;
+      const bool is_crossed = std::ranges::any_of(wiring_.wires().subspan(first, end - first),
+                                                  &power::Wire::has_via_above);
+      add(is_crossed ? Cause::cut_off : Cause::not_crossed, pins[index]);
+    }
+    for (const PowerWire& wire : grid_.given) {
+      if (!fault && runs_into(wire, macro))
+        add(Cause::strap_in_the_way, {{}, wire.supply}, wire.layer);
+    }
+    return fault;
+  }
+
+  bool runs_into(const PowerWire& wire, const Macro& macro) const {
+    if (!overlap(wire.box, macro.placed.box) || builder_.design_.blocks[macro.index].fixed)
+      return false;
+    const Rect own = macro.placed.to_own(wire.box);
+    return std::ranges::any_of(master_of(macro).obstructions, [&](const LayerRect& metal) {
+      return metal.layer == wire.layer && overlap(metal.box, own);
+    });
+  }
+
+  /// Neighbouring ones make one fault.
+  void find_unpowered_rails() {
+    std::vector<PowerFault>& faults = network_.faults;
+    for (int index = 0; index < std::ssize(wiring_.wires()); ++index) {
+      const power::Wire& rail = wiring_.wires()[index];
+      if (rail.kind != PowerWire::Kind::rail || wiring_.is_powered(index)) continue;
+      const Coord pitch = 2 * grid_.rows[0].box.height();
+      const auto near = std::ranges::find_if(faults, [&](const PowerFault& fault) {
+        return is_of_channel(fault.cause) &&
+               overlap(grown(fault.where, {0, pitch, 0, pitch}), rail.box);
+      });
+      if (near == faults.end()) {
+        faults.push_back({Cause::channel_cut_off, rail.box, {rail.supply}, no_macro, rail.layer});
+      } else if (near->cause == Cause::channel_cut_off) {
+        near->where = hull(near->where, rail.box);
+        near->supplies.insert(rail.supply);
+      }
+    }
+  }
+
+  const PowerNetworkBuilder& builder_;
+  const Chip& chip_;
+  const PowerGrid& grid_;
+  Rect core_;
+  Rect window_;
+  power::Wiring wiring_;
+  std::vector<Macro> macros_;
+  PowerNetwork network_;
+};
+
+PowerNetworkBuilder::PowerNetworkBuilder(const Design& design, const PowerGrid& grid)
+    : design_(design), chip_(*design.chip), grid_(grid) {
+  std::set<LayerId> layers;
+  const auto add_layers = [&](const GridRules& rules) {
+    for (const StrapRule& rule : rules.straps) layers.insert(rule.layer);
+    for (const auto& [lower, upper] : rules.connections) {
+      for (int layer = lower.index(); layer <= upper.index(); ++layer) layers.emplace(layer);
+    }
+  };
+  add_layers(grid.core);
+  std::ranges::for_each(grid.macro_grids, add_layers);
+  for (int macro = 0; macro < design.block_count(); ++macro) {
+    for (const Orient orient : all_orients) {
+      const MacroGrid* own = grid.grid_of(macro, orient);
+      const auto [entry, is_new] =
+          obstacles_.try_emplace({design.blocks[macro].master, own, is_turned(orient)});
+      if (!is_new) continue;
+      entry->second = metal_with_halo(chip_.library, *design.master_of(macro),
+                                      own != nullptr ? own->halo : Margins{}, is_turned(orient));
+      std::erase_if(entry->second,
+                    [&](const LayerRect& one) { return !layers.contains(one.layer); });
+    }
+  }
+}
+
+const std::vector<LayerRect>& PowerNetworkBuilder::obstacles_of(int macro, Orient orient) const {
+  return obstacles_.at(
+      {design_.blocks[macro].master, grid_.grid_of(macro, orient), is_turned(orient)});
+}
+
+std::vector<Rect> PowerNetworkBuilder::row_cuts(std::span<const PlacedBlock> macros,
+                                                const Rect& near) const {
+  const auto [x, y] = grid_.row_halo;
+  std::vector<Rect> cuts;
+  for (int macro = 0; macro < design_.block_count(); ++macro) {
+    const Rect& box = macros[macro].box;
+    const auto is_under = [&](const Rect& rows) { return overlap(rows, box); };
+    // Rows that the DEF has cut already stay as they are.
+    if (overlap(grown(box, {x, y, x, y}), near) &&
+        design_.master_of(macro)->kind == MasterClass::block &&
+        std::ranges::any_of(chip_.floor.rows, is_under))
+      cuts.push_back(grown(box, {x, y, x, y}));
+  }
+  return cuts;
+}
+
+Rect PowerNetworkBuilder::core_among(std::span<const PlacedBlock> macros) const {
+  if (grid_.rows.empty()) return chip_.floor.die;
+  const std::vector<Rect> cuts = row_cuts(macros, Rect::everywhere());
+  std::optional<Rect> core;
+  std::vector<PowerRow> pieces;
+  // From both ends inwards, so that most rows cannot add to it.
+  for (std::size_t step = 0, count = grid_.rows.size(); step < count; ++step) {
+    const PowerRow& row = grid_.rows[step % 2 == 0 ? step / 2 : count - 1 - step / 2];
+    if (core && core->contains(row.box)) continue;
+    pieces.clear();
+    power::add_row_pieces(row, cuts, chip_.floor.first_site.width(), pieces);
+    for (const PowerRow& piece : pieces) core = hull(core.value_or(piece.box), piece.box);
+  }
+  return core.value_or(chip_.floor.die);
+}
+
+PowerNetwork PowerNetworkBuilder::built(std::span<const PlacedBlock> macros,
+                                        const Rect& window) const {
+  Coord reach = chip_.floor.row_height;
+  for (const MacroGrid& own : grid_.macro_grids)
+    reach = std::max(reach, grown(around_rings(own, {}), own.halo).size().longer());
+  const Rect near = grown(window, reach);
+  Build build(*this, core_among(macros), window);
+  for (int macro = 0; macro < design_.block_count(); ++macro) {
+    if (overlap(macros[macro].box, near) && !design_.blocks[macro].is_overlay)
+      build.add_macro(macro, macros[macro]);
+  }
+  const std::vector<Rect> cuts = row_cuts(macros, near);
+  std::vector<PowerRow> rows;
+  for (const PowerRow& row : grid_.rows) {
+    if (overlap(row.box, near))
+      power::add_row_pieces(row, cuts, chip_.floor.first_site.width(), rows);
+  }
+  return build.finish(rows);
+}
+
+std::optional<PowerFault> PowerNetworkBuilder::fault_alone(int macro, const PlacedBlock& placed,
+                                                           const Rect& core) const {
+  const MacroGrid* own = grid_.grid_of(macro, placed.orient);
+  Build build(*this, core, grown(own != nullptr ? around_rings(*own, placed.box) : placed.box, 1));
+  build.add_macro(macro, placed);
+  for (PowerFault& fault : build.finish({}).faults) {
+    if (fault.macro == macro) return std::move(fault);
+  }
+  return std::nullopt;
+}
+
+}  // namespace quoin

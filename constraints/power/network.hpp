@@ -1,0 +1,75 @@
+// Builds a power grid around given macros as OpenROAD's tapcell and pdngen would, and finds what it
+// does not reach.
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "constraints/power/wiring.hpp"
+#include "floorplan/placement.hpp"
+
+namespace quoin {
+
+struct PowerFault {
+  enum class Cause : std::uint8_t {
+    /// Of a macro, in the order in which they hide each other.
+    no_net,
+    no_grid,
+    too_small_for_straps,
+    not_crossed,
+    cut_off,
+    strap_in_the_way,
+    /// Of the rails or straps in a channel.
+    no_room_for_strap,
+    channel_cut_off,
+    /// Of the core.
+    ring_outside_die,
+  };
+
+  Cause cause = Cause::not_crossed;
+  Rect where;
+  std::set<int> supplies;
+  int macro = power::no_macro;
+  /// The layer and the first pin that the cause concerns, if any.
+  LayerId layer;
+  MasterPinId pin;
+};
+
+constexpr bool is_of_channel(PowerFault::Cause cause) {
+  return cause == PowerFault::Cause::no_room_for_strap ||
+         cause == PowerFault::Cause::channel_cut_off;
+}
+
+struct PowerNetwork {
+  /// Without the pins of macros.
+  std::vector<PowerWire> wires;
+  std::vector<PowerFault> faults;
+};
+
+class PowerNetworkBuilder {
+ public:
+  PowerNetworkBuilder(const Design& design, const PowerGrid& grid);
+
+  /// With a `window`, only what lies in it is built, and the rest is taken to be powered.
+  PowerNetwork built(std::span<const PlacedBlock> macros,
+                     const Rect& window = Rect::everywhere()) const;
+  /// The fault that a macro would have with no other near it. This is far quicker.
+  std::optional<PowerFault> fault_alone(int macro, const PlacedBlock& placed,
+                                        const Rect& core) const;
+  /// The box around the rows that the macros leave. Straps start from it, and end with it.
+  Rect core_among(std::span<const PlacedBlock> macros) const;
+
+ private:
+  class Build;
+
+  std::vector<Rect> row_cuts(std::span<const PlacedBlock> macros, const Rect& near) const;
+  /// From the macro's lower left in orientation N: what other grids must keep out of.
+  const std::vector<LayerRect>& obstacles_of(int macro, Orient orient) const;
+
+  const Design& design_;
+  const Chip& chip_;
+  const PowerGrid& grid_;
+  std::map<std::tuple<MasterId, const MacroGrid*, bool>, std::vector<LayerRect>> obstacles_;
+};
+
+}  // namespace quoin

@@ -1,0 +1,187 @@
+#include "constraints/power/wiring.hpp"
+
+#include <numeric>
+
+#include "constraints/power/layout.hpp"
+
+namespace quoin::power {
+namespace {
+
+/// A via needs this share of the widest wire width in its stack. On a pin, its enclosure must fit
+/// too.
+constexpr double via_share = 0.77;
+
+bool touch(const Rect& a, const Rect& b) {
+  return !intersection(a, b).is_inverted();
+}
+
+Axis run_of(const Rect& wire) {
+  return wire.width() > wire.height() ? Axis::x : Axis::y;
+}
+
+bool hinders(const Obstacle& obstacle, int macro) {
+  return obstacle.macro == no_macro || obstacle.macro != macro;
+}
+
+}  // namespace
+
+Wiring::Wiring(const Library& library, int supply_count, const Rect& window)
+    : library_(library),
+      supply_count_(supply_count),
+      window_(window),
+      on_layer_(library.layers.size()),
+      obstacles_(library.layers.size()),
+      parents_(supply_count),
+      has_source_(supply_count) {
+  std::iota(parents_.begin(), parents_.end(), 0);
+}
+
+std::vector<PowerWire> Wiring::cut(std::span<const PowerWire> wires, int macro) const {
+  std::vector<PowerWire> pieces;
+  for (const PowerWire& wire : wires) {
+    if (!overlap(wire.box, window_)) continue;
+    const Coord spacing = library_.layers[wire.layer].spacing_for(wire.box.size().shorter());
+    const Rect reach = grown(wire.box, spacing);
+    std::vector<Rect> cuts;
+    for (const Obstacle& obstacle : obstacles_[wire.layer]) {
+      if (touch(reach, grown(obstacle.box, obstacle.spacing)) && hinders(obstacle, macro) &&
+          (wire.kind != PowerWire::Kind::rail || obstacle.macro == no_macro))
+        cuts.push_back(grown(obstacle.box, std::max(spacing, obstacle.spacing)));
+    }
+    for (const Rect& box : stretches_between(wire.box, run_of(wire.box), std::move(cuts)))
+      pieces.push_back({wire.kind, wire.layer, box, wire.supply});
+  }
+  return pieces;
+}
+
+void Wiring::add(const PowerWire& wire, int macro) {
+  const auto index = static_cast<int>(wires_.size());
+  on_layer_[wire.layer].push_back(index);
+  wires_.push_back({wire, macro});
+  parents_.push_back(node_of(index));
+  if (wire.kind == PowerWire::Kind::given || leaves_window(wires_.back())) {
+    join(node_of(index), wire.supply);
+    has_source_[wire.supply] = has_source_[wire.supply] || wire.kind != PowerWire::Kind::rail;
+  }
+}
+
+void Wiring::lay(std::span<const PowerWire> wires, int macro) {
+  for (const PowerWire& wire : wires) {
+    if (!overlap(wire.box, window_)) continue;
+    add(wire, macro);
+    if (wire.kind != PowerWire::Kind::rail)
+      block(wire.layer,
+            {wire.box, library_.layers[wire.layer].spacing_for(wire.box.size().shorter())});
+  }
+}
+
+int Wiring::add_pin(std::span<const PowerWire> shapes, int macro) {
+  const auto first = static_cast<int>(wires_.size());
+  for (const PowerWire& shape : shapes) {
+    add(shape, macro);
+    join(static_cast<int>(parents_.size()) - 1, node_of(first));
+  }
+  return first;
+}
+
+Rect Wiring::via_area(const PowerWire& lower, const PowerWire& upper, int macro) const {
+  Rect via = intersection(lower.box, upper.box);
+  if (run_of(lower.box) == run_of(upper.box) ||
+      std::max(lower.kind, upper.kind) >= PowerWire::Kind::channel_strap)
+    return via;
+  for (const auto& [own, other] : {std::tie(lower, upper), std::tie(upper, lower)}) {
+    const Axis run = run_of(own.box);
+    const Rect whole = spanning(own.box, run, other.box.low()[run], other.box.high()[run]);
+    if (!own.box.contains(whole) &&
+        std::ranges::none_of(obstacles_[own.layer], [&, &box = own.box](const Obstacle& obstacle) {
+          return obstacle.box != box && hinders(obstacle, macro) &&
+                 touch(grown(obstacle.box, obstacle.spacing), whole);
+        }))
+      via = spanning(via, run, whole.low()[run], whole.high()[run]);
+  }
+  return via;
+}
+
+bool Wiring::can_be_built(const Rect& via, const Wire& lower, const Wire& upper) const {
+  const auto is_too_thin = [&](const Wire& wire, int way) {
+    return wire.kind == PowerWire::Kind::channel_strap &&
+           wire.box.size().shorter() < library_.layers[wire.layer].via_widths[way];
+  };
+  if (is_too_thin(upper, 0) || is_too_thin(lower, 1)) return false;
+  Coord widest = 0;
+  for (int layer = lower.layer.index(); layer <= upper.layer.index(); ++layer)
+    widest = std::max(widest, library_.layers[LayerId(layer)].wire_width);
+  Coord enough = std::llround(via_share * static_cast<double>(widest));
+  if (std::max(lower.kind, upper.kind) == PowerWire::Kind::pin)
+    enough = run_of(lower.box) != run_of(upper.box)
+                 ? unbounded
+                 : std::max(enough, 2 * library_.layers[lower.layer].wire_width);
+  return std::ranges::all_of(both_axes, [&](Axis axis) {
+    return via.size()[axis] >= std::min({lower.box.size()[axis], upper.box.size()[axis], enough});
+  });
+}
+
+std::vector<Rect> Wiring::obstacles_under(const PowerWire& upper, LayerId lower, int macro) const {
+  std::vector<Rect> found;
+  for (int layer = lower.index() + 1; layer < upper.layer.index(); ++layer) {
+    for (const Obstacle& obstacle : obstacles_[LayerId(layer)]) {
+      const Rect box = grown(obstacle.box, obstacle.spacing);
+      if (touch(box, upper.box) && hinders(obstacle, macro)) found.push_back(box);
+    }
+  }
+  return found;
+}
+
+bool Wiring::may_connect(const PowerWire& lower, const PowerWire& upper) const {
+  return lower.supply == upper.supply && overlap(lower.box, upper.box) &&
+         std::ranges::none_of(obstacles_under(upper, lower.layer, no_macro), [&](const Rect& box) {
+           return touch(box, intersection(lower.box, upper.box));
+         });
+}
+
+void Wiring::connect(LayerConnection layers, int macro, const Rect& area, int first_new) {
+  const auto wires_on = [&](LayerId layer) {
+    std::vector<int> found;
+    std::ranges::copy_if(on_layer_[layer], std::back_inserter(found), [&](int index) {
+      return overlap(wires_[index].box, area) &&
+             (wires_[index].macro == macro || wires_[index].macro == no_macro);
+    });
+    return found;
+  };
+  const std::vector<int> lowers = wires_on(layers.lower);
+  for (const int above : wires_on(layers.upper)) {
+    Wire& upper = wires_[above];
+    const std::vector<Rect> between = obstacles_under(upper, layers.lower, macro);
+    for (const int below : lowers) {
+      Wire& lower = wires_[below];
+      if (lower.supply != upper.supply || std::max(below, above) < first_new ||
+          !overlap(lower.box, upper.box))
+        continue;
+      const Rect via = via_area(lower, upper, macro);
+      if (std::ranges::any_of(between, [&](const Rect& box) { return touch(box, via); })) continue;
+      lower.has_via_above = upper.has_via_below = true;
+      if (can_be_built(via, lower, upper)) join(node_of(below), node_of(above));
+    }
+  }
+}
+
+int Wiring::piece_of(int node) const {
+  while (parents_[node] != node) node = parents_[node] = parents_[parents_[node]];
+  return node;
+}
+
+void Wiring::feed_largest_pieces() {
+  std::vector<Coord> lengths(parents_.size());
+  std::vector<int> largest(supply_count_);
+  std::iota(largest.begin(), largest.end(), 0);
+  for (int index = 0; index < std::ssize(wires_); ++index) {
+    const Wire& wire = wires_[index];
+    if (wire.macro != no_macro || has_source_[wire.supply]) continue;
+    const int piece = piece_of(node_of(index));
+    lengths[piece] += wire.box.size().longer();
+    if (lengths[piece] > lengths[largest[wire.supply]]) largest[wire.supply] = piece;
+  }
+  for (int supply = 0; supply < supply_count_; ++supply) join(largest[supply], supply);
+}
+
+}  // namespace quoin::power

@@ -1,0 +1,25 @@
+// What a DEF says of power: its rows, its straps, and the nets of its macros' supply pins.
+#pragma once
+
+#include "floorplan/power_grid.hpp"
+#include "parsers/reading.hpp"
+
+namespace quoin {
+
+/// By block: the net of each supply pin that has shapes, or an empty name.
+using SupplyNets = std::vector<std::map<MasterPinId, std::string>>;
+
+/// A pin that the DEF does not connect is on the special net of its own name, if there is one.
+SupplyNets supply_nets_of(const Circuit& circuit);
+
+/// The place of that supply, which is added if it is new.
+int supply_named(PowerGrid& grid, std::string_view net);
+
+/// Adds the rows, the pins, and the DEF's wires of those supplies.
+void complete_power_grid(const Circuit& circuit, const SupplyNets& nets, PowerGrid& grid);
+
+/// Of the DEF's straps alone, each of which may feed any pin below it. Nothing if no strap for a
+/// macro's supply crosses the core above its pins.
+std::optional<PowerGrid> given_power_grid(const Circuit& circuit);
+
+}  // namespace quoin
