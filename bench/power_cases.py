@@ -15,12 +15,16 @@ TURNED_SHARE = 0.06
 SNUG_SHARE = 0.6
 # pdngen never ends on some channels, which counts as failing.
 MOST_SECONDS = 10
+FIX_MACROS = """foreach inst [[ord::get_db_block] getInsts] {
+  if {[$inst isBlock]} { $inst setPlacementStatus LOCKED }
+}"""
 VERDICT = """
 puts "= start"
 flush stdout
 set faults [catch pdngen]
 foreach net {VDD VSS} {
-  if {!$faults} { incr faults [catch {check_power_grid -net $net -floorplanning -dont_require_terminals}] }
+  if {$faults} break
+  incr faults [catch {check_power_grid -net $net -floorplanning -dont_require_terminals}]
 }
 puts "= faults $faults"
 """
@@ -61,7 +65,9 @@ class Scatter:
             near = draw.choice(boxes) if boxes and draw.random() < SNUG_SHARE else None
             x, y = (self.coordinate(draw, axis, size[axis], near) for axis in (0, 1))
             if self.is_free(box := (x, y, x + size[0], y + size[1]), boxes):
-                orient = draw.choice(["W", "E", "FW", "FE"] if is_turned else ["N", "S", "FN", "FS"])
+                orient = draw.choice(
+                    ["W", "E", "FW", "FE"] if is_turned else ["N", "S", "FN", "FS"]
+                )
                 blocks.append({"name": f"m{len(boxes)}", "x": x, "y": y, "orient": orient})
                 boxes.append(box)
             elif draw.random() < 0.01:
@@ -69,14 +75,21 @@ class Scatter:
         return json.dumps({"blocks": blocks})
 
 
-def pdngen_fails(lefs: Sequence[object], steps: str, placed: Sequence[Path]) -> list[bool]:
+def pdngen_fails(
+    lefs: Sequence[object], steps: str, placed: Sequence[Path], seconds: int = MOST_SECONDS
+) -> list[bool]:
     """For each DEF, after `steps` have cut the rows and defined the grid. Leaves a log by each."""
     reads = "".join(f"read_lef {{{lef}}}\n" for lef in lefs)
     scripts = [path.with_suffix(".tcl") for path in placed]
     for path, script in zip(placed, scripts, strict=True):
-        fix = "foreach inst [[ord::get_db_block] getInsts] { if {[$inst isBlock]} { $inst setPlacementStatus LOCKED } }"
-        script.write_text(f"{reads}read_def {{{path}}}\n{fix}\n{steps}\n{VERDICT}")
-    command = [sys.executable, ROOT / "scripts/openroad_script.py", "-threads=1", f"-seconds={MOST_SECONDS}", *scripts]
+        script.write_text(f"{reads}read_def {{{path}}}\n{FIX_MACROS}\n{steps}\n{VERDICT}")
+    command = [
+        sys.executable,
+        ROOT / "scripts/openroad_script.py",
+        "-threads=1",
+        f"-seconds={seconds}",
+        *scripts,
+    ]
     log = subprocess.run(list(map(str, command)), capture_output=True, text=True).stdout
     parts = log.split("= start\n")[1:]
     if len(parts) != len(placed):

@@ -46,6 +46,18 @@ Coord PowerGrid::pitch_on(LayerId layer, const Library& library, const Rect& cor
   return std::min(pitch, core_box.size()[axis]);
 }
 
+Coord PowerGrid::feeding_pitch(int block, Orient orient, Axis axis, const Library& library,
+                               const Rect& core_box) const {
+  const MacroGrid* own = grid_of(block, orient);
+  if (own == nullptr) return 0;
+  Coord pitch = 0;
+  for (const auto& [lower, upper] : own->connections) {
+    if (library.layers[upper].axis == axis)
+      pitch = std::max(pitch, pitch_on(upper, library, core_box));
+  }
+  return pitch;
+}
+
 double PowerGrid::track_share(LayerId layer, const Library& library, const Rect& core_box) const {
   const RoutingLayer& own = library.layers[layer];
   double share = quoin::track_share(core, layer, library);

@@ -45,6 +45,7 @@ struct RingRule {
   Margins offsets;
   /// From the inside out.
   std::vector<int> supplies;
+  bool may_leave_die = false;
 
   /// From what it surrounds to its outer edge.
   Margins reach() const;
@@ -117,6 +118,9 @@ struct PowerGrid {
   const MacroGrid* grid_of(int block, Orient orient) const;
   /// The longest way from one of a supply's straps on that layer to the next; 0 with none.
   Coord pitch_on(LayerId layer, const Library& library, const Rect& core_box) const;
+  /// The longest of the straps that feed a macro, and that it passes as it moves along `axis`.
+  Coord feeding_pitch(int block, Orient orient, Axis axis, const Library& library,
+                      const Rect& core_box) const;
   /// The share of the layer's tracks that power takes among the cells.
   double track_share(LayerId layer, const Library& library, const Rect& core_box) const;
 };

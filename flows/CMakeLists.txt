@@ -8,10 +8,11 @@ quoin_layer(
     run/judge.cpp
     run/load.cpp
     run/load_flow.cpp
+    run/load_power.cpp
     run/load_timing.cpp
     run/options.cpp
     run/partitions.cpp
-    run/power.cpp
+    run/power_warnings.cpp
     run/run.cpp
     run/search.cpp
     run/stream.cpp

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
-from bench.floors import IHP, SKY, floor
+from bench.floors import IHP, SKY, floor, large_floors, small_floors
 from bench.flow import KEPT, FlowDesign
 from bench.harness import THREADS, Run, markdown, quoin, table
-from bench.power_cases import Scatter, pdngen_fails
+from bench.power_cases import MOST_SECONDS, Scatter, pdngen_fails
 
 CASES = 80
 
@@ -47,7 +47,14 @@ class Process:
 
 
 PROCESSES = {
-    "NanGate45": Process("bp_fe", ["fakeram45_64x7", "fakeram45_64x96"] * 2 + ["fakeram45_512x64"], (330, 300), (10.07, 9.8), 0.005, 12),
+    "NanGate45": Process(
+        "bp_fe",
+        ["fakeram45_64x7", "fakeram45_64x96"] * 2 + ["fakeram45_512x64"],
+        (330, 300),
+        (10.07, 9.8),
+        0.005,
+        12,
+    ),
     "IHP": Process("dsp_ihp", IHP + IHP[1:2], (1000, 900), (20.16, 22.68), 0.005, 30),
     "SkyWater": Process("switch_sky130", SKY + SKY[:1], (1300, 1200), (20.24, 21.76), 0.005, 25),
     "ASAP7": Process("ariane133", ["sram_asap7_16x256_1rw"] * 5, (62, 62), (2.052, 2.16), 0.001, 8),
@@ -58,15 +65,20 @@ def has_power_warning(run: Run) -> bool:
     return any(warning["kind"] == "power" for warning in run.result["warnings"])
 
 
-def openroad_fails(design: FlowDesign, placed: list[Path]) -> list[bool]:
+def openroad_fails(
+    design: FlowDesign, placed: list[Path], script: Path | None = None
+) -> list[bool]:
     """The rows are cut at 2 microns, as in OpenROAD-flow-scripts."""
     steps = f"""source {{{design.settings["platform"]}}}
         if {{$tap eq ""}} cut_rows else {{ tapcell {{*}}[lrange $tap 0 3] }}
-        source {{{design.power_script}}}"""
+        source {{{script or design.power_script}}}"""
+    seconds = 120 if script else MOST_SECONDS
     with ThreadPoolExecutor(THREADS) as pool:
         middle = len(placed) // 2
-        halves = (placed[:middle], placed[middle:])
-        verdicts = pool.map(lambda half: pdngen_fails(design.settings["lef"], steps, half), halves)
+        halves = [half for half in (placed[:middle], placed[middle:]) if half]
+        verdicts = pool.map(
+            lambda half: pdngen_fails(design.settings["lef"], steps, half, seconds), halves
+        )
         return [fails for half in verdicts for fails in half]
 
 
@@ -74,7 +86,10 @@ def counts_on(name: str, seeds: range) -> list[int | float]:
     design, scatter = PROCESSES[name].design(), PROCESSES[name].scatter()
     folder = KEPT / "power" / name
     folder.mkdir(parents=True, exist_ok=True)
-    options = [*(f"--lef={lef}" for lef in design.settings["lef"]), f"--power-grid={design.power_script}"]
+    options = [
+        *(f"--lef={lef}" for lef in design.settings["lef"]),
+        f"--power-grid={design.power_script}",
+    ]
 
     def run(command: str, seed: int) -> Run:
         output = folder / f"{command}{seed}.def"
@@ -85,8 +100,6 @@ def counts_on(name: str, seeds: range) -> list[int | float]:
     warns = [has_power_warning(run("check", seed)) for seed in seeds]
     fails = openroad_fails(design, [folder / f"check{seed}.def" for seed in seeds])
     failing = [seed for seed, has_failed in zip(seeds, fails, strict=True) if has_failed]
-    import os
-    if os.environ.get("NOMEND"): return []
     moves = [float(run("legalize", seed).result["movement"]) for seed in failing]
     still = openroad_fails(design, [folder / f"legalize{seed}.def" for seed in failing])
     pairs = list(zip(fails, warns, strict=True))
@@ -102,3 +115,26 @@ def power_agreement() -> str:
 
     header = ["Grid", "Fail", "Of those, warned", "Pass", "Of those, warned", "Mended"]
     return markdown([*header, "Median movement, µm"], rows())
+
+
+@table
+def planned_power() -> str:
+    def row(name: str, design: FlowDesign) -> list[object]:
+        script, placed = design.folder / "planned_grid.tcl", design.folder / "planned.def"
+        quoin(
+            "place",
+            design.floorplan(),
+            *design.options(),
+            f"--export=pdngen={script}",
+            "-o",
+            placed,
+        )
+        (fails,) = openroad_fails(design, [placed], script)
+        return [
+            name,
+            " and ".join(re.findall(r"-layer (\w+).*-pitch", script.read_text())),
+            "no" if fails else "yes",
+        ]
+
+    floors = small_floors() | large_floors()
+    return markdown(["Floor", "Straps on", "Powered"], (row(*entry) for entry in floors.items()))

@@ -34,30 +34,66 @@ struct Stretch {
   Coord high;
 };
 
-/// The first place in any of the stretches, trying `middle`, then all that halving steps lead to
-/// below it, and then those above. A place outside `bounds` leads nowhere.
-std::optional<Coord> first_by_halving(std::span<const Stretch> stretches, Stretch bounds,
-                                      Coord middle, Coord step, const Lattice& grid) {
-  const auto has_any_within = [&](Coord reach) {
-    return std::ranges::any_of(stretches, [&](Stretch one) {
-      return one.low <= middle + reach && middle - reach <= one.high;
-    });
-  };
-  if (has_any_within(0)) return middle;
-  step = grid.at_or_below(step);
-  if (step <= 0 || middle < bounds.low || middle > bounds.high || !has_any_within(2 * step))
-    return std::nullopt;
-  const std::optional<Coord> below =
-      first_by_halving(stretches, bounds, middle - step, step / 2, grid);
-  return below ? below : first_by_halving(stretches, bounds, middle + step, step / 2, grid);
-}
+/// Where a group of straps may start in a channel.
+struct Starts {
+  std::vector<Stretch> free;
+  Stretch bounds;
+  /// Beyond this a start is free, but too near the core's far edge.
+  Coord last;
+  Lattice grid;
+
+  /// Tries `middle`, then all that halving steps lead to below it, and then those above.
+  std::optional<Coord> first_from(Coord middle, Coord step) const {
+    const auto has_any_within = [&](Coord reach) {
+      return std::ranges::any_of(free, [&](Stretch one) {
+        return one.low <= middle + reach && middle - reach <= one.high;
+      });
+    };
+    if (has_any_within(0)) return middle <= last ? std::optional(middle) : std::nullopt;
+    step = grid.at_or_below(step);
+    if (step <= 0 || middle < bounds.low || middle > bounds.high || !has_any_within(2 * step))
+      return std::nullopt;
+    const std::optional<Coord> below = first_from(middle - step, step / 2);
+    return below ? below : first_from(middle + step, step / 2);
+  }
+};
+
+enum class Growth : std::uint8_t { none, takes_more_wires };
 
 class ChannelStraps {
  public:
-  ChannelStraps(const PowerGrid& grid, const Chip& chip, const Rect& core, Wiring& wiring)
-      : grid_(grid), chip_(chip), library_(chip.library), core_(core), with_rails_(with_outer_rails(grid, core)), wiring_(wiring) {}
+  ChannelStraps(const PowerGrid& grid, const Chip& chip, const Rect& core, Wiring& wiring,
+                Growth growth)
+      : grid_(grid),
+        chip_(chip),
+        library_(chip.library),
+        core_(core),
+        with_rails_(with_outer_rails(grid, core)),
+        wiring_(wiring),
+        growth_(growth) {}
 
-  std::vector<OpenChannel> open_channels() const {
+  /// Returns those that are left.
+  std::vector<OpenChannel> serve_all() {
+    for (int round = 0;; ++round) {
+      std::vector<OpenChannel> channels = open_channels();
+      const auto first_new = static_cast<int>(wiring_.wires().size());
+      std::vector<Rect> served;
+      for (const OpenChannel& channel : channels) {
+        // One in line with a new strap waits to see what that reaches.
+        const auto is_in_line = [&](const Rect& area) {
+          return intersection(area, channel.area).size().longer() > 0;
+        };
+        if (round < most_rounds && std::ranges::none_of(served, is_in_line) && add_straps(channel))
+          served.push_back(channel.area);
+      }
+      if (served.empty()) return channels;
+      connect_core(grid_, wiring_, first_new);
+    }
+  }
+
+  bool has_grown() const { return has_grown_; }
+
+  std::vector<OpenChannel> open_channels() {
     std::vector<OpenChannel> channels;
     if (!grid_.rails.empty() && !grid_.rows.empty()) {
       const Coord pitch = 2 * grid_.rows[0].box.height();
@@ -75,6 +111,7 @@ class ChannelStraps {
     return channels;
   }
 
+ private:
   /// On the tracks if any strap survives there; else thinner; else off them.
   bool add_straps(const OpenChannel& channel) {
     StrapRule rule = *channel.feeder;
@@ -107,9 +144,8 @@ class ChannelStraps {
     return true;
   }
 
- private:
   void find_channels(PowerWire::Kind kind, LayerId layer, const Margins& reach,
-                     std::vector<OpenChannel>& channels) const {
+                     std::vector<OpenChannel>& channels) {
     const StrapRule* feeder = feeder_of(grid_, layer);
     if (feeder == nullptr) return;
     const bool is_of_rails = kind == PowerWire::Kind::rail;
@@ -129,7 +165,8 @@ class ChannelStraps {
     for (const Rect& part : parts) {
       OpenChannel channel{.area = part, .reach = reach, .layer = layer, .feeder = feeder};
       for (const Wire* wire : open) {
-        if (!overlap(wire->box, channel.area)) continue;
+        if (!overlap(wire->box, growth_ == Growth::none ? part : channel.area)) continue;
+        has_grown_ = has_grown_ || !overlap(wire->box, part);
         const Rect box = intersection(wire->box, with_rails_);
         channel.members.push_back(static_cast<int>(wire - wiring_.wires().data()));
         channel.wires = channel.members.size() == 1 ? box : hull(channel.wires, box);
@@ -160,35 +197,46 @@ class ChannelStraps {
     return false;
   }
 
+  /// A strap along an edge of the area narrows it, and so does the next one beside that.
+  Stretch between_edge_straps(const Rect& area, LayerId layer) const {
+    const Axis axis = library_.layers[layer].axis;
+    Stretch left{area.low()[axis], area.high()[axis]};
+    for (Coord width = unbounded; left.high - left.low < width;) {
+      width = left.high - left.low;
+      for (const Obstacle& strap : wiring_.obstacles(layer)) {
+        if (strap.spacing == 0 || !overlap(strap.box, area)) continue;
+        const Coord low = strap.box.low()[axis] - strap.spacing;
+        const Coord high = strap.box.high()[axis] + strap.spacing;
+        if (low < left.high && left.high <= high) left.high = low;
+        if (low <= left.low && left.low < high) left.low = high;
+      }
+    }
+    return left;
+  }
+
   bool set_offset(const OpenChannel& channel, StrapRule& rule) const {
     const Axis axis = library_.layers[rule.layer].axis;
     const Coord width = rule.group_width();
     const Coord spacing = library_.layers[rule.layer].spacing_for(width);
-    Coord low = channel.area.low()[axis];
-    Coord high = channel.area.high()[axis];
+    const auto [low, high] = between_edge_straps(channel.area, rule.layer);
     std::vector<Rect> cuts;
     for (int layer = channel.layer.index() + 1; layer <= rule.layer.index(); ++layer) {
       for (const Obstacle& obstacle : wiring_.obstacles(LayerId(layer))) {
         const Rect box = grown(obstacle.box, obstacle.spacing);
         if (gap(box, channel.wires, across(axis)) < 0) cuts.push_back(grown(box, spacing));
-        // A strap along an edge of the channel narrows it.
-        if (obstacle.spacing == 0 || layer != rule.layer.index() ||
-            !overlap(obstacle.box, channel.area))
-          continue;
-        if (box.low()[axis] < high && high <= box.high()[axis]) high = box.low()[axis];
-        if (box.low()[axis] <= low && low < box.high()[axis]) low = box.high()[axis];
       }
     }
-    std::vector<Stretch> starts;
+    Starts starts{{},
+                  {low, high - width},
+                  core_.high()[axis] - rule.width / 2 - width,
+                  Lattice(library_.grid)};
     for (const Rect& free :
          stretches_between(spanning(channel.area, axis, low, high), axis, cuts)) {
-      const Coord last = std::min(free.high()[axis], core_.high()[axis] - rule.width / 2) - width;
-      if (free.low()[axis] <= last) starts.push_back({free.low()[axis], last});
+      if (free.size()[axis] >= width)
+        starts.free.push_back({free.low()[axis], free.high()[axis] - width});
     }
-    const Lattice grid(library_.grid);
     const std::optional<Coord> start =
-        first_by_halving(starts, {low, high - width}, grid.at_or_below((low + high - width) / 2),
-                         (high - low) / 4, grid);
+        starts.first_from(starts.grid.at_or_below((low + high - width) / 2), (high - low) / 4);
     if (start) rule.offset = *start + rule.width / 2 - core_.low()[axis];
     return start.has_value();
   }
@@ -226,29 +274,24 @@ class ChannelStraps {
   Rect core_;
   Rect with_rails_;
   Wiring& wiring_;
+  Growth growth_;
+  bool has_grown_ = false;
 };
 
 }  // namespace
 
+// Which wires join a channel as it grows depends on an order that is pdngen's own. Where that
+// matters, the grid must work either way.
 std::vector<OpenChannel> add_channel_straps(const PowerGrid& grid, const Chip& chip,
                                             const Rect& core, Wiring& wiring) {
-  ChannelStraps straps(grid, chip, core, wiring);
-  for (int round = 0;; ++round) {
-    std::vector<OpenChannel> channels = straps.open_channels();
-    const auto first_new = static_cast<int>(wiring.wires().size());
-    std::vector<Rect> served;
-    for (const OpenChannel& channel : channels) {
-      // One in line with a new strap waits to see what that reaches.
-      const auto is_in_line = [&](const Rect& area) {
-        return intersection(area, channel.area).size().longer() > 0;
-      };
-      if (round < most_rounds && std::ranges::none_of(served, is_in_line) &&
-          straps.add_straps(channel))
-        served.push_back(channel.area);
-    }
-    if (served.empty()) return channels;
-    connect_core(grid, wiring, first_new);
-  }
+  if (ChannelStraps(grid, chip, core, wiring, Growth::none).open_channels().empty()) return {};
+  Wiring other = wiring;
+  ChannelStraps growing(grid, chip, core, wiring, Growth::takes_more_wires);
+  std::vector<OpenChannel> left = growing.serve_all();
+  if (!left.empty() || !growing.has_grown()) return left;
+  left = ChannelStraps(grid, chip, core, other, Growth::none).serve_all();
+  if (!left.empty()) std::swap(wiring, other);
+  return left;
 }
 
 void connect_core(const PowerGrid& grid, Wiring& wiring, int first_new) {

@@ -126,7 +126,8 @@ class PowerNetworkBuilder::Build {
     const Rect ends = power::with_outer_rails(grid_, core_);
     const Rect rings = around_rings(grid_.core, core_);
     const power::GridArea area{core_, {ends, hull(ends, rings), chip_.floor.die}};
-    if (!chip_.floor.die.contains(rings) && !grid_.core.rings.empty() && !rows.empty())
+    if (!chip_.floor.die.contains(rings) && !rows.empty() &&
+        !std::ranges::all_of(grid_.core.rings, &RingRule::may_leave_die))
       network_.faults.push_back({Cause::ring_outside_die, rings});
     wiring_.lay(grid_.given, no_macro);
     for (const RingRule& ring : grid_.core.rings) lay(power::ring_wires(ring, core_), no_macro);

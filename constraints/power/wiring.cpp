@@ -7,8 +7,8 @@
 namespace quoin::power {
 namespace {
 
-/// A via needs this share of the widest wire width in its stack. On a pin, its enclosure must fit
-/// too.
+/// A via needs this share of the widest wire width in its stack. On a pin or a rail, its enclosure
+/// must fit too.
 constexpr double via_share = 0.77;
 
 bool touch(const Rect& a, const Rect& b) {
@@ -26,7 +26,7 @@ bool hinders(const Obstacle& obstacle, int macro) {
 }  // namespace
 
 Wiring::Wiring(const Library& library, int supply_count, const Rect& window)
-    : library_(library),
+    : library_(&library),
       supply_count_(supply_count),
       window_(window),
       on_layer_(library.layers.size()),
@@ -40,7 +40,7 @@ std::vector<PowerWire> Wiring::cut(std::span<const PowerWire> wires, int macro) 
   std::vector<PowerWire> pieces;
   for (const PowerWire& wire : wires) {
     if (!overlap(wire.box, window_)) continue;
-    const Coord spacing = library_.layers[wire.layer].spacing_for(wire.box.size().shorter());
+    const Coord spacing = library_->layers[wire.layer].spacing_for(wire.box.size().shorter());
     const Rect reach = grown(wire.box, spacing);
     std::vector<Rect> cuts;
     for (const Obstacle& obstacle : obstacles_[wire.layer]) {
@@ -71,7 +71,7 @@ void Wiring::lay(std::span<const PowerWire> wires, int macro) {
     add(wire, macro);
     if (wire.kind != PowerWire::Kind::rail)
       block(wire.layer,
-            {wire.box, library_.layers[wire.layer].spacing_for(wire.box.size().shorter())});
+            {wire.box, library_->layers[wire.layer].spacing_for(wire.box.size().shorter())});
   }
 }
 
@@ -105,17 +105,18 @@ Rect Wiring::via_area(const PowerWire& lower, const PowerWire& upper, int macro)
 bool Wiring::can_be_built(const Rect& via, const Wire& lower, const Wire& upper) const {
   const auto is_too_thin = [&](const Wire& wire, int way) {
     return wire.kind == PowerWire::Kind::channel_strap &&
-           wire.box.size().shorter() < library_.layers[wire.layer].via_widths[way];
+           wire.box.size().shorter() < library_->layers[wire.layer].via_widths[way];
   };
   if (is_too_thin(upper, 0) || is_too_thin(lower, 1)) return false;
   Coord widest = 0;
   for (int layer = lower.layer.index(); layer <= upper.layer.index(); ++layer)
-    widest = std::max(widest, library_.layers[LayerId(layer)].wire_width);
+    widest = std::max(widest, library_->layers[LayerId(layer)].wire_width);
   Coord enough = std::llround(via_share * static_cast<double>(widest));
+  if (lower.kind == PowerWire::Kind::rail) enough = widest;
   if (std::max(lower.kind, upper.kind) == PowerWire::Kind::pin)
     enough = run_of(lower.box) != run_of(upper.box)
                  ? unbounded
-                 : std::max(enough, 2 * library_.layers[lower.layer].wire_width);
+                 : std::max(enough, 2 * library_->layers[lower.layer].wire_width);
   return std::ranges::all_of(both_axes, [&](Axis axis) {
     return via.size()[axis] >= std::min({lower.box.size()[axis], upper.box.size()[axis], enough});
   });

@@ -63,7 +63,7 @@ class Wiring {
   std::vector<Rect> obstacles_under(const PowerWire& upper, LayerId lower, int macro) const;
   bool can_be_built(const Rect& via, const Wire& lower, const Wire& upper) const;
 
-  const Library& library_;
+  const Library* library_;
   int supply_count_;
   Rect window_;
   std::vector<Wire> wires_;

@@ -7,7 +7,7 @@
 #include "constraints/chip_warnings.hpp"
 #include "constraints/pin_checks.hpp"
 #include "floorplan/pin_names.hpp"
-#include "flows/run/power.hpp"
+#include "flows/run/power_warnings.hpp"
 #include "flows/run/search.hpp"
 #include "placers/chip/estimate/estimator.hpp"
 #include "placers/chip/partitions/cell_legalizer.hpp"

@@ -5,9 +5,9 @@
 #include <tuple>
 
 #include "flows/run/load_flow.hpp"
+#include "flows/run/load_power.hpp"
 #include "flows/run/load_timing.hpp"
 #include "flows/run/partitions.hpp"
-#include "flows/run/power.hpp"
 #include "parsers/formats.hpp"
 #include "parsers/lists/rectangles.hpp"
 #include "parsers/verilog/new_floor.hpp"

@@ -11,7 +11,7 @@
 #include "flows/run/load.hpp"
 #include "flows/run/options.hpp"
 #include "flows/run/partitions.hpp"
-#include "flows/run/power.hpp"
+#include "flows/run/power_warnings.hpp"
 #include "flows/run/search.hpp"
 #include "flows/run/stream.hpp"
 #include "flows/writers/omissions.hpp"

@@ -82,8 +82,10 @@ class GridPlanner {
       }
       if (connections.empty()) continue;
       const std::string grid = fmt::format("macros{}", ++number);
-      text.line("\ndefine_pdn_grid -name {} -macro -cells [list {}]", grid,
-                tcl_word(literal_pattern({master->name})));
+      // Without a halo of its own, pdngen takes the DEF's, and some releases misread that.
+      text.line("\ndefine_pdn_grid -name {} -macro -cells [list {}] -halo {}", grid,
+                tcl_word(literal_pattern({master->name})),
+                design_.units.text(library_.layers[straps_[0]].spacing_for(width_on(straps_[0]))));
       for (const LayerConnection layers : connections) connect(grid, layers, text);
     }
     return text.take();
@@ -92,7 +94,13 @@ class GridPlanner {
  private:
   using StrapLayers = std::array<LayerId, 2>;
 
-  std::string name_of(LayerId layer) const { return tcl_word(library_.layers[layer].name); }
+  std::string name_of(LayerId layer) const {
+    const std::string& name = library_.layers[layer].name;
+    const auto is_plain = [](unsigned char letter) {
+      return std::isalnum(letter) != 0 || letter == '_';
+    };
+    return std::ranges::all_of(name, is_plain) ? name : tcl_word(name);
+  }
   void connect(std::string_view grid, LayerConnection layers, Text& text) const {
     text.line("add_pdn_connect -grid {} -layers [list {} {}]", grid, name_of(layers.lower),
               name_of(layers.upper));

@@ -124,7 +124,8 @@ class Reader {
     tokens_.skip_block(name);
     ByName<double>& pads = library_.via_pads.emplace_back();
     for (std::string layer; !same_word(inside.next(), "END");) {
-      if (same_word(inside.last(), "LAYER") && !same_word(inside.peek(), "END")) layer = inside.next();
+      if (same_word(inside.last(), "LAYER") && !same_word(inside.peek(), "END"))
+        layer = inside.next();
       if (!same_word(inside.last(), "RECT")) continue;
       std::vector<double> edges;
       while (const auto edge = parse_number(inside.peek())) {
@@ -132,7 +133,8 @@ class Reader {
         inside.next();
       }
       if (edges.size() == 4)
-        pads[layer] = std::min({std::abs(edges[2] - edges[0]), std::abs(edges[3] - edges[1]), double{max_coord}});
+        pads[layer] = std::min(
+            {std::abs(edges[2] - edges[0]), std::abs(edges[3] - edges[1]), double{max_coord}});
     }
   }
 

@@ -27,20 +27,23 @@ class PowerScript {
     define("set_voltage_domain", "",
            "-name -power -ground -secondary_power -switched_power -region ",
            &PowerScript::set_domain);
-    define("define_pdn_grid", "-macro -existing -default -grid_over_pg_pins -grid_over_boundary ",
+    define("define_pdn_grid",
+           "-macro -existing -default -connect_to_pads -grid_over_pg_pins -grid_over_boundary ",
            "-name -voltage_domains -orient -instances -cells -halo -pins -pin_direction "
-           "-starts_with -obstructions -power_switch_cell -power_control -power_control_network ",
+           "-starts_with -obstructions -power_switch_cell -power_control -power_control_network "
+           "-connect_to_pad_layers ",
            &PowerScript::define_grid);
-    define("add_pdn_stripe", "-followpins -extend_to_core_ring -extend_to_boundary -snap_to_grid ",
+    define("add_pdn_stripe",
+           "-followpins -extend_to_core_ring -extend_to_boundary -snap_to_grid -allow_out_of_core ",
            "-grid -layer -width -pitch -spacing -offset -starts_with -number_of_straps -nets ",
            &PowerScript::add_straps);
-    define("add_pdn_ring", "-add_connect -extend_to_boundary -connect_to_pads ",
+    define("add_pdn_ring", "-add_connect -extend_to_boundary -connect_to_pads -allow_out_of_die ",
            "-grid -layers -widths -spacings -core_offsets -pad_offsets -connect_to_pad_layers "
            "-power_pads -ground_pads -nets -starts_with ",
            &PowerScript::add_ring);
     define("add_pdn_connect", "-split_cuts_staggered ",
            "-grid -layers -cut_pitch -fixed_vias -dont_use_vias -max_rows -max_columns -ongrid "
-           "-split_cuts ",
+           "-split_cuts -min_width_layers ",
            &PowerScript::add_connection);
     for (const char* name : {"global_connect", "pdngen"})
       script_.command(name, "-force -verbose -skip_trim -dont_add_pins ", "-failed_via_report ",
@@ -245,7 +248,7 @@ class PowerScript {
 
   void add_ring(const PdnArguments& a) {
     const auto layers = a.pair("-layers");
-    RingRule ring{.supplies = supplies_of(a)};
+    RingRule ring{.supplies = supplies_of(a), .may_leave_die = a.has("-allow_out_of_die")};
     for (const int side : {0, 1})
       ring.sides[side] = {a.layer(layers[side]), a.length(a.pair("-widths")[side]),
                           a.length(a.pair("-spacings")[side])};

@@ -15,6 +15,7 @@ enum class Objective { area, wirelength, balanced };
 enum class Device { automatic, cpu, cuda };
 
 class BandWorkers;
+class PoweredPlaces;
 class Timer;
 
 /// Choices that only some placers look at.
@@ -27,6 +28,8 @@ struct Settings {
   /// nothing.
   const Timer* timer = nullptr;
   const std::vector<bool>* clock_nets = nullptr;
+  /// Null without a power grid.
+  const PoweredPlaces* powered_places = nullptr;
   /// How many different arrangements of a chip to give.
   int arrangement_count = 1;
   /// How much area over the densest packing may be given up for shorter wires, as a share.

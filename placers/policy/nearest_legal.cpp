@@ -2,6 +2,7 @@
 
 #include "constraints/checker.hpp"
 #include "placers/blocks/overlap/overlap_annealing.hpp"
+#include "placers/chip/macros/inserter.hpp"
 #include "placers/chip/power/power_moves.hpp"
 #include "placers/chip/power/powered_places.hpp"
 #include "placers/legalize/incumbent.hpp"
@@ -66,25 +67,61 @@ Outcome nearest_within_rules(const Problem& problem, const Placement& placement)
           "legalize"};
 }
 
-}  // namespace
+bool is_legal(const Problem& problem, const std::vector<PlacedBlock>& macros) {
+  return check(problem.design, problem.constraints, {macros}).legal();
+}
 
-Outcome nearest_legal(const Problem& problem, const Placement& placement) {
-  Outcome outcome = nearest_within_rules(problem, placement);
-  if (!has_power_grid(problem.design) || !outcome.placement.is_complete()) return outcome;
-  const PowerMoves moves(problem);
-  const std::vector<PowerFault> faults = moves.faults(outcome.placement.blocks);
-  if (faults.empty()) return outcome;
-  // No slide helps a macro that stands in a way that the grid never reaches.
+/// No slide helps a macro that stands in a way that the grid never reaches.
+Placement turned_for_power(const Problem& problem, const Placement& placement,
+                           std::span<const PowerFault> faults) {
   const std::vector<OrientSet> orients = powered_orients(problem);
   Constraints turning = problem.constraints;
   for (const PowerFault& fault : faults) {
     if (fault.macro != power::no_macro && !orients[fault.macro].empty())
       turning.rules.push_back({Orientations{orients[fault.macro]}, {fault.macro}});
   }
-  Outcome turned = nearest_within_rules(problem.under(turning), outcome.placement);
-  if (check(problem.design, problem.constraints, {turned.placement.blocks}).legal())
-    outcome = std::move(turned);
-  outcome.placement.blocks = moves.mended(std::move(outcome.placement.blocks));
+  const Placement turned = nearest_within_rules(problem.under(turning), placement).placement;
+  return is_legal(problem, turned.blocks) ? turned : placement;
+}
+
+/// With the macros that lack power in the nearest free places that have some, if there are any.
+std::vector<PlacedBlock> relocated(Problem problem, const std::vector<PlacedBlock>& macros,
+                                   std::span<const PowerFault> faults) {
+  const PoweredPlaces places(problem);
+  problem.powered_places = &places;
+  std::vector<PlacedBlock> others = macros;
+  Unit goals;
+  for (const PowerFault& fault : faults) {
+    if (fault.macro == power::no_macro || places.is_powered(fault.macro, macros[fault.macro]))
+      continue;
+    goals.push_back({fault.macro, macros[fault.macro]});
+    others[fault.macro].placed = false;
+  }
+  const PinChannels channels(problem);
+  Inserter inserter(problem, channels, others, {.attraction = 0, .channel_factor = 0});
+  return inserter.insert_each(goals) && is_legal(problem, inserter.macros()) ? inserter.macros()
+                                                                             : macros;
+}
+
+Placement nearest_powered(const Problem& problem, Placement placement) {
+  const PowerMoves moves(problem);
+  std::vector<PowerFault> faults = moves.faults(placement.blocks);
+  if (faults.empty()) return placement;
+  placement = turned_for_power(problem, placement, faults);
+  placement.blocks = moves.mended(std::move(placement.blocks));
+  faults = moves.faults(placement.blocks);
+  if (faults.empty()) return placement;
+  std::vector<PlacedBlock> further = moves.mended(relocated(problem, placement.blocks, faults));
+  if (moves.faults(further).size() < faults.size()) placement.blocks = std::move(further);
+  return placement;
+}
+
+}  // namespace
+
+Outcome nearest_legal(const Problem& problem, const Placement& placement) {
+  Outcome outcome = nearest_within_rules(problem, placement);
+  if (!has_power_grid(problem.design) || !outcome.placement.is_complete()) return outcome;
+  outcome.placement = nearest_powered(problem, std::move(outcome.placement));
   return outcome;
 }
 

@@ -3,10 +3,13 @@
 import csv
 import gzip
 import json
+import os
 import re
 from pathlib import Path
 
 import pytest
+
+from bench.power_cases import pdngen_fails
 
 EXAMPLE_LEF = ("--lef", "examples/timing/cells.lef")
 
@@ -129,3 +132,14 @@ def test_a_thousand_wildcard_queries_are_no_endless_loop(quoin, benchmarks):
     timing = (*libs, "--sdc", "a.sdc", "--export=slacks=slacks.csv")
     quoin("convert", *files, "--die", "820x820", *timing)
     assert slacks() and not [end for end in slacks() if end.endswith("mem_reg_2__21_/D")]
+
+
+@pytest.mark.parametrize("seed", range(1, 11))
+def test_no_macro_lies_between_the_straps(quoin, cases, nangate, seed):
+    folder = cases / "macro-between-straps"
+    lefs = [*(lef.removeprefix("--lef=") for lef in nangate), folder / "in.lef"]
+    floor = ("--die", "140x140", "--halo", 2, "--power-grid", folder / "power.tcl")
+    search = ("--effort", os.environ.get("QUOIN_CASES_EFFORT", 1), "--seed", seed)
+    quoin("place", folder / "in.v", *nangate, "--lef", lefs[2], *floor, *search, "-o", "o.def")
+    steps = f"tapcell -distance 120 -tapcell_master TAPCELL_X1\nsource {folder}/power.tcl"
+    assert pdngen_fails(lefs, steps, [Path("o.def")]) == [False]

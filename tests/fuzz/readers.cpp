@@ -6,11 +6,13 @@
 
 #include "constraints/checker.hpp"
 #include "constraints/conflicts.hpp"
+#include "constraints/power/network.hpp"
 #include "floorplan/wirelength.hpp"
 #include "parsers/constraint_file.hpp"
 #include "parsers/formats.hpp"
 #include "parsers/lists/rectangles.hpp"
 #include "parsers/lists/stream.hpp"
+#include "parsers/power/power_script.hpp"
 #include "parsers/timing/liberty.hpp"
 #include "parsers/timing/sdc.hpp"
 #include "parsers/verilog/new_floor.hpp"
@@ -143,6 +145,24 @@ void netlist(Files& files, Reading& reading) {
   exercise(circuit);
 }
 
+void power_script(Files& files, Reading& reading) {
+  files.hold("a.lef", R"(LAYER m1 DIRECTION HORIZONTAL ; PITCH 0.4 ; WIDTH 0.2 ; END m1
+    LAYER m2 DIRECTION VERTICAL ; PITCH 0.4 ; WIDTH 0.2 ; END m2
+    LAYER m3 DIRECTION HORIZONTAL ; PITCH 0.4 ; WIDTH 0.2 ; END m3 SITE s SIZE 1 BY 9 ; END s
+    MACRO ram CLASS BLOCK ; SIZE 9 BY 9 ; OBS LAYER m2 ; RECT 0 0 9 9 ; END
+    PIN VDD USE POWER ; PORT LAYER m2 ; RECT 1 0 2 9 ; END END VDD END ram)");
+  files.hold("a.def", R"(UNITS DISTANCE MICRONS 100 ; DIEAREA ( 0 0 ) ( 4000 4000 ) ;
+    ROW a s 500 500 N DO 30 BY 1 STEP 100 0 ; ROW b s 500 1400 FS DO 30 BY 1 STEP 100 0 ;
+    COMPONENTS 1 ; - m ram + PLACED ( 950 600 ) N ; END COMPONENTS END DESIGN)");
+  lef::Library library;
+  lef::read_into(library, files.open("a.lef"));
+  const Circuit circuit = read_circuit(files, "a.def", library, reading);
+  const PowerGrid grid = read_power_script(files.open("a.tcl"), circuit, files, reading);
+  for (const PowerWire& wire :
+       PowerNetworkBuilder(circuit.design, grid).built(circuit.placement.blocks).wires)
+    require(wire.supply >= 0 && wire.supply < std::ssize(grid.supplies), "wires have supplies");
+}
+
 using Reader = void (*)(Files&, Reading&);
 Reader chosen = nullptr;
 
@@ -159,6 +179,7 @@ extern "C" int LLVMFuzzerInitialize(int* argc, char*** argv) {
                                                    {"--reader=constraints", constraints},
                                                    {"--reader=placement", placement},
                                                    {"--reader=liberty", liberty_file},
+                                                   {"--reader=pdngen", power_script},
                                                    {"--reader=sdc", sdc_file},
                                                    {"--reader=verilog", netlist}};
   for (const char* argument : std::span(*argv, *argc)) {

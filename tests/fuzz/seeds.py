@@ -53,6 +53,20 @@ create_generated_clock -name e -source clk -edges {1 2 5} -edge_shift {0 0.1 0} 
 set_false_path -through [get_pins -of_objects [get_cells m/*]]
 foreach_in_collection p [get_ports *] { set_false_path -to [get_object_name $p] }
 """
+POWER = """add_global_connection -net VDD -inst_pattern .* -pin_pattern {^VDD$} -power
+set_voltage_domain -power VDD -ground VSS -secondary_power AVDD
+define_pdn_grid -name core -starts_with POWER
+add_pdn_ring -layers {m2 m3} -widths {0.4 0.6} -spacings 0.4 -pad_offsets 1 -add_connect
+add_pdn_stripe -layer m1 -width 0.4 -followpins -extend_to_core_ring
+add_pdn_stripe -layer m2 -width 0.4 -pitch 20 -offset 6 -snap_to_grid -number_of_straps 2
+add_pdn_stripe -layer m3 -width 0.4 -spacing 1 -pitch 9 -nets {VDD VSS} -extend_to_boundary
+add_pdn_connect -layers {m1 m2}
+set master [[lindex [[ord::get_db_block] getInsts] 0] getMaster]
+define_pdn_grid -macro -name own -cells [$master getName] -orient {R0 FS} -halo {1 2}
+add_pdn_ring -grid own -layers m3 -widths 0.2 -spacings 0.2 -core_offsets 0.2
+add_pdn_stripe -grid own -layer m3 -width 0.4 -pitch 4 -offset 1
+add_pdn_connect -grid own -layers {m2 m3}
+"""
 
 
 def example(name):
@@ -102,6 +116,7 @@ SEEDS = {
         {**bookshelf("soc/soc", "blocks"), "a.xml": example("soc/soc.xml")},
     ],
     "verilog": [NETLIST, {"a.tcl": TRACKS, **NETLIST}],
+    "pdngen": [{"a.tcl": POWER}],
     "liberty": [{"a.lib": example("timing/cells.lib")}],
     "sdc": [{"a.sdc": example("timing/pipeline.sdc")}, {"a.sdc": SDC}],
     "placement": [

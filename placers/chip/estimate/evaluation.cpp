@@ -3,9 +3,9 @@
 #include <numeric>
 
 #include "constraints/chip_warnings.hpp"
-#include "constraints/power/network.hpp"
 #include "floorplan/routability.hpp"
 #include "floorplan/wirelength.hpp"
+#include "placers/chip/power/powered_places.hpp"
 
 namespace quoin {
 namespace {
@@ -91,11 +91,14 @@ Untidiness untidiness_of(const Problem& problem, const Placement& macros) {
   const std::vector<double> pockets = dead_pockets(core, occupied);
   const auto perimeter = 2 * static_cast<double>(core.width() + core.height());
   const std::size_t faults = chip_warnings(problem.design, problem.constraints, macros).size();
+  int unpowered = 0;
+  for (int macro = 0; problem.powered_places != nullptr && macro < problem.size(); ++macro)
+    unpowered += problem.powered_places->is_powered(macro, macros.blocks[macro]) ? 0 : 1;
   return {.depth = prices.depth * depth_in_core(core, footprints),
           .open_edges = prices.open_edge * open_edge_length(problem, footprints) / perimeter,
           .pockets = prices.pocket * std::accumulate(pockets.begin(), pockets.end(), 0.0) /
                      core.real_area(),
-          .faults = prices.fault * static_cast<double>(faults)};
+          .faults = prices.fault * static_cast<double>(faults) + prices.unpowered * unpowered};
 }
 
 double lateness_of(const Timer& timer, const TimingEstimate& timing) {
@@ -110,7 +113,10 @@ Evaluation evaluate(const Problem& problem, const Placement& placement,
   Evaluation result =
       evaluation_of(routing != nullptr ? *routing : estimate_routing(problem, placement));
   result.net_weights = length_for_weights(design, placement);
-  result.untidiness = untidiness_of(problem, placement);
+  // The whole grid says more than the table of places.
+  Problem untabled = problem;
+  untabled.powered_places = nullptr;
+  result.untidiness = untidiness_of(untabled, placement);
   if (const auto& grid = design.chip->power)
     result.untidiness.faults +=
         prices.unpowered *

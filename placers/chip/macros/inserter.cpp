@@ -1,6 +1,7 @@
 #include "placers/chip/macros/inserter.hpp"
 
 #include "placers/chip/macros/rule_distance.hpp"
+#include "placers/chip/power/powered_places.hpp"
 
 namespace quoin {
 namespace {
@@ -11,6 +12,7 @@ struct InsertionCosts {
   double turning = 2;
   double sliver = 6;
   double buried_pins = 8;
+  double unpowered = 50;
   /// A sliver under --min-channel, and a rule that is not met.
   double soft_rule = 200;
   double hard_rule = 1e4;
@@ -112,6 +114,16 @@ std::vector<Coord> Inserter::shifts_along(Axis axis, const Unit& unit, const Out
     }
     macros_[macro].placed = false;
   }
+  if (const PoweredPlaces* places = problem_.powered_places) {
+    const auto& [macro, placed] = unit[0];
+    for (const Coord shift : std::vector(shifts)) {
+      const auto [down, up] =
+          places->moves_to_power(macro, {placed.box.moved(axis, shift), placed.orient}, axis);
+      if (up == 0) continue;
+      at_most(shift + down);
+      at_least(shift + up);
+    }
+  }
   const Coord start = range.clamp({})[axis];
   std::erase_if(shifts, [&](Coord shift) {
     return shift < range.low()[axis] || shift > range.high()[axis] ||
@@ -170,6 +182,9 @@ double Inserter::rule_cost(const Unit& unit, Point shift, double side) {
   for (const auto& [macro, placed] : unit)
     macros_[macro] = {placed.box.moved(shift), placed.orient};
   for (const Member& member : unit) {
+    if (problem_.powered_places != nullptr &&
+        !problem_.powered_places->is_powered(member.macro, macros_[member.macro]))
+      cost += insertion.unpowered;
     for (const RelativeConstraint* rule : rules_of_[member.macro]) {
       steps_ += std::ssize(rule->blocks);
       if (const Coord distance = rule_distance(problem_, *rule, macros_, member.macro);
@@ -237,7 +252,7 @@ bool Inserter::take_best(std::span<const std::pair<Unit, double>> variants) {
     for (const auto& [unit, handicap] : variants) search_within(reach, unit, handicap, best);
     // Further out, even the snuggest place would cost more.
     if (best.cost < static_cast<double>(reach) / side + tidiness_.attraction / 2 ||
-        (best.cost<insertion.soft_rule&& static_cast<double>(reach)> insertion.longest_reach *
+        (best.cost<insertion.unpowered&& static_cast<double>(reach)> insertion.longest_reach *
          side) ||
         reach > problem_.frame.size().longer())
       break;

@@ -218,8 +218,11 @@ class ChipPlacer {
 
 }  // namespace
 
-Outcome place_chip(const Problem& problem, Budget budget, const BlockPlacer& place_blocks,
+Outcome place_chip(const Problem& given, Budget budget, const BlockPlacer& place_blocks,
                    bool always_delegate) {
+  Problem problem = given;
+  std::optional<PoweredPlaces> powered_places;
+  if (has_power_grid(problem.design)) problem.powered_places = &powered_places.emplace(given);
   budget.report({0, "clustering cells"});
   const Estimator estimator(problem);
   const double finishing_work = chip_policy.finishing_work * problem.arrangement_count *

@@ -29,7 +29,7 @@ std::size_t broken_rules(const Problem& problem, const Macros& macros) {
 
 }  // namespace
 
-/// How much is unpowered. The lower is the better.
+/// How much is unpowered.
 struct PowerMoves::Badness {
   int faults = 0;
   double extent = 0;
@@ -40,9 +40,6 @@ struct PowerMoves::Badness {
       extent += static_cast<double>(fault.where.size().longer()) *
                 static_cast<double>(std::max<std::size_t>(1, fault.supplies.size()));
     }
-  }
-  bool operator<(const Badness& other) const {
-    return std::pair(faults, extent) < std::pair(other.faults, other.extent);
   }
 };
 
@@ -55,7 +52,7 @@ class PowerMoves::Search {
         fault_(fault),
         keeps_tracks_(keeps_tracks),
         core_(moves.builder_.core_among(macros)),
-        pitch_(std::max(std::ranges::max(moves.pitches_), problem_.design.grid())),
+        pitch_(moves.longest_pitch_),
         allowed_(broken_rules(problem_, macros)) {}
 
   std::optional<PowerMove> best() && {
@@ -110,16 +107,9 @@ class PowerMoves::Search {
     }
   }
 
-  /// Of the straps that feed the macro and that it passes when it moves along `axis`.
   Coord pitch_of_feeders(int macro, Orient orient, Axis axis) const {
-    Coord pitch = 0;
-    const MacroGrid* own = moves_.grid_.grid_of(macro, orient);
-    for (const auto& [lower, upper] :
-         own != nullptr ? std::span(own->connections) : std::span<const LayerConnection>()) {
-      if (problem_.design.chip->library.layers[upper].axis == axis)
-        pitch = std::max(pitch, moves_.pitches_[upper]);
-    }
-    return pitch;
+    return moves_.grid_.feeding_pitch(macro, orient, axis, problem_.design.chip->library,
+                                      problem_.frame);
   }
 
   bool is_unpowered_alone(int macro, const PlacedBlock& placed) const {
@@ -234,16 +224,21 @@ class PowerMoves::Search {
     // All straps shift with the box around the rows.
     window = moves_.builder_.core_among(*after) == core_ ? grown(window, 2 * pitch_)
                                                          : Rect::everywhere();
-    const Badness before = badness_in(window);
-    const Badness now(moves_.builder_.built(*after, window).faults);
-    const bool mends = now.faults < before.faults;
-    const double relief = before.extent - now.extent;
-    if ((!mends && (!(now < before) || relief <= most_relief_)) ||
+    if (!is_worth_it(badness_in(window), Badness(moves_.builder_.built(*after, window).faults)) ||
         broken_rules(problem_, *after) > allowed_)
       return true;
-    most_relief_ = mends ? most_relief_ : relief;
+    const Badness before = badness_in(Rect::everywhere());
+    const Badness now(moves_.faults(*after));
+    if (!is_worth_it(before, now)) return true;
+    const bool mends = now.faults < before.faults;
+    most_relief_ = mends ? most_relief_ : before.extent - now.extent;
     (mends ? mending_ : easing_) = PowerMove{slide.macro, std::move(*after), distance};
     return true;
+  }
+
+  bool is_worth_it(const Badness& before, const Badness& now) const {
+    return now.faults < before.faults ||
+           (!mending_ && now.faults == before.faults && before.extent - now.extent > most_relief_);
   }
 
   Badness badness_in(const Rect& window) {
@@ -274,7 +269,7 @@ PowerMoves::PowerMoves(const Problem& problem)
     : problem_(problem), grid_(*problem.design.chip->power), builder_(problem.design, grid_) {
   const Library& library = problem.design.chip->library;
   for (const LayerId layer : library.layers.ids())
-    pitches_.add(grid_.pitch_on(layer, library, problem.frame));
+    longest_pitch_ = std::max(longest_pitch_, grid_.pitch_on(layer, library, problem.frame));
 }
 
 std::vector<int> PowerMoves::macros_at(std::span<const PlacedBlock> macros,
@@ -316,7 +311,6 @@ Macros PowerMoves::mended(Macros macros, const std::function<bool()>& must_stop)
       std::optional<PowerMove> move = least_move(macros, open[next]);
       if (!move) continue;
       std::vector<PowerFault> left = faults(move->after);
-      if (!(Badness(left) < Badness(open))) continue;
       if (left.size() < open.size()) --next;
       macros = std::move(move->after);
       open = std::move(left);

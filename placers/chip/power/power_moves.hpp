@@ -40,8 +40,7 @@ class PowerMoves {
   const Problem& problem_;
   const PowerGrid& grid_;
   PowerNetworkBuilder builder_;
-  /// By layer.
-  IdVector<LayerId, Coord> pitches_;
+  Coord longest_pitch_ = 1;
 };
 
 }  // namespace quoin

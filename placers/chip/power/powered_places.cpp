@@ -12,6 +12,10 @@ struct PlaceSampling {
   int samples = 256;
   /// Steps of a sequence that fills a square evenly: powers of the plastic number.
   RealPoint steps{0.7548776662, 0.5698402910};
+  /// In a pitch: for a first look, and if that finds a place with no power.
+  Coord first_scan = 16;
+  Coord fine_scan = 128;
+  Coord longest_scan = 2048;
   /// From one pitch that is tried to the next.
   double pitch_factor = 0.9;
 };
@@ -23,8 +27,8 @@ Rect range_of(const Problem& problem, int macro, Orient orient) {
       macro, {Rect::at({}, oriented(problem.design.blocks[macro].size, orient)), orient});
 }
 
-bool is_powered_somewhere(const Problem& problem, const PowerNetworkBuilder& builder, int macro,
-                          Orient orient) {
+std::optional<PlacedBlock> powered_place(const Problem& problem, const PowerNetworkBuilder& builder,
+                                         int macro, Orient orient) {
   const Rect range = range_of(problem, macro, orient);
   const Size size = oriented(problem.design.blocks[macro].size, orient);
   const Lattice grid(problem.design.grid());
@@ -36,29 +40,116 @@ bool is_powered_somewhere(const Problem& problem, const PowerNetworkBuilder& bui
           range.low()[axis] + std::llround(share * static_cast<double>(range.size()[axis])));
     }
     const auto fault = builder.fault_alone(macro, {Rect::at(corner, size), orient}, problem.frame);
-    if (!fault) return true;
+    if (!fault) return PlacedBlock{Rect::at(corner, size), orient};
     if (fault->cause < PowerFault::Cause::not_crossed || range.size() == Size{}) break;
   }
-  return false;
+  return std::nullopt;
 }
 
-}  // namespace
-
-std::vector<OrientSet> powered_orients(const Problem& problem) {
+/// Calls `find` once for each kind of macro and orientation, and gives its answers by macro and
+/// orientation. Those that a macro may not have get `otherwise`.
+template <class Answer>
+std::vector<std::array<Answer, all_orients.size()>> by_kind(const Problem& problem,
+                                                            Answer otherwise, const auto& find) {
   const PowerGrid& grid = *problem.design.chip->power;
-  const PowerNetworkBuilder builder(problem.design, grid);
   using Kind = std::tuple<MasterId, const MacroGrid*, Orient, Rect, std::vector<SupplyPin>>;
-  std::vector<std::pair<Kind, bool>> known;
-  std::vector<OrientSet> found(problem.size());
+  std::vector<std::pair<Kind, Answer>> known;
+  std::vector<std::array<Answer, all_orients.size()>> answers(problem.size());
   for (int macro = 0; macro < problem.size(); ++macro) {
+    answers[macro].fill(otherwise);
     for (const Orient orient : all_orients) {
       if (!problem.limits.blocks[macro].orients.contains(orient)) continue;
       const Kind kind{problem.design.blocks[macro].master, grid.grid_of(macro, orient), orient,
                       range_of(problem, macro, orient), grid.pins[macro]};
-      auto same = std::ranges::find(known, kind, &std::pair<Kind, bool>::first);
-      if (same == known.end())
-        same = known.emplace(same, kind, is_powered_somewhere(problem, builder, macro, orient));
-      if (same->second) found[macro].insert(orient);
+      auto same = std::ranges::find(known, kind, &std::pair<Kind, Answer>::first);
+      if (same == known.end()) same = known.emplace(same, kind, find(macro, orient));
+      answers[macro][static_cast<int>(orient)] = same->second;
+    }
+  }
+  return answers;
+}
+
+}  // namespace
+
+PoweredPlaces::PoweredPlaces(const Problem& problem) : kinds_(1) {
+  const PowerNetworkBuilder builder(problem.design, *problem.design.chip->power);
+  kind_of_ = by_kind(problem, 0, [&](int macro, Orient orient) {
+    const std::optional<PlacedBlock> place = powered_place(problem, builder, macro, orient);
+    if (!place) return 0;
+    kinds_.push_back({scanned(problem, builder, macro, *place, Axis::x),
+                      scanned(problem, builder, macro, *place, Axis::y)});
+    return static_cast<int>(kinds_.size()) - 1;
+  });
+}
+
+PoweredPlaces::Stretches PoweredPlaces::scanned(const Problem& problem,
+                                                const PowerNetworkBuilder& builder, int macro,
+                                                const PlacedBlock& powered, Axis axis) {
+  const Chip& chip = *problem.design.chip;
+  const Coord pitch =
+      chip.power->feeding_pitch(macro, powered.orient, axis, chip.library, problem.frame);
+  const Rect range = range_of(problem, macro, powered.orient);
+  if (pitch == 0) return {};
+  const bool repeats =
+      chip.power->given.empty() &&
+      std::ranges::none_of(chip.power->core.straps, [](const StrapRule& rule) {
+        return rule.snaps_to_tracks || rule.most_groups > 0 || rule.offset > rule.pitch;
+      });
+  const Coord length = range.size()[axis] + 1;
+  Stretches found{range.low()[axis], repeats ? std::min(pitch, length) : length};
+  const Lattice grid(chip.library.grid);
+  const auto has_power = [&](Coord at) {
+    const Rect box = powered.box.moved(axis, found.origin + at - powered.box.low()[axis]);
+    return !builder.fault_alone(macro, {box, powered.orient}, problem.frame);
+  };
+  const auto step_for = [&](Coord places) {
+    return grid.at_or_above(1 + std::max(pitch / places, found.period / sampling.longest_scan));
+  };
+  Coord at = 0;
+  while (at < found.period && has_power(at)) at += step_for(sampling.first_scan);
+  if (at >= found.period) return {};
+  const Coord step = step_for(sampling.fine_scan);
+  for (at = 0; at < found.period; at += step) {
+    if (!has_power(at)) continue;
+    if (found.ends.empty() || found.ends.back().second + step < at) found.ends.emplace_back(at, at);
+    found.ends.back().second = at;
+  }
+  // Moving onto the tracks should not lose the straps. The ends of the period are no edges.
+  for (auto& [low, high] : found.ends) {
+    const Coord margin = grid.at_or_below(std::min(problem.closed_below[axis], (high - low) / 2));
+    low += low > 0 ? margin : 0;
+    high = high + step < found.period ? high - margin : found.period - 1;
+  }
+  return found;
+}
+
+std::array<Coord, 2> PoweredPlaces::moves_to_power(int macro, const PlacedBlock& placed,
+                                                   Axis axis) const {
+  const auto& [origin, period, ends] =
+      kinds_[kind_of_[macro][static_cast<int>(placed.orient)]][static_cast<int>(axis)];
+  if (ends.empty()) return {};
+  const Coord at = ((placed.box.low()[axis] - origin) % period + period) % period;
+  const auto next = std::ranges::lower_bound(ends, at, {}, &std::pair<Coord, Coord>::second);
+  if (next != ends.end() && next->first <= at) return {};
+  return {(next == ends.begin() ? ends.back().second - period : std::prev(next)->second) - at,
+          (next == ends.end() ? ends.front().first + period : next->first) - at};
+}
+
+bool PoweredPlaces::is_powered(int macro, const PlacedBlock& placed) const {
+  return moves_to_power(macro, placed, Axis::x)[1] == 0 &&
+         moves_to_power(macro, placed, Axis::y)[1] == 0;
+}
+
+std::vector<OrientSet> powered_orients(const Problem& problem) {
+  const PowerNetworkBuilder builder(problem.design, *problem.design.chip->power);
+  const auto has_place = [&](int macro, Orient orient) {
+    return powered_place(problem, builder, macro, orient).has_value();
+  };
+  std::vector<OrientSet> found;
+  for (const auto& answers : by_kind(problem, false, has_place)) {
+    found.emplace_back();
+    for (const Orient orient : all_orients) {
+      if (answers[static_cast<int>(orient)]) found.back().insert(orient);
     }
   }
   return found;
@@ -94,7 +185,7 @@ std::optional<std::pair<LayerId, Coord>> pitch_that_powers(const Problem& proble
           rule.pitch < problem.design.blocks[macro].size.shorter() / 4)
         break;
       for (int choice = 0; choice < orients.size(); ++choice) {
-        if (is_powered_somewhere(problem, builder, macro, orients[choice]))
+        if (powered_place(problem, builder, macro, orients[choice]))
           return std::pair(rule.layer, rule.pitch);
       }
     }

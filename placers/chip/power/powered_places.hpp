@@ -1,10 +1,37 @@
-// In which orientations a power grid can reach each macro at all.
+// Where, and in which orientations, a power grid can reach each macro on its own.
 #pragma once
 
 #include "constraints/power/network.hpp"
 #include "placers/common/problem.hpp"
 
 namespace quoin {
+
+/// A table that is quick enough for a search. It takes each axis on its own, and may pass over a
+/// narrow stretch with no power.
+class PoweredPlaces {
+ public:
+  explicit PoweredPlaces(const Problem& problem);
+
+  bool is_powered(int macro, const PlacedBlock& placed) const;
+  /// The least moves down and up the axis to a powered place. Both are 0 if it is in one, or if
+  /// there is none.
+  std::array<Coord, 2> moves_to_power(int macro, const PlacedBlock& placed, Axis axis) const;
+
+ private:
+  /// Of the macro's low edge, from `origin` and again in each period. Empty if all are powered.
+  struct Stretches {
+    Coord origin = 0;
+    Coord period = 1;
+    std::vector<std::pair<Coord, Coord>> ends;
+  };
+
+  static Stretches scanned(const Problem& problem, const PowerNetworkBuilder& builder, int macro,
+                           const PlacedBlock& powered, Axis axis);
+
+  std::vector<std::array<Stretches, 2>> kinds_;
+  /// By macro and orientation.
+  std::vector<std::array<int, all_orients.size()>> kind_of_;
+};
 
 /// By macro: those of its orientations in which the grid powers it somewhere.
 std::vector<OrientSet> powered_orients(const Problem& problem);

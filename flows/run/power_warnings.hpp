@@ -1,12 +1,9 @@
-// The power grid in a run: reading it, and putting what it misses into words.
+// Puts what a power grid misses into words, with what would help.
 #pragma once
 
 #include "flows/model/result.hpp"
 
 namespace quoin {
-
-/// From --power-grid, or as --export pdngen plans it, or else the straps that the DEF has.
-void load_power_grid(const Request& request, Files& files, Circuit& circuit, Reading& reading);
 
 /// One for each master of which the grid can reach some macro nowhere.
 std::vector<std::string> unpowerable_macros(const Problem& problem);

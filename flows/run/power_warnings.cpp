@@ -1,10 +1,7 @@
-#include "flows/run/power.hpp"
+#include "flows/run/power_warnings.hpp"
 
 #include <fmt/format.h>
 
-#include "flows/writers/pdngen.hpp"
-#include "parsers/power/given_power.hpp"
-#include "parsers/power/power_script.hpp"
 #include "placers/chip/power/power_moves.hpp"
 #include "placers/chip/power/powered_places.hpp"
 
@@ -13,8 +10,6 @@ namespace {
 
 using Cause = PowerFault::Cause;
 
-/// What tapcell and cut_rows take, in microns.
-constexpr RealPoint default_row_halo{2, 2};
 /// Finding a move takes a while, and after so many the first are best made and checked again.
 constexpr std::size_t most_suggestions = 50;
 
@@ -99,9 +94,8 @@ class FaultWriter {
   const PowerGrid& grid_;
 };
 
-/// For a macro that is powered nowhere as it stands.
-std::string other_remedy(const Problem& problem, int macro, OrientSet powered) {
-  if (!powered.empty()) return fmt::format("; give it orientation {}", name_of(powered[0]));
+/// For a macro that is powered nowhere.
+std::string denser_straps(const Problem& problem, int macro) {
   const auto denser = pitch_that_powers(problem, macro);
   if (!denser) return "";
   return fmt::format("; a pitch of {} on {} would reach it",
@@ -109,31 +103,39 @@ std::string other_remedy(const Problem& problem, int macro, OrientSet powered) {
                      problem.design.chip->library.layers[denser->first].name);
 }
 
-}  // namespace
+class Remedies {
+ public:
+  Remedies(const Problem& problem, const Placement& placement)
+      : problem_(problem),
+        macros_(placement.blocks),
+        moves_(problem),
+        orients_(powered_orients(problem)) {}
 
-void load_power_grid(const Request& request, Files& files, Circuit& circuit, Reading& reading) {
-  const bool plans = std::ranges::count(request.outputs, "pdngen", &Output::format) > 0;
-  const bool has_script = !request.power_grid.empty();
-  if (!circuit.def || !circuit.constraints.outline) {
-    if (has_script) throw InputError("--power-grid needs a DEF or a netlist, with a floor");
-    return;
+  void add_to(Violation& warning, const PowerFault& fault, bool suggests_moves) {
+    const int macro = fault.macro;
+    if (macro != power::no_macro && !orients_[macro].contains(macros_[macro].orient)) {
+      const auto [known, is_new] = pitches_.try_emplace(problem_.design.blocks[macro].master);
+      if (is_new && orients_[macro].empty()) known->second = denser_straps(problem_, macro);
+      warning.message += orients_[macro].empty()
+                             ? known->second
+                             : fmt::format("; give it orientation {}", name_of(orients_[macro][0]));
+    } else if (const auto move =
+                   suggests_moves ? moves_.least_move(macros_, fault) : std::nullopt) {
+      warning.message += "; " + FaultWriter(problem_.design).of_move(*move, macros_);
+      warning.amount = move->distance;
+    }
   }
-  if (plans && has_script)
-    throw InputError(
-        "--export pdngen plans a grid for a floor that has none, but --power-grid gives one");
-  std::optional<PowerGrid> grid =
-      has_script ? read_power_script(files.open(request.power_grid), circuit, files, reading)
-      : plans    ? read_power_script(Source("<planned grid>", planned_power_script(circuit.design)),
-                                     circuit, files, reading)
-                 : given_power_grid(circuit);
-  if (!grid) return;
-  const RealPoint halo = request.row_halo.value_or(default_row_halo);
-  grid->row_halo = {reading.scale(halo.x, {}, "--row-halo"),
-                    reading.scale(halo.y, {}, "--row-halo")};
-  const auto chip = std::make_shared<Chip>(*circuit.design.chip);
-  chip->power = std::move(grid);
-  circuit.design.chip = chip;
-}
+
+ private:
+  const Problem& problem_;
+  const std::vector<PlacedBlock>& macros_;
+  PowerMoves moves_;
+  std::vector<OrientSet> orients_;
+  /// By master.
+  std::map<MasterId, std::string> pitches_;
+};
+
+}  // namespace
 
 std::vector<std::string> unpowerable_macros(const Problem& problem) {
   const Design& design = problem.design;
@@ -152,7 +154,7 @@ std::vector<std::string> unpowerable_macros(const Problem& problem) {
             builder.fault_alone(macro, {Rect::at(corner, size), limits.orients[0]}, problem.frame))
       messages.push_back(fmt::format("no place powers a {}, as {}{}", design.master_of(macro)->name,
                                      FaultWriter(design).of_macro(*fault, limits.orients[0]),
-                                     other_remedy(problem, macro, {})));
+                                     denser_straps(problem, macro)));
   }
   return messages;
 }
@@ -162,8 +164,17 @@ std::vector<Violation> power_warnings(const Problem& problem, const Placement& p
   if (faults.empty()) return {};
   const FaultWriter writer(problem.design);
   const PowerMoves moves(problem);
-  const std::vector<OrientSet> orients = powered_orients(problem);
-  std::map<std::pair<MasterId, bool>, std::string> remedies;
+  // Where only fixed macros are at fault, their owner still wants to know what would help.
+  Constraints unfixed = problem.constraints;
+  std::erase_if(unfixed.rules,
+                [](const Rule& rule) { return std::holds_alternative<Fixed>(rule.kind); });
+  Design macros{
+      .units = problem.design.units, .blocks = problem.design.blocks, .chip = problem.design.chip};
+  for (Block& block : macros.blocks) block.fixed = false;
+  const Problem freed(macros, unfixed, problem.objective);
+  Remedies remedies(problem, placement);
+  Remedies remedies_if_freed(freed, placement);
+  const auto is_pinned = [&](int macro) { return problem.limits.blocks[macro].is_pinned(); };
   std::vector<Violation> warnings;
   for (const PowerFault& fault : faults) {
     Violation warning{"power", moves.macros_at(placement.blocks, fault), "", fault.where};
@@ -171,18 +182,8 @@ std::vector<Violation> power_warnings(const Problem& problem, const Placement& p
     warning.message = is_of_macro ? writer.of_macro(fault, placement.blocks[fault.macro].orient)
                       : is_of_channel(fault.cause) ? writer.of_channel(fault, warning.blocks)
                                                    : writer.of_ring(fault);
-    const bool suggests = suggests_moves && warnings.size() < most_suggestions;
-    if (is_of_macro && !orients[fault.macro].contains(placement.blocks[fault.macro].orient)) {
-      const auto [remedy, is_new] = remedies.try_emplace(
-          {problem.design.blocks[fault.macro].master, orients[fault.macro].empty()});
-      if (is_new || !orients[fault.macro].empty())
-        remedy->second = other_remedy(problem, fault.macro, orients[fault.macro]);
-      warning.message += remedy->second;
-    } else if (const auto move =
-                   suggests ? moves.least_move(placement.blocks, fault) : std::nullopt) {
-      warning.message += "; " + writer.of_move(*move, placement.blocks);
-      warning.amount = move->distance;
-    }
+    (std::ranges::all_of(warning.blocks, is_pinned) ? remedies_if_freed : remedies)
+        .add_to(warning, fault, suggests_moves && warnings.size() < most_suggestions);
     warnings.push_back(std::move(warning));
   }
   return warnings;
