@@ -97,7 +97,9 @@ void warn_of_turns(const Design& design, const Placement& placement,
     const Master* master = design.master_of(block);
     const PlacedBlock& placed = placement.blocks[block];
     if (master == nullptr || design.blocks[block].fixed || !is_turned(placed.orient)) continue;
-    const std::optional<TurnDoubt> doubt = doubt_about_turn(*design.chip, *master);
+    const std::optional<TurnDoubt> doubt = design.chip->power
+                                               ? doubt_about_pins(design.chip->library, *master)
+                                               : doubt_about_turn(design.chip->library, *master);
     if (!doubt) continue;
     const char* cause =
         doubt == TurnDoubt::supplies_unknown

@@ -22,18 +22,23 @@ bool is_crossed_both_ways(Size macro, const MasterPin& supply) {
 
 }  // namespace
 
-std::optional<TurnDoubt> doubt_about_turn(const Chip& chip, const Master& master) {
-  bool has_supplies = chip.power.has_value();
+std::optional<TurnDoubt> doubt_about_pins(const Library& library, const Master& master) {
   for (const MasterPin& pin : master.pins) {
-    if (pin.supply_shapes.empty() || chip.power) continue;
+    const std::optional<EdgePlace> place = edge_place_of(master, pin);
+    if (place && library.layers[pin.layer].axis != place->normal())
+      return TurnDoubt::pins_along_tracks;
+  }
+  return std::nullopt;
+}
+
+std::optional<TurnDoubt> doubt_about_turn(const Library& library, const Master& master) {
+  bool has_supplies = false;
+  for (const MasterPin& pin : master.pins) {
+    if (pin.supply_shapes.empty()) continue;
     has_supplies = true;
     if (!is_crossed_both_ways(master.size, pin)) return TurnDoubt::supplies_one_way;
   }
-  for (const MasterPin& pin : master.pins) {
-    const std::optional<EdgePlace> place = edge_place_of(master, pin);
-    if (place && chip.library.layers[pin.layer].axis != place->normal())
-      return TurnDoubt::pins_along_tracks;
-  }
+  if (const std::optional<TurnDoubt> doubt = doubt_about_pins(library, master)) return doubt;
   return has_supplies ? std::nullopt : std::optional(TurnDoubt::supplies_unknown);
 }
 

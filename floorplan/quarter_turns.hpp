@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "floorplan/chip.hpp"
+#include "floorplan/library.hpp"
 
 namespace quoin {
 
@@ -17,7 +17,9 @@ enum class TurnDoubt {
   pins_along_tracks,
 };
 
-/// Nothing if the turn works. A power grid that is known leaves no doubt about the supplies.
-std::optional<TurnDoubt> doubt_about_turn(const Chip& chip, const Master& master);
+/// Of its signal pins alone, for where a power grid tells about the supplies.
+std::optional<TurnDoubt> doubt_about_pins(const Library& library, const Master& master);
+/// Nothing if the turn works.
+std::optional<TurnDoubt> doubt_about_turn(const Library& library, const Master& master);
 
 }  // namespace quoin

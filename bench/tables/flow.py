@@ -24,6 +24,9 @@ def routed_length() -> str:
     floors = [(name, design, SEEDS) for name, design in small_floors().items()]
     floors += [(name, design, SEEDS[:1]) for name, design in large_floors().items()]
     peers = in_parallel(lambda floor: complete(floor[1].judge(None)), floors)
+    # All at once and the longest first, so that no core waits. The verdicts are kept.
+    jobs = [(design, seed) for _, design, seeds in reversed(floors) for seed in seeds]
+    in_parallel(lambda job: job[0].judge_one_line(f"-seed {job[1]}"), jobs)
 
     def rows() -> Iterator[list[object]]:
         lengths, slacks = [], []

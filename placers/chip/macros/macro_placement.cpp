@@ -151,7 +151,7 @@ std::optional<Constraints> without_doubtful_turns(const Problem& problem) {
       continue;
     const PlacedBlock standing{Rect::at({}, master->size), orients.with_turn(false)[0]};
     if (!problem.corner_range(macro, standing).is_inverted() &&
-        doubt_about_turn(*problem.design.chip, *master))
+        doubt_about_turn(problem.design.chip->library, *master))
       upright.blocks.push_back(macro);
   }
   if (!upright.blocks.empty()) constraints.rules.push_back(std::move(upright));

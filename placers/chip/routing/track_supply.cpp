@@ -4,7 +4,7 @@ namespace quoin {
 namespace {
 
 struct SupplyParameters {
-  /// The share of tracks that a power grid takes, if it is not known.
+  /// The share of tracks that an unknown power grid takes, and the stacked vias of a known one.
   double strap_share = 0.04;
   /// Tracks that each layer loses in each cell of a global router.
   double rounding_loss = 0.7;
@@ -24,6 +24,26 @@ int direction_of(const RoutingLayer& layer) {
   return layer.axis == Axis::y ? 0 : 1;
 }
 
+bool has_stacked_vias(const GridRules& grid, LayerId layer) {
+  return std::ranges::any_of(grid.connections, [&](LayerConnection layers) {
+    return layers.lower < layer && layer < layers.upper;
+  });
+}
+
+/// Of the layer's tracks among the cells.
+double power_share(const Problem& problem, LayerId layer) {
+  const Chip& chip = *problem.design.chip;
+  if (!chip.power) return supply.strap_share;
+  return std::max(chip.power->track_share(layer, chip.library, problem.frame),
+                  has_stacked_vias(chip.power->core, layer) ? supply.strap_share : 0);
+}
+
+/// The same over a macro.
+double power_share(const MacroGrid& grid, LayerId layer, const Library& library) {
+  return std::max(track_share(grid, layer, library),
+                  has_stacked_vias(grid, layer) ? supply.power_share : 0);
+}
+
 }  // namespace
 
 TrackSupply::TrackSupply(const Problem& problem) : problem_(problem) {
@@ -40,9 +60,8 @@ TrackSupply::TrackSupply(const Problem& problem) : problem_(problem) {
     // A global router counts whole tracks in each of its cells, which costs a coarse layer most.
     const double open =
         gcell_side() * chip.signal_tracks(layer) * (1 - chip.layer_adjustment(layer));
-    const double straps =
-        chip.power ? chip.power->track_share(layer, library, problem.frame) : supply.strap_share;
-    usable_[layer] = std::max(open - supply.rounding_loss, open / 2) / gcell_side() * (1 - straps);
+    usable_[layer] = std::max(open - supply.rounding_loss, open / 2) / gcell_side() *
+                     (1 - power_share(problem, layer));
     open_[direction_of(library.layers[layer])] += usable_[layer];
   }
   lost_.resize(library.masters.size());
@@ -65,7 +84,7 @@ void TrackSupply::add_master_of(int macro) {
   for (const LayerId layer : library.layers.ids()) {
     const bool is_blocked = covered[layer] >= supply.blocking_share;
     const double guess = above_obstructions++ < supply.power_layers ? supply.power_share : 0;
-    const double power = own_grid != nullptr ? track_share(*own_grid, layer, library) : guess;
+    const double power = own_grid != nullptr ? power_share(*own_grid, layer, library) : guess;
     if (is_blocked) above_obstructions = 0;
     lost_[id][direction_of(library.layers[layer])] +=
         usable_[layer] * (is_blocked ? 1 : std::max(power, covered[layer]));
