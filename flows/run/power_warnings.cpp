@@ -106,19 +106,22 @@ std::string denser_straps(const Problem& problem, int macro) {
 class Remedies {
  public:
   Remedies(const Problem& problem, const Placement& placement)
-      : problem_(problem),
-        macros_(placement.blocks),
-        moves_(problem),
-        orients_(powered_orients(problem)) {}
+      : problem_(problem), macros_(placement.blocks), moves_(problem) {}
+
+  std::vector<int> macros_at(const PowerFault& fault) const {
+    return moves_.macros_at(macros_, fault);
+  }
 
   void add_to(Violation& warning, const PowerFault& fault, bool suggests_moves) {
     const int macro = fault.macro;
-    if (macro != power::no_macro && !orients_[macro].contains(macros_[macro].orient)) {
+    if (macro != power::no_macro &&
+        !moves_.powered_orients_of(macro).contains(macros_[macro].orient)) {
+      const OrientSet others = moves_.powered_orients_of(macro);
       const auto [known, is_new] = pitches_.try_emplace(problem_.design.blocks[macro].master);
-      if (is_new && orients_[macro].empty()) known->second = denser_straps(problem_, macro);
-      warning.message += orients_[macro].empty()
+      if (is_new && others.empty()) known->second = denser_straps(problem_, macro);
+      warning.message += others.empty()
                              ? known->second
-                             : fmt::format("; give it orientation {}", name_of(orients_[macro][0]));
+                             : fmt::format("; give it orientation {}", name_of(others[0]));
     } else if (const auto move =
                    suggests_moves ? moves_.least_move(macros_, fault) : std::nullopt) {
       warning.message += "; " + FaultWriter(problem_.design).of_move(*move, macros_);
@@ -130,7 +133,6 @@ class Remedies {
   const Problem& problem_;
   const std::vector<PlacedBlock>& macros_;
   PowerMoves moves_;
-  std::vector<OrientSet> orients_;
   /// By master.
   std::map<MasterId, std::string> pitches_;
 };
@@ -163,7 +165,6 @@ std::vector<Violation> power_warnings(const Problem& problem, const Placement& p
                                       std::span<const PowerFault> faults, bool suggests_moves) {
   if (faults.empty()) return {};
   const FaultWriter writer(problem.design);
-  const PowerMoves moves(problem);
   // Where only fixed macros are at fault, their owner still wants to know what would help.
   Constraints unfixed = problem.constraints;
   std::erase_if(unfixed.rules,
@@ -177,7 +178,7 @@ std::vector<Violation> power_warnings(const Problem& problem, const Placement& p
   const auto is_pinned = [&](int macro) { return problem.limits.blocks[macro].is_pinned(); };
   std::vector<Violation> warnings;
   for (const PowerFault& fault : faults) {
-    Violation warning{"power", moves.macros_at(placement.blocks, fault), "", fault.where};
+    Violation warning{"power", remedies.macros_at(fault), "", fault.where};
     const bool is_of_macro = fault.macro != power::no_macro;
     warning.message = is_of_macro ? writer.of_macro(fault, placement.blocks[fault.macro].orient)
                       : is_of_channel(fault.cause) ? writer.of_channel(fault, warning.blocks)

@@ -217,7 +217,9 @@ Scene::Scene(const Result& result) : frames(bin_frames(result)), placement(as_dr
   if (!design.chip) return;
   for (const PowerWire& wire :
        result.power ? std::span(result.power->wires) : std::span<const PowerWire>()) {
-    const bool is_rail = wire.kind == PowerWire::Kind::rail || wire.layer.index() == 0;
+    const bool is_rail =
+        wire.kind == PowerWire::Kind::rail ||
+        (wire.kind == PowerWire::Kind::given && wire.layer <= design.chip->signal_layers()[0]);
     if (!is_rail) straps[wire.supply == ground_supply ? 0 : 1].push_back(wire.box);
   }
   modules.emplace(design);

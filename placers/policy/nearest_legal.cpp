@@ -72,13 +72,12 @@ bool is_legal(const Problem& problem, const std::vector<PlacedBlock>& macros) {
 }
 
 /// No slide helps a macro that stands in a way that the grid never reaches.
-Placement turned_for_power(const Problem& problem, const Placement& placement,
-                           std::span<const PowerFault> faults) {
-  const std::vector<OrientSet> orients = powered_orients(problem);
+Placement turned_for_power(const Problem& problem, const PowerMoves& moves,
+                           const Placement& placement, std::span<const PowerFault> faults) {
   Constraints turning = problem.constraints;
   for (const PowerFault& fault : faults) {
-    if (fault.macro != power::no_macro && !orients[fault.macro].empty())
-      turning.rules.push_back({Orientations{orients[fault.macro]}, {fault.macro}});
+    if (fault.macro != power::no_macro && !moves.powered_orients_of(fault.macro).empty())
+      turning.rules.push_back({Orientations{moves.powered_orients_of(fault.macro)}, {fault.macro}});
   }
   const Placement turned = nearest_within_rules(problem.under(turning), placement).placement;
   return is_legal(problem, turned.blocks) ? turned : placement;
@@ -107,7 +106,7 @@ Placement nearest_powered(const Problem& problem, Placement placement) {
   const PowerMoves moves(problem);
   std::vector<PowerFault> faults = moves.faults(placement.blocks);
   if (faults.empty()) return placement;
-  placement = turned_for_power(problem, placement, faults);
+  placement = turned_for_power(problem, moves, placement, faults);
   placement.blocks = moves.mended(std::move(placement.blocks));
   faults = moves.faults(placement.blocks);
   if (faults.empty()) return placement;

@@ -148,6 +148,13 @@ def test_the_planned_grid_powers_the_tutorials_chip(quoin, chip):
     assert "gives one" in quoin.refusal("place", "soc.v", *JOB, *floor)
 
 
+def test_partitions_and_the_search_for_a_die_are_powered_too(quoin, chip):
+    for floor in (("55", "--partition", "core*"), ("auto",)):
+        netlist = "soc.v" if "--partition" in floor else "in.v"
+        summary = quoin("place", netlist, *JOB, *QUICK, "--halo", 4, "--utilization", *floor).stdout
+        assert "the grid reaches everything" in summary
+
+
 def test_dense_straps_take_their_tracks_from_the_router(quoin, chip):
     floor = (*JOB, "--utilization", 55, "--halo", 4)
     wide = quoin.result("place", "soc.v", *floor, *QUICK, "-o", "p.json")

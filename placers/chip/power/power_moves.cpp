@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "constraints/checker.hpp"
+#include "placers/chip/power/powered_places.hpp"
 
 namespace quoin {
 namespace {
@@ -19,6 +20,8 @@ struct MoveParameters {
   /// Of the macros along a channel, those with the longest side on it are moved.
   std::size_t most_macros = 6;
   int most_passes = 12;
+  /// A channel that no move mends takes longest. After so many, the rest are left too.
+  int most_failures = 40;
 };
 constexpr MoveParameters moving;
 
@@ -266,7 +269,10 @@ class PowerMoves::Search {
 };
 
 PowerMoves::PowerMoves(const Problem& problem)
-    : problem_(problem), grid_(*problem.design.chip->power), builder_(problem.design, grid_) {
+    : problem_(problem),
+      grid_(*problem.design.chip->power),
+      builder_(problem.design, grid_),
+      orients_(powered_orients(problem)) {
   const Library& library = problem.design.chip->library;
   for (const LayerId layer : library.layers.ids())
     longest_pitch_ = std::max(longest_pitch_, grid_.pitch_on(layer, library, problem.frame));
@@ -295,6 +301,9 @@ std::vector<int> PowerMoves::macros_at(std::span<const PlacedBlock> macros,
 std::optional<PowerMove> PowerMoves::least_move(const Macros& macros,
                                                 const PowerFault& fault) const {
   if (fault.cause < PowerFault::Cause::not_crossed) return std::nullopt;
+  if (fault.macro != power::no_macro &&
+      orients_[fault.macro].with_turn(is_turned(macros[fault.macro].orient)).empty())
+    return std::nullopt;
   std::optional<PowerMove> move = Search(*this, macros, fault, /*keeps_tracks=*/true).best();
   const auto is_on_tracks = [&](int macro) {
     return is_best_for_tracks(problem_.design, macro, macros[macro]);
@@ -306,9 +315,14 @@ std::optional<PowerMove> PowerMoves::least_move(const Macros& macros,
 Macros PowerMoves::mended(Macros macros, const std::function<bool()>& must_stop) const {
   std::vector<PowerFault> open = faults(macros);
   bool has_moved = true;
+  int failures = 0;
+  const auto goes_on = [&] {
+    return failures < moving.most_failures && !(must_stop && must_stop());
+  };
   for (int pass = 0; pass < moving.most_passes && std::exchange(has_moved, false); ++pass) {
-    for (std::size_t next = 0; next < open.size() && !(must_stop && must_stop()); ++next) {
+    for (std::size_t next = 0; next < open.size() && goes_on(); ++next) {
       std::optional<PowerMove> move = least_move(macros, open[next]);
+      failures += !move && is_of_channel(open[next].cause) ? 1 : 0;
       if (!move) continue;
       std::vector<PowerFault> left = faults(move->after);
       if (left.size() < open.size()) --next;

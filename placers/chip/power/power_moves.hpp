@@ -22,6 +22,8 @@ class PowerMoves {
   std::vector<PowerFault> faults(std::span<const PlacedBlock> macros) const {
     return builder_.built(macros).faults;
   }
+  /// Those in which the grid reaches the macro somewhere.
+  OrientSet powered_orients_of(int macro) const { return orients_[macro]; }
   /// The macros that a fault concerns: its own, or those along its channel.
   std::vector<int> macros_at(std::span<const PlacedBlock> macros, const PowerFault& fault) const;
   /// One that leaves fewer faults, or failing that smaller ones, and breaks no further rule.
@@ -40,6 +42,7 @@ class PowerMoves {
   const Problem& problem_;
   const PowerGrid& grid_;
   PowerNetworkBuilder builder_;
+  std::vector<OrientSet> orients_;
   Coord longest_pitch_ = 1;
 };
 
