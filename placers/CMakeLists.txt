@@ -42,6 +42,7 @@ quoin_layer(
     chip/macros/pin_channels.cpp
     chip/macros/rearranger.cpp
     chip/macros/rule_distance.cpp
+    chip/macros/stitching.cpp
     chip/macros/wirelength_search.cpp
     chip/partitions/block_level.cpp
     chip/partitions/cell_legalizer.cpp

@@ -1,4 +1,7 @@
-"""Small inputs, kept beside the public benchmarks, whose right answers the real tools give."""
+"""Small inputs, kept beside the public benchmarks, whose right answers the real tools give.
+
+QUOIN_CASES_EFFORT sets the effort of the searches for a powered placement.
+"""
 
 import csv
 import gzip
@@ -112,6 +115,12 @@ def test_fewer_routing_layers_need_wider_pin_channels(quoin, cases, nangate):
         return float(re.search(r"need a channel of ([\d.]+)", str(found["warnings"]))[1])
 
     assert channel("metal2,metal3") > 2 * channel("metal2,metal10")
+
+
+def test_a_mesh_is_laid_out_as_one(quoin, cases, nangate):
+    files = (cases / "mesh-5x12/in.v", *nangate, "--lef", cases / "mesh-5x12/in.lef")
+    blocks = quoin.result("place", *files, "--die", "480x220", "--halo", 1, "--effort", 1)["blocks"]
+    assert [len({round(block[axis]) for block in blocks}) for axis in "xy"] == [12, 5]
 
 
 def test_banks_on_an_edge_meet_the_tracks(quoin, benchmarks):

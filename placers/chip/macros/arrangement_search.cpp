@@ -188,7 +188,10 @@ class ArrangementSearch {
         return judged(std::move(*sketch), nullptr, lane);
     }
     const Layout spread = mixed_size_start(held_, estimator_, lane);
-    std::optional<Macros> tidy = rearranger_.tidied(spread, lane);
+    std::optional<Macros> tidy = rearranger_.can_stitch() && index % 3 == 0
+                                     ? rearranger_.stitched(spread, lane)
+                                     : std::nullopt;
+    if (!tidy) tidy = rearranger_.tidied(spread, lane);
     return judged(tidy ? std::move(*tidy) : legalized(problem_, {spread.macros}).blocks, nullptr,
                   lane);
   }

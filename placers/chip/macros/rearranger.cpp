@@ -56,7 +56,11 @@ PlacedBlock centered_at(RealPoint center, Size shape, Orient orient) {
 }  // namespace
 
 Rearranger::Rearranger(const Problem& problem, const MultilevelNetlist& netlist)
-    : problem_(problem), netlist_(netlist), channels_(problem), families_(macro_families(problem)) {
+    : problem_(problem),
+      netlist_(netlist),
+      channels_(problem),
+      stitcher_(problem, channels_),
+      families_(macro_families(problem)) {
   for (const std::vector<int>& family : families_)
     free_macros_.insert(free_macros_.end(), family.begin(), family.end());
 }
@@ -172,6 +176,22 @@ std::optional<Macros> Rearranger::tidied(const Layout& spread, Lane& lane) const
   if (random.chance(rearranging.lattice_chance)) line_up(plan, spread.macros, lane);
   const std::optional<Macros> macros = carried_out(std::move(plan), spread.macros, lane);
   return macros ? std::optional(reassigned(spread, *macros, lane)) : std::nullopt;
+}
+
+std::optional<Macros> Rearranger::stitched(const Layout& spread, Lane& lane) const {
+  Plan plan{.arrays = stitcher_.groups(lane), .tidiness = drawn_tidiness(lane.random)};
+  std::vector<bool> is_grouped(problem_.size());
+  for (Unit& group : plan.arrays) {
+    Unit loose = group;
+    for (Member& member : loose) {
+      member.placed = spread.macros[member.macro];
+      is_grouped[member.macro] = true;
+    }
+    move_to(center_of(loose), group);
+  }
+  plan.singles = members_of(free_macros_, spread.macros);
+  std::erase_if(plan.singles, [&](const Member& member) { return is_grouped[member.macro]; });
+  return carried_out(std::move(plan), spread.macros, lane);
 }
 
 /// Those that do not fill a whole row go singly.

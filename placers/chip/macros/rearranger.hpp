@@ -4,6 +4,7 @@
 
 #include "placers/chip/global/global_placement.hpp"
 #include "placers/chip/macros/arrays.hpp"
+#include "placers/chip/macros/stitching.hpp"
 
 namespace quoin {
 
@@ -17,6 +18,9 @@ class Rearranger {
   std::optional<Macros> tidied(const Layout& spread, Lane& lane) const;
   /// Each family as an array, at some edge or corner.
   std::optional<Macros> sketched(Lane& lane) const;
+  /// Macros that are wired straight to each other as groups, and the others as in `spread`.
+  std::optional<Macros> stitched(const Layout& spread, Lane& lane) const;
+  bool can_stitch() const { return stitcher_.has_groups(); }
   std::optional<Macros> changed(const Layout& layout, Lane& lane) const;
 
  private:
@@ -41,6 +45,7 @@ class Rearranger {
   const Problem& problem_;
   const MultilevelNetlist& netlist_;
   PinChannels channels_;
+  Stitcher stitcher_;
   std::vector<std::vector<int>> families_;
   std::vector<int> free_macros_;
 };

@@ -1,0 +1,188 @@
+#include "placers/chip/macros/stitching.hpp"
+
+#include <queue>
+#include <set>
+
+#include "floorplan/tracks.hpp"
+
+namespace quoin {
+namespace {
+
+/// Nominal seconds for one wire or one neighbour of a place that is tried.
+constexpr double stitching_work_per_step = 4e-9;
+
+}  // namespace
+
+class Stitcher::Group {
+ public:
+  Group(const Stitcher& stitcher, std::vector<PlacedBlock>& macros, Lane& lane)
+      : stitcher_(stitcher), problem_(stitcher.problem_), macros_(macros), lane_(lane) {}
+
+  /// The macro with the most wire to those that are in comes next, which closes loops early.
+  Unit grown_from(int first, Orient orient) && {
+    std::map<int, double> pulls;
+    std::priority_queue<std::tuple<double, int, int>> waiting;
+    const auto add = [&](int macro, const PlacedBlock& placed) {
+      macros_[macro] = placed;
+      extent_ = hull(unit_.empty() ? footprint(macro, placed) : extent_, footprint(macro, placed));
+      unit_.push_back({macro, placed});
+      members_.insert(macro);
+      for (const Bundle& bundle : stitcher_.bundles_[macro])
+        waiting.emplace(pulls[bundle.other] += bundle.weight, -std::ssize(unit_), bundle.other);
+    };
+    const Point corner{tracks_of(first, orient, Axis::x).at_or_above(0),
+                       tracks_of(first, orient, Axis::y).at_or_above(0)};
+    add(first, {Rect::at(corner, oriented(problem_.design.blocks[first].size, orient)), orient});
+    while (!waiting.empty() && !lane_.budget.expired()) {
+      const int macro = std::get<2>(waiting.top());
+      waiting.pop();
+      if (macros_[macro].placed) continue;
+      if (const std::optional<PlacedBlock> place = best_place(macro)) add(macro, *place);
+    }
+    return std::move(unit_);
+  }
+
+ private:
+  Rect footprint(int macro, const PlacedBlock& placed) const {
+    return problem_.limits.blocks[macro].footprint(placed);
+  }
+
+  /// A group that is on the tracks within itself needs only one small move to get onto them.
+  const Lattice& tracks_of(int macro, Orient orient, Axis axis) const {
+    const auto [entry, is_new] =
+        tracks_.try_emplace({problem_.design.blocks[macro].master, orient, axis});
+    if (is_new) entry->second = track_lattice(problem_.design, macro, orient, axis);
+    return entry->second;
+  }
+
+  /// From the macro's pin to the other's.
+  RealPoint way_of(const Bundle::Wire& wire, const PlacedBlock& own, int other) const {
+    return macros_[other].box.center() + oriented(wire.theirs, macros_[other].orient) -
+           own.box.center() - oriented(wire.own, own.orient);
+  }
+
+  double length_at(int macro, const PlacedBlock& placed) const {
+    double length = 0;
+    for (const Bundle& bundle : stitcher_.bundles_[macro]) {
+      if (!members_.contains(bundle.other)) continue;
+      for (const Bundle::Wire& wire : bundle.wires) {
+        const RealPoint way = way_of(wire, placed, bundle.other);
+        length += wire.weight * (std::abs(way.x) + std::abs(way.y));
+      }
+      lane_.work += stitching_work_per_step * static_cast<double>(bundle.wires.size());
+    }
+    return length;
+  }
+
+  /// Against the other's low or high side along `axis`, with half of the wires running each way.
+  PlacedBlock beside(int macro, Orient orient, const Bundle& bundle, Axis axis,
+                     bool is_above) const {
+    PlacedBlock placed{Rect::at({}, oriented(problem_.design.blocks[macro].size, orient)), orient};
+    std::vector<double> offsets;
+    offsets.reserve(bundle.wires.size());
+    for (const Bundle::Wire& wire : bundle.wires)
+      offsets.push_back(way_of(wire, placed, bundle.other)[across(axis)]);
+    const auto median = offsets.begin() + std::ssize(offsets) / 2;
+    std::nth_element(offsets.begin(), median, offsets.end());
+    const auto clearance = [&](int one, const PlacedBlock& at) {
+      return grown(footprint(one, at), stitcher_.channels_.beyond_halos(one, at.orient, 1));
+    };
+    const PlacedBlock& other = macros_[bundle.other];
+    const auto shift_between = [&](const Rect& own, const Rect& theirs) {
+      return is_above ? theirs.high()[axis] - own.low()[axis]
+                      : own.high()[axis] - theirs.low()[axis];
+    };
+    const Coord apart =
+        std::max(shift_between(clearance(macro, placed), footprint(bundle.other, other)),
+                 shift_between(footprint(macro, placed), clearance(bundle.other, other)));
+    const Lattice& along = tracks_of(macro, orient, axis);
+    const Lattice& sideways = tracks_of(macro, orient, across(axis));
+    const Coord wanted = std::llround(*median);
+    const Coord below = sideways.at_or_below(wanted);
+    const Coord above = sideways.at_or_above(wanted);
+    placed.box =
+        placed.box.moved(axis, is_above ? along.at_or_above(apart) : along.at_or_below(-apart))
+            .moved(across(axis), wanted - below <= above - wanted ? below : above);
+    return placed;
+  }
+
+  bool is_free(const Rect& box) const {
+    lane_.work += stitching_work_per_step * static_cast<double>(unit_.size());
+    return hull(extent_, box).size().fits_in(problem_.frame.size()) &&
+           std::ranges::none_of(unit_, [&](const Member& member) {
+             return overlap(box, footprint(member.macro, member.placed));
+           });
+  }
+
+  std::optional<PlacedBlock> best_place(int macro) const {
+    const OrientSet orients = problem_.limits.blocks[macro].orients;
+    std::optional<PlacedBlock> best;
+    // Of equal places, one that is not mirrored against its neighbour keeps a mesh regular.
+    std::pair least{std::numeric_limits<double>::infinity(), true};
+    for (const Bundle& bundle : stitcher_.bundles_[macro]) {
+      for (int choice = 0; members_.contains(bundle.other) && choice < orients.size(); ++choice) {
+        for (int side = 0; side < 4; ++side) {
+          const PlacedBlock placed =
+              beside(macro, orients[choice], bundle, both_axes[side % 2], side >= 2);
+          const std::pair rank{std::round(length_at(macro, placed)),
+                               placed.orient != macros_[bundle.other].orient};
+          if (rank < least && is_free(footprint(macro, placed)))
+            std::tie(least, best) = std::pair(rank, placed);
+        }
+      }
+    }
+    return best;
+  }
+
+  const Stitcher& stitcher_;
+  const Problem& problem_;
+  /// Of all groups so far.
+  std::vector<PlacedBlock>& macros_;
+  Lane& lane_;
+  Unit unit_;
+  std::set<int> members_;
+  Rect extent_;
+  mutable std::map<std::tuple<MasterId, Orient, Axis>, Lattice> tracks_;
+};
+
+Stitcher::Stitcher(const Problem& problem, const PinChannels& channels)
+    : problem_(problem), channels_(channels), bundles_(problem.size()) {
+  const auto is_free_macro = [&](const Pin& pin) {
+    return pin.owner == Owner::block && !problem.limits.blocks[pin.index].is_confined() &&
+           !problem.limits.blocks[pin.index].orients.empty();
+  };
+  for (const Net& net : problem.design.nets) {
+    const std::span<const Pin> pins = problem.design.pins_of(net);
+    if (pins.size() != 2 || !std::ranges::all_of(pins, is_free_macro) ||
+        pins[0].index == pins[1].index)
+      continue;
+    for (const auto& [own, theirs] : {std::tie(pins[0], pins[1]), std::tie(pins[1], pins[0])}) {
+      std::vector<Bundle>& all = bundles_[own.index];
+      auto bundle = std::ranges::find(all, theirs.index, &Bundle::other);
+      if (bundle == all.end()) bundle = all.insert(bundle, {theirs.index});
+      bundle->wires.push_back({own.offset, theirs.offset, net.weight});
+      bundle->weight += net.weight;
+    }
+  }
+  for (int macro = 0; macro < problem.size(); ++macro) {
+    if (!bundles_[macro].empty()) wired_.push_back(macro);
+  }
+}
+
+std::vector<Unit> Stitcher::groups(Lane& lane) const {
+  std::vector<PlacedBlock> macros(problem_.size(), PlacedBlock::nowhere());
+  std::vector<int> firsts = wired_;
+  lane.random.shuffle(firsts);
+  std::vector<Unit> found;
+  for (const int first : firsts) {
+    if (macros[first].placed) continue;
+    const OrientSet orients = problem_.limits.blocks[first].orients;
+    const Orient orient = orients[lane.random.below(orients.size())];
+    Unit unit = Group(*this, macros, lane).grown_from(first, orient);
+    if (unit.size() > 1) found.push_back(std::move(unit));
+  }
+  std::ranges::stable_sort(found, std::greater(), &Unit::size);
+  return found;
+}
+
+}  // namespace quoin
