@@ -207,20 +207,7 @@ class PowerNetworkBuilder::Build {
                                                   &power::Wire::has_via_above);
       add(is_crossed ? Cause::cut_off : Cause::not_crossed, pins[index]);
     }
-    for (const PowerWire& wire : grid_.given) {
-      if (!fault && runs_into(wire, macro))
-        add(Cause::strap_in_the_way, {{}, wire.supply}, wire.layer);
-    }
-    return fault;
-  }
-
-  bool runs_into(const PowerWire& wire, const Macro& macro) const {
-    if (!overlap(wire.box, macro.placed.box) || builder_.design_.blocks[macro.index].fixed)
-      return false;
-    const Rect own = macro.placed.to_own(wire.box);
-    return std::ranges::any_of(master_of(macro).obstructions, [&](const LayerRect& metal) {
-      return metal.layer == wire.layer && overlap(metal.box, own);
-    });
+    return fault ? fault : builder_.collision_of(macro.index, macro.placed);
   }
 
   /// Neighbouring ones make one fault.
@@ -283,6 +270,20 @@ const std::vector<LayerRect>& PowerNetworkBuilder::obstacles_of(int macro, Orien
       {design_.blocks[macro].master, grid_.grid_of(macro, orient), is_turned(orient)});
 }
 
+std::optional<PowerFault> PowerNetworkBuilder::collision_of(int macro,
+                                                            const PlacedBlock& placed) const {
+  if (design_.blocks[macro].fixed) return std::nullopt;
+  for (const PowerWire& wire : grid_.given) {
+    if (!overlap(wire.box, placed.box)) continue;
+    const auto is_hit = [&, own = placed.to_own(wire.box)](const LayerRect& metal) {
+      return metal.layer == wire.layer && overlap(metal.box, own);
+    };
+    if (std::ranges::any_of(design_.master_of(macro)->obstructions, is_hit))
+      return PowerFault{Cause::strap_in_the_way, placed.box, {wire.supply}, macro, wire.layer};
+  }
+  return std::nullopt;
+}
+
 std::vector<Rect> PowerNetworkBuilder::row_cuts(std::span<const PlacedBlock> macros,
                                                 const Rect& near) const {
   const auto [x, y] = grid_.row_halo;
@@ -337,6 +338,7 @@ PowerNetwork PowerNetworkBuilder::built(std::span<const PlacedBlock> macros,
 
 std::optional<PowerFault> PowerNetworkBuilder::fault_alone(int macro, const PlacedBlock& placed,
                                                            const Rect& core) const {
+  if (std::optional<PowerFault> collision = collision_of(macro, placed)) return collision;
   const MacroGrid* own = grid_.grid_of(macro, placed.orient);
   Build build(*this, core, grown(own != nullptr ? around_rings(*own, placed.box) : placed.box, 1));
   build.add_macro(macro, placed);

@@ -62,6 +62,8 @@ class PowerNetworkBuilder {
  private:
   class Build;
 
+  /// With a wire that the DEF has.
+  std::optional<PowerFault> collision_of(int macro, const PlacedBlock& placed) const;
   std::vector<Rect> row_cuts(std::span<const PlacedBlock> macros, const Rect& near) const;
   /// From the macro's lower left in orientation N: what other grids must keep out of.
   const std::vector<LayerRect>& obstacles_of(int macro, Orient orient) const;

@@ -70,8 +70,11 @@ void complete_power_grid(const Circuit& circuit, const SupplyNets& nets, PowerGr
   }
   for (const FixedMetal& metal : circuit.design.chip->floor.fixed_metal) {
     if (metal.pin || std::ranges::count(grid.supplies, metal.net) == 0) continue;
-    for (const auto& [layer, box] : metal.shapes)
-      grid.given.push_back({PowerWire::Kind::given, layer, box, supply_named(grid, metal.net)});
+    for (const auto& [layer, box] : metal.shapes) {
+      // What is shorter than a row is high only patches a stack of vias.
+      if (box.size().longer() >= circuit.design.chip->floor.row_height)
+        grid.given.push_back({PowerWire::Kind::given, layer, box, supply_named(grid, metal.net)});
+    }
   }
 }
 
