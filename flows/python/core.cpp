@@ -9,6 +9,7 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
+#include "flows/writers/writers.hpp"
 #include "quoin/quoin.hpp"
 
 namespace quoin {
@@ -128,6 +129,13 @@ void raise_in_python(const std::exception_ptr& thrown, void* /*payload*/) {
   }
 }
 
+nb::list format_rows() {
+  nb::list rows;
+  for (const auto& [name, extension, is_folder] : output_formats())
+    rows.append(nb::make_tuple(name, extension, is_folder));
+  return rows;
+}
+
 void bind_job(nb::module_& module) {
   using Path = std::filesystem::path;
   nb::class_<std::stop_source>(module, "Stop")
@@ -175,6 +183,7 @@ void bind_floorplan(nb::module_& module) {
 NB_MODULE(_core, module) {  // NOLINT: the macro's names and parameters are nanobind's
   nanobind::register_exception_translator(quoin::raise_in_python);
   module.attr("version") = quoin::version();
+  module.attr("formats") = quoin::format_rows();
   quoin::bind_job(module);
   quoin::bind_floorplan(module);
 }

@@ -146,6 +146,14 @@ std::vector<Output> all_files(const std::vector<Output>& outputs, const Result& 
 
 }  // namespace
 
+std::vector<OutputFormat> output_formats() {
+  std::vector<OutputFormat> formats(writers.size());
+  std::ranges::transform(writers, formats.begin(), [](const Writer& writer) {
+    return OutputFormat{writer.format, writer.extension, writer.format == "partitions"};
+  });
+  return formats;
+}
+
 std::string format_for(const fs::path& path) {
   std::vector<std::string_view> extensions;
   for (const Writer& writer : writers) {

@@ -29,6 +29,15 @@ std::string to_pl(const Result& result);
 std::string to_slacks(const Result& result);
 std::string to_svg(const Result& result);
 
+struct OutputFormat {
+  std::string_view name;
+  /// Empty when no extension asks for it.
+  std::string_view extension;
+  /// It is several files, and its path names their folder.
+  bool is_folder = false;
+};
+std::vector<OutputFormat> output_formats();
+
 /// The format that the extension of `path` stands for. Throws InputError if there is none.
 std::string format_for(const std::filesystem::path& path);
 

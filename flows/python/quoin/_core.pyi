@@ -13,6 +13,8 @@ _Rows: TypeAlias = tuple[
 ]
 
 version: str
+# The name, the extension if it has one, and whether it is a folder of files.
+formats: list[tuple[str, str, bool]]
 
 class Stop:
     def request(self) -> None: ...

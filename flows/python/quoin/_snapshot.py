@@ -9,26 +9,16 @@ from quoin import _core
 from quoin._errors import BadInput
 from quoin._options import FilePath
 
-FORMAT_OF_EXTENSION = {
-    ".def": "def",
-    ".pl": "pl",
-    ".json": "json",
-    ".svg": "svg",
-    ".html": "html",
-    ".xml": "constraints",
-    ".csv": "csv",
-    ".lyrdb": "markers",
-    ".tcl": "openroad",
-    ".cfg": "openlane",
-}
-FORMATS = (*FORMAT_OF_EXTENSION.values(), "lef", "innovus", "librelane", "slacks", "partitions")
+FORMATS = [name for name, _, _ in _core.formats]
+FORMAT_OF_EXTENSION = {extension: name for name, extension, _ in _core.formats if extension}
+FOLDER_FORMATS = {name for name, _, is_folder in _core.formats if is_folder}
 STEM = "result"
 
 
 def files_of(floorplan: _core.Floorplan, format: str) -> dict[str, bytes] | str:
     """What writing to STEM gives, by name and in order, or else why it is refused."""
     with tempfile.TemporaryDirectory() as folder:
-        target = Path(folder) if format == "partitions" else Path(folder, STEM)
+        target = Path(folder) if format in FOLDER_FORMATS else Path(folder, STEM)
         try:
             return {path.name: path.read_bytes() for path in floorplan.write(target, format)}
         except BadInput as error:
@@ -76,8 +66,8 @@ class Snapshot:
 
     def text(self, format: str) -> str:
         files = self._files_as(format)
-        if format == "partitions":
-            raise BadInput("error: partitions are files in a folder, and no single text")
+        if format in FOLDER_FORMATS:
+            raise BadInput(f"error: {format} are files in a folder, and no single text")
         return files[STEM].decode(errors="replace")
 
     def write(self, path: FilePath, format: str) -> list[Path]:
@@ -88,7 +78,7 @@ class Snapshot:
             raise BadInput(f"{target}: error: an output must end in one of {known}")
 
         def renamed(name: str) -> Path:
-            if format == "partitions":
+            if format in FOLDER_FORMATS:
                 return target / name
             candidate_number = Path(name).stem.removeprefix(STEM)
             extension = Path(name).suffix or target.suffix
