@@ -7,6 +7,7 @@ from pathlib import Path
 BITS = 8
 HALO = 2
 MARGIN = 16
+CHANNEL = 10
 SIDES = (20, 28, 40)
 
 
@@ -16,17 +17,19 @@ class Mesh:
 
     widths: list[int]
     heights: list[int]
+    # An inverter on each wire between two tiles, for which the channels must have room.
+    has_cells: bool = False
 
     @staticmethod
-    def drawn(rows: int, columns: int, is_mixed: bool, seed: int = 1) -> "Mesh":
+    def drawn(rows: int, columns: int, is_mixed: bool, seed: int = 1, has_cells: bool = False) -> "Mesh":
         draw, sides = random.Random(seed), SIDES if is_mixed else SIDES[1:2]
-        return Mesh(draw.choices(sides, k=columns), draw.choices(sides, k=rows))
+        return Mesh(draw.choices(sides, k=columns), draw.choices(sides, k=rows), has_cells)
 
     @property
     def die(self) -> tuple[int, int]:
         """With a fifth to spare each way."""
         width, height = (
-            4 * (sum(side + 2 * HALO for side in sides) * 3 // 10) + 2 * MARGIN
+            4 * (sum(side + 2 * HALO + CHANNEL * self.has_cells for side in sides) * 3 // 10) + 2 * MARGIN
             for sides in (self.widths, self.heights)
         )
         return width, height
@@ -69,8 +72,14 @@ class Mesh:
         )
         text = f"module mesh ({', '.join(f'inout [{BITS - 1}:0] {port}' for port in ports)});\n"
         text += "".join(f"wire [{BITS - 1}:0] {wire};\n" for wire in wires)
+        inverted = {wire: f"{wire}_n" for wire in wires if self.has_cells}
+        for wire, after in inverted.items():
+            text += f"wire [{BITS - 1}:0] {after};\n"
+            for bit in range(BITS):
+                text += f"inv {after}{bit} (.a({wire}[{bit}]), .y({after}[{bit}]));\n"
         for number, (r, c) in enumerate(places):
-            buses = f".w(h{r}_{c}), .e(h{r}_{c + 1}), .s(v{r}_{c}), .n(v{r + 1}_{c})"
+            west, south = (inverted.get(wire, wire) for wire in (f"h{r}_{c}", f"v{r}_{c}"))
+            buses = f".w({west}), .e(h{r}_{c + 1}), .s({south}), .n(v{r + 1}_{c})"
             text += f"tile{self.widths[c]}x{self.heights[r]} u{number} ({buses});\n"
         return text + "endmodule\n"
 
@@ -78,5 +87,9 @@ class Mesh:
         """Writes its files. The technology's LEF is still to be given."""
         (folder / "mesh.v").write_text(self.verilog())
         (folder / "mesh.lef").write_text(self.lef())
+        rows, columns = len(self.heights), len(self.widths)
+        sides = {"left": "h*_0", "right": f"h*_{columns}", "bottom": "v0_*", "top": f"v{rows}_*"}
+        rules = (f'<pins names="{bus}[*]" side="{side}"/>' for side, bus in sides.items())
+        (folder / "mesh.xml").write_text(f"<constraints>{''.join(rules)}</constraints>\n")
         floor = ("--die={}x{}".format(*self.die), f"--halo={HALO}", f"--margin={MARGIN}")
-        return [folder / "mesh.v", f"--lef={folder / 'mesh.lef'}", *floor]
+        return [folder / "mesh.v", f"--lef={folder / 'mesh.lef'}", f"--constraints={folder / 'mesh.xml'}", *floor]

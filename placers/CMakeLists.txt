@@ -14,6 +14,12 @@ quoin_layer(
     blocks/sequence_pair/wire_chain.cpp
     blocks/stages/l_shapes.cpp
     blocks/stages/stages.cpp
+    chip/coarse/coarse_annealing.cpp
+    chip/coarse/coarse_search.cpp
+    chip/coarse/coarse_state.cpp
+    chip/coarse/edge_distance.cpp
+    chip/coarse/grouping.cpp
+    chip/coarse/model_builder.cpp
     chip/estimate/estimator.cpp
     chip/estimate/evaluation.cpp
     chip/estimate/stranding.cpp
@@ -32,6 +38,7 @@ quoin_layer(
     chip/io_pins/pin_assignment.cpp
     chip/io_pins/pin_rows.cpp
     chip/io_pins/pin_slots.cpp
+    chip/macros/arrangement_judge.cpp
     chip/macros/arrangement_search.cpp
     chip/macros/arrays.cpp
     chip/macros/inserter.cpp
@@ -40,6 +47,7 @@ quoin_layer(
     chip/macros/macro_wires.cpp
     chip/macros/mixed_size.cpp
     chip/macros/pin_channels.cpp
+    chip/macros/proposer.cpp
     chip/macros/rearranger.cpp
     chip/macros/rule_distance.cpp
     chip/macros/stitching.cpp
@@ -120,6 +128,9 @@ quoin_layer(
 # Their loops are worth the vectoriser that -O2 leaves out.
 set_source_files_properties(packing/exact/interval_tree.cpp chip/global/density.cpp
   chip/global/spreader.cpp PROPERTIES COMPILE_OPTIONS -O3)
+# A loop that picks the lesser of two numbers is vectorised only if comparing may not trap.
+set_source_files_properties(chip/coarse/coarse_state.cpp PROPERTIES COMPILE_OPTIONS
+  "-O3;-fno-trapping-math" SKIP_PRECOMPILE_HEADERS ON)
 # Without this, each product of complex numbers is checked for infinities.
 set_source_files_properties(chip/global/poisson.cpp PROPERTIES COMPILE_OPTIONS
   "-O3;$<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>" SKIP_PRECOMPILE_HEADERS ON)

@@ -39,10 +39,12 @@ struct PlacerPolicy {
   /// At most, for the wires of blocks: among many, global placement finds the overall arrangement.
   double wire_work = 15;
   double wire_work_per_block = 0.004;
-  /// With routing layers, the same for cells again: arrangements need time however few the cells.
-  double routed_work = 2;
-  double routed_exponent = 0.24;
-  double least_routed_work = 4;
+  /// With routing layers: for each macro, times a power of the cells. Beyond about `many_macros`,
+  /// more of them add little.
+  double routed_work = 0.05;
+  double routed_exponent = 0.25;
+  double many_macros = 50;
+  double least_routed_work = 1.5;
   /// Whoever asks for the exact placer wants a proof, and a proof ends the run.
   double exact_factor = 100;
   /// Each judgement takes longer with timing.
@@ -228,8 +230,10 @@ double usual_chip_work(const Problem& problem) {
   };
   const double placing = for_cells(placer_policy.cell_work, placer_policy.cell_exponent);
   if (!design.chip || design.chip->library.layers.empty()) return placing;
+  const double macros = problem.size() / (1 + problem.size() / placer_policy.many_macros);
   return std::max({placing, placer_policy.least_routed_work,
-                   for_cells(placer_policy.routed_work, placer_policy.routed_exponent)});
+                   placer_policy.routed_work * macros *
+                       std::pow(design.cells.size(), placer_policy.routed_exponent)});
 }
 
 double usual_block_work(const Problem& problem) {

@@ -19,6 +19,12 @@ struct Prices {
   double unpowered = 0.25;
   double pocket = 1.0;
   double open_edge = 0.2;
+  /// With very many macros, this share of their edges counts in place of that perimeter.
+  double usual_open_share = 0.1;
+  /// Where cells must lie among all the macros, few edges can close: beyond this term, more count
+  /// less.
+  double usual_open_term = 0.25;
+  double further_open_factor = 0.1;
   /// And for macros away from the core's edge, by their share of its area and of the way to its
   /// middle. Cells that must find their way around them may come out well or very badly.
   double depth = 0.5;
@@ -55,7 +61,7 @@ double depth_in_core(const Rect& core, std::span<const Rect> footprints) {
     sum += box.real_area() * static_cast<double>(std::max<Coord>(
                                  0, std::min({room.left, room.bottom, room.right, room.top})));
   }
-  return 2 * sum / core.real_area() / static_cast<double>(core.size().shorter());
+  return sum;
 }
 
 double length_for_weights(const Design& design, const Placement& placement) {
@@ -84,18 +90,33 @@ Evaluation evaluation_of(const RoutingEstimate& routing) {
   return {.wire = routing.length, .crowding = prices.crowding * routing.crowded_length};
 }
 
+UntidinessPrices untidiness_prices(const Problem& problem) {
+  // Both are for the cells' sake.
+  if (problem.design.cells.empty()) return {};
+  const Rect& core = problem.frame;
+  double macro_edges = 0;
+  for (const Block& block : problem.design.blocks)
+    macro_edges += 2 * static_cast<double>(block.size.width + block.size.height);
+  const double edges = std::max(2 * static_cast<double>(core.width() + core.height()),
+                                prices.usual_open_share * macro_edges);
+  return {2 * prices.depth / core.real_area() / static_cast<double>(core.size().shorter()),
+          prices.open_edge / edges};
+}
+
 Untidiness untidiness_of(const Problem& problem, const Placement& macros) {
   const Rect& core = problem.frame;
   const std::vector<Rect> occupied = occupied_boxes(problem.design, problem.constraints, macros);
   const auto footprints = std::span(occupied).first(problem.size());
   const std::vector<double> pockets = dead_pockets(core, occupied);
-  const auto perimeter = 2 * static_cast<double>(core.width() + core.height());
+  const UntidinessPrices unit = untidiness_prices(problem);
+  const double open = unit.open_edge * open_edge_length(problem, footprints);
   const std::size_t faults = chip_warnings(problem.design, problem.constraints, macros).size();
   int unpowered = 0;
   for (int macro = 0; problem.powered_places != nullptr && macro < problem.size(); ++macro)
     unpowered += problem.powered_places->is_powered(macro, macros.blocks[macro]) ? 0 : 1;
-  return {.depth = prices.depth * depth_in_core(core, footprints),
-          .open_edges = prices.open_edge * open_edge_length(problem, footprints) / perimeter,
+  return {.depth = unit.depth * depth_in_core(core, footprints),
+          .open_edges =
+              std::min(open, std::lerp(prices.usual_open_term, open, prices.further_open_factor)),
           .pockets = prices.pocket * std::accumulate(pockets.begin(), pockets.end(), 0.0) /
                      core.real_area(),
           .faults = prices.fault * static_cast<double>(faults) + prices.unpowered * unpowered};

@@ -39,6 +39,13 @@ struct Evaluation {
   std::array<std::pair<std::string_view, double>, 8> terms() const;
 };
 
+/// Shares of the cost: for a unit of a macro's area times its depth, and for a unit of open edge.
+struct UntidinessPrices {
+  double depth = 0;
+  double open_edge = 0;
+};
+UntidinessPrices untidiness_prices(const Problem& problem);
+
 /// The terms that a route gives.
 Evaluation evaluation_of(const RoutingEstimate& routing);
 Untidiness untidiness_of(const Problem& problem, const Placement& macros);

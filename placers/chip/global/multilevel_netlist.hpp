@@ -7,6 +7,8 @@
 
 namespace quoin {
 
+using Macros = std::vector<PlacedBlock>;
+
 /// Where everything is, at one level.
 struct Layout {
   int level = 0;

@@ -19,11 +19,29 @@ struct InsertionCosts {
   /// Only for a rule, or for any room at all, does a unit look further.
   double longest_reach = 5;
   double work_per_step = 3e-9;
+  /// So much work for each macro shows a core too crowded to be filled this way.
+  double most_work_per_macro = 1.5e-3;
+  /// So much is done in any case, as an arrangement that is left half made is of no use.
+  double grace_work = 0.6;
 };
 constexpr InsertionCosts insertion;
 
 double side_of(const Rect& box) {
   return std::sqrt(std::max(1.0, box.real_area()));
+}
+
+/// Those of the rising `shifts` along y that keep `box` off the obstacles, which rise too.
+void free_shifts(const Rect& box, std::span<const Rect> obstacles, std::span<const Coord> shifts,
+                 std::vector<Coord>& free) {
+  free.clear();
+  auto next = shifts.begin();
+  for (const Rect& obstacle : obstacles) {
+    if (gap(obstacle, box, Axis::x) >= 0 || !obstacle.has_area() || !box.has_area()) continue;
+    for (; next != shifts.end() && box.top + *next <= obstacle.bottom; ++next)
+      free.push_back(*next);
+    next = std::lower_bound(next, shifts.end(), obstacle.top - box.bottom);
+  }
+  free.insert(free.end(), next, shifts.end());
 }
 
 }  // namespace
@@ -219,23 +237,21 @@ void Inserter::search_within(Coord reach, const Unit& unit, double handicap, Cho
             200 * (1 + std::ssize(obstacles_));
 
   const double side = side_of(own.footprint);
-  const std::vector<Coord> ys = shifts_along(Axis::y, unit, own, range, reach);
-  std::vector<Rect> in_column;
-  for (const Coord x : shifts_along(Axis::x, unit, own, range, reach)) {
-    in_column.clear();
-    std::ranges::copy_if(obstacles_, std::back_inserter(in_column), [&](const Rect& box) {
-      return gap(box, own.footprint.moved(Axis::x, x), Axis::x) < 0;
-    });
-    steps_ += std::ssize(obstacles_);
-    for (const Coord y : ys) {
+  std::vector<Coord> ys = shifts_along(Axis::y, unit, own, range, reach);
+  std::ranges::sort(ys);
+  const std::vector<Coord> xs = shifts_along(Axis::x, unit, own, range, reach);
+  std::ranges::sort(obstacles_, {}, &Rect::bottom);
+  std::vector<Coord> free_ys;
+  for (const Coord x : xs) {
+    if (handicap + static_cast<double>(std::abs(x - start.x)) / side >= best.cost) break;
+    free_shifts(own.footprint.moved(Axis::x, x), obstacles_, ys, free_ys);
+    std::ranges::sort(free_ys, {}, [&](Coord y) { return std::pair(std::abs(y - start.y), y); });
+    steps_ += std::ssize(obstacles_) + 4 * std::ssize(free_ys);
+    for (const Coord y : free_ys) {
       double cost =
           handicap + static_cast<double>(std::abs(x - start.x) + std::abs(y - start.y)) / side;
       if (cost >= best.cost) break;
       const Outline there = own.moved({x, y});
-      steps_ += 1 + std::ssize(in_column) / 2;
-      if (std::ranges::any_of(in_column,
-                              [&](const Rect& box) { return overlap(box, there.footprint); }))
-        continue;
       steps_ += 20 + std::ssize(neighbours_);
       cost += untidiness(there);
       if (cost >= best.cost || (cost += rule_cost(unit, {x, y}, side)) >= best.cost) continue;
@@ -287,7 +303,7 @@ bool Inserter::insert(int macro, const PlacedBlock& goal) {
   return take_best(variants);
 }
 
-bool Inserter::insert_each(Unit goals) {
+bool Inserter::insert_each(Unit goals, const Budget* budget) {
   std::ranges::stable_sort(goals, {}, [&](const Member& goal) {
     const Rect& box = goal.placed.box;
     const Margins to_edge = margins_between(box, problem_.frame);
@@ -299,8 +315,12 @@ bool Inserter::insert_each(Unit goals) {
     return std::tuple(is_free, -std::ilogb(1 + box.real_area()),
                       3 * std::min(across_x, across_y) + std::max(across_x, across_y));
   });
-  return std::ranges::all_of(goals,
-                             [&](const Member& goal) { return insert(goal.macro, goal.placed); });
+  return std::ranges::all_of(goals, [&](const Member& goal) {
+    const bool gives_up =
+        budget != nullptr && work() > insertion.grace_work &&
+        (budget->expired() || work() > insertion.most_work_per_macro * problem_.size());
+    return !gives_up && insert(goal.macro, goal.placed);
+  });
 }
 
 double Inserter::work() const {

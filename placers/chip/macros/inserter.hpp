@@ -4,6 +4,7 @@
 #pragma once
 
 #include "placers/chip/macros/pin_channels.hpp"
+#include "placers/common/budget.hpp"
 
 namespace quoin {
 
@@ -31,7 +32,8 @@ class Inserter {
   bool insert(const Unit& unit);
   bool insert(int macro, const PlacedBlock& goal);
   /// In a good order: those with rules first, then the large, then from the core's edge inwards.
-  bool insert_each(Unit goals);
+  /// With a budget, it gives up once that expires, or where the work gets out of hand.
+  bool insert_each(Unit goals, const Budget* budget = nullptr);
 
   const std::vector<PlacedBlock>& macros() const { return macros_; }
   /// In nominal seconds so far.

@@ -45,14 +45,19 @@ Layout settled_together(const Problem& problem, const Estimator& estimator, Layo
   return estimator.settled(problem, std::move(layout), options, lane, adjust);
 }
 
+Layout spread_together(const Problem& problem, const Estimator& estimator, Layout layout,
+                       Lane& lane) {
+  return settled_together(problem, estimator, std::move(layout),
+                          {.centers_pins = true, .growth = mixing.growth}, lane);
+}
+
 Layout mixed_size_start(const Problem& problem, const Estimator& estimator, Lane& lane) {
   const MultilevelNetlist& netlist = estimator.netlist();
   Layout layout = netlist.start(netlist.level_near(1 + mixing.clusters_per_macro * problem.size()),
                                 centered_blocks(problem).blocks);
   scatter_clusters(problem, netlist, mixing.cluster_scatter, layout, lane.random);
   scatter_macros(problem, netlist, mixing.widest_scatter * lane.random.unit(), layout, lane.random);
-  return settled_together(problem, estimator, std::move(layout),
-                          {.centers_pins = true, .growth = mixing.growth}, lane);
+  return spread_together(problem, estimator, std::move(layout), lane);
 }
 
 }  // namespace quoin

@@ -13,4 +13,8 @@ Layout mixed_size_start(const Problem& problem, const Estimator& estimator, Lane
 Layout settled_together(const Problem& problem, const Estimator& estimator, Layout layout,
                         SpreadOptions options, Lane& lane);
 
+/// The same for a layout that has never settled, and whose orientations are still open.
+Layout spread_together(const Problem& problem, const Estimator& estimator, Layout layout,
+                       Lane& lane);
+
 }  // namespace quoin

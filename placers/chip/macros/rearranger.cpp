@@ -53,13 +53,52 @@ PlacedBlock centered_at(RealPoint center, Size shape, Orient orient) {
   return unit[0].placed;
 }
 
+/// Where a macro is drawn to.
+struct Pull {
+  int macro;
+  RealPoint to;
+};
+
+/// Those of the I/O pins that macros are wired to, or with none to where the layout has the macros.
+std::vector<Pull> pulls_in(const Design& design, const MultilevelNetlist& netlist,
+                           const Layout& layout) {
+  std::vector<Pull> pulls;
+  for (const Net& net : design.nets) {
+    const std::span<const Pin> pins = design.pins_of(net);
+    const auto macro = std::ranges::find(pins, Owner::block, &Pin::owner);
+    const auto port = std::ranges::find(pins, Owner::terminal, &Pin::owner);
+    if (pins.size() == 2 && macro != pins.end() && port != pins.end())
+      pulls.push_back({macro->index, to_real(layout.at[netlist.point_of(port->terminal())])});
+  }
+  for (int macro = 0; std::ssize(pulls) == macro && macro < design.block_count(); ++macro)
+    pulls.push_back({macro, layout.macros[macro].box.center()});
+  return pulls;
+}
+
+/// Mirrors `unit` about its middle if that brings it nearer to its pulls, and all its members may.
+void mirror_toward(const Problem& problem, std::span<const Pull> pulls, Axis axis, Unit& unit) {
+  const double middle = center_of(unit)[axis];
+  std::vector<double> offsets(problem.size());
+  for (const auto& [macro, placed] : unit) {
+    if (!problem.limits.blocks[macro].orients.contains(mirrored(placed.orient, axis))) return;
+    offsets[macro] = placed.box.center()[axis] - middle;
+  }
+  double agreement = 0;
+  for (const auto& [macro, to] : pulls) agreement += offsets[macro] * (to[axis] - middle);
+  if (agreement >= 0) return;
+  for (auto& [macro, placed] : unit) {
+    const Coord shift = std::llround(2 * middle) - placed.box.low()[axis] - placed.box.high()[axis];
+    placed = {placed.box.moved(axis, shift), mirrored(placed.orient, axis)};
+  }
+}
+
 }  // namespace
 
 Rearranger::Rearranger(const Problem& problem, const MultilevelNetlist& netlist)
     : problem_(problem),
       netlist_(netlist),
       channels_(problem),
-      stitcher_(problem, channels_),
+      stitcher_(problem, channels_, netlist.cell_density()),
       families_(macro_families(problem)) {
   for (const std::vector<int>& family : families_)
     free_macros_.insert(free_macros_.end(), family.begin(), family.end());
@@ -134,7 +173,7 @@ std::optional<Macros> Rearranger::carried_out(Plan plan, Macros macros, Lane& la
     for (const Unit& array : plan.arrays) {
       if (!inserter.insert(array)) singles.insert(singles.end(), array.begin(), array.end());
     }
-    const bool fits = inserter.insert_each(std::move(singles));
+    const bool fits = inserter.insert_each(std::move(singles), &lane.budget);
     lane.work += inserter.work();
     if (fits) return inserter.macros();
     if (lane.budget.expired()) break;
@@ -178,8 +217,17 @@ std::optional<Macros> Rearranger::tidied(const Layout& spread, Lane& lane) const
   return macros ? std::optional(reassigned(spread, *macros, lane)) : std::nullopt;
 }
 
+std::optional<Macros> Rearranger::inserted(const Macros& goals, const Macros& macros,
+                                           const Tidiness& tidiness, Lane& lane) const {
+  Plan plan{.singles = members_of(free_macros_, goals), .tidiness = tidiness};
+  std::erase_if(plan.singles,
+                [&](const Member& goal) { return goal.placed == macros[goal.macro]; });
+  return carried_out(std::move(plan), macros, lane);
+}
+
 std::optional<Macros> Rearranger::stitched(const Layout& spread, Lane& lane) const {
   Plan plan{.arrays = stitcher_.groups(lane), .tidiness = drawn_tidiness(lane.random)};
+  const std::vector<Pull> pulls = pulls_in(problem_.design, netlist_, spread);
   std::vector<bool> is_grouped(problem_.size());
   for (Unit& group : plan.arrays) {
     Unit loose = group;
@@ -188,6 +236,7 @@ std::optional<Macros> Rearranger::stitched(const Layout& spread, Lane& lane) con
       is_grouped[member.macro] = true;
     }
     move_to(center_of(loose), group);
+    for (const Axis axis : both_axes) mirror_toward(problem_, pulls, axis, group);
   }
   plan.singles = members_of(free_macros_, spread.macros);
   std::erase_if(plan.singles, [&](const Member& member) { return is_grouped[member.macro]; });

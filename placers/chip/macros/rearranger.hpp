@@ -8,8 +8,6 @@
 
 namespace quoin {
 
-using Macros = std::vector<PlacedBlock>;
-
 class Rearranger {
  public:
   Rearranger(const Problem& problem, const MultilevelNetlist& netlist);
@@ -21,6 +19,10 @@ class Rearranger {
   /// Macros that are wired straight to each other as groups, and the others as in `spread`.
   std::optional<Macros> stitched(const Layout& spread, Lane& lane) const;
   bool can_stitch() const { return stitcher_.has_groups(); }
+  /// Those whose goal is not where they are, each as near to it as may be.
+  std::optional<Macros> inserted(const Macros& goals, const Macros& macros,
+                                 const Tidiness& tidiness, Lane& lane) const;
+  const PinChannels& channels() const { return channels_; }
   std::optional<Macros> changed(const Layout& layout, Lane& lane) const;
 
  private:

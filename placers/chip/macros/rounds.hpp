@@ -14,6 +14,8 @@ struct Arrangement {
   int soft_violations = 0;
   /// Of one placement of the cells, and the total over all that were tried.
   Evaluation terms;
+  /// What it cost from each of the starts that all arrangements share.
+  std::vector<double> costs;
   double cost = std::numeric_limits<double>::infinity();
 
   /// The lower is the better.

@@ -2,6 +2,9 @@
 
 #include <queue>
 #include <set>
+#include <utility>
+
+#include <boost/pending/disjoint_sets.hpp>
 
 #include "floorplan/tracks.hpp"
 
@@ -10,13 +13,57 @@ namespace {
 
 /// Nominal seconds for one wire or one neighbour of a place that is tried.
 constexpr double stitching_work_per_step = 4e-9;
+/// A larger net, such as a clock, does not tie its cells together.
+constexpr int largest_linking_net = 6;
+/// Each layout gives the cells between two macros up to this many times the room that they need.
+constexpr double most_cell_room = 3;
+
+/// A net, with all cells and nets that hang together with it.
+struct Link {
+  /// Its pins that are not on cells.
+  std::vector<Pin> ends;
+  double cell_area = 0;
+  double weight = 0;
+};
+
+std::vector<Link> links_of(const Design& design) {
+  const auto count = static_cast<int>(design.nets.size());
+  boost::disjoint_sets_with_storage<> joined(count);
+  IdVector<CellId, int> net_of_cell(design.cells.size(), -1);
+  for (int index = 0; const Net& net : design.nets) {
+    for (const Pin& pin : design.pins_of(net)) {
+      if (pin.owner != Owner::cell || net.pin_count > largest_linking_net) continue;
+      if (const int other = std::exchange(net_of_cell[pin.cell()], index); other >= 0)
+        joined.union_set(other, index);
+    }
+    ++index;
+  }
+  std::vector<Link> links(count);
+  for (int index = 0; const Net& net : design.nets) {
+    Link& link = links[joined.find_set(index++)];
+    if (net.pin_count > largest_linking_net) continue;
+    link.weight = std::max(link.weight, net.weight);
+    std::ranges::copy_if(design.pins_of(net), std::back_inserter(link.ends),
+                         [](const Pin& pin) { return pin.owner != Owner::cell; });
+  }
+  for (const CellId cell : design.cells.ids()) {
+    if (net_of_cell[cell] >= 0)
+      links[joined.find_set(net_of_cell[cell])].cell_area +=
+          static_cast<double>(design.cells[cell].size.area());
+  }
+  return links;
+}
 
 }  // namespace
 
 class Stitcher::Group {
  public:
-  Group(const Stitcher& stitcher, std::vector<PlacedBlock>& macros, Lane& lane)
-      : stitcher_(stitcher), problem_(stitcher.problem_), macros_(macros), lane_(lane) {}
+  Group(const Stitcher& stitcher, double room_factor, std::vector<PlacedBlock>& macros, Lane& lane)
+      : stitcher_(stitcher),
+        problem_(stitcher.problem_),
+        room_factor_(room_factor),
+        macros_(macros),
+        lane_(lane) {}
 
   /// The macro with the most wire to those that are in comes next, which closes loops early.
   Unit grown_from(int first, Orient orient) && {
@@ -92,9 +139,16 @@ class Stitcher::Group {
       return is_above ? theirs.high()[axis] - own.low()[axis]
                       : own.high()[axis] - theirs.low()[axis];
     };
-    const Coord apart =
-        std::max(shift_between(clearance(macro, placed), footprint(bundle.other, other)),
-                 shift_between(footprint(macro, placed), clearance(bundle.other, other)));
+    // The channel is as wide for every pair of a mesh, whatever their sizes.
+    const Coord for_cells = bundle.cell_room == 0
+                                ? 0
+                                : std::max<Coord>(stitcher_.channels_.safe_width(),
+                                                  std::llround(room_factor_ * bundle.cell_room /
+                                                               stitcher_.shortest_side_));
+    const Coord apart = std::max(
+        {shift_between(clearance(macro, placed), footprint(bundle.other, other)),
+         shift_between(footprint(macro, placed), clearance(bundle.other, other)),
+         shift_between(footprint(macro, placed), footprint(bundle.other, other)) + for_cells});
     const Lattice& along = tracks_of(macro, orient, axis);
     const Lattice& sideways = tracks_of(macro, orient, across(axis));
     const Coord wanted = std::llround(*median);
@@ -136,6 +190,7 @@ class Stitcher::Group {
 
   const Stitcher& stitcher_;
   const Problem& problem_;
+  double room_factor_;
   /// Of all groups so far.
   std::vector<PlacedBlock>& macros_;
   Lane& lane_;
@@ -145,27 +200,40 @@ class Stitcher::Group {
   mutable std::map<std::tuple<MasterId, Orient, Axis>, Lattice> tracks_;
 };
 
-Stitcher::Stitcher(const Problem& problem, const PinChannels& channels)
+Stitcher::Stitcher(const Problem& problem, const PinChannels& channels, double cell_density)
     : problem_(problem), channels_(channels), bundles_(problem.size()) {
   const auto is_free_macro = [&](const Pin& pin) {
     return pin.owner == Owner::block && !problem.limits.blocks[pin.index].is_confined() &&
            !problem.limits.blocks[pin.index].orients.empty();
   };
-  for (const Net& net : problem.design.nets) {
-    const std::span<const Pin> pins = problem.design.pins_of(net);
-    if (pins.size() != 2 || !std::ranges::all_of(pins, is_free_macro) ||
-        pins[0].index == pins[1].index)
+  for (Link& link : links_of(problem.design)) {
+    if (link.ends.empty() || !std::ranges::all_of(link.ends, is_free_macro)) continue;
+    const auto middle =
+        std::ranges::stable_partition(link.ends, [first = link.ends[0].index](const Pin& pin) {
+          return pin.index == first;
+        }).begin();
+    const std::span<const Pin> first(link.ends.begin(), middle);
+    const std::span<const Pin> second(middle, link.ends.end());
+    if (second.empty() ||
+        std::ranges::count(second, second[0].index, &Pin::index) < std::ssize(second))
       continue;
-    for (const auto& [own, theirs] : {std::tie(pins[0], pins[1]), std::tie(pins[1], pins[0])}) {
-      std::vector<Bundle>& all = bundles_[own.index];
-      auto bundle = std::ranges::find(all, theirs.index, &Bundle::other);
-      if (bundle == all.end()) bundle = all.insert(bundle, {theirs.index});
-      bundle->wires.push_back({own.offset, theirs.offset, net.weight});
-      bundle->weight += net.weight;
+    for (const auto& [own, theirs] : {std::pair(first, second), std::pair(second, first)}) {
+      std::vector<Bundle>& all = bundles_[own[0].index];
+      auto bundle = std::ranges::find(all, theirs[0].index, &Bundle::other);
+      if (bundle == all.end()) bundle = all.insert(bundle, {theirs[0].index});
+      for (std::size_t wire = 0; wire < std::max(own.size(), theirs.size()); ++wire) {
+        bundle->wires.push_back(
+            {own[wire % own.size()].offset, theirs[wire % theirs.size()].offset, link.weight});
+        bundle->weight += link.weight;
+      }
+      bundle->cell_room += link.cell_area / cell_density;
     }
   }
   for (int macro = 0; macro < problem.size(); ++macro) {
-    if (!bundles_[macro].empty()) wired_.push_back(macro);
+    if (bundles_[macro].empty()) continue;
+    wired_.push_back(macro);
+    shortest_side_ = std::min(shortest_side_,
+                              static_cast<double>(1 + problem.design.blocks[macro].size.shorter()));
   }
 }
 
@@ -173,12 +241,13 @@ std::vector<Unit> Stitcher::groups(Lane& lane) const {
   std::vector<PlacedBlock> macros(problem_.size(), PlacedBlock::nowhere());
   std::vector<int> firsts = wired_;
   lane.random.shuffle(firsts);
+  const double room_factor = geometric(1, most_cell_room, lane.random.unit());
   std::vector<Unit> found;
   for (const int first : firsts) {
     if (macros[first].placed) continue;
     const OrientSet orients = problem_.limits.blocks[first].orients;
     const Orient orient = orients[lane.random.below(orients.size())];
-    Unit unit = Group(*this, macros, lane).grown_from(first, orient);
+    Unit unit = Group(*this, room_factor, macros, lane).grown_from(first, orient);
     if (unit.size() > 1) found.push_back(std::move(unit));
   }
   std::ranges::stable_sort(found, std::greater(), &Unit::size);

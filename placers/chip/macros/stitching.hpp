@@ -1,5 +1,6 @@
-// Lays out macros that are wired straight to each other, such as the tiles of a mesh. They grow
-// from one, and each takes the place beside the others where its wires to them are shortest.
+// Lays out macros that are wired to each other in pairs, straight or through a few cells, such as
+// the tiles of a mesh. They grow from one, and each takes the place beside the others where its
+// wires to them are shortest.
 #pragma once
 
 #include "placers/chip/global/global_placement.hpp"
@@ -9,9 +10,9 @@ namespace quoin {
 
 class Stitcher {
  public:
-  Stitcher(const Problem& problem, const PinChannels& channels);
+  Stitcher(const Problem& problem, const PinChannels& channels, double cell_density);
 
-  /// False if no net joins just two free macros.
+  /// False if no net, and no knot of cells, joins just two free macros.
   bool has_groups() const { return !wired_.empty(); }
   /// Each fits the core, and lies anywhere. Macros that found no place are in none.
   std::vector<Unit> groups(Lane& lane) const;
@@ -29,6 +30,8 @@ class Stitcher {
     int other;
     std::vector<Wire> wires;
     double weight = 0;
+    /// The area that the cells on those wires take.
+    double cell_room = 0;
   };
   class Group;
 
@@ -38,6 +41,7 @@ class Stitcher {
   std::vector<std::vector<Bundle>> bundles_;
   /// The macros that have any.
   std::vector<int> wired_;
+  double shortest_side_ = max_coord;
 };
 
 }  // namespace quoin

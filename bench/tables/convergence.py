@@ -1,0 +1,78 @@
+"""Whether the search for macros converges, and how long it takes."""
+
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import fmean
+
+from bench.floors import large_floors, small_floors
+from bench.flow import FlowDesign, in_parallel
+from bench.harness import BENCHMARKS, ROOT, SEEDS, Run, markdown, median, quoin, table
+from bench.meshes import Mesh
+
+SHAPES = [(2, 5), (1, 12), (5, 12), (18, 14), (20, 20), (40, 50)]
+# Whether the tiles are of mixed sizes, and whether they have cells between them.
+KINDS = {"Equal tiles": (False, False), "Mixed sizes": (True, False), "With cells": (True, True)}
+CELLS = f"--lef={ROOT}/examples/timing/cells.lef"
+
+
+@table
+def known_optima() -> str:
+    def figures(rows: int, columns: int, is_mixed: bool, has_cells: bool) -> tuple[float, float]:
+        mesh = Mesh.drawn(rows, columns, is_mixed, has_cells=has_cells)
+        with tempfile.TemporaryDirectory() as folder:
+            run = quoin("place", *mesh.arguments(Path(folder)), CELLS)
+        return run.hpwl / mesh.straight_length, run.seconds
+
+    def rows() -> Iterator[list[str]]:
+        ratios = []
+        for shape in SHAPES:
+            runs = [figures(*shape, *kind) for kind in KINDS.values()]
+            ratios.append([ratio for ratio, _ in runs])
+            yield ["{} by {}".format(*shape), *("{:.3f} in {:.0f} s".format(*run) for run in runs)]
+        yield ["Mean", *(f"{fmean(column):.3f}" for column in zip(*ratios, strict=True))]
+
+    return markdown(["Mesh", *KINDS], rows())
+
+
+def as_in_the_flow(design: FlowDesign, *options: object) -> Run:
+    told = (*design.options(), *design.timing_options(), f"--power-grid={design.power_script}")
+    return quoin("place", design.floorplan(), *told, *options)
+
+
+@table
+def convergence() -> str:
+    def row(name: str) -> list[str]:
+        design = FlowDesign.named(name)
+        usual = [as_in_the_flow(design, "--seed", seed).result for seed in SEEDS]
+        longer = as_in_the_flow(design, "--effort", 8).result
+        cells = [name]
+        for figure in (lambda run: run["routed_length"], lambda run: sum(run["cost"].values())):
+            values = [figure(run) for run in usual]
+            cells += [f"{max(values) / min(values):.3f}", f"{figure(longer) / median(values):.3f}"]
+        return cells
+
+    header = ["Design", "Length: worst / best", "Effort 8 / median", "Cost: worst / best"]
+    return markdown([*header, header[2]], map(row, ("dsp_ihp", "switch_sky130", "bp_fe")))
+
+
+@table
+def placing_time() -> str:
+    floors = small_floors() | large_floors()
+    peers = in_parallel(lambda design: design.judge(None), floors.values())
+
+    def row(name: str, theirs: float) -> list[str]:
+        ours = as_in_the_flow(floors[name], "--threads", 1).seconds
+        return [name, f"{theirs:.1f}", f"{ours:.1f}", f"{ours / theirs:.2f}"]
+
+    rows = (row(name, peer["macros_seconds"]) for name, peer in zip(floors, peers, strict=True))
+    return markdown(["Seconds", "Peer", "Quoin", "Ratio"], rows)
+
+
+@table
+def many_macros() -> str:
+    def row(seconds: int) -> list[object]:
+        run = quoin("place", BENCHMARKS.parent / "cases/many-macros/in.def.gz", CELLS, "--time", seconds)
+        return [seconds, f"{run.seconds:.1f}", f"{run.result['routed_length']:,.0f}"]
+
+    return markdown(["`--time`", "Seconds", "Routed length, µm"], map(row, (2, 5, 10, 30)))

@@ -1,0 +1,118 @@
+#include "placers/chip/macros/arrangement_judge.hpp"
+
+#include <numeric>
+
+#include "constraints/checker.hpp"
+
+namespace quoin {
+namespace {
+
+struct JudgingParameters {
+  /// Where a pin placer is to come, chance has the most say, and each is judged from this many
+  /// starts. It is given up once it lags behind its rival by this share of one cost.
+  std::size_t shared_starts = 2;
+  double allowed_lag = 0.01;
+  /// After a change, the cells start again from a density weight between these shares of their
+  /// last, by how far macros have moved. Beyond `far_move` of the core's side they start afresh.
+  double near_restart = 0.1;
+  double far_restart = 0.01;
+  double far_move = 0.1;
+  float warm_growth = 1.1F;
+  /// What an arrangement costs more if all cells would be stranded on macros. In OpenROAD such
+  /// wires come out up to half as long again, or no longer at all.
+  double stranding_price = 0.25;
+  /// Nominal seconds for the checks of one arrangement.
+  double check_work = 4e-4;
+  double check_work_per_macro = 2e-5;
+};
+constexpr JudgingParameters judging;
+
+}  // namespace
+
+double difference(const Problem& problem, const Macros& a, const Macros& b) {
+  double sum = 0;
+  double area = 1;
+  for (std::size_t macro = 0; macro < a.size(); ++macro) {
+    if (problem.limits.blocks[macro].is_pinned()) continue;
+    const RealPoint way = a[macro].box.center() - b[macro].box.center();
+    sum += a[macro].box.real_area() * (std::abs(way.x) + std::abs(way.y));
+    area += a[macro].box.real_area();
+  }
+  return sum / area / std::sqrt(problem.frame.real_area());
+}
+
+double expected_cost(const Layout& layout, const Evaluation& terms) {
+  return terms.total() * (1 + judging.stranding_price * layout.stranded_share);
+}
+
+std::size_t ArrangementJudge::start_count() const {
+  return estimator_.awaits_pin_placer() && !problem_.design.cells.empty() ? judging.shared_starts
+                                                                          : 1;
+}
+
+Layout ArrangementJudge::from_shared_start(Macros macros, std::size_t start, Lane& lane) const {
+  Lane own(lane.budget, seed_ + start);
+  Layout layout =
+      estimator_.placed_around(std::move(macros), own, start == 0 ? Start::usual : Start::shaken);
+  lane.work += own.work;
+  return layout;
+}
+
+Layout ArrangementJudge::first_layout(Macros macros, const Rival& rival, Lane& lane) const {
+  const double moved =
+      rival.is_parent ? difference(problem_, macros, rival.arrangement->layout.macros) : 1;
+  if (moved > judging.far_move || estimator_.awaits_pin_placer())
+    return from_shared_start(std::move(macros), 0, lane);
+  Layout layout = rival.arrangement->layout;
+  layout.macros = std::move(macros);
+  estimator_.netlist().follow_macros(layout);
+  const double restart =
+      geometric(judging.near_restart, judging.far_restart, moved / judging.far_move);
+  return estimator_.settled(problem_, std::move(layout),
+                            {.restart_share = restart, .growth = judging.warm_growth}, lane);
+}
+
+bool ArrangementJudge::keeps_up(std::span<const double> costs, const Arrangement* rival) const {
+  if (rival == nullptr || rival->costs.size() < start_count()) return true;
+  return std::accumulate(costs.begin(), costs.end(), 0.0) <=
+         std::accumulate(rival->costs.begin(), rival->costs.begin() + std::ssize(costs),
+                         judging.allowed_lag * rival->cost);
+}
+
+Arrangement ArrangementJudge::judged(Macros macros, const Rival& rival, Lane& lane) const {
+  const Placement placement{macros};
+  const Verdict verdict = check(problem_.design, problem_.constraints, placement);
+  lane.work += judging.check_work + judging.check_work_per_macro * problem_.size();
+  Arrangement result{.violations = static_cast<int>(verdict.violations.size()),
+                     .soft_violations = static_cast<int>(
+                         std::ranges::count_if(verdict.warnings, &Violation::is_soft)),
+                     .cost = no_cost};
+  const Arrangement* other = rival.arrangement;
+  if (rival.is_parent && (result.violations > 0 || result.soft_violations > other->soft_violations))
+    return {};
+  if (other != nullptr &&
+      (other->violations > 0 || other->soft_violations > result.soft_violations))
+    other = nullptr;
+
+  result.layout = first_layout(std::move(macros), rival, lane);
+  result.terms.untidiness = untidiness_of(problem_, placement);
+  // Cells that had no time to spread would make it look far too good.
+  if (lane.budget.expired()) return result;
+  // Timing takes long, so it is skipped where not even the best slack would win.
+  result.terms.lateness = rival.lateness;
+  result.terms = estimator_.routed(result.layout, result.terms, lane);
+  if (!keeps_up(std::array{expected_cost(result.layout, result.terms)}, other)) return result;
+  result.terms.lateness = estimator_.lateness(result.layout, lane);
+  result.costs = {expected_cost(result.layout, result.terms)};
+  while (result.costs.size() < start_count()) {
+    if (!keeps_up(result.costs, other)) return result;
+    const Layout again = from_shared_start(result.layout.macros, result.costs.size(), lane);
+    if (lane.budget.expired()) break;
+    result.costs.push_back(expected_cost(again, estimator_.routed(again, result.terms, lane)));
+  }
+  result.cost = std::accumulate(result.costs.begin(), result.costs.end(), 0.0) /
+                static_cast<double>(result.costs.size());
+  return result;
+}
+
+}  // namespace quoin

@@ -1,0 +1,95 @@
+#include "placers/chip/macros/proposer.hpp"
+
+#include "placers/chip/macros/mixed_size.hpp"
+#include "placers/legalize/legalize.hpp"
+
+namespace quoin {
+namespace {
+
+struct ProposalParameters {
+  /// Once there is a layout to model, all but one in so many starts are annealed.
+  int spread_interval = 6;
+  /// Arrays at random places are of no use among more macros than this.
+  int most_sketched = 200;
+  /// The share of changes that anneal a coarse model, and from where in its run.
+  double anneal_chance = 0.4;
+  double least_memory = 0.2;
+  double most_memory = 0.9;
+  double widest_channels = 4;
+  /// An annealed arrangement is tidy already.
+  double annealed_attraction = 0.5;
+  /// The share of the rest that let all macros drift, which is halved with only this many.
+  double relax_chance = 0.3;
+  double many_macros = 30;
+  /// They start again from a density weight between these shares of their last.
+  double least_restart = 0.01;
+  double most_restart = 0.1;
+};
+constexpr ProposalParameters proposing;
+
+Problem with_soft_edges_held(Problem problem) {
+  for (const RelativeConstraint& rule : problem.limits.relative_constraints) {
+    if (const auto* edge = std::get_if<relative::OnEdge>(&rule.kind))
+      problem.limits.blocks[rule.blocks[0]].sides |= edge->sides;
+  }
+  return problem;
+}
+
+}  // namespace
+
+Proposer::Proposer(const Problem& problem, const Estimator& estimator)
+    : problem_(problem),
+      held_(with_soft_edges_held(problem)),
+      estimator_(estimator),
+      rearranger_(problem, estimator.netlist()),
+      coarse_(held_, estimator.netlist(), rearranger_.channels()) {}
+
+Layout Proposer::spread_start(Lane& lane) const {
+  if (coarse_.holds_all()) return mixed_size_start(held_, estimator_, lane);
+  const MultilevelNetlist& netlist = estimator_.netlist();
+  return spread_together(
+      held_, estimator_,
+      coarse_.untangled(netlist.start(netlist.coarsest(), centered_blocks(held_).blocks), lane),
+      lane);
+}
+
+std::optional<Macros> Proposer::annealed(const Layout& layout, double memory, Lane& lane) const {
+  const double factor = geometric(1, proposing.widest_channels, lane.random.unit());
+  return rearranger_.inserted(coarse_.goals(layout, {memory, factor}, lane), layout.macros,
+                              {proposing.annealed_attraction, factor}, lane);
+}
+
+std::optional<Macros> Proposer::relaxed(const Layout& layout, Lane& lane) const {
+  const double restart =
+      geometric(proposing.least_restart, proposing.most_restart, lane.random.unit());
+  return rearranger_.tidied(
+      settled_together(held_, estimator_, layout, {.restart_share = restart}, lane), lane);
+}
+
+Macros Proposer::start(int index, const Layout* best, Lane& lane) const {
+  std::optional<Macros> macros;
+  const bool stitches = rearranger_.can_stitch() && index % 3 == 0;
+  if (!stitches && best != nullptr && coarse_.holds_all() &&
+      index % proposing.spread_interval != 0) {
+    macros = annealed(*best, 0, lane);
+  } else if (index % 3 == 2 && problem_.size() <= proposing.most_sketched) {
+    macros = rearranger_.sketched(lane);
+  }
+  if (macros) return std::move(*macros);
+  const Layout spread = spread_start(lane);
+  if (stitches) macros = rearranger_.stitched(spread, lane);
+  if (!macros) macros = rearranger_.tidied(spread, lane);
+  return macros ? std::move(*macros) : legalized(problem_, {spread.macros}, OnJam::give_up).blocks;
+}
+
+std::optional<Macros> Proposer::change(const Layout& layout, Lane& lane) const {
+  Random& random = lane.random;
+  if (random.chance(proposing.anneal_chance))
+    return annealed(layout, std::lerp(proposing.least_memory, proposing.most_memory, random.unit()),
+                    lane);
+  const double many = problem_.size() / (problem_.size() + proposing.many_macros);
+  return random.chance(proposing.relax_chance * many) ? relaxed(layout, lane)
+                                                      : rearranger_.changed(layout, lane);
+}
+
+}  // namespace quoin
