@@ -90,6 +90,10 @@ Arrangement ArrangementJudge::judged(Macros macros, const Rival& rival, Lane& la
   const Arrangement* other = rival.arrangement;
   if (rival.is_parent && (result.violations > 0 || result.soft_violations > other->soft_violations))
     return {};
+  if (result.violations > 0) {
+    result.layout = estimator_.netlist().start(estimator_.netlist().coarsest(), std::move(macros));
+    return result;
+  }
   if (other != nullptr &&
       (other->violations > 0 || other->soft_violations > result.soft_violations))
     other = nullptr;

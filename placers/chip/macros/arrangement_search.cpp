@@ -97,6 +97,7 @@ class ArrangementSearch {
   }
 
   Arrangement start(int index, Lane& lane) const {
+    if (!population_.empty() && lane.budget.expired()) return {};
     Macros macros =
         proposer_.start(index, population_.empty() ? nullptr : &population_[0].layout, lane);
     const bool is_full = population_.size() >= population_size(0);
