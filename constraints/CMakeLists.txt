@@ -11,6 +11,7 @@ quoin_layer(
     group_rules.cpp
     limits.cpp
     overlaps.cpp
+    pad_checks.cpp
     pin_checks.cpp
     pin_conflicts.cpp
     soft_rules.cpp

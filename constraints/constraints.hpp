@@ -64,6 +64,9 @@ struct Constraints {
   /// If there are any, every block goes into one of these.
   std::vector<BinType> bins;
   std::vector<PinRule> pin_rules;
+  std::vector<PinGroup> pin_groups;
+  std::vector<MirroredPins> mirrored_pins;
+  std::vector<PadRule> pad_rules;
   std::vector<CellRegion> cell_regions;
   /// The soft blocks that may leave a corner of their box free.
   std::set<int> l_shaped_blocks;

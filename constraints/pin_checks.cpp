@@ -1,5 +1,7 @@
 #include "constraints/pin_checks.hpp"
 
+#include <utility>
+
 #include <fmt/format.h>
 
 #include "constraints/overlaps.hpp"
@@ -38,8 +40,10 @@ class PinChecker {
       const std::size_t before = found.size();
       rule.terminals.empty() ? check_kept_out(rule.span) : check_kept_in(rule);
       check_distances(rule);
-      for (Violation& violation : std::span(found).subspan(before)) violation.origin = rule.origin;
+      blame(rule.origin, before);
     }
+    for (const PinGroup& group : constraints_.pin_groups) check_group(group);
+    for (const MirroredPins& rule : constraints_.mirrored_pins) check_mirrored(rule);
   }
 
   /// By the true shapes of pins that the design places.
@@ -132,6 +136,67 @@ class PinChecker {
     }
   }
 
+  void blame(const Origin& rule, std::size_t first_finding) {
+    for (Violation& violation : std::span(found).subspan(first_finding)) violation.origin = rule;
+  }
+
+  /// The axis of the side that it is on.
+  Axis along(TerminalId terminal) const {
+    const Coord x = point_of(terminal).x;
+    return x == chip_.floor.die.left || x == chip_.floor.die.right ? Axis::y : Axis::x;
+  }
+
+  void check_group(const PinGroup& group) {
+    const std::size_t before = found.size();
+    std::vector<TerminalId> members;
+    std::ranges::copy_if(group.terminals, std::back_inserter(members),
+                         [&](TerminalId one) { return is_placed(one); });
+    if (members.empty()) return;
+    const Axis axis = along(members[0]);
+    Rect stretch = Rect::at(point_of(members[0]), {});
+    for (TerminalId last = members[0]; const TerminalId member : members) {
+      if (point_of(member)[across(axis)] != point_of(members[0])[across(axis)]) {
+        report("pin-group", member, "is on another side than its group");
+        continue;
+      }
+      if (group.is_ordered && point_of(member)[axis] < point_of(last)[axis])
+        report("pin-group", member, fmt::format("comes before '{}'", design_.terminals[last].name));
+      stretch = hull(stretch, Rect::at(point_of(member), {}));
+      last = member;
+    }
+    for (const TerminalId other : placed_) {
+      if (stretch.contains(Rect::at(point_of(other), {})) &&
+          place_of(other).layer == place_of(members[0]).layer &&
+          std::ranges::count(members, other) == 0)
+        report("pin-group", other, "lies among the pins of a group");
+    }
+    blame(group.origin, before);
+  }
+
+  void check_mirrored(const MirroredPins& rule) {
+    const std::size_t before = found.size();
+    const auto known = [&](TerminalId terminal) -> std::optional<Point> {
+      const Terminal& given = design_.terminals[terminal];
+      if (is_placed(terminal)) return point_of(terminal);
+      return given.position && given.layer
+                 ? std::optional(on_grid(pin_at(chip_, *given.position, given.layer).position))
+                 : std::nullopt;
+    };
+    for (std::size_t pair = 0; pair < rule.first.size(); ++pair) {
+      const auto [own, other] = is_placed(rule.second[pair])
+                                    ? std::pair(rule.second[pair], rule.first[pair])
+                                    : std::pair(rule.first[pair], rule.second[pair]);
+      if (!is_placed(own) || !known(other)) continue;
+      Point wanted = point_of(own);
+      const Axis axis = across(along(own));
+      wanted[axis] = chip_.floor.die.low()[axis] + chip_.floor.die.high()[axis] - wanted[axis];
+      if (known(other) != wanted)
+        report("mirror-pins", own,
+               fmt::format("is not straight across from '{}'", design_.terminals[other].name));
+    }
+    blame(rule.origin, before);
+  }
+
   void check_kept_out(const EdgeSpan& span) {
     for (const TerminalId terminal : placed_) {
       if (lies_in(span, terminal)) report("no-pins", terminal, "lies where no pin may");
@@ -201,9 +266,17 @@ std::vector<TerminalId> misplaced_pins(const Design& design, const Constraints& 
   PinChecker checker(design, constraints, placement.terminals);
   checker.check_all();
   std::set<TerminalId>& faulty = checker.faulty;
-  for (const PinRule& rule : constraints.pin_rules) {
-    if (std::ranges::any_of(rule.terminals, [&](TerminalId one) { return faulty.contains(one); }))
-      faulty.insert(rule.terminals.begin(), rule.terminals.end());
+  const auto take_along = [&](const std::vector<TerminalId>& pins) {
+    if (std::ranges::any_of(pins, [&](TerminalId one) { return faulty.contains(one); }))
+      faulty.insert(pins.begin(), pins.end());
+  };
+  for (std::size_t before = 0; std::exchange(before, faulty.size()) != faulty.size();) {
+    for (const PinRule& rule : constraints.pin_rules) take_along(rule.terminals);
+    for (const PinGroup& group : constraints.pin_groups) take_along(group.terminals);
+    for (const auto& [first, second, origin] : constraints.mirrored_pins) {
+      for (std::size_t pair = 0; pair < first.size(); ++pair)
+        take_along({first[pair], second[pair]});
+    }
   }
   return {faulty.begin(), faulty.end()};
 }

@@ -36,6 +36,32 @@ std::string_view clash_of(const PinRule& a, const PinRule& b) {
   return std::ranges::is_sorted(ranks) ? "" : "is in two rules whose orders differ";
 }
 
+/// No pin may be laid out by two rules, or have two partners.
+void refuse_shared_pins(const Design& design, const Constraints& constraints) {
+  const auto claim = [&](std::map<TerminalId, Origin>& owners, std::span<const TerminalId> pins,
+                         const Origin& rule, std::string_view clash) {
+    for (const TerminalId pin : pins) {
+      if (const auto [owner, is_new] = owners.emplace(pin, rule); !is_new)
+        throw Infeasible(rule, fmt::format("pin '{}' {} (at {} and {})", design.terminals[pin].name,
+                                           clash, owner->second.text(), rule.text()));
+    }
+  };
+  std::map<TerminalId, Origin> rows;
+  for (const PinRule& rule : constraints.pin_rules) {
+    for (const TerminalId pin : rule.terminals) {
+      if (rule.is_row()) rows.emplace(pin, rule.origin);
+    }
+  }
+  for (const PinGroup& group : constraints.pin_groups)
+    claim(rows, group.terminals, group.origin,
+          "is in a group, and in another rule that lays it out");
+  std::map<TerminalId, Origin> pairs;
+  for (const auto& [first, second, origin] : constraints.mirrored_pins) {
+    claim(pairs, first, origin, "is mirrored twice");
+    claim(pairs, second, origin, "is mirrored twice");
+  }
+}
+
 }  // namespace
 
 Coord open_length(const Floor& floor, const Constraints& constraints, const EdgeSpan& span) {
@@ -59,6 +85,7 @@ std::string pin_rules_text(const Constraints& constraints, Sides side) {
 }
 
 void refuse_pin_conflicts(const Design& design, const Constraints& constraints) {
+  refuse_shared_pins(design, constraints);
   IdVector<TerminalId, std::vector<const PinRule*>> rules_of(design.terminals.size());
   std::set<std::pair<const PinRule*, const PinRule*>> compared;
   for (const PinRule& rule : constraints.pin_rules) {

@@ -1,4 +1,4 @@
-// Where on the die's edge the I/O pins of a chip may go.
+// Where on the die's edge the I/O pins and the pads of a chip may go.
 #pragma once
 
 #include "constraints/relative.hpp"
@@ -33,6 +33,35 @@ struct PinRule {
 
   /// Whether its pins are laid out together, and not one by one.
   bool is_row() const { return layer || pitch > 0 || is_spread; }
+};
+
+/// The terminals lie side by side, on any side.
+struct PinGroup {
+  std::vector<TerminalId> terminals;
+  /// In the order listed, from left to right or from the bottom up.
+  bool is_ordered = false;
+  Origin origin;
+};
+
+/// Each of `first` lies straight across the die from the one of `second` in its place.
+struct MirroredPins {
+  std::vector<TerminalId> first;
+  std::vector<TerminalId> second;
+  Origin origin;
+};
+
+/// The pads lie wholly in the span, and maybe in the order listed, as for pins.
+struct PadRule {
+  EdgeSpan span;
+  std::vector<CellId> pads;
+  bool is_ordered = false;
+  Origin origin;
+
+  /// As the ring numbers them.
+  int side() const {
+    return (span.along() == Axis::x ? 1 : 0) +
+           (span.side == high_side(across(span.along())) ? 2 : 0);
+  }
 };
 
 }  // namespace quoin

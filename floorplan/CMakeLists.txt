@@ -6,11 +6,13 @@ quoin_layer(
     module_tree.cpp
     names.cpp
     orientation.cpp
+    pad_ring.cpp
     partition.cpp
     placement.cpp
     power_grid.cpp
     quarter_turns.cpp
     region.cpp
+    ring_layout.cpp
     routability.cpp
     soft_shape.cpp
     timing_library.cpp

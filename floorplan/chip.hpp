@@ -4,6 +4,7 @@
 #include "floorplan/floor.hpp"
 #include "floorplan/flow_settings.hpp"
 #include "floorplan/module_tree.hpp"
+#include "floorplan/pad_ring.hpp"
 #include "floorplan/power_grid.hpp"
 
 namespace quoin {
@@ -14,6 +15,8 @@ struct Chip {
   ModuleTree hierarchy;
   FlowSettings flow;
   std::optional<PowerGrid> power;
+  /// Set if the design has pads.
+  std::optional<PadRing> ring;
 
   /// The lowest and the highest. By default all, but for the lowest of several, which belongs to
   /// the cells.

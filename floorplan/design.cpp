@@ -29,6 +29,9 @@ Area Design::block_area() const {
 Area Design::cell_area() const {
   Area total = 0;
   for (const Cell& cell : cells) total += cell.size.area();
+  if (!chip || !chip->ring) return total;
+  for (const Pad& pad : chip->ring->pads) total -= cells[pad.cell].size.area();
+  for (const CellId piece : chip->ring->given_pieces) total -= cells[piece].size.area();
   return total;
 }
 

@@ -130,6 +130,7 @@ struct Design {
   Area block_area() const;
   bool has_soft_blocks() const;
   bool has_nesting_blocks() const;
+  /// Without the pad ring.
   Area cell_area() const;
   Coord grid() const { return chip ? chip->library.grid : 1; }
   const Master* master_of(int block) const {

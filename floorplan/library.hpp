@@ -69,6 +69,8 @@ struct MasterPin {
   /// Only of a supply: its shapes on routing layers, from the master's lower left in orientation N.
   std::vector<LayerRect> supply_shapes;
   bool is_ground = false;
+  /// Only of a pad, and likewise: the shape that a port would lie on. It may have no area.
+  LayerRect bond_shape;
 };
 
 struct Master {

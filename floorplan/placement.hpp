@@ -31,6 +31,13 @@ struct PlacedTerminal {
   friend bool operator==(const PlacedTerminal&, const PlacedTerminal&) = default;
 };
 
+/// A corner or a filler of a pad ring, which is no cell of the design.
+struct RingPiece {
+  MasterId master;
+  PlacedBlock placed;
+  friend bool operator==(const RingPiece&, const RingPiece&) = default;
+};
+
 struct Placement {
   /// One for each block of the design, in its order.
   std::vector<PlacedBlock> blocks;
@@ -43,6 +50,8 @@ struct Placement {
   /// By block, the corner of its box that an L-shaped soft block leaves free, from its lower left
   /// in orientation N. May be empty.
   std::vector<Rect> notches;
+  /// As a file has them. If unset, they are those that close the ring.
+  std::optional<std::vector<RingPiece>> ring_pieces;
 
   static Placement empty_for(const Design& design) {
     return {std::vector(design.blocks.size(), PlacedBlock::nowhere())};

@@ -1,5 +1,7 @@
 #include "floorplan/wirelength.hpp"
 
+#include "floorplan/ring_layout.hpp"
+
 namespace quoin {
 
 RealPoint stretched(RealPoint offset, const Block& block, Size shape) {
@@ -15,6 +17,10 @@ std::optional<RealPoint> terminal_position(const Design& design, const Placement
   if (!placement.terminals.empty()) {
     if (const auto& placed = placement.terminals[terminal]) return placed->position;
   }
+  const PadPort* port = ring_of(design) != nullptr ? ring_of(design)->port(terminal) : nullptr;
+  if (port != nullptr && !design.terminals[terminal].position &&
+      place_of(port->pad, placement).placed)
+    return placement.cells[port->pad].from_own(port->shape.box).center();
   return design.terminals[terminal].position;
 }
 

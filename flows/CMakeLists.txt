@@ -13,6 +13,7 @@ quoin_layer(
     run/options.cpp
     run/partitions.cpp
     run/power_warnings.cpp
+    run/ring_floor.cpp
     run/run.cpp
     run/search.cpp
     run/stream.cpp
@@ -30,6 +31,7 @@ quoin_layer(
     writers/openroad.cpp
     writers/output_files.cpp
     writers/module_map.cpp
+    writers/pad_ring.cpp
     writers/partitions.cpp
     writers/pdngen.cpp
     writers/pl.cpp
@@ -50,7 +52,8 @@ quoin_embed(quoin_flows viewer_files.hpp
   writers/viewer/chart.js
   writers/viewer/panel.js)
 
-quoin_embed(quoin_flows script_files.hpp writers/openroad_procedures.tcl writers/openroad_regions.tcl)
+quoin_embed(quoin_flows script_files.hpp writers/openroad_procedures.tcl writers/openroad_regions.tcl
+  writers/openroad_ring.tcl)
 
 add_subdirectory(cli)
 add_subdirectory(api)

@@ -28,6 +28,7 @@ quoin_layer(
     lefdef/def_placement.cpp
     lefdef/lef.cpp
     lefdef/library_builder.cpp
+    lefdef/ring_cells.cpp
     lefdef/tokens.cpp
     lists/json.cpp
     lists/number_rows.cpp

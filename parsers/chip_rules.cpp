@@ -106,6 +106,27 @@ void read_pins_rule(XmlElement& element, Circuit& circuit) {
   circuit.constraints.pin_rules.push_back(std::move(rule));
 }
 
+void read_pin_group_rule(XmlElement& element, Circuit& circuit) {
+  element.allow_only({"names", "ordered"});
+  circuit.constraints.pin_groups.push_back(
+      {element.terminals(), element.is_true("ordered"), element.origin()});
+}
+
+void read_mirror_pins_rule(XmlElement& element, Circuit& circuit) {
+  element.allow_only({"first", "second"});
+  MirroredPins rule{element.terminals("first"), element.terminals("second"), element.origin()};
+  if (rule.first.size() != rule.second.size())
+    element.fail(fmt::format("'first' has {} pins and 'second' has {}, so they make no pairs",
+                             rule.first.size(), rule.second.size()));
+  circuit.constraints.mirrored_pins.push_back(std::move(rule));
+}
+
+void read_pads_rule(XmlElement& element, Circuit& circuit) {
+  element.allow_only({"names", "side", "from", "to", "ordered"});
+  circuit.constraints.pad_rules.push_back(
+      {read_edge_span(element), element.pads(), element.is_true("ordered"), element.origin()});
+}
+
 void read_keep_out_rule(XmlElement& element, Circuit& circuit) {
   element.allow("layers");
   element.allow("density");

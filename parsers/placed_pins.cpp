@@ -2,6 +2,7 @@
 
 #include "floorplan/names.hpp"
 #include "floorplan/pin_shape.hpp"
+#include "floorplan/ring_layout.hpp"
 
 namespace quoin {
 
@@ -32,7 +33,10 @@ void PlacedPins::add(TerminalId terminal, const PlacedTerminal& place) {
 void PlacedPins::add_shape(std::string_view name, RealPoint middle, std::string_view layer) {
   const TerminalId terminal = terminal_named(name);
   const LayerId on = layer_named(layer);
-  if (terminal && on) add(terminal, pin_at(*design_.chip, middle, on));
+  if (!terminal || !on) return;
+  // With no layer, a port on a pad is not taken for a pin on the die's edge.
+  const bool is_on_pad = ring_of(design_) != nullptr && ring_of(design_)->port(terminal) != nullptr;
+  add(terminal, is_on_pad ? PlacedTerminal{middle} : pin_at(*design_.chip, middle, on));
 }
 
 }  // namespace quoin

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "floorplan/ring_layout.hpp"
 #include "parsers/json_source.hpp"
 #include "parsers/name_table.hpp"
 #include "parsers/placed_pins.hpp"
@@ -34,6 +35,7 @@ class ResultReader {
                        version.dump(), result_version));
     }
     for (const json& block : root["blocks"]) read_block(block);
+    if (root.contains("pads")) read_pads(root["pads"]);
     if (root.contains("pins")) read_pins(root["pins"]);
     for (const json& bin : root.value("bins", json::array())) {
       if (!bin.is_object() || !bin.value("width", json()).is_number() ||
@@ -81,6 +83,42 @@ class ResultReader {
     }
   }
 
+  void read_pads(const json& list) {
+    if (!list.is_array()) fail("\"pads\" must be a list");
+    placement_.cells.assign(design_.cells.size(), PlacedBlock::nowhere());
+    for (const json& pad : list) {
+      if (!pad.is_object() || !pad.value("name", json()).is_string())
+        fail("an entry of \"pads\" has no \"name\"");
+      move_origin_to(pad["name"]);
+      const auto name = pad["name"].get<std::string>();
+      const NameTable::Entry* entry = names_.find_any_spelling(name);
+      if (entry == nullptr || entry->owner != Owner::cell || ring_of(design_) == nullptr ||
+          ring_of(design_)->pad(CellId(entry->index)) == nullptr)
+        fail("the design has no pad " + quote(name));
+      const CellId cell(entry->index);
+      if (placement_.cells[cell].placed) fail(fmt::format("pad {} is listed twice", quote(name)));
+      const Orient orient = orient_of(pad, "pad " + quote(name));
+      const auto length = [&](const char* key) {
+        return length_of(pad, key, "pad " + quote(name));
+      };
+      placement_.cells[cell] = {
+          Rect::at({length("x"), length("y")}, oriented(design_.cells[cell].size, orient)), orient};
+    }
+  }
+
+  Orient orient_of(const json& entry, const std::string& what) const {
+    const json name = entry.value("orient", json("N"));
+    const auto orient = orient_named(name.is_string() ? name.get<std::string>() : "");
+    if (!orient) fail(fmt::format("{} has the unknown orientation {}", what, name.dump()));
+    return *orient;
+  }
+
+  Coord length_of(const json& entry, const char* key, const std::string& what) {
+    if (!entry.contains(key) || !entry[key].is_number())
+      fail(fmt::format("{} needs a number for \"{}\"", what, key));
+    return reading_.scale(entry[key].get<double>(), origin_, key);
+  }
+
   void read_block(const json& block) {
     if (!block.is_object() || !block.contains("name") || !block["name"].is_string()) {
       fail("an entry of \"blocks\" has no \"name\"");
@@ -94,21 +132,14 @@ class ResultReader {
     PlacedBlock& placed = placement_.blocks[entry->index];
     if (placed.placed) fail(fmt::format("block {} is listed twice", quote(name)));
 
-    const json orient_name = block.value("orient", json("N"));
-    const auto orient = orient_named(orient_name.is_string() ? orient_name.get<std::string>() : "");
-    if (!orient)
-      fail(fmt::format("block {} has the unknown orientation {}", quote(name), orient_name.dump()));
-    const auto length = [&](const char* key) {
-      if (!block.contains(key) || !block[key].is_number()) {
-        fail(fmt::format("block {} needs a number for \"{}\"", quote(name), key));
-      }
-      return reading_.scale(block[key].get<double>(), origin_, key);
-    };
+    const std::string what = "block " + quote(name);
+    const Orient orient = orient_of(block, what);
+    const auto length = [&](const char* key) { return length_of(block, key, what); };
     const Size size = block.contains("width") || block.contains("height")
                           ? Size{length("width"), length("height")}
-                          : oriented(design_.blocks[entry->index].size, *orient);
+                          : oriented(design_.blocks[entry->index].size, orient);
     if (size.shorter() < 0) fail(fmt::format("block {} has a negative size", quote(name)));
-    placed = {Rect::at({length("x"), length("y")}, size), *orient};
+    placed = {Rect::at({length("x"), length("y")}, size), orient};
     const json bin = block.value("bin", json(0U));
     const double number = bin.is_number() ? bin.get<double>() : -1;
     if (number < 0 || number >= design_.block_count() || number != std::floor(number))

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "floorplan/names.hpp"
+#include "floorplan/ring_layout.hpp"
 #include "parsers/lines.hpp"
 
 namespace quoin {
@@ -27,6 +28,44 @@ std::vector<std::string> bits_of_range(std::string_view word, std::size_t most) 
     bits.push_back(
         fmt::format("{}[{}]", word.substr(0, open), *first + (*last < *first ? -step : step)));
   return bits;
+}
+
+template <class Id>
+std::vector<Id> named(std::string_view pattern,
+                      const std::unordered_map<std::string_view, Id>& by_name) {
+  if (const auto exact = by_name.find(pattern); exact != by_name.end()) return {exact->second};
+  std::map<Id, std::string_view> names;
+  std::vector<Id> found;
+  for (const auto& [name, id] : by_name) {
+    if (matches_any_spelling(name, pattern)) names.emplace(id, name);
+  }
+  found.reserve(names.size());
+  for (const auto& [id, name] : names) found.push_back(id);
+  std::ranges::stable_sort(found, is_naturally_before, [&](Id id) { return names.at(id); });
+  return found;
+}
+
+template <class Id>
+std::vector<Id> matches_of(const XmlElement& element, const std::vector<std::string_view>& words,
+                           const std::unordered_map<std::string_view, Id>& by_name,
+                           std::string_view kind) {
+  std::vector<Id> found;
+  std::unordered_set<int> seen;
+  for (const std::string_view word : words) {
+    for (const std::string& pattern : named(word, by_name).empty()
+                                          ? bits_of_range(word, by_name.size())
+                                          : std::vector{std::string(word)}) {
+      const std::vector<Id> matches = named(pattern, by_name);
+      std::ranges::copy_if(matches, std::back_inserter(found),
+                           [&](Id id) { return seen.insert(id.index()).second; });
+      if (!matches.empty()) continue;
+      Suggestion suggestion(pattern);
+      for (const auto& [name, id] : std::map(by_name.begin(), by_name.end()))
+        suggestion.consider(name);
+      element.fail(fmt::format("{} matches no {}{}", quote(pattern), kind, suggestion.text()));
+    }
+  }
+  return found;
 }
 
 }  // namespace
@@ -162,39 +201,16 @@ std::vector<int> XmlElement::blocks() const {
   return found;
 }
 
-std::vector<TerminalId> XmlElement::terminals_named(std::string_view pattern) const {
-  const auto& all = design().terminals;
-  if (const auto named = context_.terminal_by_name.find(pattern);
-      named != context_.terminal_by_name.end())
-    return {named->second};
-  std::vector<TerminalId> found;
-  for (const TerminalId terminal : all.ids()) {
-    if (matches_any_spelling(all[terminal].name, pattern)) found.push_back(terminal);
-  }
-  std::ranges::stable_sort(
-      found, is_naturally_before,
-      [&](TerminalId terminal) -> std::string_view { return all[terminal].name; });
-  return found;
+std::vector<TerminalId> XmlElement::terminals(const char* attribute) const {
+  return matches_of(*this, words(attribute), context_.terminal_by_name, "I/O pin");
 }
 
-std::vector<TerminalId> XmlElement::terminals() const {
-  std::vector<TerminalId> found;
-  std::unordered_set<int> seen;
-  for (const std::string_view word : words("names")) {
-    for (const std::string& pattern : terminals_named(word).empty()
-                                          ? bits_of_range(word, design().terminals.size())
-                                          : std::vector{std::string(word)}) {
-      const std::vector<TerminalId> matches = terminals_named(pattern);
-      std::ranges::copy_if(matches, std::back_inserter(found), [&](TerminalId terminal) {
-        return seen.insert(terminal.index()).second;
-      });
-      if (!matches.empty()) continue;
-      Suggestion suggestion(pattern);
-      for (const Terminal& terminal : design().terminals) suggestion.consider(terminal.name);
-      fail(fmt::format("{} matches no I/O pin{}", quote(pattern), suggestion.text()));
-    }
-  }
-  return found;
+std::vector<CellId> XmlElement::pads() const {
+  std::unordered_map<std::string_view, CellId> by_name;
+  for (const Pad& pad :
+       ring_of(design()) != nullptr ? std::span(ring_of(design())->pads) : std::span<const Pad>())
+    by_name.emplace(design().cells[pad.cell].name, pad.cell);
+  return matches_of(*this, words("names"), by_name, "pad");
 }
 
 void XmlElement::require_whole_centers(std::span<const int> blocks) const {

@@ -62,7 +62,9 @@ class XmlElement {
 
   /// The same for the terminals in `names`. Those that one pattern matches are in natural order,
   /// and the bits of a range such as `d[7:0]` in its own.
-  std::vector<TerminalId> terminals() const;
+  std::vector<TerminalId> terminals(const char* attribute = "names") const;
+  /// And for the pads in `names`.
+  std::vector<CellId> pads() const;
 
   /// Makes the grid finer if the centres of these blocks could not otherwise be in line.
   void require_whole_centers(std::span<const int> blocks) const;
@@ -75,7 +77,6 @@ class XmlElement {
   pugi::xml_attribute find(std::string_view attribute) const;
   std::vector<int> blocks_named(std::string_view pattern) const;
   std::vector<int> blocks_of_master(std::string_view pattern) const;
-  std::vector<TerminalId> terminals_named(std::string_view pattern) const;
 
   pugi::xml_node node_;
   const XmlContext& context_;

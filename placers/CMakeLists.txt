@@ -35,6 +35,8 @@ quoin_layer(
     chip/global/spreader.cpp
     chip/global/spreader_nodes.cpp
     chip/global/wire_gradient.cpp
+    chip/io_pins/pad_assignment.cpp
+    chip/io_pins/pad_slots.cpp
     chip/io_pins/pin_assignment.cpp
     chip/io_pins/pin_rows.cpp
     chip/io_pins/pin_slots.cpp

@@ -68,6 +68,7 @@ struct Request {
   bool searches_die = false;
   /// Left, bottom, right and top.
   std::optional<std::array<double, 4>> margins;
+  std::optional<double> pad_offset;
   std::filesystem::path tracks;
   std::string site;
   /// The core's area over what `utilization` gives. Partitions may need more.

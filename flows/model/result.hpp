@@ -57,6 +57,9 @@ struct Result {
   std::optional<TimingEstimate> timing;
   /// Known with `routability`.
   std::optional<Evaluation> cost;
+  DieLimit die_limit = DieLimit::given;
+  /// I/O pins are placed for good.
+  bool places_pins = false;
   /// A DEF is to have the cells' places too.
   bool writes_cells = false;
   /// For `legalize`: how far the blocks went in all.

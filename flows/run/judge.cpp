@@ -5,8 +5,10 @@
 #include "constraints/cell_checks.hpp"
 #include "constraints/cell_room.hpp"
 #include "constraints/chip_warnings.hpp"
+#include "constraints/pad_checks.hpp"
 #include "constraints/pin_checks.hpp"
 #include "floorplan/pin_names.hpp"
+#include "floorplan/ring_layout.hpp"
 #include "flows/run/power_warnings.hpp"
 #include "flows/run/search.hpp"
 #include "placers/chip/estimate/estimator.hpp"
@@ -68,6 +70,11 @@ void check_and_estimate(const Request& request, Result& result) {
   std::ranges::move(
       check_given_pins(result.design, result.constraints),
       std::back_inserter(request.command == Command::check ? result.verdict.violations : warnings));
+  std::ranges::move(check_pad_ring(result.design, result.constraints, placement),
+                    std::back_inserter(request.command == Command::check ||
+                                               (has_open_ring(result.design) && !result.is_as_read)
+                                           ? result.verdict.violations
+                                           : warnings));
   const Problem problem = problem_of(request, result);
   if (const auto& grid = result.design.chip->power) {
     result.power = PowerNetworkBuilder(result.design, *grid).built(placement.blocks);

@@ -179,11 +179,16 @@ Circuit Loader::read_verilog(const Request& request, Reading& reading) {
   if (!request.tracks.empty())
     floor.tracks = verilog::read_track_script(request.tracks, library_, files_, reading);
   const auto def = verilog::as_def(*netlist_, floor, library_, request.design.string());
-  if (!request.searches_die && request.partitions.empty()) netlist_.reset();  // no floor follows
+  const bool has_pads = std::ranges::any_of(netlist_->components, [](const auto& component) {
+    return component.master->second.kind == MasterClass::pad;
+  });
+  // Otherwise no second floor follows.
+  if (!request.searches_die && request.partitions.empty() && !has_pads) netlist_.reset();
   if (!def->new_floor && request.command != Command::info && request.command != Command::convert)
     throw InputError({request.design.string()},
                      "a netlist has no die; give --die or --utilization");
-  return read_def_circuit(def, library_, reading, {request.macro_masters});
+  return read_def_circuit(def, library_, reading,
+                          {request.macro_masters, false, request.pad_offset});
 }
 
 Circuit Loader::read_design(const Request& request, Reading& reading) {
@@ -192,7 +197,7 @@ Circuit Loader::read_design(const Request& request, Reading& reading) {
   if (is_rectangle_list(request))
     return read_rectangles(files_.open(request.design), request.instance, reading);
   return read_circuit(files_, request.design, library_, reading,
-                      {request.macro_masters, request.move_fixed});
+                      {request.macro_masters, request.move_fixed, request.pad_offset});
 }
 
 Loaded Loader::read_all(const Request& request, Reading& reading) {

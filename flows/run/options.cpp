@@ -147,6 +147,9 @@ constexpr std::array table{
     Option{"margin", "D|L,B,R,T", OptionGroup::problem,
            "For a netlist: from the core to the die (default four rows)",
            [](Request& r, Word v) { r.margins = four_margins(v); }},
+    Option{"pad-offset", "D", OptionGroup::problem,
+           "From the die's edge to the pads, for a seal ring and bond pads (default 0)",
+           [](Request& r, Word v) { r.pad_offset = number(v, 0, 1e5); }},
     Option{"tracks", "FILE", OptionGroup::problem,
            "For a netlist: a script of make_tracks commands (default: from the LEF)",
            [](Request& r, Word v) { r.tracks = v; }},
@@ -275,11 +278,11 @@ constexpr std::array table{
              r.outputs.push_back({format_for(v), v});
            }},
     Option{"export", "TOOL=FILE", OptionGroup::output,
-           "innovus, librelane, openroad, openlane, pdngen, slacks, or partitions with a folder; "
-           "repeatable",
+           "innovus, librelane, openroad, openlane, pdngen, pinout, slacks, or partitions with a "
+           "folder; repeatable",
            [](Request& r, Word v) {
-             const std::vector<Word> tools{"innovus", "librelane", "openroad",  "openlane",
-                                           "pdngen",  "slacks",    "partitions"};
+             const std::vector<Word> tools{"innovus", "librelane", "openroad", "openlane",
+                                           "pdngen",  "pinout",    "slacks",   "partitions"};
              const std::size_t equals = v.find('=');
              if (equals == Word::npos || equals + 1 == v.size())
                throw Expected{"a tool and a file, such as innovus=macros.tcl"};

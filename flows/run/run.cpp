@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include "constraints/conflicts.hpp"
+#include "constraints/pad_checks.hpp"
 #include "constraints/pin_checks.hpp"
 #include "constraints/pin_conflicts.hpp"
+#include "floorplan/ring_layout.hpp"
 #include "flows/ranks/shared_bands.hpp"
 #include "flows/run/die_search.hpp"
 #include "flows/run/judge.hpp"
@@ -12,11 +14,13 @@
 #include "flows/run/options.hpp"
 #include "flows/run/partitions.hpp"
 #include "flows/run/power_warnings.hpp"
+#include "flows/run/ring_floor.hpp"
 #include "flows/run/search.hpp"
 #include "flows/run/stream.hpp"
 #include "flows/writers/omissions.hpp"
 #include "flows/writers/writers.hpp"
 #include "parsers/formats.hpp"
+#include "parsers/lefdef/def_circuit.hpp"
 #include "placers/chip/estimate/estimator.hpp"
 #include "placers/common/parallel.hpp"
 #include "placers/policy/nearest_legal.hpp"
@@ -39,7 +43,7 @@ Placement completed(Placement placement, const Result& result) {
   const auto& own = result.placement().cells;
   placement.cells.resize(own.size(), PlacedBlock::nowhere());
   for (const CellId cell : own.ids()) {
-    if (result.design.cells[cell].fixed) placement.cells[cell] = own[cell];
+    if (result.design.cells[cell].fixed && own[cell].placed) placement.cells[cell] = own[cell];
   }
   return placement;
 }
@@ -53,6 +57,8 @@ Result as_loaded(const Request& request, Loaded loaded) {
   result.partitions = std::move(loaded.partitions);
   result.partition_rules = std::move(loaded.partition_rules);
   result.is_strict = request.strict;
+  result.places_pins =
+      request.place_pins || (searches(request.command) && result.def && result.def->new_floor);
   // OpenROAD's global placer leaves the cells of a group where it finds them.
   result.writes_cells = request.write_cells || !result.partitions.empty() ||
                         (searches(request.command) && result.constraints.has_fence_rules());
@@ -80,11 +86,27 @@ void move_misplaced_pins(const Request& request, Result& result) {
                [&] { placement.terminals = with_estimated_cells(problem, placement).terminals; });
 }
 
+/// Pads stay if they are all in order, and are otherwise placed anew.
+void mend_pad_ring(const Request& request, Result& result) {
+  Placement& placement = result.outcome.placement;
+  if (!has_open_ring(result.design)) return;
+  placement.ring_pieces.reset();
+  for (const PadPort& port : ring_of(result.design)->ports) {
+    if (!placement.terminals.empty()) placement.terminals[port.terminal].reset();
+  }
+  if (check_pad_ring(result.design, result.constraints, placement).empty()) return;
+  const std::vector<Pad>& pads = ring_of(result.design)->pads;
+  for (const Pad& pad : pads) placement.cells[pad.cell].placed = !pad.is_loose;
+  const Placement estimated = with_estimated_cells(problem_of(request, result), placement);
+  for (const Pad& pad : pads) placement.cells[pad.cell] = estimated.cells[pad.cell];
+}
+
 void legalize(const Request& request, Result& result) {
   refuse_conflicts(result.design, result.constraints);
   const Placement before = result.placement();
   result.outcome = nearest_legal(problem_of(request, result), before);
   result.movement = movement(before, result.placement());
+  mend_pad_ring(request, result);
   move_misplaced_pins(request, result);
 }
 
@@ -123,6 +145,10 @@ Result read(const Request& request, Loader& loader, const Observer& observer, Co
   Request wider = request;
   wider.core_growth = growth_for_partitions(request, result);
   if (wider.core_growth > 1) result = as_loaded(wider, loader.load(wider));
+  if (const std::optional<RingFloor> floor = with_room_for_ring(wider, result)) {
+    result = as_loaded(floor->request, loader.load(floor->request));
+    result.die_limit = floor->limit;
+  }
   result.inputs = inputs_of(request, loader.files());
   return result;
 }

@@ -5,7 +5,6 @@
 #include "constraints/conflicts.hpp"
 #include "constraints/pin_conflicts.hpp"
 #include "flows/ranks/message.hpp"
-#include "parsers/lefdef/def_circuit.hpp"
 #include "placers/common/parallel.hpp"
 #include "placers/legalize/incumbent.hpp"
 #include "placers/policy/candidates.hpp"
@@ -124,8 +123,7 @@ void transfer(auto& message, Found& found) {
 Problem problem_of(const Request& request, const Result& result) {
   Problem problem(result.design, result.constraints, objective_of(request, result));
   problem.given = &result.placement();
-  problem.places_pins =
-      request.place_pins || (searches(request.command) && result.def && result.def->new_floor);
+  problem.places_pins = result.places_pins;
   problem.device = request.device;
   problem.wants_all_boxes = request.all_boxes;
   problem.borders_first = request.borders_first;

@@ -92,13 +92,14 @@ Tcl_Obj* set_rule(const Call& call) {
       });
   Arguments attributes;
   for (Tcl_Obj* names : words.operands)
-    attributes.emplace_back(is_net || call.command == "set_pins" ? "names"
-                            : call.command == "set_fence"        ? "instances"
-                                                                 : "blocks",
-                            joined_names(names));
+    attributes.emplace_back(
+        is_net || is_one_of(call.command, "set_pins", "set_pin_group", "set_pads") ? "names"
+        : call.command == "set_fence"                                              ? "instances"
+                                                                                   : "blocks",
+        joined_names(names));
   for (const auto& [name, value] : words.options) {
     const bool is_list =
-        is_one_of(name, "blocks", "masters", "instances", "names", "layers", "pair", "self");
+        is_one_of(name, "blocks", "masters", "instances", "names", "layers", "pair", "self", "first", "second");
     attributes.emplace_back(name, value == nullptr ? "true"
                                   : is_list        ? joined_names(value)
                                                    : text_of(value));
@@ -234,6 +235,9 @@ constexpr auto table = std::to_array<TclCommand>({
     {"set_net_weight", set_rule},
     {"set_pins", set_rule},
     {"set_no_pins", set_rule},
+    {"set_pin_group", set_rule},
+    {"set_mirror_pins", set_rule},
+    {"set_pads", set_rule},
     {"set_keep_out", set_rule},
     {"set_fence", set_rule},
     {"set_face", set_rule},

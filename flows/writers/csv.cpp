@@ -1,4 +1,6 @@
+#include "floorplan/names.hpp"
 #include "floorplan/pin_names.hpp"
+#include "floorplan/ring_layout.hpp"
 #include "flows/writers/text.hpp"
 #include "flows/writers/writers.hpp"
 
@@ -25,6 +27,29 @@ std::string to_slacks(const Result& result) {
   for (const auto& [pin, slack] : result.timing->end_slacks)
     text.line("{},{:.6g}", csv_field(full_name(result.design, result.design.pins[pin])),
               result.in_time_units(slack));
+  return text.take();
+}
+
+std::string to_pinout(const Result& result) {
+  const Design& design = result.design;
+  std::map<CellId, std::string_view> port_of;
+  for (const PadPort& port : ring_of(design)->ports)
+    port_of.emplace(port.pad, design.terminals[port.terminal].name);
+  Text text;
+  text.line("number,side,instance,master,port,x,y");
+  int number = 0;
+  for (int side = 0; std::vector<CellId> pads : pads_by_side(design, result.placement())) {
+    if (side == 0 || side == 3) std::ranges::reverse(pads);
+    for (const CellId pad : pads) {
+      const Point at = result.placement().cells[pad].box.low();
+      text.line("{},{},{},{},{},{},{}", ++number, ring_side_names[side],
+                csv_field(unescaped(design.cells[pad].name)),
+                csv_field(design.chip->library.masters[design.cells[pad].master].name),
+                csv_field(unescaped(port_of[pad])), design.units.text(at.x),
+                design.units.text(at.y));
+    }
+    ++side;
+  }
   return text.take();
 }
 

@@ -4,9 +4,7 @@
 #include "parsers/lefdef/def_circuit.hpp"
 
 namespace quoin {
-namespace {
 
-/// A new section goes before the first of `followers` that the file has.
 void add_entries(const DefOriginal& def, std::string_view name,
                  const std::vector<std::string>& entries,
                  std::initializer_list<std::string_view> followers, std::vector<DefEdit>& edits) {
@@ -26,6 +24,8 @@ void add_entries(const DefOriginal& def, std::string_view name,
   edits.push_back(
       {place.substr(0, 0), fmt::format("{0} {1} ;\n{2}END {0}\n", name, entries.size(), text)});
 }
+
+namespace {
 
 void add_blockages(const Result& result, std::vector<DefEdit>& edits) {
   std::vector<std::string> entries;

@@ -5,6 +5,7 @@
 #include "floorplan/pin_shape.hpp"
 #include "flows/writers/attached_blockages.hpp"
 #include "flows/writers/def_edits.hpp"
+#include "flows/writers/pad_ring.hpp"
 #include "flows/writers/writers.hpp"
 
 namespace quoin {
@@ -61,8 +62,7 @@ void edit_cells(const Result& result, std::vector<DefEdit>& edits) {
     const std::string status = fmt::format(
         "PLACED {} {}", def_point({grid.at_or_below(box.left), grid.at_or_below(box.bottom)}),
         name_of(cells[cell].orient));
-    const std::string_view old = result.def->cell_places[cell];
-    edits.push_back(old.empty() ? addition(old, "+ " + status + " ") : DefEdit{old, status});
+    edits.push_back(cell_edit(result, cell, status));
   }
 }
 
@@ -71,13 +71,12 @@ void edit_pins(const Result& result, std::vector<DefEdit>& edits) {
   for (const auto& [terminal, pin] : result.placed_pins()) {
     const def::IoPin& written = result.def->pins[terminal];
     if (written.position) continue;
-    for (const std::string_view old : written.unplaced_texts) edits.push_back({old, ""});
     const Point at = on_grid(pin.position);
     const Rect shape = pin_shape(chip, pin).moved(Point{} - at);
-    edits.push_back(
-        addition(written.semicolon,
-                 fmt::format("+ LAYER {} {} {} + FIXED {} N ", chip.library.layers[pin.layer].name,
-                             def_point(shape.low()), def_point(shape.high()), def_point(at))));
+    add_pin_edits(written,
+                  fmt::format("+ LAYER {} {} {} + FIXED {} N ", chip.library.layers[pin.layer].name,
+                              def_point(shape.low()), def_point(shape.high()), def_point(at)),
+                  edits);
   }
 }
 
@@ -88,6 +87,16 @@ DefEdit shape_edit(const def::Shape& shape) {
 }
 
 }  // namespace
+
+DefEdit cell_edit(const Result& result, CellId cell, const std::string& status) {
+  const std::string_view old = result.def->cell_places[cell];
+  return old.empty() ? addition(old, "+ " + status + " ") : DefEdit{old, status};
+}
+
+void add_pin_edits(const def::IoPin& pin, const std::string& options, std::vector<DefEdit>& edits) {
+  for (const std::string_view old : pin.unplaced_texts) edits.push_back({old, ""});
+  edits.push_back(addition(pin.semicolon, options));
+}
 
 std::string to_updated_def(const Result& result) {
   const DefOriginal& original = *result.def;
@@ -108,6 +117,7 @@ std::string to_updated_def(const Result& result) {
   if (result.writes_cells && !result.is_as_read) edit_cells(result, edits);
   edit_pins(result, edits);
   add_floor_objects(result, edits);
+  add_pad_ring(result, edits);
   std::ranges::stable_sort(edits, {}, [](const DefEdit& edit) { return edit.old_text.data(); });
 
   std::string_view rest = original.source.text();

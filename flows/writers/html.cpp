@@ -116,8 +116,10 @@ class PageData {
               {"colours", scene.colours},
               {"pads", pads(shown)},
               {"findings", findings(shown.verdict)}};
-    for (const char* list : {"frames", "boxes", "orients", "pins", "marks"})
+    for (const char* list : {"frames", "boxes", "orients", "pins", "marks", "ring"})
       plan[list] = Json::array();
+    for (const auto& [name, box] : scene.ring)
+      plan["ring"].push_back({{"name", name}, {"box", corners(box)}});
     for (const Rect& frame : scene.frames) plan["frames"].push_back(corners(frame));
     if (design_.chip && shown.constraints.outline)
       plan["core"] = corners(shown.constraints.frame());

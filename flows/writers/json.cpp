@@ -5,6 +5,7 @@
 #include "floorplan/names.hpp"
 #include "floorplan/pin_names.hpp"
 #include "floorplan/pin_shape.hpp"
+#include "floorplan/ring_layout.hpp"
 #include "flows/writers/text.hpp"
 #include "flows/writers/tool_names.hpp"
 #include "flows/writers/writers.hpp"
@@ -163,6 +164,16 @@ Json document(const Result& result) {
   }
 
   root["blocks"] = nullptr;  // there may be millions, so add_blocks() writes them as text
+  for (const std::vector<CellId>& side : pads_by_side(design, result.placement())) {
+    for (const CellId pad : side) {
+      const auto& [box, orient, is_placed, bin] = result.placement().cells[pad];
+      root["pads"].push_back({{"name", design.cells[pad].name},
+                              {"x", length(units, box.left)},
+                              {"y", length(units, box.bottom)}});
+      root["pads"].back().update(box_json(box.size()));
+      root["pads"].back()["orient"] = name_of(orient);
+    }
+  }
   for (const auto& [terminal, pin] : result.placed_pins())
     root["pins"].push_back(pin_json(design, design.terminals[terminal].name, pin));
   for (const Partition& partition : result.placed_partitions())
@@ -242,6 +253,15 @@ std::string to_librelane(const Result& result) {
         {"orientation", name_of(placed.orient)}};
   }
   Json config{{"MACROS", macros}};
+  if (has_open_ring(design)) {
+    constexpr std::array lists{"PAD_WEST", "PAD_SOUTH", "PAD_EAST", "PAD_NORTH"};
+    for (int side = 0; const std::vector<CellId>& pads : pads_by_side(design, result.placement())) {
+      Json& list = config[lists[side++]] = Json::array();
+      for (const CellId pad : pads) list.push_back(name_in_tool(result, design.cells[pad].name));
+    }
+    config["PAD_EDGE_SPACING"] =
+        length(design.units, ring_of(design)->outer.left - result.die().left);
+  }
   for (const auto& [rule, origin] : keep_outs_of(result.constraints)) {
     const Rect& box = rule->boxes[0];
     Json corners = Json::array();

@@ -1,6 +1,7 @@
 // A placement as a constraint file. Deleting a line frees that block for the next run.
 #include <sstream>
 
+#include "floorplan/ring_layout.hpp"
 #include "flows/writers/writers.hpp"
 #include "flows/writers/xml.hpp"
 #include "parsers/constraint_file.hpp"
@@ -36,6 +37,18 @@ std::string to_constraints(const Result& result) {
       set(rule, "orient", std::string(name_of(placed.orient)));
     }
     if (block.soft) set_size(rule, placed.box.size());
+  }
+  for (int side = 0;
+       const std::vector<CellId>& pads : pads_by_side(result.design, result.placement())) {
+    for (const CellId pad : has_open_ring(result.design) ? pads : std::vector<CellId>()) {
+      const Rect& box = result.placement().cells[pad].box;
+      const pugi::xml_node rule = root.append_child("pads");
+      set(rule, "names", printable(result.design.cells[pad].name));
+      set(rule, "side", std::string(ring_side_names[side]));
+      set(rule, "from", units.text(box.low()[along_side(side)]));
+      set(rule, "to", units.text(box.high()[along_side(side)]));
+    }
+    ++side;
   }
   std::ostringstream out;
   document.save(out, "  ", pugi::format_indent | pugi::format_no_declaration);

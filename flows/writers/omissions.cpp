@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "floorplan/names.hpp"
-#include "parsers/lefdef/def_circuit.hpp"
+#include "floorplan/ring_layout.hpp"
 
 namespace quoin {
 
@@ -18,17 +18,28 @@ std::vector<std::string> omissions_of(const Request& request, const Result& resu
       return is_one_of(output.format, formats...);
     });
   };
-  const bool places_pins = request.place_pins || result.def->new_floor;
+  const bool places_pins = result.places_pins;
   for (const PinRule& rule : result.constraints.pin_rules) {
     if (searches(request.command) && !places_pins && (rule.is_row() || rule.is_ordered))
       warn(rule.origin, "without --place-pins this rule guides only the estimate");
   }
+  const auto warn_if_idle = [&](const auto& rules) {
+    for (const auto& rule : rules) {
+      if (searches(request.command) && !places_pins)
+        warn(rule.origin, "without --place-pins this rule guides only the estimate");
+    }
+  };
+  warn_if_idle(result.constraints.pin_groups);
+  warn_if_idle(result.constraints.mirrored_pins);
   if (writes("def", "openroad") || !writes("innovus", "librelane", "openlane")) return warnings;
 
   const auto warn_of = [&](const Origin& origin, std::string_view what) {
     warn(origin, fmt::format("none of these outputs carries {}; a .def or a .tcl would", what));
   };
-  if (searches(request.command) && places_pins && !result.design.terminals.empty())
+  const PadRing* ring = ring_of(result.design);
+  if (has_open_ring(result.design) && !writes("librelane")) warn_of({}, "the pad ring");
+  if (searches(request.command) && places_pins &&
+      result.design.terminals.size() > (ring != nullptr ? ring->ports.size() : 0))
     warn_of({}, "the I/O pins");
   if (writes("innovus")) return warnings;
   for (const auto& [keep_out, origin] : keep_outs_of(result.constraints)) {

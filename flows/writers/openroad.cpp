@@ -9,6 +9,7 @@
 #include "floorplan/region.hpp"
 #include "flows/writers/attached_blockages.hpp"
 #include "flows/writers/fences.hpp"
+#include "flows/writers/pad_ring.hpp"
 #include "flows/writers/text.hpp"
 #include "flows/writers/tool_names.hpp"
 #include "flows/writers/writers.hpp"
@@ -228,6 +229,7 @@ std::string to_openroad(const Result& result) {
   text.line("");
   make_blockages(result, text);
   place_pins(result, text);
+  write_pad_ring(result, text);
   make_floor_objects(result, text);
   return text.take();
 }

@@ -5,8 +5,10 @@
 #include <fmt/format.h>
 
 #include "floorplan/macro_pins.hpp"
+#include "floorplan/names.hpp"
 #include "floorplan/pin_shape.hpp"
 #include "floorplan/region.hpp"
+#include "floorplan/ring_layout.hpp"
 
 namespace quoin {
 namespace {
@@ -83,6 +85,20 @@ std::vector<Rect> pin_sides_of(const Master& master) {
     if (side) stretches.push_back(*side);
   }
   return stretches;
+}
+
+std::vector<std::pair<std::string, Rect>> ring_cells(const Design& design,
+                                                     const Placement& placement) {
+  std::vector<std::pair<std::string, Rect>> cells;
+  for (const RingPiece& piece : placement.ring_pieces.value_or(closing_pieces(design, placement)))
+    cells.emplace_back("", piece.placed.box);
+  for (const CellId piece : ring_of(design)->given_pieces)
+    cells.emplace_back("", place_of(piece, placement).box);
+  for (const Pad& pad : ring_of(design)->pads) {
+    if (const PlacedBlock placed = place_of(pad.cell, placement); placed.placed)
+      cells.emplace_back(unescaped(design.cells[pad.cell].name), placed.box);
+  }
+  return cells;
 }
 
 class RuleMarker {
@@ -222,6 +238,7 @@ Scene::Scene(const Result& result) : frames(bin_frames(result)), placement(as_dr
         (wire.kind == PowerWire::Kind::given && wire.layer <= design.chip->signal_layers()[0]);
     if (!is_rail) straps[wire.supply == ground_supply ? 0 : 1].push_back(wire.box);
   }
+  if (ring_of(design) != nullptr) ring = ring_cells(design, result.placement());
   modules.emplace(design);
   if (result.routability && !design.cells.empty())
     cells.emplace(design, *modules, placement, result.die());

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "floorplan/pin_names.hpp"
+#include "floorplan/ring_layout.hpp"
 
 namespace quoin {
 namespace {
@@ -115,6 +116,17 @@ std::string cost_text(const Result& result) {
     if (value != 0) terms.push_back(fmt::format("{} {:.0f}", name, units.to_input(value)));
   }
   return fmt::format("{:.0f}: {}", units.to_input(result.cost->total()), fmt::join(terms, ", "));
+}
+
+void describe_ring(const Result& result, Table& table) {
+  const PadRing* ring = ring_of(result.design);
+  if (ring == nullptr) return;
+  const auto sides = pads_by_side(result.design, result.placement());
+  table.row("pads", "{}, of which {} left, {} bottom, {} right and {} top", ring->pads.size(),
+            sides[0].size(), sides[1].size(), sides[2].size(), sides[3].size());
+  if (result.die_limit != DieLimit::given)
+    table.row("die", "{}, as the {} needs", result.design.units.text(result.die().size()),
+              result.die_limit == DieLimit::ring ? "ring" : "core");
 }
 
 void describe_partitions(const Result& result, Table& table) {
@@ -252,6 +264,7 @@ void describe_placement(const Result& result, Table& table) {
 std::string summary(const Result& result) {
   Table table;
   describe_design(result, table);
+  describe_ring(result, table);
   describe_partitions(result, table);
   result.has_placement ? describe_placement(result, table) : describe_timing(result, table);
   if (!result.has_placement) list_findings("warning", result.verdict.warnings, table);

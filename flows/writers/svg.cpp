@@ -28,6 +28,8 @@ text { font-family: Inter, 'Helvetica Neue', 'DejaVu Sans', Arial, sans-serif; f
 .origin { fill: #3e4c59; opacity: 0.55 }
 .name { text-anchor: middle; pointer-events: none }
 .pad { fill: #d9822b; stroke: #fff; stroke-width: 0.6 }
+.ring-pad { fill: #f8dca6; stroke: #3e4c59; stroke-width: 0.7 }
+.ring-fill { fill: #d9dee3; stroke: #bcc4cc; stroke-width: 0.4 }
 .pinned { fill: none; stroke: #1f2933; stroke-width: 2.5 }
 .rule { fill: #6b46c1; fill-opacity: 0.06; stroke: #6b46c1; stroke-width: 1.5; stroke-dasharray: 6 4; pointer-events: stroke }
 .link { stroke: #6b46c1; stroke-width: 2; stroke-dasharray: 6 4; opacity: 0.6 }
@@ -215,6 +217,12 @@ class Picture {
   }
 
   void draw_pads() {
+    for (const auto& [name, box] : scene_.ring) {
+      const pugi::xml_node node = canvas_.rect(box, name.empty() ? "ring-fill" : "ring-pad");
+      if (name.empty()) continue;
+      set_tooltip(node, name);
+      draw_name(name, box);
+    }
     for (const TerminalId terminal : design_.terminals.ids()) {
       const auto position = terminal_position(design_, result_.placement(), terminal);
       if (!position) continue;

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "floorplan/names.hpp"
+#include "floorplan/ring_layout.hpp"
 #include "flows/writers/output_files.hpp"
 #include "flows/writers/partitions.hpp"
 #include "flows/writers/pdngen.hpp"
@@ -42,6 +43,7 @@ constexpr std::array writers{
     Writer{"innovus", "", to_innovus},
     Writer{"librelane", "", to_librelane},
     Writer{"pdngen", "", [](const Result& result) { return planned_power_script(result.design); }},
+    Writer{"pinout", "", to_pinout},
     Writer{"slacks", "", to_slacks},
     Writer{"partitions", "",
            [](const Result&) -> std::string {
@@ -84,6 +86,8 @@ void require_expressible(const Output& output, const Result& result) {
   if (output.format == "def" && !result.def) require_fit_for_def(result);
   if (output.format == "partitions" && result.partitions.empty())
     throw InputError({output.path.string()}, "there are no partitions; name some with --partition");
+  if (output.format == "pinout" && ring_of(result.design) == nullptr)
+    throw InputError({output.path.string()}, "a pinout needs a design with pads");
   if (output.format == "pdngen") planned_power_script(result.design);
   if (output.format == "slacks" && !result.timing_data)
     throw InputError({output.path.string()}, "slacks need --lib and an --sdc with a clock");

@@ -24,6 +24,8 @@ std::string to_csv(const Result& result);
 std::string csv_header(bool has_bins);
 std::string to_html(const Result& result);
 std::string to_json(const Result& result);
+/// The pads, counter-clockwise from the top of the left side.
+std::string to_pinout(const Result& result);
 std::string to_pl(const Result& result);
 /// Each timed endpoint with its slack, the worst first.
 std::string to_slacks(const Result& result);

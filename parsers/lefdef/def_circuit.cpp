@@ -7,6 +7,7 @@
 #include "floorplan/names.hpp"
 #include "parsers/core_region.hpp"
 #include "parsers/lefdef/def_floor.hpp"
+#include "parsers/lefdef/ring_cells.hpp"
 #include "parsers/name_table.hpp"
 
 namespace quoin {
@@ -17,6 +18,7 @@ class CircuitBuilder {
   CircuitBuilder(DefOriginal& original, const lef::Library& library, Reading& reading,
                  const MacroChoice& choice)
       : original_(original),
+        lef_(library),
         choice_(choice),
         source_(original.source),
         reading_(reading),
@@ -41,6 +43,12 @@ class CircuitBuilder {
     add_regions();
     add_nets();
     add_supplies();
+    const auto& offset = choice_.pad_offset;
+    chip_->ring = read_pad_ring(
+        circuit_, lef_, library_,
+        offset ? std::optional(reading_.scale(*offset, {}, "--pad-offset")) : std::nullopt);
+    if (offset && !chip_->ring)
+      reading_.warn({}, "--pad-offset has no effect, as the design has no pads");
     original_.blockages = std::move(file_.blockages);
     original_.sections = std::move(file_.sections);
     original_.end = file_.end;
@@ -79,7 +87,7 @@ class CircuitBuilder {
            : PlacedBlock::nowhere();
 
     if (!is_macro(chip_->library.masters[master])) {
-      // Pads and covers are for other tools to place, and take no room from the cells.
+      // Pads and covers take no room from the cells, and do not move with them.
       const bool is_fixed =
           component.fixed || kind == MasterClass::pad || kind == MasterClass::cover;
       names_.add(source_, component.name, {Owner::cell, static_cast<int>(design_.cells.size())});
@@ -315,6 +323,7 @@ class CircuitBuilder {
   }
 
   DefOriginal& original_;
+  const lef::Library& lef_;
   const MacroChoice& choice_;
   const Source& source_;
   Reading& reading_;

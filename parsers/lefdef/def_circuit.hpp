@@ -65,11 +65,13 @@ struct DefOriginal {
   const def::Section* section(std::string_view name) const;
 };
 
-/// Which components of a DEF are macros that may move.
+/// Which components of a DEF are macros that may move, and where its pads go.
 struct MacroChoice {
   /// Patterns of masters that are macros whatever their CLASS.
   std::vector<std::string> masters;
   bool moves_fixed = false;
+  /// From the die's edge, in microns.
+  std::optional<double> pad_offset;
 };
 
 /// Fills in the rest of `original`, and keeps it in the circuit.

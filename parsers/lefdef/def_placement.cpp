@@ -1,10 +1,28 @@
 #include <fmt/format.h>
 
+#include "floorplan/ring_layout.hpp"
 #include "parsers/lefdef/def_circuit.hpp"
 #include "parsers/name_table.hpp"
 #include "parsers/placed_pins.hpp"
 
 namespace quoin {
+namespace {
+
+/// If it is one of the ring's corners or fillers.
+void add_ring_piece(const def::Component& component, Coord units, const Design& design,
+                    std::vector<RingPiece>& pieces) {
+  std::vector<MasterId> masters = ring_of(design)->fillers;
+  if (const MasterId corner = ring_of(design)->corner) masters.push_back(corner);
+  const auto [corner, orient] = component.position.value_or(def::Position{});
+  const Point at{corner.x * design.units.steps / units, corner.y * design.units.steps / units};
+  for (const MasterId id : masters) {
+    const Master& master = design.chip->library.masters[id];
+    if (master.name == component.master)
+      pieces.push_back({id, {Rect::at(at, oriented(master.size, orient)), orient}});
+  }
+}
+
+}  // namespace
 
 Placement read_def_placement(const Source& source, const Design& design,
                              const lef::Library& library, Reading& reading) {
@@ -13,10 +31,13 @@ Placement read_def_placement(const Source& source, const Design& design,
   NameTable seen;
   Placement placement = Placement::empty_for(design);
   placement.cells.assign(design.cells.size(), PlacedBlock::nowhere());
+  if (has_open_ring(design)) placement.ring_pieces.emplace();
   for (const def::Component& component : file.components) {
     const NameTable::Entry* entry = names.find_any_spelling(component.name);
     const auto master = library.macros.find(component.master);
     const bool has_master = master != library.macros.end();
+    if (entry == nullptr && component.position && has_open_ring(design))
+      add_ring_piece(component, file.units, design, *placement.ring_pieces);
     // Later steps of a flow add cells of their own, but never macros.
     if (entry == nullptr && design.chip && (!has_master || !master->second.is_block())) continue;
     if (entry == nullptr || entry->owner == Owner::terminal) {

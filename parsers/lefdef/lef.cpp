@@ -234,6 +234,7 @@ class Reader {
     read_block(name, [&](std::string_view word) {
       if (same_word(word, "CLASS")) {
         macro.kind = master_class();
+        if (tokens_.peek() != ";") macro.subclass = tokens_.peek();
       } else if (same_word(word, "SIZE")) {
         macro.size = size();
       } else if (same_word(word, "SITE")) {
@@ -260,7 +261,8 @@ class Reader {
       }
     };
     for (auto& [pin_name, pin] : macro.pins) {
-      if (pin.use != PinUse::supply) pin.shapes = std::vector<Shape>();
+      if (pin.use != PinUse::supply && macro.kind != MasterClass::pad)
+        pin.shapes = std::vector<Shape>();
       move_by_origin(pin.shapes);
       pin.box = {pin.box.low + origin, pin.box.high + origin};
       pin.first_center = pin.first_center + origin;

@@ -27,7 +27,7 @@ struct Pin {
   RealPoint first_center;
   Direction direction = Direction::inout;
   PinUse use = PinUse::signal;
-  /// Kept only for a supply.
+  /// Kept only for a supply, or of a pad.
   std::vector<Shape> shapes;
   bool is_ground = false;
 };
@@ -44,6 +44,8 @@ struct Macro {
   /// Where it is defined again with another size.
   std::optional<Origin> rival;
   std::string site;
+  /// The second word of its CLASS, if any.
+  std::string subclass;
 
   bool is_block() const { return kind == MasterClass::block || kind == MasterClass::ring; }
 };

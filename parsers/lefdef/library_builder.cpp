@@ -29,6 +29,17 @@ std::optional<WireRc> rc_of(const lef::Layer& layer) {
   return WireRc{layer.resistance / layer.width, femto_per_pico * picofarads};
 }
 
+/// The largest on the highest layer. Supply shapes that reach the pad's sides are the ring's rails.
+LayerRect bond_shape(std::vector<LayerRect> shapes, Size pad, PinUse use) {
+  if (use == PinUse::supply)
+    std::erase_if(shapes, [&](const LayerRect& shape) {
+      return shape.box.left <= 0 || shape.box.right >= pad.width;
+    });
+  if (shapes.empty()) return {};
+  return std::ranges::max(
+      shapes, {}, [](const LayerRect& shape) { return std::pair(shape.layer, shape.box.area()); });
+}
+
 }  // namespace
 
 LibraryBuilder::LibraryBuilder(const lef::Library& lef, const Source& source, Units units,
@@ -122,9 +133,14 @@ Master LibraryBuilder::converted(std::string_view name, const lef::Macro& macro)
     }
     return found;
   };
-  for (const auto& [pin_name, pin] : macro.pins)
+  for (const auto& [pin_name, pin] : macro.pins) {
+    std::vector<LayerRect> shapes = on_routing_layers(pin.shapes);
+    const LayerRect bond =
+        macro.kind == MasterClass::pad ? bond_shape(shapes, master.size, pin.use) : LayerRect{};
+    if (pin.use != PinUse::supply) shapes.clear();
     master.pins.add({pin_name, pin.direction, pin.use, offset(pin.box.center()), layer(pin.layer),
-                     offset(pin.first_center), on_routing_layers(pin.shapes), pin.is_ground});
+                     offset(pin.first_center), std::move(shapes), pin.is_ground, bond});
+  }
   master.obstructions = on_routing_layers(macro.obstructions);
   for (const lef::Shape& obstruction : macro.obstructions) {
     if (!lef_.overlap_layers.contains(obstruction.layer)) continue;

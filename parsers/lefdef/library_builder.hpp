@@ -18,6 +18,7 @@ class LibraryBuilder {
   LayerId layer(std::string_view name) const;
   MasterPinId pin(MasterId master, std::string_view name) const;
 
+  const lef::Macro& macro(MasterId master) const { return *macros_[master]; }
   const Origin& origin_of(MasterId master) const { return macros_[master]->origin; }
 
  private:

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "floorplan/names.hpp"
+#include "floorplan/ring_layout.hpp"
 #include "parsers/power/database_queries.hpp"
 #include "parsers/power/given_power.hpp"
 #include "parsers/power/pdn_arguments.hpp"
@@ -230,6 +231,8 @@ class PowerScript {
   /// From the core to the pads, or to the die's edge where there are none.
   Margins room_for_rings() const {
     const Rect core = circuit_.constraints.frame();
+    if (has_open_ring(design_))
+      return margins_between(core, grown(chip_.ring->outer, -chip_.ring->depth));
     Margins room = margins_between(core, chip_.floor.die);
     for (const CellId cell : circuit_.placement.cells.ids()) {
       const PlacedBlock& pad = circuit_.placement.cells[cell];

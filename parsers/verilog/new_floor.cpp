@@ -96,8 +96,10 @@ class FloorMaker {
 
   Rect die_around_cells(const Margins& margins) const {
     double area = 0;
-    for (const FlatCircuit::Component& component : circuit_.components)
-      area += component.master->second.size.x * component.master->second.size.y;
+    for (const FlatCircuit::Component& component : circuit_.components) {
+      const lef::Macro& macro = component.master->second;
+      if (macro.kind != MasterClass::pad) area += macro.size.x * macro.size.y;
+    }
     const double core_area = 100 * std::max(0.0, area) / choice_.utilization.value_or(100);
     const auto side = [&](Axis axis, double ratio, Coord before, Coord after) {
       return sites(axis).at_or_above(before) + sites(axis).at_or_above(after) +

@@ -23,6 +23,7 @@ class ProblemOptions(TypedDict, total=False):
     die_polygon: Sequence[float] | Sequence[tuple[float, float]] | str
     utilization: float | Literal["auto"]
     margin: float | tuple[float, float, float, float] | str
+    pad_offset: float
     tracks: FilePath
     site: str
     top: str

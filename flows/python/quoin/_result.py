@@ -75,6 +75,7 @@ class Result:
     worst_paths: list[dict[str, Any]] | None = None
     dies: list[dict[str, Any]] | None = None
     partitions: list[dict[str, Any]] | None = None
+    pads: list[dict[str, Any]] | None = None
     movement: float | None = None
 
     def __init__(self, floorplan: _core.Floorplan | Snapshot) -> None:

@@ -185,3 +185,21 @@ class Rules:
         self, side: DieSide, start: float | None = None, end: float | None = None
     ) -> None:
         self._add("no-pins", None, side=side, **{"from": start, "to": end})
+
+    def set_pin_group(self, names: Names, *, ordered: bool = False) -> None:
+        self._add("pin-group", None, names=_joined(names), ordered=ordered)
+
+    def set_mirror_pins(self, first: Names, second: Names) -> None:
+        self._add("mirror-pins", None, first=_joined(first), second=_joined(second))
+
+    def set_pads(
+        self,
+        names: Names,
+        side: DieSide,
+        start: float | None = None,
+        end: float | None = None,
+        *,
+        ordered: bool = False,
+    ) -> None:
+        span = {"from": start, "to": end}
+        self._add("pads", None, names=_joined(names), side=side, ordered=ordered, **span)

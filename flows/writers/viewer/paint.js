@@ -31,6 +31,8 @@ const PENS = {
   edge: { stroke: "#6b46c1", width: 5, isLine: true },
   pinned: { stroke: "#1f2933", width: 2.5 },
   halo: { stroke: "#7b8794", width: 0.7, dash: [2, 2] },
+  ringPad: { fill: "#f8dca6", stroke: "#3e4c59", width: 0.7 },
+  ringFill: { fill: "#d9dee3", stroke: "#bcc4cc", width: 0.4 },
   blockage: { fill: "#3e4c598c" },
   violation: { stroke: "#c81e1e", fill: "#e12d3966", width: 2 },
   warning: { stroke: "#f0b429", width: 2 },
@@ -112,6 +114,7 @@ class Painter {
       this.shape(box, kind === "power" ? "unpowered" : severity);
     }
     for (const { box } of plan.partitions) this.shape(box, "partition");
+    for (const { name, box } of plan.ring) this.shape(box, name ? "ringPad" : "ringFill");
     if (view.layers.pins) this.pads();
     for (const [block] of this.seen) if (view.matches?.has(block)) this.shape(plan.boxes[block], "match");
     this.shape(plan.boxes[view.hovered], "hovered");
@@ -134,7 +137,9 @@ class Painter {
       const largest = this.plan.outlines[block]?.parts[0];
       this.name(data.blocks[block].name, largest ? this.pixels(largest) : pixels, this.isDimmed(block));
     }
-    for (const { name, box } of this.plan.partitions) this.name(name, this.pixels(box), false);
+    for (const { name, box } of [...this.plan.partitions, ...this.plan.ring]) {
+      if (name) this.name(name, this.pixels(box), false);
+    }
   }
 
   timingPath(path) {

@@ -38,7 +38,7 @@ function describeBlock(plan, block) {
 
 function describe(plan, { block, pad, rule, module, congestion }) {
   if (module) return [node("h2", {}, module.name), details([congestion && ["Wires per track", congestion.toFixed(2)]])];
-  if (pad) return [node("h2", {}, pad.name), details([["Terminal", position(pad.x, pad.y)]])];
+  if (pad) return [node("h2", {}, pad.name), details([[pad.kind ?? "Terminal", position(pad.x, pad.y)]])];
   if (rule) return [node("h2", {}, ruleText(rule)), node("p", { className: "faint" }, rule.origin)];
   return describeBlock(plan, block);
 }

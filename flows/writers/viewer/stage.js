@@ -83,6 +83,8 @@ class Stage {
     const holds = (box) => box && x >= box[0] && y >= box[1] && x <= box[2] && y <= box[3];
     const pad = this.plan.pads.find((one) => Math.hypot(one.x - x, one.y - y) * lens.scale < 5);
     if (pad) return { pad };
+    const cell = this.plan.ring.find(({ name, box }) => name && holds(box));
+    if (cell) return { pad: { name: cell.name, x: cell.box[0], y: cell.box[1], kind: "Pad" } };
     const block = this.plan.boxes.findLastIndex((box, index) => holds(box) && (this.plan.outlines[index]?.parts.some(holds) ?? true));
     if (block >= 0) return { block };
     const module = this.plan.modules[valueAt(this.plan.cells, x, y)];

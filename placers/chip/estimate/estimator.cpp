@@ -48,6 +48,7 @@ Estimator::Estimator(const Problem& problem)
     : problem_(problem),
       netlist_(problem),
       quick_pins_(problem, netlist_, estimating.quick_pin_resolution),
+      pads_(problem, netlist_),
       supply_(problem) {
   if (problem.places_pins && !supply_.has_layers() && !netlist_.loose_terminals().empty())
     throw InputError(
@@ -61,12 +62,14 @@ Estimator::Estimator(const Problem& problem)
 }
 
 bool Estimator::awaits_pin_placer() const {
-  return !problem_.places_pins && !netlist_.loose_terminals().empty();
+  return !problem_.places_pins && !netlist_.loose_terminals().empty() &&
+         netlist_.loose_pads().empty();
 }
 
 void Estimator::assign_pins(Layout& layout, Lane& lane) const {
   quick_pins_.assign(layout);
-  lane.work += quick_pins_.work();
+  pads_.assign(layout);
+  lane.work += quick_pins_.work() + pads_.work();
 }
 
 Layout Estimator::placed_around(std::vector<PlacedBlock> macros, Lane& lane, Start start) const {
@@ -119,7 +122,7 @@ Layout Estimator::typically_around(const std::vector<PlacedBlock>& macros, Lane&
 
 Layout Estimator::settled(const Problem& problem, Layout layout, const SpreadOptions& options,
                           Lane& lane, const IterationHook& hook) const {
-  if (netlist_.loose_terminals().empty() || (awaits_pin_placer() && !options.macros_move))
+  if (netlist_.loose_points().empty() || (awaits_pin_placer() && !options.macros_move))
     return spread(problem, netlist_, std::move(layout), options, lane, hook);
 
   SpreadOptions with_pins = options;
@@ -221,6 +224,8 @@ double Estimator::lateness(const Layout& layout, Lane& lane) const {
 Placement Estimator::placement_of(Layout layout) const {
   Placement placement = netlist_.placement_of(layout);
   if (problem_.given != nullptr) placement.terminals = problem_.given->terminals;
+  for (std::size_t index = 0; const PlacedBlock& pad : pads_.assign(layout))
+    placement.cells[netlist_.loose_pads()[index++]] = pad;
   if (netlist_.loose_terminals().empty()) return placement;
   placement.terminals.resize(problem_.design.terminals.size());
   const std::vector<PlacedTerminal> places =

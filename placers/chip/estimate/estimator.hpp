@@ -4,6 +4,7 @@
 
 #include "placers/chip/estimate/evaluation.hpp"
 #include "placers/chip/global/global_placement.hpp"
+#include "placers/chip/io_pins/pad_assignment.hpp"
 #include "placers/chip/io_pins/pin_assignment.hpp"
 
 namespace quoin {
@@ -54,6 +55,7 @@ class Estimator {
   const Problem& problem_;
   MultilevelNetlist netlist_;
   PinAssigner quick_pins_;
+  PadAssigner pads_;
   TrackSupply supply_;
 };
 

@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "constraints/cell_room.hpp"
+#include "floorplan/ring_layout.hpp"
 #include "floorplan/wirelength.hpp"
 #include "placers/chip/global/clustering.hpp"
 
@@ -79,8 +80,10 @@ void MultilevelNetlist::add_fixed_points() {
     const auto position =
         terminal_position(design, problem_.given != nullptr ? *problem_.given : none, terminal);
     fixed_points_.push_back(to_vector2(position.value_or(problem_.frame.center())));
-    if (!position && design.chip && !design.terminals[terminal].is_supply)
-      loose_terminals_.push_back(terminal);
+    if (position || !design.chip || design.terminals[terminal].is_supply || is_on_pad(terminal))
+      continue;
+    loose_terminals_.push_back(terminal);
+    loose_points_.push_back(point_of(terminal));
   }
   for (int cluster = 0; const CellId cell : design.cells.ids()) {
     if (!design.cells[cell].fixed) {
@@ -89,9 +92,31 @@ void MultilevelNetlist::add_fixed_points() {
     }
     const PlacedBlock* placed = given_place(problem_, cell);
     index_of_cell_.push_back(placed != nullptr ? static_cast<int>(fixed_points_.size()) : -1);
-    if (placed != nullptr) fixed_points_.push_back(to_vector2(placed->box.center()));
+    const Pad* pad = ring_of(design) != nullptr ? ring_of(design)->pad(cell) : nullptr;
+    if (placed != nullptr)
+      fixed_points_.push_back(
+          to_vector2(pad != nullptr ? inner_edge(placed->box) : placed->box.center()));
+    if (placed == nullptr && pad != nullptr) loose_pads_.push_back(cell);
+  }
+  for (const CellId pad : loose_pads_) {
+    loose_points_.push_back(index_of_cell_[pad] = static_cast<int>(fixed_points_.size()));
+    fixed_points_.push_back(to_vector2(problem_.frame.center()));
   }
   first_macro_pin_ = static_cast<int>(fixed_points_.size());
+}
+
+bool MultilevelNetlist::is_on_pad(TerminalId terminal) const {
+  const PadRing* ring = ring_of(problem_.design);
+  return ring != nullptr && ring->port(terminal) != nullptr;
+}
+
+RealPoint MultilevelNetlist::inner_edge(const Rect& pad) const {
+  RealPoint at = pad.center();
+  if (const std::optional<int> side = ring_of(problem_.design)->side_of(pad)) {
+    const Axis inward = across(along_side(*side));
+    at[inward] = static_cast<double>((*side < 2 ? pad.high() : pad.low())[inward]);
+  }
+  return at;
 }
 
 Level MultilevelNetlist::flat_level() {
@@ -111,6 +136,7 @@ Level MultilevelNetlist::flat_level() {
     }
     if (pin.owner == Owner::terminal) {
       const Terminal& terminal = design.terminals[pin.terminal()];
+      if (is_on_pad(pin.terminal())) return -1;
       return terminal.position || (design.chip && !terminal.is_supply) ? point_of(pin.terminal())
                                                                        : -1;
     }

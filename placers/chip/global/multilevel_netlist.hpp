@@ -43,6 +43,17 @@ class MultilevelNetlist {
   std::span<const MacroPin> macro_pins() const { return macro_pins_; }
   /// The I/O pins that are yet to be placed.
   std::span<const TerminalId> loose_terminals() const { return loose_terminals_; }
+  /// Likewise the pads, whose points lie at the middle of their inner edges.
+  std::span<const CellId> loose_pads() const { return loose_pads_; }
+  int point_of(CellId pad) const { return index_of_cell_[pad]; }
+  /// The place among them of the pad at this point, or -1.
+  int pad_at(int point) const {
+    const int index = point - first_macro_pin_ + static_cast<int>(loose_pads_.size());
+    return point < first_macro_pin_ && index >= 0 ? index : -1;
+  }
+  RealPoint inner_edge(const Rect& pad) const;
+  /// Of both.
+  std::span<const int> loose_points() const { return loose_points_; }
   /// The target density, raised if the cells would not fit at it.
   double cell_density() const { return cell_density_; }
   std::span<const CellZone> zones() const { return zones_.all(); }
@@ -65,6 +76,7 @@ class MultilevelNetlist {
  private:
   void add_fixed_points();
   Level flat_level();
+  bool is_on_pad(TerminalId terminal) const;
 
   const Problem& problem_;
   std::vector<Level> levels_;
@@ -73,6 +85,8 @@ class MultilevelNetlist {
   int first_macro_pin_ = 0;
   std::vector<MacroPin> macro_pins_;
   std::vector<TerminalId> loose_terminals_;
+  std::vector<CellId> loose_pads_;
+  std::vector<int> loose_points_;
   /// For a fixed cell its point, or -1 if it has no place. For any other its cluster at level 0.
   IdVector<CellId, int> index_of_cell_;
   /// For each of the design's pins, its point at level 0, or -1.

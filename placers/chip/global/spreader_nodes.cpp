@@ -49,10 +49,9 @@ Spreader::Spreader(const Problem& problem, const MultilevelNetlist& netlist, Lay
   add_obstacles();
   add_movable_macros();
   inflate(std::vector<float>(level_.clusters.size(), 1));
-  for (const TerminalId terminal : netlist.loose_terminals()) {
+  for (const int point : netlist.loose_points()) {
     if (options.terminals_float)
-      confine(netlist.point_of(terminal), {},
-              scaled(to_real(problem.frame.high() - problem.frame.low())));
+      confine(point, {}, scaled(to_real(problem.frame.high() - problem.frame.low())));
   }
   add_fillers(random);
   take_point_weights(level_.point_weights);
@@ -252,8 +251,7 @@ void Spreader::orient_macros(const Layout& layout) {
 }
 
 void Spreader::move_terminals(const Layout& layout) {
-  for (const TerminalId terminal : netlist_.loose_terminals()) {
-    const int point = netlist_.point_of(terminal);
+  for (const int point : netlist_.loose_points()) {
     at_[point] = in_bins(to_real(start_.at[point] = layout.at[point]));
     settled_[point] = lowest_[point] = highest_[point] = at_[point];
     mobility_[point] = 0;

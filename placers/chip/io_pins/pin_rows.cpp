@@ -1,6 +1,7 @@
 #include "placers/chip/io_pins/pin_rows.hpp"
 
 #include <numeric>
+#include <utility>
 
 #include "floorplan/pin_shape.hpp"
 
@@ -43,6 +44,25 @@ std::vector<Coord> centred_at_pitch(const std::vector<Coord>& slots,
                                  : at_pitch(slots, *(beyond - 1), pitch, goals.size());
 }
 
+/// In the unbroken stretch of slots where their middle comes nearest to that of the goals.
+std::vector<Coord> side_by_side(const std::vector<Coord>& slots, const std::vector<double>& goals,
+                                Coord pitch) {
+  const double middle =
+      std::accumulate(goals.begin(), goals.end(), 0.0) / static_cast<double>(goals.size());
+  const auto miss = [&](const std::vector<Coord>& row) {
+    return std::abs(static_cast<double>(row.front() + row.back()) / 2 - middle);
+  };
+  std::vector<Coord> best;
+  for (auto first = slots.begin(); first != slots.end();) {
+    auto end =
+        std::adjacent_find(first, slots.end(), [&](Coord a, Coord b) { return b - a > pitch; });
+    if (end != slots.end()) ++end;
+    std::vector<Coord> row = centred_at_pitch({std::exchange(first, end), end}, goals, pitch);
+    if (!row.empty() && (best.empty() || miss(row) < miss(best))) best = std::move(row);
+  }
+  return best;
+}
+
 /// Two tracks apart if there is room, as other pins are.
 std::vector<Coord> each_near_its_goal(std::vector<Coord> slots, const std::vector<double>& goals,
                                       Coord step) {
@@ -59,78 +79,184 @@ std::vector<Coord> each_near_its_goal(std::vector<Coord> slots, const std::vecto
   return chosen;
 }
 
+Sides opposite_side(Sides side) {
+  const Axis axis = across(EdgeSpan{side}.along());
+  return side == low_side(axis) ? high_side(axis) : low_side(axis);
+}
+
 }  // namespace
 
-PinRows::PinRows(const Problem& problem, const IdVector<TerminalId, int>& pin_of_terminal) {
-  const std::vector<PinRule>& rules = problem.constraints.pin_rules;
-  for (const PinRule& rule : rules) {
-    if (!rule.is_row()) continue;
-    std::vector<int> pins;
-    for (const TerminalId terminal : rule.terminals) {
-      if (const int pin = pin_of_terminal[terminal]; pin >= 0 && pins_.insert(pin).second)
-        pins.push_back(pin);
+PinRows::PinRows(const Problem& problem, const IdVector<TerminalId, int>& pin_of_terminal)
+    : problem_(problem), pin_of_terminal_(pin_of_terminal), rules_of_(pin_of_terminal.size()) {
+  const Constraints& constraints = problem.constraints;
+  for (const PinRule& rule : constraints.pin_rules) {
+    for (const TerminalId terminal : rule.terminals) rules_of_[terminal].push_back(&rule);
+  }
+  for (const auto& [first, second, origin] : constraints.mirrored_pins) {
+    for (std::size_t pair = 0; pair < first.size(); ++pair) {
+      mirrors_[first[pair]] = second[pair];
+      mirrors_[second[pair]] = first[pair];
     }
-    if (pins.empty()) continue;
-    const Chip& chip = *problem.design.chip;
-    const Axis axis = rule.span.along();
-    const LayerId layer = rule.layer ? rule.layer : chip.pin_layer(axis);
-    const Coord step = track_step(problem, layer, axis);
-    SlotRun tracks = slots_of_side(problem, rule.span.side, layer,
-                                   1 + chip.floor.die.size()[axis] / step / most_row_slots);
-    for (const PinRule& other : rules) {
-      if (std::ranges::find_first_of(other.terminals, rule.terminals) != other.terminals.end())
-        std::erase_if(tracks.slots,
-                      [&](Point at) { return !other.span.contains(tracks.side, at[axis]); });
-    }
-    rows_.push_back({&rule, std::move(pins), std::move(tracks), step});
+  }
+  for (const PinRule& rule : constraints.pin_rules) {
+    if (rule.is_row())
+      add_row(rule.terminals, rule.layer,
+              {.is_ordered = rule.is_ordered, .is_spread = rule.is_spread, .pitch = rule.pitch});
+  }
+  for (const PinGroup& group : constraints.pin_groups)
+    add_row(group.terminals, {}, {.is_ordered = group.is_ordered, .is_group = true});
+  // A mirrored pin takes its partner along, so an order of either must be kept by a row.
+  const auto is_mirrored = [&](TerminalId terminal) { return mirrors_.contains(terminal); };
+  for (const PinRule& rule : constraints.pin_rules) {
+    if (rule.is_ordered && std::ranges::any_of(rule.terminals, is_mirrored))
+      add_row(rule.terminals, {}, {.is_ordered = true});
+  }
+  for (const MirroredPins& rule : constraints.mirrored_pins) {
+    std::map<std::array<std::vector<const PinRule*>, 2>, std::vector<TerminalId>> alike;
+    for (const TerminalId terminal : rule.first)
+      alike[{rules_of_[terminal], rules_of_[mirrors_[terminal]]}].push_back(terminal);
+    for (const auto& [rules, terminals] : alike) add_row(terminals, {}, {});
   }
   // Those with the fewest tracks choose first, and those that are spread take what is left.
   std::ranges::stable_sort(rows_, {}, [](const Row& row) {
-    return std::pair(row.rule->is_spread, row.tracks.slots.size());
+    std::size_t tracks = 0;
+    for (const SlotRun& side : row.sides) tracks += side.slots.size();
+    return std::pair(row.is_spread, tracks);
   });
 }
 
-void PinRows::close_slots(SlotRun& run, std::span<const Row> rows,
-                          const std::vector<PlacedTerminal>& places) {
-  for (const Row& row : rows) {
-    if (row.tracks.side != run.side || row.tracks.layer != run.layer) continue;
-    std::vector<Coord> taken(row.pins.size());
-    std::ranges::transform(row.pins, taken.begin(),
-                           [&](int pin) { return on_grid(places[pin].position)[run.along()]; });
-    std::ranges::sort(taken);
-    std::erase_if(run.slots, [&](Point slot) {
-      const auto next = std::ranges::upper_bound(taken, slot[run.along()] - 2 * row.step);
-      return next != taken.end() && *next < slot[run.along()] + 2 * row.step;
-    });
+bool PinRows::may_lie(TerminalId terminal, Sides side, Coord at) const {
+  return std::ranges::all_of(rules_of_[terminal],
+                             [&](const PinRule* rule) { return rule->span.contains(side, at); });
+}
+
+Point PinRows::opposite(const SlotRun& run, Point slot) const {
+  const Axis axis = across(run.along());
+  const Rect& die = problem_.design.chip->floor.die;
+  slot[axis] = die.low()[axis] + die.high()[axis] - slot[axis];
+  return slot;
+}
+
+void PinRows::add_row(std::span<const TerminalId> terminals, LayerId layer, Row row) {
+  std::vector<TerminalId> own;
+  std::vector<TerminalId> across_the_die;
+  for (const TerminalId terminal : terminals) {
+    const int pin = pin_of_terminal_[terminal];
+    if (pin < 0 || !pins_.insert(pin).second) continue;
+    own.push_back(terminal);
+    row.pins.push_back(pin);
+    const auto mirror = mirrors_.find(terminal);
+    if (mirror == mirrors_.end() || pin_of_terminal_[mirror->second] < 0 ||
+        !pins_.insert(pin_of_terminal_[mirror->second]).second)
+      continue;
+    across_the_die.push_back(mirror->second);
+    partners_[pin] = pin_of_terminal_[mirror->second];
   }
+  if (own.empty()) return;
+  const Chip& chip = *problem_.design.chip;
+  for (const Sides side : {left_side, right_side, bottom_side, top_side}) {
+    const Axis axis = EdgeSpan{side}.along();
+    const LayerId used = layer ? layer : chip.pin_layer(axis);
+    const auto allowed = [&](Sides on, std::span<const TerminalId> members) {
+      SlotRun run = slots_of_side(
+          problem_, on, used,
+          1 + chip.floor.die.size()[axis] / track_step(problem_, used, axis) / most_row_slots);
+      std::erase_if(run.slots, [&](Point at) {
+        return !std::ranges::all_of(members,
+                                    [&](TerminalId one) { return may_lie(one, on, at[axis]); });
+      });
+      return run;
+    };
+    SlotRun tracks = allowed(side, own);
+    if (!across_the_die.empty()) {
+      const SlotRun far = allowed(opposite_side(side), across_the_die);
+      std::erase_if(tracks.slots, [&](Point at) {
+        return !std::ranges::binary_search(far.slots, at[axis], {},
+                                           [&](Point slot) { return slot[axis]; });
+      });
+    }
+    if (!tracks.slots.empty()) row.sides.push_back(std::move(tracks));
+  }
+  rows_.push_back(std::move(row));
+}
+
+void PinRows::close_slots(SlotRun& run, std::span<const int> pins,
+                          const std::vector<PlacedTerminal>& places) const {
+  if (run.slots.empty() || pins.empty()) return;
+  const Axis along = run.along();
+  std::vector<Coord> taken;
+  for (const int pin : pins) {
+    const Point at = on_grid(places[pin].position);
+    if (places[pin].layer == run.layer && at[across(along)] == run.slots[0][across(along)])
+      taken.push_back(at[along]);
+  }
+  std::ranges::sort(taken);
+  const Coord room = 2 * track_step(problem_, run.layer, along);
+  std::erase_if(run.slots, [&](Point slot) {
+    const auto next = std::ranges::upper_bound(taken, slot[along] - room);
+    return next != taken.end() && *next < slot[along] + room;
+  });
 }
 
 void PinRows::close_slots(SlotRun& run, const std::vector<PlacedTerminal>& places) const {
-  close_slots(run, rows_, places);
+  close_slots(run, std::vector(pins_.begin(), pins_.end()), places);
+}
+
+std::vector<Point> PinRows::laid_out(Row& row, const SlotRun& tracks,
+                                     std::span<const RealPoint> goals) const {
+  if (tracks.slots.empty()) return {};
+  const Axis axis = tracks.along();
+  const auto goal_of = [&](int pin) {
+    const auto partner = partners_.find(pin);
+    return (goals[pin][axis] + goals[partner != partners_.end() ? partner->second : pin][axis]) / 2;
+  };
+  if (!row.is_ordered) std::ranges::stable_sort(row.pins, {}, goal_of);
+  std::vector<double> wanted(row.pins.size());
+  std::ranges::transform(row.pins, wanted.begin(), goal_of);
+  std::vector<Coord> slots(tracks.slots.size());
+  std::ranges::transform(tracks.slots, slots.begin(), [&](Point at) { return at[axis]; });
+  const Coord step = track_step(problem_, tracks.layer, axis);
+  std::vector<Point> points;
+  for (const Coord at : row.is_spread   ? spread_evenly(slots, wanted.size())
+                        : row.is_group  ? side_by_side(slots, wanted, 2 * step)
+                        : row.pitch > 0 ? centred_at_pitch(slots, wanted, row.pitch)
+                                        : each_near_its_goal(slots, wanted, step)) {
+    points.push_back(tracks.slots[0]);
+    points.back()[axis] = at;
+  }
+  return points;
 }
 
 bool PinRows::place(std::span<const RealPoint> goals, std::vector<PlacedTerminal>& places) const {
-  for (std::size_t index = 0; index < rows_.size(); ++index) {
-    Row row = rows_[index];
-    close_slots(row.tracks, std::span(rows_).first(index), places);
-    if (row.tracks.slots.empty()) return false;
-    const Axis axis = row.tracks.along();
-    const auto goal_of = [&](int pin) { return goals[pin][axis]; };
-    if (!row.rule->is_ordered) std::ranges::stable_sort(row.pins, {}, goal_of);
-    std::vector<double> wanted(row.pins.size());
-    std::ranges::transform(row.pins, wanted.begin(), goal_of);
-    std::vector<Coord> slots(row.tracks.slots.size());
-    std::ranges::transform(row.tracks.slots, slots.begin(), [&](Point at) { return at[axis]; });
-
-    const std::vector<Coord> chosen = row.rule->is_spread ? spread_evenly(slots, wanted.size())
-                                      : row.rule->pitch > 0
-                                          ? centred_at_pitch(slots, wanted, row.rule->pitch)
-                                          : each_near_its_goal(slots, wanted, row.step);
-    if (chosen.empty()) return false;
-    Point at = row.tracks.slots[0];
-    for (std::size_t member = 0; member < chosen.size(); ++member) {
-      at[axis] = chosen[member];
-      places[row.pins[member]] = {to_real(at), row.tracks.layer};
+  std::vector<int> done;
+  for (Row row : rows_) {
+    double least = std::numeric_limits<double>::infinity();
+    std::vector<std::pair<int, PlacedTerminal>> best;
+    for (SlotRun tracks : row.sides) {
+      close_slots(tracks, done, places);
+      if (std::ranges::any_of(row.pins, [&](int pin) { return partners_.contains(pin); })) {
+        for (Point& slot : tracks.slots) slot = opposite(tracks, slot);
+        close_slots(tracks, done, places);
+        for (Point& slot : tracks.slots) slot = opposite(tracks, slot);
+      }
+      std::vector<std::pair<int, PlacedTerminal>> trial;
+      for (std::size_t member = 0; const Point at : laid_out(row, tracks, goals)) {
+        const int pin = row.pins[member++];
+        trial.push_back({pin, {to_real(at), tracks.layer}});
+        if (partners_.contains(pin))
+          trial.push_back({partners_.at(pin), {to_real(opposite(tracks, at)), tracks.layer}});
+      }
+      double length = 0;
+      for (const auto& [pin, place] : trial)
+        length +=
+            std::abs(place.position.x - goals[pin].x) + std::abs(place.position.y - goals[pin].y);
+      if (!trial.empty() && length < least)
+        std::tie(least, best) = std::pair(length, std::move(trial));
+    }
+    if (best.empty()) return false;
+    for (const auto& [pin, place] : best) {
+      places[pin] = place;
+      done.push_back(pin);
     }
   }
   return true;

@@ -1,6 +1,8 @@
-// The I/O pins of rules with a layer, a pitch or a spread. Each rule's pins are laid out together,
-// as a row along their side, before any other pin.
+// The I/O pins that are laid out together, as rows along a side, before any other pin: those of
+// rules with a layer, a pitch or a spread, of groups, and those that are mirrored.
 #pragma once
+
+#include <map>
 
 #include "placers/chip/io_pins/pin_slots.hpp"
 
@@ -21,16 +23,32 @@ class PinRows {
 
  private:
   struct Row {
-    const PinRule* rule;
     std::vector<int> pins;
-    /// Every free track that all its pins' rules allow.
-    SlotRun tracks;
-    Coord step;
+    /// For each side that it may take: every free track that its pins' rules allow.
+    std::vector<SlotRun> sides;
+    bool is_ordered = false;
+    bool is_spread = false;
+    /// Its pins lie as close together as pins usually do.
+    bool is_group = false;
+    Coord pitch = 0;
   };
 
-  static void close_slots(SlotRun& run, std::span<const Row> rows,
-                          const std::vector<PlacedTerminal>& places);
+  void add_row(std::span<const TerminalId> terminals, LayerId layer, Row row);
+  bool may_lie(TerminalId terminal, Sides side, Coord at) const;
+  Point opposite(const SlotRun& run, Point slot) const;
+  void close_slots(SlotRun& run, std::span<const int> pins,
+                   const std::vector<PlacedTerminal>& places) const;
+  /// The slots of its pins, which it may put in another order. None if there is no room.
+  std::vector<Point> laid_out(Row& row, const SlotRun& tracks,
+                              std::span<const RealPoint> goals) const;
 
+  const Problem& problem_;
+  const IdVector<TerminalId, int>& pin_of_terminal_;
+  IdVector<TerminalId, std::vector<const PinRule*>> rules_of_;
+  /// Both ways round.
+  std::map<TerminalId, TerminalId> mirrors_;
+  /// By a pin in a row: the one that lies across from it.
+  std::map<int, int> partners_;
   std::vector<Row> rows_;
   std::set<int> pins_;
 };

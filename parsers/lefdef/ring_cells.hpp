@@ -1,0 +1,14 @@
+// Finds a design's pads, and in the LEFs the corner and the fillers that go with them.
+#pragma once
+
+#include "parsers/lefdef/library_builder.hpp"
+#include "parsers/reading.hpp"
+
+namespace quoin {
+
+/// Nothing for a design with no pads. Corners and fillers that the design has but does not place
+/// are left out of it. `offset` is from the die's edge, and by default that of the placed pads.
+std::optional<PadRing> read_pad_ring(const Circuit& circuit, const lef::Library& lef,
+                                     LibraryBuilder& builder, std::optional<Coord> offset);
+
+}  // namespace quoin
