@@ -126,7 +126,7 @@ def run_script(design: Any, script: str, threads: int) -> int:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("-threads", type=int, default=os.cpu_count())
-    parser.add_argument("-seconds", type=int, default=0, help="give up on a script after so long")
+    parser.add_argument("-seconds", type=int, default=0, help="give up after so much processor time")
     parser.add_argument("scripts", nargs="+")
     options = parser.parse_args()
     if not HOME.exists():
@@ -143,9 +143,9 @@ def main() -> int:
     # Each script gets a copy of the fresh tool, which is much quicker than starting it again.
     for script in options.scripts:
         if (child := os.fork()) == 0:
-            signal.alarm(options.seconds)
+            signal.setitimer(signal.ITIMER_PROF, options.seconds)
             os._exit(run_script(design, script, options.threads))
-        if os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) not in (0, -signal.SIGALRM):
+        if os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) not in (0, -signal.SIGPROF):
             return 1
     return 0
 

@@ -57,6 +57,21 @@ def memory_liberty(name: str) -> str:
     return f"  cell ({name}) {{\n    pin (clk) {{ direction : input; }}\n{buses}  }}\n"
 
 
+def chip() -> str:
+    """The SoC behind pads."""
+    word = f"[{WORD - 1}:0]"
+    text = f"module chip (input clk, input {word} host_in, output {word} host_out);\n"
+    text += f"  wire clock;\n  wire {word} in, out;\n  soc soc (clock, in, out);\n"
+    text += "  pad_in clock_pad (.pad(clk), .core(clock));\n"
+    for way in ("in", "out"):
+        for bit in range(WORD):
+            pins = f".pad(host_{way}[{bit}]), .core({way}[{bit}])"
+            text += f"  pad_{way} {way}_pad{bit} ({pins});\n"
+    for supply in ("vdd", "vss"):
+        text += "".join(f"  pad_{supply} {supply}{number} ();\n" for number in range(4))
+    return text + "endmodule\n"
+
+
 def unit(name: str, inputs: int, stages: int) -> str:
     """A module that mixes `inputs` words through registered stages of logic into one word."""
     draw = random.Random(name)
@@ -126,6 +141,7 @@ def main() -> None:
     folder = Path(sys.argv[1])
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "soc.v").write_text(netlist())
+    (folder / "chip.v").write_text(chip())
     macros = "".join(map(memory_lef, MEMORIES))
     (folder / "memories.lef").write_text(f"VERSION 5.8 ;\n{macros}END LIBRARY\n")
     head = 'library (memories) {\n  time_unit : "1ns";\n  capacitive_load_unit (1, pf);\n'

@@ -13,10 +13,10 @@ quoin_hide_libraries(quoin_tcl)
 set(package_folder ${PROJECT_BINARY_DIR}/tcl/quoin)
 set_target_properties(quoin_tcl PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${package_folder})
 configure_file(pkgIndex.tcl.in ${package_folder}/pkgIndex.tcl @ONLY)
-foreach(script flow_settings.tcl macro_placement.tcl place_macros.tcl)
+set(scripts flow_settings.tcl macro_placement.tcl pin_constraints.tcl place_macros.tcl)
+foreach(script IN LISTS scripts)
   configure_file(${script} ${package_folder}/${script} COPYONLY)
 endforeach()
 
 install(TARGETS quoin_tcl DESTINATION ${tcl_packages}/quoin)
-install(FILES ${package_folder}/pkgIndex.tcl flow_settings.tcl macro_placement.tcl place_macros.tcl
-  DESTINATION ${tcl_packages}/quoin)
+install(FILES ${package_folder}/pkgIndex.tcl ${scripts} DESTINATION ${tcl_packages}/quoin)

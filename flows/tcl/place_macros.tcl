@@ -12,62 +12,6 @@ namespace eval ::quoin::host {
     return $files
   }
 
-  # Some releases hand C++ containers to Tcl as bare pointers.
-  proc elements {list} {
-    if {![string match *_p_std__vectorT_* $list]} { return $list }
-    for {set all {}} {[llength $all] < [$list size]} {} { lappend all [$list get [llength $all]] }
-    return $all
-  }
-
-  # Such an optional rectangle has no methods. It is the rectangle's 16 bytes and then a flag.
-  proc value {optional} {
-    if {![regexp {^_([0-9a-f]{16})_p_std__optionalT_odb__Rect_t$} $optional - hex]} { return $optional }
-    binary scan [binary decode hex $hex] m address
-    lassign [lmap offset {0 16} {
-      string cat _ [binary encode hex [binary format m [expr {$address + $offset}]]] _p_odb__Rect
-    }] box flag
-    if {([odb::Rect_xMin $flag] & 0xff) == 0} return
-    return [lmap edge {xMin yMin xMax yMax} {odb::Rect_$edge $box}]
-  }
-
-  # The attributes of a rule for a region along the die's edge. Empty for any other region.
-  proc span {region} {
-    if {$region in {{} NULL}} return
-    set block [ord::get_db_block]
-    set die [$block getDieArea]
-    if {[llength $region] != 4} {
-      set region [list [$region xMin] [$region yMin] [$region xMax] [$region yMax]]
-    }
-    lassign $region left bottom right top
-    if {$left == $right} {
-      set side [expr {$left <= [$die xMin] ? "left" : "right"}]
-      set ends [list $bottom $top]
-    } elseif {$bottom == $top} {
-      set side [expr {$bottom <= [$die yMin] ? "bottom" : "top"}]
-      set ends [list $left $right]
-    } else return
-    lassign [lmap end $ends {expr {double($end) / [$block getDbUnitsPerMicron]}}] from to
-    return "side=\"$side\" from=\"$from\" to=\"$to\""
-  }
-
-  proc write_pin_rules {path} {
-    set block [ord::get_db_block]
-    set rules {}
-    foreach region [elements [$block getBlockedRegionsForPins]] {
-      if {[set span [span $region]] ne ""} { lappend rules "<no-pins $span/>" }
-    }
-    set names_by_span {}
-    foreach pin [$block getBTerms] {
-      set name [string map {& &amp; < &lt; \" &quot;} [$pin getName]]
-      if {[set span [span [value [$pin getConstraintRegion]]]] ne ""} { dict append names_by_span $span " $name" }
-    }
-    dict for {span names} $names_by_span { lappend rules "<pins names=\"$names\" $span/>" }
-    set file [open $path w]
-    fconfigure $file -encoding utf-8
-    puts $file "<constraints>\n[join $rules \n]\n</constraints>"
-    close $file
-  }
-
   # The options that give Quoin the host's timing. None without a clock.
   proc timing_options {folder is_strict} {
     if {[catch {all_clocks} clocks] || $clocks eq ""} return
@@ -167,7 +111,7 @@ proc ::quoin::place_macros {args} {
     file mkdir $folder
     file attributes $folder -permissions 0700
     ::write_def $folder/design.def
-    host::write_pin_rules $folder/pins.xml
+    host::write_pin_rules $folder/pins.xml [expr {"-strict" in $args}]
     if {"-lib" ni $args && "-sdc" ni $args} { lappend args {*}[host::timing_options $folder [expr {"-strict" in $args}]] }
     set place [expr {[info commands ::quoin::place] ne "" ? "place_by_library" : "place_by_program"}]
     set summary [host::despite_flows_grid [list $place $folder [host::write_lefs $folder]] $known $args]

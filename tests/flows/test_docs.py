@@ -75,6 +75,9 @@ def test_the_tutorial_runs_in_order_and_explains_each_line_of_its_report(run, op
     for language, text in re.findall(r"```(\w+)\n(.*?)```", page, re.DOTALL):
         if language == "sh":
             run("bash", "-e", "-c", text)
+        elif "connect_by_abutment" in text:
+            openroad(text)
+            assert Path("out/ring.def").read_text().count("_RING ") == 2
         else:
             ((slack,),) = openroad(f'{text}\nputs "= [sta::worst_slack -max]"')
             assert float(slack) >= 0 and Path("out/soc.guide").stat().st_size > 0

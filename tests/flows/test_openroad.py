@@ -124,5 +124,5 @@ puts "= [dict get $details -errorcode]"
     assert re.findall("<(.*pins.*)/>", Path("rules.xml").read_text()) == [
         'no-pins side="top" from="0.0" to="128.0"',
         'no-pins side="right" from="10.0" to="20.5"',
-        'pins names=" in[0] in[1]" side="left" from="5.0" to="30.0"',
+        'pins names="in[0] in[1]" side="left" from="5.0" to="30.0"',
     ]

@@ -33,7 +33,8 @@ SPECIALNETS 1 ; - VDD ( * VDD ) + ROUTED m1 400 + SHAPE STRIPE ( 0 900 ) ( 9000 
 END DESIGN"""
 CHIP_RULES = """<constraints><keep-out x="9" y="9" width="2" height="2" layers="m1" density="0.1"/>
 <fence instances="m" x="91" y="2" width="30" height="30"/><face masters="*" toward="core"/>
-<pins names="p" side="left" pitch="2"/></constraints>"""
+<pins names="p" side="left" pitch="2"/><pin-group names="p" ordered="true"/>
+<mirror-pins first="p" second="p"/></constraints>"""
 TRACKS = "make_tracks\nforeach layer {m2 m3} { make_tracks $layer -x_offset 0.1 -y_pitch 0.8 }\n"
 
 SDC = """set_units -time ns

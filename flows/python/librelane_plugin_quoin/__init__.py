@@ -1,7 +1,7 @@
 """A LibreLane step that places the macros that have no location. LibreLane imports it by name."""
 
 import json
-from decimal import Decimal
+import warnings
 from pathlib import Path
 from typing import Any, Optional
 from xml.etree import ElementTree
@@ -10,10 +10,17 @@ import quoin
 from librelane.config import Variable
 from librelane.state import DesignFormat, State
 from librelane.steps import Step, StepError
-from librelane.steps.odb import ManualMacroPlacement, OdbpyStep
+from librelane.steps.odb import ApplyDEFTemplate, CustomIOPlacement, ManualMacroPlacement, OdbpyStep
+from librelane.steps.openroad import CutRows, GeneratePDN, GlobalPlacement, GlobalRouting, IOPlacement
 
-HALOS = ("FP_MACRO_HORIZONTAL_HALO", "FP_MACRO_VERTICAL_HALO")
+from ._settings import HALOS, closed_edges, flow_options, power_script
+
+__all__ = ["CELL_RULES", "HALOS", "MacroPlacement"]
+
 CELL_RULES = ("keep-out", "fence")
+# Those that put the pins where a file says, by the variable that names it.
+PIN_STEPS = {"IO_PIN_ORDER_CFG": CustomIOPlacement, "FP_DEF_TEMPLATE": ApplyDEFTemplate}
+LATER_STEPS = (CutRows, GeneratePDN, IOPlacement, *PIN_STEPS.values(), GlobalPlacement, GlobalRouting)
 
 
 @Step.factory.register()
@@ -27,10 +34,7 @@ class MacroPlacement(ManualMacroPlacement):  # type: ignore[misc]
     name = "Automatic Macro Placement"
     inputs = [DesignFormat.ODB, DesignFormat.DEF]
     config_vars = [
-        *(
-            Variable(name, Decimal, "The halo of a macro.", default=10, units="µm")
-            for name in HALOS
-        ),
+        *{one.name: one for step in LATER_STEPS for one in step.config_vars}.values(),
         Variable("QUOIN_EFFORT", int, "From 1 to 10. Each step doubles the work.", default=5),
         Variable("QUOIN_CONSTRAINTS", Optional[str], "The path of a constraint file."),  # noqa: UP045
     ]
@@ -43,24 +47,47 @@ class MacroPlacement(ManualMacroPlacement):  # type: ignore[misc]
         lefs += [*(config.get("EXTRA_LEFS") or []), *(config.get("PAD_LEFS") or [])]
         return list(dict.fromkeys(map(str, lefs)))
 
-    def placed(self, design: str) -> quoin.Result:
-        options: dict[str, Any] = {
-            "lef": self.lef_files(),
-            "halo": tuple(float(self.config[name]) for name in HALOS),
-            "constraints": self.config.get("QUOIN_CONSTRAINTS"),
-        }
-        layers = tuple(self.config.get(f"RT_{end}_LAYER") for end in ("MIN", "MAX"))
-        if all(layers):
-            options["routing_layers"] = layers
+    def with_pins(self, state: State) -> str:
+        """The DEF, with those pins placed that later steps will take from a file."""
+        for variable, step_type in PIN_STEPS.items():
+            if self.config.get(variable):
+                step = step_type(self.config, state, _no_revalidate_conf=True)
+                state = step.start(self.toolbox, str(Path(self.step_dir, step.id)), _no_rule=True)
+        return str(state[DesignFormat.DEF])
+
+    def timing_options(self, state: State) -> dict[str, Any]:
+        sdc = state.get(DesignFormat.SDC)
+        if not sdc or not self.config.get("LIB"):
+            self.warn("The macros are placed without timing, as there is no SDC or no Liberty.")
+            return {}
+        libraries = self.toolbox.get_timing_files_categorized(self.config)[1]
+        return {"sdc": str(sdc), "lib": [*map(str, [*libraries, *(self.config.get("EXTRA_LIBS") or ())])]}
+
+    def placed(self, design: str, **more: Any) -> quoin.Result:
+        lefs = self.lef_files()
+        options = flow_options(self.config, Path(lefs[0]).read_text(errors="replace")) | more
+        options |= {"lef": lefs, "constraints": self.config.get("QUOIN_CONSTRAINTS")}
         try:
-            return quoin.read_design(design, **options).place(effort=self.config["QUOIN_EFFORT"])
+            chip = quoin.read_design(design, **options)
+            for edge in closed_edges(self.config):
+                chip.set_no_pins(*edge)  # type: ignore[arg-type]
+            with warnings.catch_warnings(record=True) as caught:
+                result = chip.place(effort=self.config["QUOIN_EFFORT"])
         except quoin.Error as error:
-            raise StepError(str(error)) from error
+            if not isinstance(error, quoin.BadInput) or not more.get("power_grid"):
+                raise StepError(str(error)) from error
+            result = self.placed(design, **(more | {"power_grid": None}))
+            self.warn(f"The macros are placed without the power grid, because of {error}")
+            return result
+        for warning in caught:
+            self.warn(str(warning.message))
+        return result
 
     def run(self, state_in: State, **kwargs: Any) -> tuple[dict[Any, Any], dict[str, Any]]:
         if not self.config.get("MACROS"):
             return {}, {}
-        result = self.placed(str(state_in[DesignFormat.DEF]))
+        grid = power_script(self.config, Path(self.step_dir).resolve())
+        result = self.placed(self.with_pins(state_in), power_grid=grid, **self.timing_options(state_in))
         for warning in result.warnings:
             self.warn(warning.message)
         rules = self.config.get("QUOIN_CONSTRAINTS")
@@ -69,6 +96,7 @@ class MacroPlacement(ManualMacroPlacement):  # type: ignore[misc]
                 self.warn(f"{rules}: the macros obey <{rule.tag}>, but later steps are not told.")
         folder = Path(self.step_dir)
         result.write(folder / "quoin.html")
+        (folder / "quoin.rpt").write_text(str(result))
         lines = [
             "{} {} {} {}\n".format(name, *instance["location"], instance["orientation"])
             for macro in json.loads(result.text("librelane"))["MACROS"].values()

@@ -1,8 +1,10 @@
 #include "placers/chip/estimate/evaluation.hpp"
 
+#include <map>
 #include <numeric>
 
 #include "constraints/chip_warnings.hpp"
+#include "floorplan/macro_pins.hpp"
 #include "floorplan/routability.hpp"
 #include "floorplan/wirelength.hpp"
 #include "placers/chip/power/powered_places.hpp"
@@ -25,6 +27,9 @@ struct Prices {
   /// less.
   double usual_open_term = 0.25;
   double further_open_factor = 0.1;
+  /// For pins that are walled in, were all so. Their buffers lie far off, and a real router takes
+  /// longer ways out than the estimate.
+  double walled_in = 1;
   /// And for macros away from the core's edge, by their share of its area and of the way to its
   /// middle. Cells that must find their way around them may come out well or very badly.
   double depth = 0.5;
@@ -62,6 +67,56 @@ double depth_in_core(const Rect& core, std::span<const Rect> footprints) {
                                  0, std::min({room.left, room.bottom, room.right, room.top})));
   }
   return sum;
+}
+
+/// The share of the signal layers that it leaves no way through.
+double opacity(const Chip& chip, const Master& master) {
+  const auto [low, high] = chip.signal_layers();
+  int top = -1;
+  for (const LayerRect& obstruction : master.obstructions)
+    top = std::max(top, obstruction.layer.index());
+  return std::clamp((top - low.index() + 1.0) / (high.index() - low.index() + 1), 0.0, 1.0);
+}
+
+/// The share of all macro pins that look at another macro's back. Each counts by the square of that
+/// one's opacity, and the less the further it is, up to half of its length.
+double walled_in_share(const Problem& problem, const Placement& macros,
+                       std::span<const Rect> footprints) {
+  const Design& design = problem.design;
+  std::map<MasterId, std::pair<std::array<PinSide, 4>, double>> kinds;
+  for (int macro = 0; macro < problem.size(); ++macro) {
+    if (const MasterId master = design.blocks[macro].master; master && !kinds.contains(master))
+      kinds[master] = {pin_sides(design, macro), opacity(*design.chip, *design.master_of(macro))};
+  }
+  double walled = 0;
+  double all = 1;
+  for (int macro = 0; macro < problem.size() && design.blocks[macro].master; ++macro) {
+    const PlacedBlock& placed = macros.blocks[macro];
+    for (int own_side = 0; const PinSide& pins : kinds[design.blocks[macro].master].first) {
+      const int side = oriented_side(own_side++, placed.orient);
+      const Axis axis = both_axes[side % 2];
+      const Rect edge = placed.from_own(pins.edge);
+      all += pins.count;
+      for (int other = 0; pins.count > 0 && other < problem.size(); ++other) {
+        const Rect& wall = footprints[other];
+        const Coord apart = side < 2 ? footprints[macro].low()[axis] - wall.high()[axis]
+                                     : wall.low()[axis] - footprints[macro].high()[axis];
+        const Coord reach = wall.size()[across(axis)] / 2;
+        if (apart < 0 || apart >= reach || !design.blocks[other].master) continue;
+        const Coord facing = intersection(edge, wall).size()[across(axis)];
+        const auto& [sides, share] = kinds[design.blocks[other].master];
+        const auto looks_back = [&](int its) {
+          return sides[its].count > 0 &&
+                 oriented_side(its, macros.blocks[other].orient) == (side + 2) % 4;
+        };
+        if (facing > 0 && std::ranges::none_of(std::array{0, 1, 2, 3}, looks_back))
+          walled += (1 - static_cast<double>(apart) / static_cast<double>(reach)) * share * share *
+                    pins.count * static_cast<double>(facing) /
+                    static_cast<double>(edge.size().longer());
+      }
+    }
+  }
+  return walled / all;
 }
 
 double length_for_weights(const Design& design, const Placement& placement) {
@@ -119,7 +174,10 @@ Untidiness untidiness_of(const Problem& problem, const Placement& macros) {
               std::min(open, std::lerp(prices.usual_open_term, open, prices.further_open_factor)),
           .pockets = prices.pocket * std::accumulate(pockets.begin(), pockets.end(), 0.0) /
                      core.real_area(),
-          .faults = prices.fault * static_cast<double>(faults) + prices.unpowered * unpowered};
+          .faults = prices.fault * static_cast<double>(faults) + prices.unpowered * unpowered +
+                    (problem.design.cells.empty()
+                         ? 0
+                         : prices.walled_in * walled_in_share(problem, macros, footprints))};
 }
 
 double lateness_of(const Timer& timer, const TimingEstimate& timing) {

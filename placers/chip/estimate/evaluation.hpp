@@ -17,7 +17,7 @@ struct Untidiness {
   double open_edges = 0;
   /// Free area that is cut off from the rest.
   double pockets = 0;
-  /// Slivers, buried pins and doubtful turns.
+  /// Slivers, buried or walled-in pins, and doubtful turns.
   double faults = 0;
 
   double sum() const { return depth + open_edges + pockets + faults; }
