@@ -48,7 +48,7 @@ quoin_layer(
     chip/macros/macro_placement.cpp
     chip/macros/macro_wires.cpp
     chip/macros/mixed_size.cpp
-    chip/macros/pin_channels.cpp
+    chip/routing/pin_channels.cpp
     chip/macros/proposer.cpp
     chip/macros/rearranger.cpp
     chip/macros/rule_distance.cpp

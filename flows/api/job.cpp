@@ -100,9 +100,10 @@ struct Job::State {
     const std::string text =
         as_constraint_file(std::string(std::ranges::count(rules, '\n'), '\n') + element);
     Circuit names{{.blocks = required_design().blocks, .chip = design->chip}};
-    if (element.starts_with("<fence")) names.design.cells = design->cells;
-    if (element.starts_with("<net")) names.design.nets = design->nets;
-    if (element.starts_with("<pins")) names.design.terminals = design->terminals;
+    const auto is_rule = [&](auto... starts) { return (element.starts_with(starts) || ...); };
+    if (is_rule("<fence", "<pads")) names.design.cells = design->cells;
+    if (is_rule("<net")) names.design.nets = design->nets;
+    if (is_rule("<pin", "<mirror-pins")) names.design.terminals = design->terminals;
     Reading::on_exact_grid([&](Reading& reading) {
       if (design->chip) reading.fix_steps(design->units.steps);
       read_constraint_file({rules_file, text}, names, reading);

@@ -7,6 +7,9 @@ import pytest
 import quoin as module
 from quoin import _options
 
+from tests.flows.test_pad_ring import CELLS, PADS, write_chip
+from tests.support.small_chips import edit
+
 SOC = "examples/soc/soc.blocks"
 CHIP = "examples/chip/chip.def"
 LEFS = ["examples/chip/tech.lef", "examples/chip/cells.lef"]
@@ -86,6 +89,19 @@ CHIP_RULES = [
     ),
     ('face blocks="boot/*" toward="core"', "face boot/* -toward core", "face('boot/*', 'core')"),
 ]
+RING_RULES = [
+    ('pads names="d_*" side="top" to="500"', "pads d_* -side top -to 500", "pads('d_*', 'top', end=500)"),
+    (
+        'pin-group names="t[1:0]" ordered="true"',
+        "pin_group {t[1:0]} -ordered",
+        "pin_group('t[1:0]', ordered=True)",
+    ),
+    (
+        'mirror-pins first="t[2]" second="t[3]"',
+        "mirror_pins -first {t[2]} -second {t[3]}",
+        "mirror_pins('t[2]', 't[3]')",
+    ),
+]
 
 
 def assert_same(extension):
@@ -131,6 +147,24 @@ def test_a_chip(quoin, tcl):
     assert_same("def")
 
 
+def test_pads_and_pins(quoin, tcl):
+    write_chip(2)
+    edit("chip.v", "chip (", "chip (input [3:0] t, ")
+    elements, commands, calls = zip(*RING_RULES, strict=True)
+    Path("r.xml").write_text(f"<constraints><{'/><'.join(elements)}/></constraints>")
+    options = (f"--lef={CELLS}", f"--lef={PADS}", "--die=700x600", "--pad-offset=9", "--effort=1")
+    quoin("place", "chip.v", *options, "--constraints=r.xml", "-o", "shell.def")
+    tcl(f"""quoin::read_lef {CELLS} {PADS}
+        quoin::read_design chip.v -die 700x600 -pad-offset 9
+        quoin::set_{"; quoin::set_".join(commands)}
+        quoin::place -effort 1 -o tcl.def""")
+    design = module.read_design("chip.v", lef=[CELLS, PADS], die=(700, 600), pad_offset=9)
+    for call in calls:
+        eval(f"design.set_{call}")
+    design.place(effort=1, output="python.def")
+    assert_same("def")
+
+
 def test_every_rule(quoin, tcl):
     elements, commands, calls = zip(*RULES, strict=True)
     body = "".join(f"<{text}>" if "</" in text else f"<{text}/>" for text in elements)
@@ -149,7 +183,7 @@ def test_no_rule_or_option_is_missing_from_a_front_end(quoin, tcl):
     manual = (Path(__file__).parents[2] / "docs/constraints.md").read_text()
     elements = re.findall(r"^\| `([a-z-]+)` \|", manual, re.MULTILINE)
     setters = {"set_" + re.sub("^net$", "net_weight", name).replace("-", "_") for name in elements}
-    assert len(setters) == len(RULES + CHIP_RULES)
+    assert len(setters) == len(RULES + CHIP_RULES + RING_RULES)
     assert setters == {name for name in dir(module.Design) if name.startswith("set_")}
     assert setters == set(tcl("puts [info commands quoin::set_*]").replace("::quoin::", "").split())
 

@@ -40,7 +40,8 @@ def kind(lines, name):
 
 
 def test_the_example_goes_through_the_flow(quoin, openroad):
-    quoin("place", *EXAMPLE, "--halo", 3, "--effort", 1, "-o", "m.tcl")
+    grid = ("--power-grid", "examples/chip/power.tcl")
+    quoin("place", *EXAMPLE, *grid, "--halo", 3, "--effort", 1, "-o", "m.tcl")
     after = "rtl_macro_placer -report_directory reports\nsource examples/chip/after_macros.tcl"
     straps = 'puts "= straps [llength [[$block findNet VDD] getSWires]]"'
     lines = openroad(f"{READ_EXAMPLE}source m.tcl\n{after}\n{SHOW}{straps}")

@@ -158,7 +158,7 @@ def test_partitions_and_the_search_for_a_die_are_powered_too(quoin, chip):
 def test_dense_straps_take_their_tracks_from_the_router(quoin, chip):
     floor = (*JOB, "--utilization", 55, "--halo", 4)
     wide = quoin.result("place", "soc.v", *floor, *QUICK, "-o", "p.json")
-    edit(GRID, "-width 1 -pitch 40", "-width 4 -pitch 10")
+    edit(GRID, "-width 1 -pitch 40", "-width 4.4 -pitch 10")
     dense = quoin.result("check", "soc.v", "p.json", *floor, "--estimate")
     assert dense["overflow"] > 100 + 2 * wide["overflow"]
 

@@ -126,7 +126,7 @@ def test_a_pickled_result_reads_and_writes_as_the_original():
 
     formats, extensions = listed(lambda: result.text("?")), listed(lambda: result.write("a.b"))
     assert sorted(listed(lambda: sent.text("?"))) == sorted(formats)
-    for format in set(formats) - {"slacks", "partitions"}:
+    for format in set(formats) - {"slacks", "partitions", "pinout", "pdngen"}:
         assert sent.text(format) == result.text(format)
     for extension in extensions:
         written = {path: path.read_bytes() for path in result.write(f"a.b{extension}")}

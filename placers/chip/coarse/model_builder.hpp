@@ -3,7 +3,7 @@
 
 #include "placers/chip/coarse/coarse_model.hpp"
 #include "placers/chip/coarse/grouping.hpp"
-#include "placers/chip/macros/pin_channels.hpp"
+#include "placers/chip/routing/pin_channels.hpp"
 
 namespace quoin {
 

@@ -30,6 +30,8 @@ struct Prices {
   /// For pins that are walled in, were all so. Their buffers lie far off, and a real router takes
   /// longer ways out than the estimate.
   double walled_in = 1;
+  /// Where a macro has all its pins against the core's edge, they may at least be for I/O pins.
+  double core_edge_as_wall = 0.25;
   /// And for macros away from the core's edge, by their share of its area and of the way to its
   /// middle. Cells that must find their way around them may come out well or very badly.
   double depth = 0.5;
@@ -97,6 +99,12 @@ double walled_in_share(const Problem& problem, const Placement& macros,
       const Axis axis = both_axes[side % 2];
       const Rect edge = placed.from_own(pins.edge);
       all += pins.count;
+      const auto& [own_sides, own_opacity] = kinds[design.blocks[macro].master];
+      const Margins room = margins_between(footprints[macro], problem.frame);
+      if (std::ranges::count(own_sides, 0, &PinSide::count) == 3 &&
+          std::array{room.left, room.bottom, room.right, room.top}[side] <
+              least_useful_channel(design))
+        walled += prices.core_edge_as_wall * own_opacity * own_opacity * pins.count;
       for (int other = 0; pins.count > 0 && other < problem.size(); ++other) {
         const Rect& wall = footprints[other];
         const Coord apart = side < 2 ? footprints[macro].low()[axis] - wall.high()[axis]

@@ -3,7 +3,7 @@
 // no pins, and meets its rules.
 #pragma once
 
-#include "placers/chip/macros/pin_channels.hpp"
+#include "placers/chip/routing/pin_channels.hpp"
 #include "placers/common/budget.hpp"
 
 namespace quoin {

@@ -53,9 +53,11 @@ PlacedBlock centered_at(RealPoint center, Size shape, Orient orient) {
   return unit[0].placed;
 }
 
-/// Where a macro is drawn to.
+/// Where a point of a macro is drawn to.
 struct Pull {
   int macro;
+  /// From its centre, in orientation N.
+  RealPoint offset;
   RealPoint to;
 };
 
@@ -68,23 +70,27 @@ std::vector<Pull> pulls_in(const Design& design, const MultilevelNetlist& netlis
     const auto macro = std::ranges::find(pins, Owner::block, &Pin::owner);
     const auto port = std::ranges::find(pins, Owner::terminal, &Pin::owner);
     if (pins.size() == 2 && macro != pins.end() && port != pins.end())
-      pulls.push_back({macro->index, to_real(layout.at[netlist.point_of(port->terminal())])});
+      pulls.push_back(
+          {macro->index, macro->offset, to_real(layout.at[netlist.point_of(port->terminal())])});
   }
   for (int macro = 0; std::ssize(pulls) == macro && macro < design.block_count(); ++macro)
-    pulls.push_back({macro, layout.macros[macro].box.center()});
+    pulls.push_back({macro, {}, layout.macros[macro].box.center()});
   return pulls;
 }
 
 /// Mirrors `unit` about its middle if that brings it nearer to its pulls, and all its members may.
 void mirror_toward(const Problem& problem, std::span<const Pull> pulls, Axis axis, Unit& unit) {
   const double middle = center_of(unit)[axis];
-  std::vector<double> offsets(problem.size());
+  Macros members(problem.size(), PlacedBlock::nowhere());
   for (const auto& [macro, placed] : unit) {
     if (!problem.limits.blocks[macro].orients.contains(mirrored(placed.orient, axis))) return;
-    offsets[macro] = placed.box.center()[axis] - middle;
+    members[macro] = placed;
   }
   double agreement = 0;
-  for (const auto& [macro, to] : pulls) agreement += offsets[macro] * (to[axis] - middle);
+  for (const auto& [macro, offset, to] : pulls) {
+    const RealPoint at = members[macro].box.center() + oriented(offset, members[macro].orient);
+    if (members[macro].placed) agreement += (at[axis] - middle) * (to[axis] - middle);
+  }
   if (agreement >= 0) return;
   for (auto& [macro, placed] : unit) {
     const Coord shift = std::llround(2 * middle) - placed.box.low()[axis] - placed.box.high()[axis];

@@ -1,4 +1,4 @@
-#include "placers/chip/macros/pin_channels.hpp"
+#include "placers/chip/routing/pin_channels.hpp"
 
 #include "constraints/chip_warnings.hpp"
 
