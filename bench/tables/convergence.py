@@ -83,6 +83,7 @@ def placing_time() -> str:
 def many_macros() -> str:
     def row(seconds: int) -> list[object]:
         run = quoin("place", BENCHMARKS.parent / "cases/many-macros/in.def.gz", CELLS, "--time", seconds)
-        return [seconds, f"{run.seconds:.1f}", f"{run.result['routed_length']:,.0f}"]
+        figures = run.result["routed_length"], sum(run.result["cost"].values())
+        return [seconds, f"{run.seconds:.1f}", *(f"{figure:,.0f}" for figure in figures)]
 
-    return markdown(["`--time`", "Seconds", "Routed length, µm"], map(row, (2, 5, 10, 30)))
+    return markdown(["`--time`", "Seconds", "Routed length, µm", "Cost"], map(row, (2, 5, 10, 30)))

@@ -12,5 +12,5 @@ add_pdn_stripe -layer m4 -width 0.4 -pitch 40 -offset 2 -extend_to_boundary
 add_pdn_connect -layers {m1 m3}
 add_pdn_connect -layers {m3 m4}
 
-define_pdn_grid -name memories -macro -default
+define_pdn_grid -name memories -macro -default -halo 1
 add_pdn_connect -grid memories -layers {m2 m3}

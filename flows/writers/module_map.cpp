@@ -1,6 +1,7 @@
 #include "flows/writers/module_map.hpp"
 
 #include "floorplan/names.hpp"
+#include "floorplan/ring_layout.hpp"
 
 namespace quoin {
 namespace {
@@ -82,8 +83,11 @@ ModuleMap::ModuleMap(const Design& design, const ModuleColours& colours, const P
                      const Rect& die)
     : grid(map_grid(design, die)) {
   std::vector<std::array<double, module_palette.size()>> covers(grid.size());
+  const PadRing* ring = ring_of(design);
   for (const CellId cell : placement.cells.ids()) {
-    if (!placement.cells[cell].placed) continue;
+    if (!placement.cells[cell].placed ||
+        (ring != nullptr && ring->side_of(placement.cells[cell].box)))
+      continue;
     grid.for_each_bin(placement.cells[cell].box, [&](int bin, double share) {
       covers[bin][colours.of(design.cells[cell].module)] += share;
     });

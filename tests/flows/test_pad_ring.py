@@ -133,6 +133,13 @@ def test_the_summary_says_what_sized_the_die(quoin, memories, utilization, limit
     assert f"as the {limit} needs" in report
 
 
+def test_pads_that_are_deeper_than_the_corner_keep_clear_of_each_other(quoin):
+    write_chip(8)
+    edit(PADS, "INPUT ; SIZE 40 BY 100", "INPUT ; SIZE 40 BY 113")
+    edit(PADS, "OUTPUT ; SIZE 40 BY 100", "OUTPUT ; SIZE 45 BY 107")
+    assert quoin.result("place", "chip.v", *LEFS, "--utilization", 60, *QUICK)["legal"]
+
+
 def test_the_die_grows_for_a_side_that_a_rule_fills(quoin):
     write_chip()
     rules = write_rules('<pads names="d_* q_*" side="top"/>')

@@ -24,7 +24,7 @@ PadAssigner::PadAssigner(const Problem& problem, const MultilevelNetlist& netlis
   const auto index_of = [&](CellId cell) {
     return static_cast<int>(std::ranges::find(pads, cell) - pads.begin());
   };
-  const auto width_of = [&](int pad) { return design.cells[pads[pad]].size.width; };
+  const auto size_of = [&](int pad) { return design.cells[pads[pad]].size; };
 
   std::vector<std::vector<const PadRule*>> rules_of(count + 1);
   for (const PadRule& rule : problem.constraints.pad_rules) {
@@ -38,7 +38,7 @@ PadAssigner::PadAssigner(const Problem& problem, const MultilevelNetlist& netlis
     std::vector<int> members(rule.pads.size());
     std::ranges::transform(rule.pads, members.begin(), index_of);
     if (std::ranges::all_of(members, [&](int pad) {
-          return !stays[pad] && rules_of[pad].size() == 1 && width_of(pad) == width_of(members[0]);
+          return !stays[pad] && rules_of[pad].size() == 1 && size_of(pad) == size_of(members[0]);
         })) {
       orders_.push_back(std::move(members));
     } else {
@@ -50,9 +50,9 @@ PadAssigner::PadAssigner(const Problem& problem, const MultilevelNetlist& netlis
     for (int slot = 0; slot < count; ++slot) {
       const auto allows = [&, &own = slots_[slot]](const PadRule* rule) {
         return rule->side() == own.side && rule->span.from <= own.at &&
-               own.at + width_of(pad) <= rule->span.to;
+               own.at + size_of(pad).width <= rule->span.to;
       };
-      if (slot == pad || (!stays[pad] && !stays[slot] && width_of(pad) == width_of(slot) &&
+      if (slot == pad || (!stays[pad] && !stays[slot] && size_of(pad) == size_of(slot) &&
                           std::ranges::all_of(rules_of[pad], allows)))
         choices_[pad].push_back(slot);
     }

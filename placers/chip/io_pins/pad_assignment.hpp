@@ -1,4 +1,4 @@
-// Orders the signal pads for their nets. Pads of one width trade slots, by one assignment problem.
+// Orders the signal pads for their nets. Pads of one size trade slots, by one assignment problem.
 #pragma once
 
 #include "floorplan/wirelength.hpp"

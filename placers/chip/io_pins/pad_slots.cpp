@@ -23,6 +23,8 @@ struct Seat {
   /// The cells that an ordered rule puts before it.
   std::vector<CellId> after;
   Origin origin;
+  /// From the corners. A pad that is deeper than those would meet the next side's.
+  Coord clearance = 0;
 };
 
 /// The cells of one side, in order.
@@ -42,8 +44,13 @@ class RingSide {
   Coord earliest_for(const Seat& seat, Coord from) const {
     return seat.earliest == seat.latest
                ? std::max(from, seat.earliest)
-               : start_ +
-                     (std::max({from, seat.earliest, start_}) - start_ + step_ - 1) / step_ * step_;
+               : start_ + (std::max({from, seat.earliest, start_ + seat.clearance}) - start_ +
+                           step_ - 1) /
+                              step_ * step_;
+  }
+
+  Coord latest_for(const Seat& seat) const {
+    return std::min(seat.latest, end_ - seat.clearance - seat.width);
   }
 
   /// By how much the seat that is worst off comes too late, and its rule.
@@ -51,7 +58,7 @@ class RingSide {
     std::pair<Coord, Origin> worst;
     for (Coord at = start_; const Seat& seat : seats) {
       at = earliest_for(seat, at);
-      if (const Coord late = at - std::min(seat.latest, end_ - seat.width); late > worst.first)
+      if (const Coord late = at - latest_for(seat); late > worst.first)
         worst = {late, seat.origin.file.empty() ? worst.second : seat.origin};
       at += seat.width;
     }
@@ -63,7 +70,7 @@ class RingSide {
     std::vector<Coord> all(seats.size());
     Coord limit = end_;
     for (auto index = std::ssize(seats) - 1; index >= 0; --index)
-      limit = all[index] = std::min(seats[index].latest, limit - seats[index].width);
+      limit = all[index] = std::min(latest_for(seats[index]), limit - seats[index].width);
     const Coord spare = length() - used();
     Coord before = 0;
     Coord at = start_;
@@ -95,7 +102,7 @@ class RingSide {
     const auto find = [&](CellId cell) { return std::ranges::find(waiting, cell, &Seat::cell); };
     for (Seat& seat : waiting)
       seat.latest =
-          std::min(seat.latest, seat.earliest == seat.latest ? unbounded : end_ - seat.width);
+          std::min(seat.latest, seat.earliest == seat.latest ? unbounded : latest_for(seat));
     for (std::size_t pass = 0; pass < waiting.size(); ++pass) {
       for (const Seat& seat : waiting) {
         for (const CellId cell : seat.after)
@@ -185,7 +192,12 @@ class RingPlanner {
     std::ranges::for_each(ring_.given_pieces, add);
     for (const Pad& pad : ring_.pads) {
       if (pad.is_loose) {
-        seats_[pad.cell] = {pad.cell, design_.cells[pad.cell].size.width};
+        const Size size = design_.cells[pad.cell].size;
+        seats_[pad.cell] = {.cell = pad.cell,
+                            .width = size.width,
+                            .clearance = size.height > ring_.corner_size.shorter()
+                                             ? ring_.depth - ring_.corner_size.shorter()
+                                             : 0};
       } else {
         add(pad.cell);
       }
@@ -258,7 +270,9 @@ class RingPlanner {
     const auto give_up = [&](const Seat& seat) {
       Coord room = 0;
       for (const RingSide& side : sides_) room = std::max(room, side.length() - side.used());
-      lack += room < seat.width ? seat.width - room : seat.width;
+      lack += room < seat.width    ? seat.width - room
+              : seat.clearance > 0 ? seat.clearance
+                                   : seat.width;
     };
     std::array<double, 4> shares{};
     for (const Seat& seat : free_seats(false)) {
