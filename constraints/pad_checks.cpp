@@ -76,7 +76,7 @@ class RingChecker {
     for (const CellId cell : ring_.given_pieces)
       add(fmt::format("'{}'", design_.cells[cell].name), placement_.cells[cell],
           design_.cells[cell].master == ring_.corner, false);
-    for (const auto& [master, placed] : pieces_)
+    for (const auto& [master, placed, cell] : pieces_)
       add(fmt::format("the {} at {}", design_.chip->library.masters[master].name,
                       design_.units.text(placed.box.low())),
           placed, master == ring_.corner, true);

@@ -31,7 +31,9 @@ Area Design::cell_area() const {
   for (const Cell& cell : cells) total += cell.size.area();
   if (!chip || !chip->ring) return total;
   for (const Pad& pad : chip->ring->pads) total -= cells[pad.cell].size.area();
-  for (const CellId piece : chip->ring->given_pieces) total -= cells[piece].size.area();
+  for (const auto* pieces : {&chip->ring->given_pieces, &chip->ring->loose_pieces}) {
+    for (const CellId piece : *pieces) total -= cells[piece].size.area();
+  }
   return total;
 }
 

@@ -41,8 +41,9 @@ struct PadRing {
   Rect outer;
   /// Neither corners nor fillers.
   std::vector<Pad> pads;
-  /// The corners and fillers that the design has itself.
+  /// The corners and fillers that the design has itself: with places, and without.
   std::vector<CellId> given_pieces;
+  std::vector<CellId> loose_pieces;
   /// By terminal.
   std::vector<PadPort> ports;
 

@@ -31,10 +31,12 @@ struct PlacedTerminal {
   friend bool operator==(const PlacedTerminal&, const PlacedTerminal&) = default;
 };
 
-/// A corner or a filler of a pad ring, which is no cell of the design.
+/// A corner or a filler that closes a pad ring.
 struct RingPiece {
   MasterId master;
   PlacedBlock placed;
+  /// Set if the design has an instance for it.
+  CellId cell;
   friend bool operator==(const RingPiece&, const RingPiece&) = default;
 };
 

@@ -1,6 +1,14 @@
 #include "floorplan/ring_layout.hpp"
 
+#include <map>
+
 namespace quoin {
+namespace {
+
+/// A ring that needs more stays open.
+constexpr std::size_t most_ring_pieces = 200'000;
+
+}  // namespace
 
 std::array<std::vector<CellId>, 4> pads_by_side(const Design& design, const Placement& placement) {
   std::array<std::vector<CellId>, 4> sides;
@@ -57,9 +65,15 @@ std::vector<RingPiece> closing_pieces(const Design& design, const Placement& pla
   for (auto [side, from, to] : ring_gaps(design, placement, {})) {
     for (const MasterId filler : ring.fillers) {
       const Size size = design.chip->library.masters[filler].size;
-      for (; from + size.width <= to; from += size.width)
+      for (; from + size.width <= to && pieces.size() < most_ring_pieces; from += size.width)
         pieces.push_back({filler, {ring.box(side, from, size), ring.orient(side)}});
     }
+  }
+  std::multimap<MasterId, CellId> unused;
+  for (const CellId cell : ring.loose_pieces) unused.emplace(design.cells[cell].master, cell);
+  for (RingPiece& piece : pieces) {
+    if (unused.contains(piece.master))
+      piece.cell = unused.extract(unused.lower_bound(piece.master)).mapped();
   }
   return pieces;
 }

@@ -15,20 +15,19 @@ namespace eval ::quoin_script {
     place $name $x $y $orientation
   }
 
-  # Only what an earlier run of such a script has added.
-  proc remove_ring_fill {} {
+  # What an earlier script or DEF has added, or OpenROAD's own commands, which name them alike.
+  proc remove_ring_fill {kept} {
     foreach inst [[ord::get_db_block] getInsts] {
-      if {[string match IO_* [$inst getName]] && [odb::dbBoolProperty_find $inst quoin_ring] ne "NULL"} { odb::dbInst_destroy $inst }
+      if {[regexp {^IO_(FILL_IO_[A-Z]+_[0-9_]+|CORNER_[A-Z_]+_INST_*)$} [$inst getName]] && [$inst getName] ni $kept} { odb::dbInst_destroy $inst }
     }
   }
 
   proc ring_fill {name master x y orientation} {
-    set inst [[ord::get_db_block] findInst $name]
-    if {$inst ne "NULL"} { odb::dbInst_destroy $inst }
-    set inst [odb::dbInst_create [ord::get_db_block] [[ord::get_db] findMaster $master] $name]
-    $inst setSourceType DIST
-    odb::dbBoolProperty_create $inst quoin_ring 1
-    place $name $x $y $orientation
+    if {[[ord::get_db_block] findInst $name] eq "NULL"} {
+      set inst [odb::dbInst_create [ord::get_db_block] [[ord::get_db] findMaster $master] $name]
+      $inst setSourceType DIST
+    }
+    place_pad $name $x $y $orientation
   }
 
   # A port that is alone with its pad is marked special, as there is nothing to route.

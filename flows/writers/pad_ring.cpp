@@ -59,6 +59,7 @@ std::vector<std::pair<std::string, RingPiece>> named_pieces(const Result& result
             : fmt::format("{}_INST", corner_rows[(at.x > ring.outer.left ? 1 : 0) +
                                                  (at.y > ring.outer.bottom ? 2 : 0)]);
     while (taken.contains(name)) name += '_';
+    if (piece.cell) name = name_in_tool(result, result.design.cells[piece.cell].name);
     pieces.emplace_back(std::move(name), piece);
   }
   return pieces;
@@ -114,9 +115,14 @@ void add_pad_ring(const Result& result, std::vector<DefEdit>& edits) {
   }
   if (pads.empty()) return;
   std::vector<std::string> entries;
-  for (const auto& [name, piece] : named_pieces(result))
-    entries.push_back(fmt::format("{} {} + SOURCE DIST + {}", name,
-                                  library.masters[piece.master].name, status(piece.placed)));
+  for (const auto& [name, piece] : named_pieces(result)) {
+    if (piece.cell) {
+      edits.push_back(cell_edit(result, piece.cell, status(piece.placed)));
+    } else {
+      entries.push_back(fmt::format("{} {} + SOURCE DIST + {}", name,
+                                    library.masters[piece.master].name, status(piece.placed)));
+    }
+  }
   add_entries(*result.def, "COMPONENTS", entries, {}, edits);
   add_io_rows(result, edits);
 }
@@ -145,13 +151,16 @@ void write_pad_ring(const Result& result, Text& text) {
                 pair_text(units, row.origin), openroad_name_of(row.orient),
                 row.along == Axis::x ? "HORIZONTAL" : "VERTICAL", row.count);
     }
-    text.line("quoin_script::remove_ring_fill");
+    text.line("quoin_script::remove_ring_fill {{");
+    for (const CellId cell : ring.given_pieces)
+      text.line("  {}", tcl_word(name_in_tool(result, design.cells[cell].name)));
+    text.line("}}");
     for (const CellId pad : pads)
       text.line("quoin_script::place_pad {} {}",
                 tcl_word(name_in_tool(result, design.cells[pad].name)),
                 place(result.placement().cells[pad]));
     for (const auto& [name, piece] : named_pieces(result))
-      text.line("quoin_script::ring_fill {} {} {}", name,
+      text.line("quoin_script::ring_fill {} {} {}", tcl_word(name),
                 tcl_word(design.chip->library.masters[piece.master].name), place(piece.placed));
   }
   for (const auto& [port, metal] : ports)

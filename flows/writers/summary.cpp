@@ -122,6 +122,8 @@ void describe_ring(const Result& result, Table& table) {
   const PadRing* ring = ring_of(result.design);
   if (ring == nullptr) return;
   const auto sides = pads_by_side(result.design, result.placement());
+  if (std::ranges::all_of(sides, &std::vector<CellId>::empty))
+    return table.row("pads", "{}", ring->pads.size());
   table.row("pads", "{}, of which {} left, {} bottom, {} right and {} top", ring->pads.size(),
             sides[0].size(), sides[1].size(), sides[2].size(), sides[3].size());
   if (result.die_limit != DieLimit::given)

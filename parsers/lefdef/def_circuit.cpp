@@ -43,12 +43,7 @@ class CircuitBuilder {
     add_regions();
     add_nets();
     add_supplies();
-    const auto& offset = choice_.pad_offset;
-    chip_->ring = read_pad_ring(
-        circuit_, lef_, library_,
-        offset ? std::optional(reading_.scale(*offset, {}, "--pad-offset")) : std::nullopt);
-    if (offset && !chip_->ring)
-      reading_.warn({}, "--pad-offset has no effect, as the design has no pads");
+    add_pad_ring();
     original_.blockages = std::move(file_.blockages);
     original_.sections = std::move(file_.sections);
     original_.end = file_.end;
@@ -62,6 +57,22 @@ class CircuitBuilder {
   void add_rule(RuleKind kind, std::vector<int> blocks, std::string_view word, bool soft = false) {
     circuit_.constraints.rules.push_back(
         {std::move(kind), std::move(blocks), soft, source_.origin_of(word)});
+  }
+
+  void add_pad_ring() {
+    std::optional<Coord> offset;
+    if (choice_.pad_offset) offset = reading_.scale(*choice_.pad_offset, {}, "--pad-offset");
+    std::optional<PadRing>& ring = chip_->ring = read_pad_ring(circuit_, lef_, library_, offset);
+    if (offset && !ring) reading_.warn({}, "--pad-offset has no effect, as the design has no pads");
+    if (!ring) return;
+    for (const CellId cell : ring->loose_pieces) design_.cells[cell].fixed = true;
+    const auto is_corner = [&](CellId cell) { return design_.cells[cell].master == ring->corner; };
+    if (ring->is_open() &&
+        (ring->loose_pieces.size() > 4 || !std::ranges::all_of(ring->loose_pieces, is_corner)))
+      reading_.warn({source_.name()},
+                    fmt::format("of the design's {} unplaced corners and fillers, those that the "
+                                "ring does not need stay unplaced",
+                                ring->loose_pieces.size()));
   }
 
   bool is_macro(const Master& master) const {

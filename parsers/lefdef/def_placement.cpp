@@ -36,7 +36,10 @@ Placement read_def_placement(const Source& source, const Design& design,
     const NameTable::Entry* entry = names.find_any_spelling(component.name);
     const auto master = library.macros.find(component.master);
     const bool has_master = master != library.macros.end();
-    if (entry == nullptr && component.position && has_open_ring(design))
+    const bool is_given =
+        entry != nullptr && has_open_ring(design) &&
+        std::ranges::binary_search(ring_of(design)->given_pieces, CellId(entry->index));
+    if (component.position && has_open_ring(design) && !is_given)
       add_ring_piece(component, file.units, design, *placement.ring_pieces);
     // Later steps of a flow add cells of their own, but never macros.
     if (entry == nullptr && design.chip && (!has_master || !master->second.is_block())) continue;

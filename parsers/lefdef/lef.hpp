@@ -5,6 +5,7 @@
 #include <set>
 #include <string>
 
+#include "floorplan/names.hpp"
 #include "floorplan/wirelength.hpp"
 #include "parsers/source.hpp"
 
@@ -47,6 +48,12 @@ struct Macro {
   /// The second word of its CLASS, if any.
   std::string subclass;
 
+  /// A pad, a spacer or a corner.
+  bool is_for_ring() const {
+    return kind == MasterClass::pad ||
+           (kind == MasterClass::endcap &&
+            is_one_of(subclass, "BOTTOMLEFT", "BOTTOMRIGHT", "TOPLEFT", "TOPRIGHT"));
+  }
   bool is_block() const { return kind == MasterClass::block || kind == MasterClass::ring; }
 };
 

@@ -11,8 +11,7 @@ constexpr double least_depth_share = 0.8;
 /// Some libraries call their corner a spacer.
 bool is_corner(const lef::Macro& macro) {
   constexpr double least_squareness = 0.9;
-  if (macro.kind == MasterClass::endcap)
-    return is_one_of(macro.subclass, "BOTTOMLEFT", "BOTTOMRIGHT", "TOPLEFT", "TOPRIGHT");
+  if (macro.kind == MasterClass::endcap) return macro.is_for_ring();
   return macro.kind == MasterClass::pad && same_word(macro.subclass, "SPACER") &&
          macro.size.x >= least_squareness * macro.size.y;
 }
@@ -68,7 +67,7 @@ class RingReader {
       const lef::Macro& macro = macro_of(cell);
       const bool is_placed = placement_.cells[cell].placed;
       if (is_corner(macro) || is_filler(macro)) {
-        if (is_placed) ring_.given_pieces.push_back(cell);
+        (is_placed ? ring_.given_pieces : ring_.loose_pieces).push_back(cell);
       } else if (macro.kind == MasterClass::pad &&
                  (is_placed || !same_word(macro.subclass, "AREAIO") ||
                   macro.size.y > macro.size.x)) {
@@ -113,8 +112,9 @@ class RingReader {
   void choose_corner() {
     const std::pair<const std::string, lef::Macro>* best = nullptr;
     const auto misfit = [&](const auto& entry) {
-      const bool is_used = std::ranges::any_of(
-          ring_.given_pieces, [&](CellId cell) { return &macro_of(cell) == &entry.second; });
+      const auto is_its = [&](CellId cell) { return &macro_of(cell) == &entry.second; };
+      const bool is_used = std::ranges::any_of(ring_.given_pieces, is_its) ||
+                           std::ranges::any_of(ring_.loose_pieces, is_its);
       return std::pair(!is_used, std::abs(entry.second.size.y - least_depth_));
     };
     for (const auto& entry : lef_.macros) {

@@ -6,8 +6,8 @@
 
 namespace quoin {
 
-/// Nothing for a design with no pads. Corners and fillers that the design has but does not place
-/// are left out of it. `offset` is from the die's edge, and by default that of the placed pads.
+/// Nothing for a design with no pads. `offset` is from the die's edge, and by default that of the
+/// placed pads.
 std::optional<PadRing> read_pad_ring(const Circuit& circuit, const lef::Library& lef,
                                      LibraryBuilder& builder, std::optional<Coord> offset);
 

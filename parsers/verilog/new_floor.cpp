@@ -98,7 +98,7 @@ class FloorMaker {
     double area = 0;
     for (const FlatCircuit::Component& component : circuit_.components) {
       const lef::Macro& macro = component.master->second;
-      if (macro.kind != MasterClass::pad) area += macro.size.x * macro.size.y;
+      if (!macro.is_for_ring()) area += macro.size.x * macro.size.y;
     }
     const double core_area = 100 * std::max(0.0, area) / choice_.utilization.value_or(100);
     const auto side = [&](Axis axis, double ratio, Coord before, Coord after) {

@@ -140,6 +140,15 @@ def test_pads_that_are_deeper_than_the_corner_keep_clear_of_each_other(quoin):
     assert quoin.result("place", "chip.v", *LEFS, "--utilization", 60, *QUICK)["legal"]
 
 
+def test_the_netlists_own_corners_are_used(quoin):
+    write_chip()
+    edit("chip.v", "endmodule", "corner c0 (), c1 (), c2 (), c3 ();\nendmodule")
+    assert "warning" not in quoin("place", *CHIP, *QUICK, "-o", "a.def").stderr
+    corners = re.findall(r"- (\S+) corner .*FIXED", Path("a.def").read_text())
+    assert corners == ["c0", "c1", "c2", "c3"]
+    assert quoin.result("check", "chip.v", "a.def", *CHIP[1:])["legal"]
+
+
 def test_the_die_grows_for_a_side_that_a_rule_fills(quoin):
     write_chip()
     rules = write_rules('<pads names="d_* q_*" side="top"/>')

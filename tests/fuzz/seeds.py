@@ -35,6 +35,11 @@ CHIP_RULES = """<constraints><keep-out x="9" y="9" width="2" height="2" layers="
 <fence instances="m" x="91" y="2" width="30" height="30"/><face masters="*" toward="core"/>
 <pins names="p" side="left" pitch="2"/><pin-group names="p" ordered="true"/>
 <mirror-pins first="p" second="p"/></constraints>"""
+RING = """UNITS DISTANCE MICRONS 1000 ; DIEAREA ( 0 0 ) ( 500000 400000 ) ;
+COMPONENTS 4 ; - a pad_in ; - b pad_vdd + FIXED ( 140000 0 ) N ; - c corner + FIXED ( 0 0 ) N ;
+- d filler5 ; END COMPONENTS PINS 1 ; - p + NET p ; END PINS
+NETS 1 ; - p ( PIN p ) ( a pad ) ; END NETS END DESIGN"""
+PAD_RULES = '<constraints><pads names="a" side="top" from="120" ordered="true"/></constraints>'
 TRACKS = "make_tracks\nforeach layer {m2 m3} { make_tracks $layer -x_offset 0.1 -y_pitch 0.8 }\n"
 
 SDC = """set_units -time ns
@@ -91,7 +96,8 @@ PINS 1 ; - p + NET n + FIXED ( 0 9 ) N ; END PINS
 NETS 1 ; - n ( PIN p ) ( m A ) ( bank A ) + WEIGHT 2 ; END NETS\n{SECTIONS}"""
     )
     return [{"a.lef": lef, "a.def": text} for text in (whole, small)] + [
-        {"a.lef": lef, "a.def": small, "a.xml": CHIP_RULES}
+        {"a.lef": lef, "a.def": small, "a.xml": CHIP_RULES},
+        {"a.lef": example("netlist/pads.lef"), "a.def": RING, "a.xml": PAD_RULES},
     ]
 
 

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <numbers>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -10,6 +11,8 @@
 namespace quoin {
 namespace {
 
+/// Ordering them takes time and memory with the square of their number.
+constexpr std::size_t most_pads = 2000;
 /// Counter-clockwise from the lower left.
 constexpr std::array sides_in_turn{1, 2, 3, 0};
 
@@ -103,10 +106,14 @@ class RingSide {
     for (Seat& seat : waiting)
       seat.latest =
           std::min(seat.latest, seat.earliest == seat.latest ? unbounded : latest_for(seat));
-    for (std::size_t pass = 0; pass < waiting.size(); ++pass) {
-      for (const Seat& seat : waiting) {
-        for (const CellId cell : seat.after)
-          find(cell)->latest = std::min(find(cell)->latest, seat.latest - find(cell)->width);
+    bool has_changed = true;
+    for (std::size_t pass = 0; std::exchange(has_changed, false) && pass < waiting.size(); ++pass) {
+      for (auto seat = waiting.rbegin(); seat != waiting.rend(); ++seat) {
+        for (const CellId cell : seat->after) {
+          Seat& before = *find(cell);
+          has_changed = has_changed || before.latest > seat->latest - before.width;
+          before.latest = std::min(before.latest, seat->latest - before.width);
+        }
       }
     }
     std::ranges::stable_sort(waiting, {}, &Seat::latest);
@@ -323,6 +330,8 @@ std::variant<std::vector<PadSlot>, RingShortfall> pad_slots(const Design& design
                                                             const PadRing& ring,
                                                             std::span<const PadRule> rules,
                                                             const Placement& given) {
+  if (ring.pads.size() > most_pads)
+    throw InputError(fmt::format("a ring may have up to {} pads", most_pads));
   return RingPlanner(design, ring).plan(rules, given);
 }
 
