@@ -21,7 +21,9 @@ class Mesh:
     has_cells: bool = False
 
     @staticmethod
-    def drawn(rows: int, columns: int, is_mixed: bool, seed: int = 1, has_cells: bool = False) -> "Mesh":
+    def drawn(
+        rows: int, columns: int, is_mixed: bool, seed: int = 1, has_cells: bool = False
+    ) -> "Mesh":
         draw, sides = random.Random(seed), SIDES if is_mixed else SIDES[1:2]
         return Mesh(draw.choices(sides, k=columns), draw.choices(sides, k=rows), has_cells)
 
@@ -29,7 +31,8 @@ class Mesh:
     def die(self) -> tuple[int, int]:
         """With a fifth to spare each way."""
         width, height = (
-            4 * (sum(side + 2 * HALO + CHANNEL * self.has_cells for side in sides) * 3 // 10) + 2 * MARGIN
+            4 * (sum(side + 2 * HALO + CHANNEL * self.has_cells for side in sides) * 3 // 10)
+            + 2 * MARGIN
             for sides in (self.widths, self.heights)
         )
         return width, height
@@ -92,4 +95,9 @@ class Mesh:
         rules = (f'<pins names="{bus}[*]" side="{side}"/>' for side, bus in sides.items())
         (folder / "mesh.xml").write_text(f"<constraints>{''.join(rules)}</constraints>\n")
         floor = ("--die={}x{}".format(*self.die), f"--halo={HALO}", f"--margin={MARGIN}")
-        return [folder / "mesh.v", f"--lef={folder / 'mesh.lef'}", f"--constraints={folder / 'mesh.xml'}", *floor]
+        return [
+            folder / "mesh.v",
+            f"--lef={folder / 'mesh.lef'}",
+            f"--constraints={folder / 'mesh.xml'}",
+            *floor,
+        ]

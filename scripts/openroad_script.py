@@ -126,7 +126,9 @@ def run_script(design: Any, script: str, threads: int) -> int:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("-threads", type=int, default=os.cpu_count())
-    parser.add_argument("-seconds", type=int, default=0, help="give up after so much processor time")
+    parser.add_argument(
+        "-seconds", type=int, default=0, help="give up after so much processor time"
+    )
     parser.add_argument("scripts", nargs="+")
     options = parser.parse_args()
     if not HOME.exists():

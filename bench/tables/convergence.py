@@ -82,7 +82,9 @@ def placing_time() -> str:
 @table
 def many_macros() -> str:
     def row(seconds: int) -> list[object]:
-        run = quoin("place", BENCHMARKS.parent / "cases/many-macros/in.def.gz", CELLS, "--time", seconds)
+        run = quoin(
+            "place", BENCHMARKS.parent / "cases/many-macros/in.def.gz", CELLS, "--time", seconds
+        )
         figures = run.result["routed_length"], sum(run.result["cost"].values())
         return [seconds, f"{run.seconds:.1f}", *(f"{figure:,.0f}" for figure in figures)]
 

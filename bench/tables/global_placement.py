@@ -74,7 +74,9 @@ def tiled(text: str, copies: int) -> str:
         width, depth = (int(int(length) * scale) for length in corner.groups())
         return f"DIEAREA ( 0 0 ) ( {width} {depth} ) ;\n{floor}"
 
-    text = re.sub(r"(?m)^ROW .*\n", "", text)
+    # The copies would be joined through the I/O pins, and their tracks end with the first die.
+    text = re.sub(r"(?m)^ROW .*\n|\( PIN \S+ \)|(?s:^PINS .*?^END PINS\n)", "", text)
+    text = re.sub(r"(?m)^(TRACKS .* DO )(\d+)", lambda m: f"{m[1]}{int(int(m[2]) * scale)}", text)
     return repeated(re.sub(r"DIEAREA \( 0 0 \) \( (\d+) (\d+) \) ;\n", die, text), copies)
 
 

@@ -90,7 +90,11 @@ CHIP_RULES = [
     ('face blocks="boot/*" toward="core"', "face boot/* -toward core", "face('boot/*', 'core')"),
 ]
 RING_RULES = [
-    ('pads names="d_*" side="top" to="500"', "pads d_* -side top -to 500", "pads('d_*', 'top', end=500)"),
+    (
+        'pads names="d_*" side="top" to="500"',
+        "pads d_* -side top -to 500",
+        "pads('d_*', 'top', end=500)",
+    ),
     (
         'pin-group names="t[1:0]" ordered="true"',
         "pin_group {t[1:0]} -ordered",

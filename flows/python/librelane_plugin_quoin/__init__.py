@@ -11,7 +11,13 @@ from librelane.config import Variable
 from librelane.state import DesignFormat, State
 from librelane.steps import Step, StepError
 from librelane.steps.odb import ApplyDEFTemplate, CustomIOPlacement, ManualMacroPlacement, OdbpyStep
-from librelane.steps.openroad import CutRows, GeneratePDN, GlobalPlacement, GlobalRouting, IOPlacement
+from librelane.steps.openroad import (
+    CutRows,
+    GeneratePDN,
+    GlobalPlacement,
+    GlobalRouting,
+    IOPlacement,
+)
 
 from ._settings import HALOS, closed_edges, flow_options, power_script
 
@@ -20,7 +26,14 @@ __all__ = ["CELL_RULES", "HALOS", "MacroPlacement"]
 CELL_RULES = ("keep-out", "fence")
 # Those that put the pins where a file says, by the variable that names it.
 PIN_STEPS = {"IO_PIN_ORDER_CFG": CustomIOPlacement, "FP_DEF_TEMPLATE": ApplyDEFTemplate}
-LATER_STEPS = (CutRows, GeneratePDN, IOPlacement, *PIN_STEPS.values(), GlobalPlacement, GlobalRouting)
+LATER_STEPS = (
+    CutRows,
+    GeneratePDN,
+    IOPlacement,
+    *PIN_STEPS.values(),
+    GlobalPlacement,
+    GlobalRouting,
+)
 
 
 @Step.factory.register()
@@ -61,7 +74,10 @@ class MacroPlacement(ManualMacroPlacement):  # type: ignore[misc]
             self.warn("The macros are placed without timing, as there is no SDC or no Liberty.")
             return {}
         libraries = self.toolbox.get_timing_files_categorized(self.config)[1]
-        return {"sdc": str(sdc), "lib": [*map(str, [*libraries, *(self.config.get("EXTRA_LIBS") or ())])]}
+        return {
+            "sdc": str(sdc),
+            "lib": [*map(str, [*libraries, *(self.config.get("EXTRA_LIBS") or ())])],
+        }
 
     def placed(self, design: str, **more: Any) -> quoin.Result:
         lefs = self.lef_files()
@@ -87,7 +103,9 @@ class MacroPlacement(ManualMacroPlacement):  # type: ignore[misc]
         if not self.config.get("MACROS"):
             return {}, {}
         grid = power_script(self.config, Path(self.step_dir).resolve())
-        result = self.placed(self.with_pins(state_in), power_grid=grid, **self.timing_options(state_in))
+        result = self.placed(
+            self.with_pins(state_in), power_grid=grid, **self.timing_options(state_in)
+        )
         for warning in result.warnings:
             self.warn(warning.message)
         rules = self.config.get("QUOIN_CONSTRAINTS")

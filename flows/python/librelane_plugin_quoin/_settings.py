@@ -83,7 +83,11 @@ def power_script(config: Config, folder: Path) -> Path | None:
     # Scripts for earlier releases know these as FP_PDN_.
     variables = {f"FP_{name}": v for name, v in variables.items() if name[:4] == "PDN_"} | variables
     commands = [["set", f"::env({name})", TclStep.value_to_tcl(v)] for name, v in variables.items()]
-    scripts = (ours / "io.tcl", ours / "set_power_nets.tcl", config.get("PDN_CFG") or theirs / "pdn_cfg.tcl")
+    scripts = (
+        ours / "io.tcl",
+        ours / "set_power_nets.tcl",
+        config.get("PDN_CFG") or theirs / "pdn_cfg.tcl",
+    )
     commands += [["source", str(script)] for script in scripts]
     (folder / "power.tcl").write_text("".join(TclUtils.join(words) + "\n" for words in commands))
     return folder / "power.tcl"

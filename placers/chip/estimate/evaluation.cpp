@@ -32,6 +32,8 @@ struct Prices {
   double walled_in = 1;
   /// Where a macro has all its pins against the core's edge, they may at least be for I/O pins.
   double core_edge_as_wall = 0.25;
+  /// More macros than this stand in banks, where such pins are the rule and the walls are short.
+  double few_macros = 24;
   /// And for macros away from the core's edge, by their share of its area and of the way to its
   /// middle. Cells that must find their way around them may come out well or very badly.
   double depth = 0.5;
@@ -124,7 +126,7 @@ double walled_in_share(const Problem& problem, const Placement& macros,
       }
     }
   }
-  return walled / all;
+  return walled / all * std::pow(std::min(1.0, prices.few_macros / problem.size()), 2);
 }
 
 double length_for_weights(const Design& design, const Placement& placement) {
