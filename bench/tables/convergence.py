@@ -45,12 +45,13 @@ def as_in_the_flow(design: FlowDesign, *options: object) -> Run:
 def convergence() -> str:
     def row(name: str) -> list[str]:
         design = FlowDesign.named(name)
-        usual = [as_in_the_flow(design, "--seed", seed).result for seed in SEEDS]
-        longer = as_in_the_flow(design, "--effort", 8).result
+        runs = [as_in_the_flow(design, "--seed", seed) for seed in SEEDS]
+        runs.append(as_in_the_flow(design, "--effort", 8))
+        lengths = [run.result["routed_length"] for run in runs]
+        costs = [sum(run.result["cost"].values()) for run in runs]
         cells = [name]
-        for figure in (lambda run: run["routed_length"], lambda run: sum(run["cost"].values())):
-            values = [figure(run) for run in usual]
-            cells += [f"{max(values) / min(values):.3f}", f"{figure(longer) / median(values):.3f}"]
+        for *usual, longer in (lengths, costs):
+            cells += [f"{max(usual) / min(usual):.3f}", f"{longer / median(usual):.3f}"]
         return cells
 
     header = ["Design", "Length: worst / best", "Effort 8 / median", "Cost: worst / best"]

@@ -98,8 +98,8 @@ Tcl_Obj* set_rule(const Call& call) {
                                                                                    : "blocks",
         joined_names(names));
   for (const auto& [name, value] : words.options) {
-    const bool is_list =
-        is_one_of(name, "blocks", "masters", "instances", "names", "layers", "pair", "self", "first", "second");
+    const bool is_list = is_one_of(name, "blocks", "masters", "instances", "names", "layers",
+                                   "pair", "self", "first", "second");
     attributes.emplace_back(name, value == nullptr ? "true"
                                   : is_list        ? joined_names(value)
                                                    : text_of(value));

@@ -13,7 +13,8 @@ HALOS = ("FP_MACRO_HORIZONTAL_HALO", "FP_MACRO_VERTICAL_HALO")
 # The helpers of LibreLane's that a grid script may call. Their own file needs the whole tool.
 HELPERS = """
 proc append_if_equals {list name value flag} {
-  if {[info exists ::env($name)] && $::env($name) eq $value} { uplevel 1 [list lappend $list $flag] }
+  if {![info exists ::env($name)] || $::env($name) ne $value} return
+  uplevel 1 [list lappend $list $flag]
 }
 proc append_if_flag {list name flag} { uplevel 1 [list append_if_equals $list $name 1 $flag] }
 proc append_if_not_flag {list name flag} { uplevel 1 [list append_if_equals $list $name 0 $flag] }
@@ -43,7 +44,7 @@ def layer_adjustments(config: Config, tech_lef: str) -> dict[str, float]:
 
 def flow_options(config: Config, tech_lef: str) -> dict[str, Any]:
     halo = tuple(float(config[name]) for name in HALOS)
-    options = {
+    options: dict[str, Any] = {
         "halo": halo,
         "row_halo": halo,
         "cell_density": cell_density(config),

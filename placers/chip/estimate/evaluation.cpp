@@ -115,7 +115,7 @@ double walled_in_share(const Problem& problem, const Placement& macros,
         if (apart < 0 || apart >= reach || !design.blocks[other].master) continue;
         const Coord facing = intersection(edge, wall).size()[across(axis)];
         const auto& [sides, share] = kinds[design.blocks[other].master];
-        const auto looks_back = [&](int its) {
+        const auto looks_back = [&, &sides = sides](int its) {
           return sides[its].count > 0 &&
                  oriented_side(its, macros.blocks[other].orient) == (side + 2) % 4;
         };

@@ -108,11 +108,11 @@ class RingSide {
           std::min(seat.latest, seat.earliest == seat.latest ? unbounded : latest_for(seat));
     bool has_changed = true;
     for (std::size_t pass = 0; std::exchange(has_changed, false) && pass < waiting.size(); ++pass) {
-      for (auto seat = waiting.rbegin(); seat != waiting.rend(); ++seat) {
-        for (const CellId cell : seat->after) {
+      for (auto index = std::ssize(waiting) - 1; index >= 0; --index) {
+        for (const CellId cell : waiting[index].after) {
           Seat& before = *find(cell);
-          has_changed = has_changed || before.latest > seat->latest - before.width;
-          before.latest = std::min(before.latest, seat->latest - before.width);
+          has_changed = has_changed || before.latest > waiting[index].latest - before.width;
+          before.latest = std::min(before.latest, waiting[index].latest - before.width);
         }
       }
     }
@@ -281,6 +281,7 @@ class RingPlanner {
               : seat.clearance > 0 ? seat.clearance
                                    : seat.width;
     };
+    constexpr std::array turns{0, 1, 2, 3};
     std::array<double, 4> shares{};
     for (const Seat& seat : free_seats(false)) {
       const auto fill = [&](int turn) {
@@ -288,7 +289,7 @@ class RingPlanner {
         return static_cast<double>(side.used() + reserved[turn] + seat.width) /
                static_cast<double>(1 + side.length());
       };
-      const int turn = std::ranges::min({0, 1, 2, 3}, {}, fill);
+      const int turn = *std::ranges::min_element(turns, {}, fill);
       // Multiples of the golden ratio cover a side evenly, however many there are.
       shares[turn] = std::fmod(shares[turn] + std::numbers::phi, 1);
       if (!insert(seat, turn, shares[turn])) give_up(seat);

@@ -208,10 +208,9 @@ Stitcher::Stitcher(const Problem& problem, const PinChannels& channels, double c
   };
   for (Link& link : links_of(problem.design)) {
     if (link.ends.empty() || !std::ranges::all_of(link.ends, is_free_macro)) continue;
-    const auto middle =
-        std::ranges::stable_partition(link.ends, [first = link.ends[0].index](const Pin& pin) {
-          return pin.index == first;
-        }).begin();
+    const auto middle = std::stable_partition(
+        link.ends.begin(), link.ends.end(),
+        [first = link.ends[0].index](const Pin& pin) { return pin.index == first; });
     const std::span<const Pin> first(link.ends.begin(), middle);
     const std::span<const Pin> second(middle, link.ends.end());
     if (second.empty() ||
