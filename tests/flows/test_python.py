@@ -128,6 +128,10 @@ def test_a_pickled_result_reads_and_writes_as_the_original():
     assert sorted(listed(lambda: sent.text("?"))) == sorted(formats)
     for format in set(formats) - {"slacks", "partitions", "pinout", "pdngen"}:
         assert sent.text(format) == result.text(format)
+    for format, cause in (("pinout", "needs a design with pads"), ("pdngen", "needs a DEF")):
+        for each in (sent, result):
+            with pytest.raises(BadInput, match=cause):
+                each.text(format)
     for extension in extensions:
         written = {path: path.read_bytes() for path in result.write(f"a.b{extension}")}
         for path in written:
