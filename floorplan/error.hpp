@@ -22,10 +22,18 @@ struct Origin {
 class Error : public std::runtime_error {
  public:
   Error(const Origin& origin, const std::string& cause)
-      : std::runtime_error(one_line(origin.text() + ": error: " + cause)) {}
+      : std::runtime_error(one_line(origin.text() + std::string(marker) + cause)) {}
   explicit Error(const std::string& cause) : Error(Origin{}, cause) {}
 
+  /// The line without its origin, to be part of another message.
+  std::string cause() const {
+    const std::string line = what();
+    return line.substr(line.find(marker) + marker.size());
+  }
+
  private:
+  static constexpr std::string_view marker = ": error: ";
+
   /// A name may hold a line break, or a terminal's escape codes.
   static std::string one_line(std::string text) {
     for (char& letter : text) letter = static_cast<unsigned char>(letter) < ' ' ? '?' : letter;

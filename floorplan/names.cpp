@@ -51,6 +51,21 @@ std::string unescaped(std::string_view name) {
   return plain;
 }
 
+std::string escaped_for_def(std::string_view name) {
+  std::string escaped;
+  for (const char letter : name) {
+    if (letter == '[' || letter == ']' || letter == '/' || letter == '\\') escaped += '\\';
+    escaped += letter;
+  }
+  return escaped;
+}
+
+std::string as_plain_name(std::string name) {
+  std::ranges::replace_if(
+      name, [](unsigned char letter) { return letter > 'z' || std::isalnum(letter) == 0; }, '_');
+  return name;
+}
+
 std::string with_square_brackets(std::string_view name, std::string_view delimiters) {
   std::string text(name);
   for (std::size_t at = 0; at < text.size(); ++at) {

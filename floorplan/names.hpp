@@ -32,6 +32,12 @@ bool matches_pattern(std::string_view name, std::string_view pattern);
 /// A DEF name without its backslashes: `ram\[0\]` becomes `ram[0]`.
 std::string unescaped(std::string_view name);
 
+/// The reverse: what has a meaning in a DEF's names gets a backslash.
+std::string escaped_for_def(std::string_view name);
+
+/// With underscores for all but letters and digits.
+std::string as_plain_name(std::string name);
+
 /// `d<0>` becomes `d[0]`, if `delimiters` is "<>".
 std::string with_square_brackets(std::string_view name, std::string_view delimiters);
 

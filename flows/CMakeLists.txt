@@ -11,12 +11,14 @@ quoin_layer(
     run/load_power.cpp
     run/load_timing.cpp
     run/options.cpp
+    run/partition_plans.cpp
     run/partitions.cpp
     run/power_warnings.cpp
     run/ring_floor.cpp
     run/run.cpp
     run/search.cpp
     run/stream.cpp
+    writers/block_sdc.cpp
     writers/canvas.cpp
     writers/csv.cpp
     writers/def.cpp
@@ -40,6 +42,7 @@ quoin_layer(
     writers/summary.cpp
     writers/svg.cpp
     writers/tool_names.cpp
+    writers/top_def.cpp
     writers/writers.cpp
     writers/xml.cpp
   USES quoin_parsers quoin_placers

@@ -52,7 +52,10 @@ quoin_layer(
     timing/sdc_objects.cpp
     timing/sdc_queries.cpp
     timing/trial_run.cpp
+    verilog/cut_at_modules.cpp
+    verilog/cut_flat.cpp
     verilog/flatten.cpp
+    verilog/module_text.cpp
     verilog/modules.cpp
     verilog/netlist_def.cpp
     verilog/new_floor.cpp

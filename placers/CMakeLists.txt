@@ -56,6 +56,7 @@ quoin_layer(
     chip/macros/wirelength_search.cpp
     chip/partitions/block_level.cpp
     chip/partitions/cell_legalizer.cpp
+    chip/partitions/levels.cpp
     chip/partitions/partition_pins.cpp
     chip/partitions/partition_shape.cpp
     chip/power/power_moves.cpp
@@ -64,6 +65,7 @@ quoin_layer(
     chip/routing/router.cpp
     chip/routing/spanning_tree.cpp
     chip/routing/track_supply.cpp
+    chip/timing/budgets.cpp
     chip/timing/clock_network.cpp
     chip/timing/delays.cpp
     chip/timing/path_ends.cpp

@@ -28,8 +28,6 @@ struct Output {
   /// A name from writers.hpp.
   std::string format;
   std::filesystem::path path;
-  /// For the formats of a single partition.
-  int partition = 0;
 };
 
 /// From the LEF: the lowest and the highest, or the horizontal and the vertical.
@@ -112,6 +110,12 @@ struct Request {
   bool quiet = false;
 
   std::vector<Output> outputs;
+
+  std::vector<std::filesystem::path> netlists() const {
+    std::vector paths{design};
+    paths.insert(paths.end(), more_netlists.begin(), more_netlists.end());
+    return paths;
+  }
 };
 
 }  // namespace quoin

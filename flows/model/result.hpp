@@ -58,6 +58,8 @@ struct Result {
   /// Known with `routability`.
   std::optional<Evaluation> cost;
   DieLimit die_limit = DieLimit::given;
+  /// As in the request that made the floor.
+  double core_growth = 1;
   /// I/O pins are placed for good.
   bool places_pins = false;
   /// A DEF is to have the cells' places too.
@@ -79,6 +81,8 @@ struct Result {
   std::vector<Partition> partitions;
   /// Their blocks are places among the partitions.
   std::vector<Rule> partition_rules;
+  /// What is outside them.
+  std::shared_ptr<const LevelNetlist> top_netlist;
   /// How the search went.
   std::vector<Progress> history;
 

@@ -9,11 +9,11 @@
 #include "constraints/pin_checks.hpp"
 #include "floorplan/pin_names.hpp"
 #include "floorplan/ring_layout.hpp"
+#include "flows/run/partitions.hpp"
 #include "flows/run/power_warnings.hpp"
 #include "flows/run/search.hpp"
 #include "placers/chip/estimate/estimator.hpp"
 #include "placers/chip/partitions/cell_legalizer.hpp"
-#include "placers/chip/partitions/partition_pins.hpp"
 #include "placers/common/parallel.hpp"
 
 namespace quoin {
@@ -50,7 +50,7 @@ void warn_of_overflow(Result& result) {
   result.verdict.warnings.push_back(std::move(warning));
 }
 
-void check_and_estimate(const Request& request, Result& result) {
+void check_and_estimate(const Request& request, const Timer* timer, Result& result) {
   Placement& placement = result.outcome.placement;
   if (!result.has_placement) return;
   result.verdict = check(result.design, result.constraints, placement);
@@ -90,7 +90,11 @@ void check_and_estimate(const Request& request, Result& result) {
       legalize_cells(problem, placement);
     result.routability = routability(result.design, placement, result.constraints.frame(),
                                      occupied_boxes(result.design, result.constraints, placement));
-    if (TrackSupply(problem).has_layers()) result.routing = estimate_routing(problem, placement);
+    if (!result.partitions.empty()) {
+      finish_partitions(request, timer, result);
+    } else if (TrackSupply(problem).has_layers()) {
+      result.routing = estimate_routing(problem, placement);
+    }
     if (result.outcome.is_unfinished) {
       warnings.insert(warnings.begin(),
                       {.kind = "unfinished",
@@ -99,8 +103,6 @@ void check_and_estimate(const Request& request, Result& result) {
     } else if (result.routing) {
       warn_of_overflow(result);
     }
-    std::ranges::move(place_partition_pins(problem, placement, result.partitions),
-                      std::back_inserter(warnings));
   }
 }
 
@@ -118,7 +120,8 @@ void warn_of_idle_sdc(const Request& request, const Timer* timer, Result& result
 }  // namespace
 
 void judge(const Request& request, const Timer* timer, Result& result) {
-  check_and_estimate(request, result);
+  if (result.has_placement && !result.partitions.empty()) repeat_partitions(request, result);
+  check_and_estimate(request, timer, result);
   if (timer != nullptr)
     result.timing =
         timer->analyze(result.routability ? wiring_of(result.design, result.placement()) : Wiring{},

@@ -169,10 +169,8 @@ bool is_rectangle_list(const Request& request) {
 }
 
 Circuit Loader::read_verilog(const Request& request, Reading& reading) {
-  std::vector paths{request.design};
-  paths.insert(paths.end(), request.more_netlists.begin(), request.more_netlists.end());
   if (!has_loaded_ || !netlist_)
-    netlist_ = verilog::read_netlist(files_, paths, request.top, library_, reading);
+    netlist_ = verilog::read_netlist(files_, request.netlists(), request.top, library_, reading);
   verilog::FloorChoice floor{request.die,     request.utilization, request.aspect.value_or(1),
                              request.margins, request.site,        request.die_corners};
   if (floor.utilization) *floor.utilization /= request.core_growth;
@@ -208,6 +206,7 @@ Loaded Loader::read_all(const Request& request, Reading& reading) {
   read_partitions_and_rules(request, files_, loaded, reading);
   apply_options(request, core, loaded.circuit, reading);
   load_power_grid(request, files_, loaded.circuit, reading);
+  cut_netlist(request, files_, library_, loaded, reading);
   if (!request.placement.empty())
     loaded.placement = read_placement(files_, request.placement, design, library_, reading);
   // Another tool's placement may number its bins without listing them.

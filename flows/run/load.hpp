@@ -16,6 +16,7 @@ struct Loaded {
   std::vector<std::string> warnings;
   std::vector<Partition> partitions;
   std::vector<Rule> partition_rules;
+  std::shared_ptr<const LevelNetlist> top_netlist;
 };
 
 bool is_rectangle_list(const Request& request);

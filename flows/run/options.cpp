@@ -175,7 +175,7 @@ constexpr std::array table{
            "Masters that are macros whatever their CLASS; repeatable",
            [](Request& r, Word v) { r.macro_masters.emplace_back(v); }},
     Option{"partition", "PATTERN", OptionGroup::problem,
-           "Module instances that become soft blocks; repeatable",
+           "Module instances, or names with a prefix, that become a block; repeatable",
            [](Request& r, Word v) { r.partitions.emplace_back(v); }},
     Option{"move-fixed", "", OptionGroup::problem, "Macros that the DEF has FIXED may move",
            [](Request& r, Word) { r.move_fixed = true; }},
@@ -278,11 +278,12 @@ constexpr std::array table{
              r.outputs.push_back({format_for(v), v});
            }},
     Option{"export", "TOOL=FILE", OptionGroup::output,
-           "innovus, librelane, openroad, openlane, pdngen, pinout, slacks, or partitions with a "
-           "folder; repeatable",
+           "innovus, librelane, openroad, openlane, pdngen, pinout, slacks, or blocks or "
+           "partitions with a folder; repeatable",
            [](Request& r, Word v) {
-             const std::vector<Word> tools{"innovus", "librelane", "openroad", "openlane",
-                                           "pdngen",  "pinout",    "slacks",   "partitions"};
+             const std::vector<Word> tools{"innovus",  "librelane",  "openroad",
+                                           "openlane", "pdngen",     "pinout",
+                                           "slacks",   "partitions", "blocks"};
              const std::size_t equals = v.find('=');
              if (equals == Word::npos || equals + 1 == v.size())
                throw Expected{"a tool and a file, such as innovus=macros.tcl"};

@@ -3,15 +3,23 @@
 #include <fmt/format.h>
 
 #include "floorplan/names.hpp"
+#include "flows/writers/partitions.hpp"
+#include "flows/writers/pdngen.hpp"
 #include "parsers/constraint_file.hpp"
+#include "parsers/formats.hpp"
 #include "parsers/lefdef/def_circuit.hpp"
-#include "placers/chip/partitions/block_level.hpp"
+#include "parsers/power/power_script.hpp"
+#include "parsers/verilog/cut.hpp"
+#include "placers/chip/estimate/estimator.hpp"
+#include "placers/chip/partitions/levels.hpp"
+#include "placers/chip/partitions/partition_pins.hpp"
+#include "placers/common/parallel.hpp"
 
 namespace quoin {
 namespace {
 
-/// Of `--time`.
-constexpr double block_level_share = 0.2;
+/// How much more than others the most critical net counts, when pins are given their places.
+constexpr float critical_pin_weight = 4;
 
 /// Takes the rules on partitions, which follow the macros among the blocks, out of `rules`.
 std::vector<Rule> split_off_rules(std::vector<Rule>& rules, int macro_count,
@@ -31,9 +39,7 @@ std::vector<Rule> split_off_rules(std::vector<Rule>& rules, int macro_count,
     std::erase_if(rule.blocks, [&](int block) {
       return block >= macro_count || std::ranges::count(own.blocks, membership.of_macro(block)) > 0;
     });
-    const bool binds_each = is_one_of(rule.name(), Halo::name, Orientations::name, Range::name,
-                                      Region::name, Boundary::name);
-    if (!rule.blocks.empty() && !binds_each)
+    if (!rule.blocks.empty() && !binds_each_alone(rule))
       throw InputError(
           rule.origin,
           fmt::format("a {} rule may name partitions or macros, but not both", rule.name()));
@@ -44,10 +50,106 @@ std::vector<Rule> split_off_rules(std::vector<Rule>& rules, int macro_count,
   return on_partitions;
 }
 
-BlockLevel block_level_of(const Request& request, const Result& result) {
-  return block_level(
-      problem_of(request, result), result.partitions, result.partition_rules,
-      request.utilization ? std::optional(*request.utilization / 100) : std::nullopt);
+/// Whether the rules on the macros of two partitions are such that one floorplan can meet both.
+bool have_like_rules(const Constraints& constraints, const Limits& limits, const Partition& a,
+                     const Partition& b) {
+  const auto is_alike = [&](int one, int other) {
+    const BlockLimits& own = limits.blocks[one];
+    return !own.is_confined() && !limits.blocks[other].is_confined() &&
+           own.orients == limits.blocks[other].orients && own.halo == limits.blocks[other].halo;
+  };
+  const auto relates_members = [&](const Rule& rule) {
+    return !binds_each_alone(rule) && !is_one_of(rule.name(), Face::name, AttachedBlockage::name) &&
+           (std::ranges::find_first_of(rule.blocks, a.macros) != rule.blocks.end() ||
+            std::ranges::find_first_of(rule.blocks, b.macros) != rule.blocks.end());
+  };
+  return std::ranges::equal(a.macros, b.macros, is_alike) &&
+         std::ranges::none_of(constraints.rules, relates_members);
+}
+
+/// Synthesis numbers the copies of a module at the end of its name.
+std::string_view family_of(const Partition& partition) {
+  const std::string_view module = partition.netlist->module;
+  return module.substr(0, module.find_last_not_of("0123456789_") + 1);
+}
+
+void warn_of_unlike_copies(std::span<const Partition> partitions, Reading& reading) {
+  for (int index = 0; index < std::ssize(partitions); ++index) {
+    const Partition& own = partitions[index];
+    const Partition& first = *std::ranges::find(partitions, family_of(own), family_of);
+    if (own.original != index || &first == &own) continue;
+    reading.warn(
+        {}, fmt::format(
+                "partition '{}' is a block of its own, as it differs from '{}' in {}", own.name,
+                first.name,
+                own.cells.size() != first.cells.size()
+                    ? fmt::format("its cells, {} and not {}", own.cells.size(), first.cells.size())
+                    : "its netlist, or the rules on its macros"));
+  }
+}
+
+std::vector<float> weights_by_slack(const Timer* timer, const Result& result) {
+  if (timer == nullptr) return {};
+  std::vector<float> weights =
+      timer->analyze(wiring_of(result.design, result.placement()), Detail::nets).net_slacks;
+  const float worst = weights.empty() ? 0 : std::ranges::min(weights);
+  for (float& weight : weights)
+    weight = 1 + (worst < 0 ? critical_pin_weight * std::clamp(weight / worst, 0.0F, 1.0F) : 0);
+  return weights;
+}
+
+/// Builds the grid of the script that goes with the partition.
+PowerNetwork power_inside(const Problem& chip, const Result& result, const Partition& partition) {
+  const LevelCircuit inside = level_inside(chip, result.placement(), partition);
+  const auto def = std::make_shared<DefOriginal>("", "");
+  def->rows = rows_of(result, partition);
+  const Source script("<planned grid>", partition_power_script(inside.design, *chip.design.chip));
+  Files files;
+  PowerGrid grid = Reading::on_exact_grid([&](Reading& reading) {
+    reading.fix_steps(chip.design.units.steps);
+    return read_power_script(script, {inside.design, inside.constraints, inside.placement, def},
+                             files, reading);
+  });
+  constexpr Coord row_halo_microns = 2;
+  const Coord halo = row_halo_microns * chip.design.units.steps;
+  grid.row_halo = chip.design.chip->power ? chip.design.chip->power->row_halo : Size{halo, halo};
+  return PowerNetworkBuilder(inside.design, grid).built(inside.placement.blocks);
+}
+
+/// Returns what the grids do not reach.
+std::vector<Violation> add_supply_pins(const Problem& chip, Result& result) try {
+  std::vector<Violation> warnings;
+  for (int index = 0; Partition & partition : result.partitions) {
+    partition.supply_pins.clear();
+    const Partition& original = result.partitions[partition.original];
+    if (partition.original != index++) {
+      for (PowerWire strap : original.supply_pins) {
+        strap.box = PlacedBlock{partition.box, partition.orient}.from_own(
+            strap.box.moved(Point{} - original.box.low()));
+        partition.supply_pins.push_back(strap);
+      }
+      continue;
+    }
+    const PowerNetwork network = power_inside(chip, result, partition);
+    std::ranges::copy_if(network.wires, std::back_inserter(partition.supply_pins),
+                         [&](const PowerWire& wire) {
+                           return wire.kind == PowerWire::Kind::strap &&
+                                  wire.layer == top_partition_layer(*chip.design.chip);
+                         });
+    for (const PowerFault& fault : network.faults) {
+      warnings.push_back({.kind = "power",
+                          .message = fmt::format(
+                              "built alone, partition '{}' has no power for {}", partition.name,
+                              fault.macro == power::no_macro
+                                  ? "the rows at " + chip.design.units.text(fault.where.low())
+                                  : quote(chip.design.blocks[partition.macros[fault.macro]].name)),
+                          .where = fault.where});
+    }
+  }
+  return warnings;
+} catch (const InputError& error) {
+  return {{.kind = "power",
+           .message = fmt::format("partitions have no supply pins: {}", error.cause())}};
 }
 
 }  // namespace
@@ -79,38 +181,53 @@ void read_partitions_and_rules(const Request& request, Files& files, Loaded& loa
   loaded.partition_rules =
       split_off_rules(circuit.constraints.rules, macro_count, {design, loaded.partitions});
   const Limits limits = limits_of(design, circuit.constraints);
-  for (Partition& partition : loaded.partitions)
-    std::erase_if(partition.macros, [&](int macro) { return limits.blocks[macro].is_pinned(); });
-}
-
-double growth_for_partitions(const Request& request, const Result& result) {
-  const bool sizes_floor =
-      result.def && result.def->new_floor && !request.die && request.die_corners.empty();
-  return sizes_floor && !result.partitions.empty() ? core_shortage(block_level_of(request, result))
-                                                   : 1;
-}
-
-Verdict plan_partitions(const Request& request, const Observer& observer, Communicator& ranks,
-                        Result& result) {
-  const BlockLevel level = block_level_of(request, result);
-  Problem problem(level.design, level.constraints, Objective::wirelength);
-  problem.device = request.device;
-  Request first = request;
-  first.candidates = 1;
-  if (request.seconds) first.seconds = block_level_share * *request.seconds;
-  const auto show = [&](const Progress& /*progress*/) {
-    if (observer.progress) observer.progress({0, "placing partitions"});
-  };
-  const Placement blocks =
-      search(first, problem, {{}, show, observer.stop}, ranks, Clock::now()).outcomes[0].placement;
-  Verdict verdict = check(level.design, level.constraints, blocks);
-  if (verdict.legal())
-    fence_partitions(result.design, blocks, result.partitions, result.constraints);
-  // These blocks are not the result's.
-  for (auto* findings : {&verdict.violations, &verdict.warnings}) {
-    for (Violation& finding : *findings) finding.blocks.clear();
+  for (Partition& partition : loaded.partitions) {
+    if (std::erase_if(partition.macros,
+                      [&](int macro) { return limits.blocks[macro].is_pinned(); }) > 0)
+      partition.is_flat = true;
   }
-  return verdict;
+}
+
+void cut_netlist(const Request& request, Files& files, const lef::Library& library, Loaded& loaded,
+                 Reading& reading) {
+  std::vector<Partition>& partitions = loaded.partitions;
+  if (partitions.empty()) return;
+  const Circuit& circuit = loaded.circuit;
+  const Limits limits = limits_of(circuit.design, circuit.constraints);
+  const auto may_share = [&](int a, int b) {
+    return have_like_rules(circuit.constraints, limits, partitions[a], partitions[b]);
+  };
+  const bool has_modules =
+      is_netlist_file(request.design) && std::ranges::none_of(partitions, &Partition::is_flat);
+  loaded.top_netlist = std::make_shared<LevelNetlist>(
+      has_modules ? verilog::cut_at_modules(files, request.netlists(), request.top, library,
+                                            circuit.design, partitions, may_share)
+                  : verilog::cut_flat(circuit.design, partitions, may_share));
+  warn_of_unlike_copies(partitions, reading);
+}
+
+void repeat_partitions(const Request& request, Result& result) {
+  Placement& placement = result.outcome.placement;
+  const Problem problem = problem_of(request, result);
+  if (!placement.is_complete() ||
+      !follow_originals(problem, *result.top_netlist, result.partitions, placement))
+    return;
+  with_threads(request.threads.value_or(available_cores()),
+               [&] { placement = with_estimated_cells(problem, placement); });
+}
+
+void finish_partitions(const Request& request, const Timer* timer, Result& result) {
+  const Problem problem = problem_of(request, result);
+  std::vector<Violation>& warnings = result.verdict.warnings;
+  std::ranges::move(place_partition_pins(problem, result.placement(), *result.top_netlist,
+                                         weights_by_slack(timer, result), result.partitions),
+                    std::back_inserter(warnings));
+  if (!TrackSupply(problem).has_layers()) return;
+  const std::vector<Violation> unpowered = add_supply_pins(problem, result);
+  if (std::ranges::count(request.outputs, "blocks", &Output::format) > 0)
+    std::ranges::copy(unpowered, std::back_inserter(warnings));
+  result.routing = estimate_routing_by_level(problem, result.placement(), result.partitions,
+                                             *result.top_netlist);
 }
 
 }  // namespace quoin

@@ -1,4 +1,5 @@
-// The steps that `--partition` adds to a run.
+// The steps that `--partition` adds to the reading of a design, and to the judging of its
+// placement.
 #pragma once
 
 #include "flows/run/load.hpp"
@@ -10,11 +11,15 @@ namespace quoin {
 void read_partitions_and_rules(const Request& request, Files& files, Loaded& loaded,
                                Reading& reading);
 
-/// For a floor that Quoin makes: the factor by which its area must grow to hold the partitions.
-double growth_for_partitions(const Request& request, const Result& result);
+/// Gives each partition its netlist, and says where some that seem to be copies are none.
+void cut_netlist(const Request& request, Files& files, const lef::Library& library, Loaded& loaded,
+                 Reading& reading);
 
-/// Places the partitions as blocks, and if that is legal fences their macros and cells in.
-Verdict plan_partitions(const Request& request, const Observer& observer, Communicator& ranks,
-                        Result& result);
+/// Makes copies follow their originals, and the cells follow that.
+void repeat_partitions(const Request& request, Result& result);
+
+/// Places their pins, plans their power, and estimates the routing of all levels. `timer` may be
+/// null.
+void finish_partitions(const Request& request, const Timer* timer, Result& result);
 
 }  // namespace quoin

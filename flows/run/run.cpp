@@ -12,7 +12,7 @@
 #include "flows/run/judge.hpp"
 #include "flows/run/load.hpp"
 #include "flows/run/options.hpp"
-#include "flows/run/partitions.hpp"
+#include "flows/run/partition_plans.hpp"
 #include "flows/run/power_warnings.hpp"
 #include "flows/run/ring_floor.hpp"
 #include "flows/run/search.hpp"
@@ -24,9 +24,13 @@
 #include "placers/chip/estimate/estimator.hpp"
 #include "placers/common/parallel.hpp"
 #include "placers/policy/nearest_legal.hpp"
+#include "placers/policy/placer.hpp"
 
 namespace quoin {
 namespace {
+
+/// Of the core's area, each time that the partitions do not fit.
+constexpr double core_growth_step = 1.12;
 
 /// Blocks and cells that the design fixes need not be listed in a placement of it.
 Placement completed(Placement placement, const Result& result) {
@@ -56,6 +60,8 @@ Result as_loaded(const Request& request, Loaded loaded) {
   result.timing_data = std::move(loaded.timing);
   result.partitions = std::move(loaded.partitions);
   result.partition_rules = std::move(loaded.partition_rules);
+  result.top_netlist = std::move(loaded.top_netlist);
+  result.core_growth = request.core_growth;
   result.is_strict = request.strict;
   result.places_pins =
       request.place_pins || (searches(request.command) && result.def && result.def->new_floor);
@@ -143,14 +149,72 @@ Result read(const Request& request, Loader& loader, const Observer& observer, Co
   }
   Result result = as_loaded(request, std::move(loaded));
   Request wider = request;
-  wider.core_growth = growth_for_partitions(request, result);
-  if (wider.core_growth > 1) result = as_loaded(wider, loader.load(wider));
+  const double growth = std::max(1.0, growth_for_partitions(request, result));
+  wider.core_growth *= growth;
+  if (growth > 1) result = as_loaded(wider, loader.load(wider));
   if (const std::optional<RingFloor> floor = with_room_for_ring(wider, result)) {
     result = as_loaded(floor->request, loader.load(floor->request));
     result.die_limit = floor->limit;
   }
   result.inputs = inputs_of(request, loader.files());
   return result;
+}
+
+/// What a search may draw on besides the design.
+struct SearchContext {
+  const Observer& observer;
+  Communicator& ranks;
+  const BandWorkers* workers;
+  const Timer* timer;
+};
+
+void search_and_judge(const Request& request, const SearchContext& context, Clock::time_point start,
+                      Result& result) {
+  Problem problem = problem_of(request, result);
+  problem.band_workers = context.workers;
+  problem.timer = context.timer;
+  if (context.timer != nullptr) problem.clock_nets = &context.timer->graph().is_clock_net;
+  take_findings(request, context.timer,
+                search(request, problem, context.observer, context.ranks, start), result);
+  judge(request, context.timer, result);
+}
+
+/// Places the macros under each plan for the partitions, and keeps the best. Without a legal plan,
+/// no partition has a box.
+Result with_best_plan(Request request, const SearchContext& context, Clock::time_point start,
+                      Result loaded) {
+  const auto& [observer, ranks, workers, timer] = context;
+  const std::vector<PartitionPlan> plans = plan_partitions(
+      request, loaded, timer != nullptr ? &timer->graph().is_clock_net : nullptr, observer, ranks);
+  if (!plans[0].verdict.legal()) {
+    loaded.verdict = plans[0].verdict;
+    return loaded;
+  }
+  request.placer = "auto";
+  const std::optional<double> seconds = request.seconds;
+  if (plans.size() > 1 && !seconds) request.effort = request.effort.value_or(default_effort) - 1;
+  const auto rank_of = [](const Result& result) {
+    return std::pair(result.verdict.violations.size(), result.cost ? result.cost->total() : 0);
+  };
+  std::optional<Result> best;
+  const auto count = static_cast<double>(plans.size());
+  for (double done = 0; const PartitionPlan& plan : plans) {
+    const double spent = std::chrono::duration<double>(Clock::now() - start).count();
+    if (seconds) request.seconds = std::max(0.0, *seconds - spent) / (count - done);
+    const auto show = [&](Progress progress) {
+      progress.fraction = (done + progress.fraction) / count;
+      if (context.observer.progress) context.observer.progress(progress);
+    };
+    Result trial = loaded;
+    follow_plan(plan, trial);
+    search_and_judge(request, {{{}, show, observer.stop}, ranks, workers, timer}, Clock::now(),
+                     trial);
+    std::ranges::copy(plan.verdict.warnings, std::back_inserter(trial.verdict.warnings));
+    if (!best || rank_of(trial) < rank_of(*best)) best = std::move(trial);
+    if (observer.stop.stop_requested() && ranks.size() == 1) break;
+    ++done;
+  }
+  return std::move(*best);
 }
 
 /// All of a run but the writing.
@@ -164,30 +228,27 @@ Result floorplanned(const Request& request, Loader& loader, const Observer& obse
   ranks.share("");  // nobody starts a search for a job that another has had to refuse
 
   const std::unique_ptr<const Timer> timer = timer_for(request, result, observer);
-  const bool has_partitions = searches(request.command) && !result.partitions.empty();
-  const Verdict block_level =
-      has_partitions ? plan_partitions(request, observer, ranks, result) : Verdict{};
-  if (!block_level.legal()) {
-    result.verdict = block_level;
-    return result;
+  const SearchContext context{observer, ranks, workers, timer.get()};
+  if (searches(request.command) && has_power_grid(result.design) && observer.warn) {
+    for (const std::string& message : unpowerable_macros(problem_of(request, result)))
+      observer.warn(
+          fmt::format("{}: warning: {}", Origin{request.power_grid.string()}.text(), message));
   }
-  if (searches(request.command)) {
-    Request macros = request;
-    if (has_partitions) macros.placer = "auto";
-    Problem problem = problem_of(request, result);
-    if (has_power_grid(result.design) && observer.warn) {
-      for (const std::string& message : unpowerable_macros(problem))
-        observer.warn(
-            fmt::format("{}: warning: {}", Origin{request.power_grid.string()}.text(), message));
+  if (!searches(request.command)) {
+    if (request.command == Command::legalize) legalize(request, result);
+    judge(request, timer.get(), result);
+  } else if (result.partitions.empty()) {
+    search_and_judge(request, context, start, result);
+  } else {
+    result = with_best_plan(request, context, start, result);
+    if (!result.legal() && may_grow_floor(request, result) &&
+        (ranks.size() > 1 || !observer.stop.stop_requested())) {
+      Request wider = request;
+      wider.core_growth = result.core_growth * core_growth_step;
+      return floorplanned(wider, loader, {{}, observer.progress, observer.stop}, ranks, workers,
+                          start);
     }
-    problem.band_workers = workers;
-    problem.timer = timer.get();
-    if (timer) problem.clock_nets = &timer->graph().is_clock_net;
-    take_findings(request, timer.get(), search(macros, problem, observer, ranks, start), result);
   }
-  if (request.command == Command::legalize) legalize(request, result);
-  judge(request, timer.get(), result);
-  std::ranges::copy(block_level.warnings, std::back_inserter(result.verdict.warnings));
   result.interrupted = observer.stop.stop_requested();
   return result;
 }

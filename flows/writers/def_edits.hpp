@@ -18,6 +18,9 @@ inline std::string def_point(Point point) {
   return fmt::format("( {} {} )", point.x, point.y);
 }
 
+/// In the file's own encoding.
+std::string edited(const Source& source, std::vector<DefEdit> edits);
+
 /// Gives a cell this status, such as "FIXED ( 0 0 ) N".
 DefEdit cell_edit(const Result& result, CellId cell, const std::string& status);
 /// Gives an unplaced pin these options, for any shape that it has.

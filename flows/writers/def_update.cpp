@@ -118,9 +118,13 @@ std::string to_updated_def(const Result& result) {
   edit_pins(result, edits);
   add_floor_objects(result, edits);
   add_pad_ring(result, edits);
+  return edited(original.source, std::move(edits));
+}
+
+std::string edited(const Source& source, std::vector<DefEdit> edits) {
   std::ranges::stable_sort(edits, {}, [](const DefEdit& edit) { return edit.old_text.data(); });
 
-  std::string_view rest = original.source.text();
+  std::string_view rest = source.text();
   std::string text;
   text.reserve(rest.size() + 100 * edits.size());
   for (const auto& [old_text, new_text] : edits) {
@@ -129,7 +133,7 @@ std::string to_updated_def(const Result& result) {
     rest.remove_prefix(kept + old_text.size());
   }
   text.append(rest);
-  return from_utf8(std::move(text), original.source.encoding());
+  return from_utf8(std::move(text), source.encoding());
 }
 
 }  // namespace quoin

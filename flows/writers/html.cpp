@@ -170,8 +170,8 @@ class PageData {
     if (!scene.modules) return;
     for (const auto& [name, colour, share] : scene.modules->entries())
       plan["modules"].push_back({{"name", name}, {"colour", colour}, {"share", rounded(share)}});
-    for (const Block& block : design_.blocks)
-      plan["moduleOf"].push_back(scene.modules->of(block.module));
+    for (int macro = 0; macro < design_.block_count(); ++macro)
+      plan["moduleOf"].push_back(scene.modules->of_macro(macro));
     if (!scene.cells) return;
     plan["cells"] = overlay(scene.cells->grid, {}, 1);
     plan["cells"]["values"] = scene.cells->entries;

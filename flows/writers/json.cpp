@@ -98,13 +98,17 @@ Json partition_json(const Design& design, const Partition& partition) {
              {"y", length(units, partition.box.bottom)},
              {"width", length(units, partition.box.width())},
              {"height", length(units, partition.box.height())},
+             {"module", partition.netlist->module},
+             {"orient", name_of(partition.orient)},
              {"cells", partition.cells.size()},
              {"macros", Json::array()},
              {"pins", Json::array()}};
   for (const int macro : partition.macros) entry["macros"].push_back(design.blocks[macro].name);
   for (const PartitionPin& pin : partition.pins) {
-    if (pin.place.layer)
-      entry["pins"].push_back(pin_json(design, design.nets[pin.net].name, pin.place));
+    if (!pin.place.layer) continue;
+    entry["pins"].push_back(
+        pin_json(design, pin.net ? design.nets[pin.net].name : pin.port, pin.place));
+    entry["pins"].back()["port"] = pin.port;
   }
   return entry;
 }

@@ -1,6 +1,5 @@
 #include "flows/writers/module_map.hpp"
 
-#include "floorplan/names.hpp"
 #include "floorplan/ring_layout.hpp"
 
 namespace quoin {
@@ -17,15 +16,16 @@ constexpr double most_map_bins = 200 * 200;
 constexpr double least_shown_cover = 0.08;
 
 /// Of each module with those inside it.
-IdVector<ModuleId, double> shares_of_area(const Design& design) {
-  const auto& modules = design.chip->hierarchy.modules();
+IdVector<ModuleId, double> shares_of_area(const Design& design, const NamedModules& named) {
+  const auto& modules = named.tree.modules();
   IdVector<ModuleId, double> shares(modules.size());
   // Macros count for little here, or the logic would all be one colour.
   constexpr double macro_weight = 0.1;
-  for (const Cell& cell : design.cells)
-    shares[cell.module] += static_cast<double>(cell.size.area());
-  for (const Block& block : design.blocks)
-    shares[block.module] += macro_weight * static_cast<double>(block.area());
+  for (const CellId cell : design.cells.ids())
+    shares[named.of_cell[cell]] += static_cast<double>(design.cells[cell].size.area());
+  for (int macro = 0; macro < design.block_count(); ++macro)
+    shares[named.of_macro[macro]] +=
+        macro_weight * static_cast<double>(design.blocks[macro].area());
   for (auto index = std::ssize(modules) - 1; index > 0; --index)
     shares[modules[ModuleId(index)].parent] += shares[ModuleId(index)];
   const double total = std::max(1.0, shares[ModuleTree::top]);
@@ -45,9 +45,9 @@ BinGrid map_grid(const Design& design, const Rect& die) {
 
 }  // namespace
 
-ModuleColours::ModuleColours(const Design& design) {
-  const ModuleTree& tree = design.chip->hierarchy;
-  const IdVector<ModuleId, double> shares = shares_of_area(design);
+ModuleColours::ModuleColours(const Design& design) : named_(design) {
+  const ModuleTree& tree = named_.tree;
+  const IdVector<ModuleId, double> shares = shares_of_area(design, named_);
   std::vector<ModuleId> shown;
   for (const ModuleId module : tree.modules().ids()) {
     if (module != ModuleTree::top && shares[module] >= least_module_share &&
@@ -65,7 +65,7 @@ ModuleColours::ModuleColours(const Design& design) {
   entry_of_.resize(tree.modules().size(), 0);
   for (const ModuleId module : shown) {
     entry_of_[module] = static_cast<int>(entries_.size());
-    entries_.push_back({unescaped(tree.path_of(module)), module_palette[entries_.size()]});
+    entries_.push_back({tree.path_of(module), module_palette[entries_.size()]});
   }
   for (const ModuleId module : tree.modules().ids()) {
     if (module != ModuleTree::top && entry_of_[module] == 0)
@@ -73,10 +73,10 @@ ModuleColours::ModuleColours(const Design& design) {
   }
   const auto total =
       static_cast<double>(std::max<Area>(1, design.cell_area() + design.block_area()));
-  for (const Cell& cell : design.cells)
-    entries_[of(cell.module)].share += static_cast<double>(cell.size.area()) / total;
-  for (const Block& block : design.blocks)
-    entries_[of(block.module)].share += static_cast<double>(block.area()) / total;
+  for (const CellId cell : design.cells.ids())
+    entries_[of_cell(cell)].share += static_cast<double>(design.cells[cell].size.area()) / total;
+  for (int macro = 0; macro < design.block_count(); ++macro)
+    entries_[of_macro(macro)].share += static_cast<double>(design.blocks[macro].area()) / total;
 }
 
 ModuleMap::ModuleMap(const Design& design, const ModuleColours& colours, const Placement& placement,
@@ -88,9 +88,8 @@ ModuleMap::ModuleMap(const Design& design, const ModuleColours& colours, const P
     if (!placement.cells[cell].placed ||
         (ring != nullptr && ring->side_of(placement.cells[cell].box)))
       continue;
-    grid.for_each_bin(placement.cells[cell].box, [&](int bin, double share) {
-      covers[bin][colours.of(design.cells[cell].module)] += share;
-    });
+    grid.for_each_bin(placement.cells[cell].box,
+                      [&](int bin, double share) { covers[bin][colours.of_cell(cell)] += share; });
   }
   for (const auto& cover : covers) {
     const auto* const most = std::ranges::max_element(cover);

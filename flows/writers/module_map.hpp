@@ -2,7 +2,7 @@
 #pragma once
 
 #include "floorplan/bin_grid.hpp"
-#include "floorplan/placement.hpp"
+#include "floorplan/partition.hpp"
 
 namespace quoin {
 
@@ -20,9 +20,11 @@ class ModuleColours {
   explicit ModuleColours(const Design& design);
 
   std::span<const Entry> entries() const { return entries_; }
-  int of(ModuleId module) const { return entry_of_[module]; }
+  int of_cell(CellId cell) const { return entry_of_[named_.of_cell[cell]]; }
+  int of_macro(int macro) const { return entry_of_[named_.of_macro[macro]]; }
 
  private:
+  NamedModules named_;
   std::vector<Entry> entries_;
   IdVector<ModuleId, int> entry_of_;
 };

@@ -90,6 +90,19 @@ std::filesystem::path resolved_path(const std::filesystem::path& path) {
   return error ? path : full;
 }
 
+void make_folder(const std::filesystem::path& path) {
+  std::error_code error;
+  if (!path.empty()) std::filesystem::create_directories(path, error);
+  if (error) throw InputError({path.string()}, "cannot make this folder: " + error.message());
+}
+
+std::filesystem::path first_missing(std::filesystem::path path) {
+  std::error_code ignored;
+  while (path.has_parent_path() && !std::filesystem::exists(path.parent_path(), ignored))
+    path = path.parent_path();
+  return path;
+}
+
 std::filesystem::path keep_old_file(const std::filesystem::path& path) try {
   namespace fs = std::filesystem;
   fs::path kept = path.string() + "~";

@@ -43,6 +43,12 @@ inline bool is_same_file(const std::filesystem::path& a, const std::filesystem::
 /// that is free.
 std::filesystem::path keep_old_file(const std::filesystem::path& path);
 
+/// With those above it.
+void make_folder(const std::filesystem::path& path);
+
+/// The shortest start of `path` that does not exist, or else all of it.
+std::filesystem::path first_missing(std::filesystem::path path);
+
 /// Fails now if `path` could not be written later.
 inline void require_writable(const std::filesystem::path& path) {
   const PendingFile probe(path);

@@ -1,37 +1,43 @@
 #include "flows/writers/partitions.hpp"
 
 #include <set>
+#include <utility>
 
 #include "floorplan/names.hpp"
 #include "floorplan/pin_shape.hpp"
+#include "flows/writers/block_sdc.hpp"
 #include "flows/writers/def_edits.hpp"
+#include "flows/writers/pdngen.hpp"
 #include "flows/writers/text.hpp"
 #include "flows/writers/tool_names.hpp"
 #include "parsers/lefdef/def_circuit.hpp"
 #include "parsers/verilog/netlist_def.hpp"
+#include "placers/chip/partitions/levels.hpp"
 
 namespace quoin {
 namespace {
 
 constexpr std::array direction_words{"INOUT", "INPUT", "OUTPUT"};
 
+/// With its lower left corner as the origin.
 class PartitionDef {
  public:
-  PartitionDef(const Result& result, int index)
-      : result_(result),
-        design_(result.design),
-        index_(index),
-        partition_(result.partitions[index]) {}
+  PartitionDef(const Result& result, const Partition& partition)
+      : result_(result), design_(result.design), partition_(partition) {}
 
-  std::string write() && {
+  std::string write(std::string_view name) && {
     text_.line("VERSION 5.8 ;\nDIVIDERCHAR \"{}\" ;\nBUSBITCHARS \"[]\" ;", result_.def->divider);
-    text_.line("DESIGN {} ;", design_names(result_.partitions)[index_]);
+    text_.line("DESIGN {} ;", name);
     text_.line("UNITS DISTANCE MICRONS {} ;", design_.units.steps);
     text_.line("DIEAREA ( 0 0 ) {} ;", local(box_.high()));
-    write_rows();
+    for (int number = 0; const def::Row& row : rows_of(result_, partition_))
+      text_.line("ROW ROW_{} {} {} {} {} DO {} BY 1 STEP {} 0 ;", number++, row.site,
+                 row.first.corner.x - box_.left, row.first.corner.y - box_.bottom,
+                 name_of(row.first.orient), row.repeats.x + 1, row.step->x);
     write_tracks();
     write_components();
     write_pins();
+    write_blockages();
     write_nets();
     text_.line("END DESIGN");
     return text_.take();
@@ -40,27 +46,7 @@ class PartitionDef {
  private:
   std::string local(Point point) const { return def_point(point - box_.low()); }
   std::string local(std::string_view instance) const {
-    return verilog::guarded(instance.substr(partition_.name.size() + 1));
-  }
-
-  /// The chip's own, so that its supply rails run on.
-  void write_rows() {
-    std::set<std::pair<std::string_view, Coord>> levels;
-    for (const def::Row& row : result_.def->rows) {
-      const Size site = core_site_size(row.site);
-      const Coord y = row.first.corner.y;
-      if (y < box_.bottom || y + site.height > box_.top || site.width == 0 ||
-          !levels.emplace(row.site, y).second)
-        continue;
-      text_.line("ROW ROW_{} {} 0 {} {} DO {} BY 1 STEP {} 0 ;", levels.size() - 1, row.site,
-                 y - box_.bottom, name_of(row.first.orient), box_.width() / site.width, site.width);
-    }
-  }
-
-  /// Nothing for a site of pads.
-  Size core_site_size(std::string_view name) const {
-    const Site& site = *std::ranges::find(design_.chip->library.sites, name, &Site::name);
-    return site.is_pad ? Size{} : site.size;
+    return verilog::guarded(partition_.local_name(instance));
   }
 
   void write_tracks() {
@@ -92,10 +78,14 @@ class PartitionDef {
   }
 
   void write_pins() {
+    std::vector<std::string_view> nets(partition_.pins.size());
+    for (const LevelNet& net : partition_.netlist->nets) {
+      for (const LevelNet::Port& port : net.ports) nets[port.pin] = net.name;
+    }
     text_.line("PINS {} ;", partition_.pins.size());
-    for (const auto& [net, direction, place] : partition_.pins) {
-      text_.add("- {0} + NET {0} + DIRECTION {1} + USE SIGNAL", design_.nets[net].name,
-                direction_words[static_cast<int>(direction)]);
+    for (int index = 0; const auto& [port, direction, whole, place] : partition_.pins) {
+      text_.add("- {} + NET {} + DIRECTION {} + USE SIGNAL", verilog::guarded(port),
+                verilog::guarded(nets[index++]), direction_words[static_cast<int>(direction)]);
       if (place.layer) {
         const Point at = on_grid(place.position);
         const Rect shape = pin_shape(*design_.chip, place, box_).moved(Point{} - at);
@@ -108,104 +98,186 @@ class PartitionDef {
     text_.line("END PINS");
   }
 
-  void write_nets() {
-    const Membership membership(design_, result_.partitions);
-    const auto is_inside = [&](const Pin& pin) { return membership.of(pin) == index_; };
-    Text nets;
-    const auto add_pins = [&](std::span<const Pin> pins) {
-      for (const Pin& pin : pins) {
-        if (is_inside(pin) && pin.master_pin)
-          nets.add("\n  ( {} {} )", local(design_.owner_name(pin)),
-                   design_.master_pin_of(pin)->name);
-      }
+  /// Those of the chip that reach into it.
+  void write_blockages() {
+    std::vector<std::string> entries;
+    const auto add = [&](const std::string& kind, const Rect& whole) {
+      if (const Rect part = intersection(whole, box_); part.has_area())
+        entries.push_back(
+            fmt::format("- {} RECT {} {} ;\n", kind, local(part.low()), local(part.high())));
     };
-    int count = 0;
-    auto port = partition_.pins.begin();
-    for (const NetId id : design_.nets.ids()) {
-      const Net& net = design_.nets[id];
-      if (std::ranges::none_of(design_.pins_of(net), is_inside)) continue;
-      ++count;
-      nets.add("- {}", net.name);
-      if (port != partition_.pins.end() && port->net == id) {
-        nets.add(" ( PIN {} )", net.name);
-        ++port;
-      }
-      add_pins(design_.pins_of(net));
-      nets.line(" ;");
+    for (const auto& [box, share] : design_.chip->floor.cell_blockages)
+      add(fmt::format("PLACEMENT + PARTIAL {:.4g}", 100 * share), box);
+    for (const auto& [layer, box] : design_.chip->floor.routing_blockages)
+      add("LAYER " + design_.chip->library.layers[layer].name, box);
+    if (!entries.empty())
+      text_.line("BLOCKAGES {} ;\n{}END BLOCKAGES", entries.size(), fmt::join(entries, ""));
+  }
+
+  void write_nets() {
+    text_.line("NETS {} ;", partition_.netlist->nets.size());
+    for (const LevelNet& net : partition_.netlist->nets) {
+      std::vector<std::string> ports;
+      for (const LevelNet::Port& port : net.ports)
+        ports.push_back("PIN " + verilog::guarded(partition_.pins[port.pin].port));
+      text_.add("{}",
+                def_net(design_, net, ports, [&](const std::string& name) { return local(name); }));
     }
-    for (const auto& [name, value, pins] : design_.constant_nets) {
-      if (std::ranges::none_of(pins, is_inside)) continue;
-      ++count;
-      nets.add("- {}", name);
-      add_pins(pins);
-      nets.line(" + USE {} ;", value ? "POWER" : "GROUND");
-    }
-    text_.line("NETS {} ;\n{}END NETS", count, nets.take());
+    text_.line("END NETS");
   }
 
   const Result& result_;
   const Design& design_;
-  int index_;
   const Partition& partition_;
   const Rect& box_ = partition_.box;
   Text text_;
 };
 
-}  // namespace
-
-std::vector<std::string> design_names(std::span<const Partition> partitions) {
-  std::vector<std::string> names;
-  std::set<std::string> taken;
-  for (const Partition& partition : partitions) {
-    std::string name = unescaped(partition.name);
-    std::ranges::replace_if(
-        name, [](unsigned char letter) { return letter > 'z' || std::isalnum(letter) == 0; }, '_');
-    while (name.empty() || !taken.insert(name).second) name += '_';
-    names.push_back(name);
-  }
-  return names;
-}
-
-std::string to_partition_def(const Result& result, int index) {
-  return PartitionDef(result, index).write();
-}
-
-std::string to_partition_lef(const Result& result, int index) {
+/// As the partition stands, mirrored or not.
+std::string partition_lef(const Result& result, const Partition& partition, std::string_view name) {
   const Design& design = result.design;
-  const Partition& partition = result.partitions[index];
-  const auto& layers = design.chip->library.layers;
-  const std::string name = design_names(result.partitions)[index];
-  const auto rect_text = [&](const Rect& rect) {
-    return fmt::format("RECT {} {} ;", pair_text(design.units, rect.low() - partition.box.low()),
-                       pair_text(design.units, rect.high() - partition.box.low()));
-  };
+  const Master master = abstract_of(*design.chip, partition);
   Text text;
+  const auto add_shapes = [&](std::span<const LayerRect> shapes) {
+    for (LayerId last; const auto& [layer, box] : shapes) {
+      if (std::exchange(last, layer) != layer)
+        text.line("      LAYER {} ;", design.chip->library.layers[layer].name);
+      text.line("      RECT {} {} ;", pair_text(design.units, box.low()),
+                pair_text(design.units, box.high()));
+    }
+  };
+  const Point to_origin = Point{} - partition.box.low();
   text.line("VERSION 5.8 ;\nDIVIDERCHAR \"{}\" ;\nBUSBITCHARS \"[]\" ;\n", result.def->divider);
   text.line("MACRO {}\n  CLASS BLOCK ;\n  ORIGIN 0 0 ;\n  SIZE {} BY {} ;\n  SYMMETRY X Y ;", name,
             design.units.text(partition.box.width()), design.units.text(partition.box.height()));
-  LayerId highest;
-  for (const auto& [net, direction, place] : partition.pins) {
-    text.line("  PIN {}\n    DIRECTION {} ;", design.nets[net].name,
-              direction_words[static_cast<int>(direction)]);
+  for (const auto& [port, direction, net, place] : partition.pins) {
+    text.line("  PIN {}\n    DIRECTION {} ;", port, direction_words[static_cast<int>(direction)]);
     if (place.layer) {
-      text.line("    PORT\n      LAYER {} ;\n      {}\n    END", layers[place.layer].name,
-                rect_text(pin_shape(*design.chip, place, partition.box)));
-      if (!highest || place.layer > highest) highest = place.layer;
+      text.line("    PORT");
+      add_shapes(std::array{
+          LayerRect{place.layer, pin_shape(*design.chip, place, partition.box).moved(to_origin)}});
+      text.line("    END");
     }
-    text.line("  END {}", design.nets[net].name);
+    text.line("  END {}", port);
   }
-  // The partition keeps the layers up to its pins for itself, but for a rim that holds those.
-  constexpr Coord rim_pitches = 4;
-  Text obstructions;
-  for (const LayerId layer : layers.ids()) {
-    const Rect inside = grown(partition.box, -rim_pitches * layers[layer].pitch);
-    if (highest && layer <= highest && inside.has_area())
-      obstructions.line("    LAYER {} ;\n    {}", layers[layer].name, rect_text(inside));
+  for (const MasterPin& pin : master.pins) {
+    if (pin.use != PinUse::supply) continue;
+    text.line("  PIN {}\n    DIRECTION INOUT ;\n    USE {} ;\n    PORT", pin.name,
+              pin.is_ground ? "GROUND" : "POWER");
+    add_shapes(pin.supply_shapes);
+    text.line("    END\n  END {}", pin.name);
   }
-  if (const std::string shapes = obstructions.take(); !shapes.empty())
-    text.line("  OBS\n{}  END", shapes);
+  if (!master.obstructions.empty()) {
+    text.line("  OBS");
+    add_shapes(master.obstructions);
+    text.line("  END");
+  }
   text.line("END {}\n\nEND LIBRARY", name);
   return text.take();
+}
+
+/// A note in its place if there is none, as the run has warned.
+std::string power_script_or_reason(const std::function<std::string()>& plan) try {
+  return plan();
+} catch (const InputError& error) {
+  return fmt::format("# {}\n", error.cause());
+}
+
+Problem whole_chip(const Result& result) {
+  return {result.design, result.constraints, Objective::wirelength};
+}
+
+std::string block_script(const Result& result, const Partition& partition) {
+  const Chip& chip = *result.design.chip;
+  const LevelCircuit inside = level_inside(whole_chip(result), result.placement(), partition);
+  const auto [low, high] = inside.design.chip->signal_layers();
+  return power_script_or_reason([&] { return partition_power_script(inside.design, chip); }) +
+         fmt::format(
+             "\n# The level above has the layers over these.\nset_routing_layers -signal {}\n",
+             tcl_word(chip.library.layers[low].name + "-" + chip.library.layers[high].name));
+}
+
+std::string top_script(const Result& result) {
+  const LevelCircuit above =
+      level_above(whole_chip(result), result.placement(), result.partitions, *result.top_netlist);
+  return power_script_or_reason(
+      [&] { return power_script_above(above.design, result.partitions.size()); });
+}
+
+}  // namespace
+
+std::vector<def::Row> rows_of(const Result& result, const Partition& partition) {
+  const Chip& chip = *result.design.chip;
+  const Rect core = grown(partition.box, -partition_margins(chip));
+  std::set<std::pair<std::string_view, Coord>> levels;
+  std::vector<def::Row> rows;
+  for (const def::Row& row : result.def->rows) {
+    const Site& site = *std::ranges::find(chip.library.sites, row.site, &Site::name);
+    const Coord y = row.first.corner.y;
+    if (site.is_pad || site.size.width == 0 || y < core.bottom || y + site.size.height > core.top ||
+        !levels.emplace(row.site, y).second)
+      continue;
+    rows.push_back({row.site,
+                    {{core.left, y}, row.first.orient},
+                    {core.width() / site.size.width - 1, 0},
+                    Point{site.size.width, 0}});
+  }
+  return rows;
+}
+
+std::string def_net(const Design& design, const LevelNet& net, std::span<const std::string> ports,
+                    const std::function<std::string(const std::string&)>& name_of) {
+  Text text;
+  text.add("- {}", verilog::guarded(net.name));
+  for (const std::string& port : ports) text.add("\n  ( {} )", port);
+  for (const Pin& pin : net.pins) {
+    if (pin.owner == Owner::terminal) {
+      text.add("\n  ( PIN {} )", design.owner_name(pin));
+    } else {
+      text.add("\n  ( {} {} )", name_of(design.owner_name(pin)), design.master_pin_of(pin)->name);
+    }
+  }
+  if (net.constant) text.add(" + USE {}", *net.constant ? "POWER" : "GROUND");
+  if (net.whole && design.nets[net.whole].weight != 1)
+    text.add(" + WEIGHT {:g}", design.nets[net.whole].weight);
+  text.line(" ;");
+  return text.take();
+}
+
+std::vector<FolderFile> partition_files(const Result& result) {
+  std::vector<FolderFile> files;
+  std::set<std::string> taken;
+  for (const Partition& partition : result.partitions) {
+    std::string name = as_plain_name(unescaped(partition.name));
+    while (name.empty() || !taken.insert(name).second) name += '_';
+    files.push_back(
+        {name + ".def", [&, name] { return PartitionDef(result, partition).write(name); }});
+    files.push_back({name + ".lef", [&, name] { return partition_lef(result, partition, name); }});
+  }
+  return files;
+}
+
+std::vector<FolderFile> block_files(const Result& result) {
+  std::vector<FolderFile> files{{"top.v", [&] { return result.top_netlist->verilog; }},
+                                {"top.def", [&] { return to_top_def(result); }},
+                                {"top.tcl", [&] { return top_script(result); }}};
+  const auto timing = std::make_shared<std::optional<BlockConstraints>>();
+  for (int index = 0; index < std::ssize(result.partitions); ++index) {
+    const Partition& partition = result.partitions[index];
+    if (partition.original != index) continue;
+    const std::string& name = partition.netlist->module;
+    files.push_back({name + ".v", [&] { return partition.netlist->verilog; }});
+    files.push_back({name + ".def", [&] { return PartitionDef(result, partition).write(name); }});
+    files.push_back({name + ".lef", [&] { return partition_lef(result, partition, name); }});
+    files.push_back({name + ".tcl", [&] { return block_script(result, partition); }});
+    files.push_back({name + ".sdc", [&, timing, index]() -> std::string {
+                       if (!result.timing_data)
+                         return "# With --lib and --sdc, this has the block's budgets.\n";
+                       if (!*timing) timing->emplace(result);
+                       return (*timing)->sdc_of(index);
+                     }});
+  }
+  return files;
 }
 
 }  // namespace quoin

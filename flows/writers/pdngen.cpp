@@ -1,8 +1,10 @@
 #include "flows/writers/pdngen.hpp"
 
 #include <set>
+#include <utility>
 
 #include "floorplan/error.hpp"
+#include "floorplan/partition.hpp"
 #include "floorplan/region.hpp"
 #include "floorplan/tracks.hpp"
 #include "flows/writers/text.hpp"
@@ -45,54 +47,87 @@ std::string literal_pattern(const std::set<std::string>& names) {
 
 class GridPlanner {
  public:
-  explicit GridPlanner(const Design& design) : design_(design), library_(design.chip->library) {
-    for (const Master& master : library_.masters) {
-      if (master.kind == MasterClass::block) macros_.push_back(&master);
+  /// With a `top`, straps go up to just that layer, and only the design's own macros count.
+  GridPlanner(const Design& design, LayerId top, std::array<std::string, 2> supplies)
+      : design_(design), library_(design.chip->library), supplies_(std::move(supplies)) {
+    for (const MasterId id : library_.masters.ids()) {
+      const Master& master = library_.masters[id];
+      const bool counts = !top || (std::ranges::count(design.blocks, id, &Block::master) > 0 &&
+                                   std::ranges::count(macros_, master.name, &Master::name) == 0);
+      if (master.kind == MasterClass::block && counts) macros_.push_back(&master);
       if (master.kind == MasterClass::block || master.kind == MasterClass::core) add_pins(master);
     }
     if (!rail_) throw InputError("no power grid can be planned, as no cell's LEF has supply pins");
-    choose_layers();
+    choose_layers(top);
   }
 
   std::string script() const {
     Text text;
     text.line("# A power grid by Quoin, for OpenROAD: source it after tapcell, and run pdngen.");
     text.line("# It is a starting point. Voltage drop has not been analysed.");
-    text.line("add_global_connection -net VDD -pin_pattern {} -power",
+    text.line("add_global_connection -net {} -pin_pattern {} -power", tcl_word(supplies_[0]),
               tcl_word(literal_pattern(pins_[0])));
-    text.line("add_global_connection -net VSS -pin_pattern {} -ground",
+    text.line("add_global_connection -net {} -pin_pattern {} -ground", tcl_word(supplies_[1]),
               tcl_word(literal_pattern(pins_[1])));
-    text.line("global_connect\nset_voltage_domain -power VDD -ground VSS\n");
-    text.line("define_pdn_grid -name core -pins {}", name_of(straps_[1]));
+    text.line("global_connect\nset_voltage_domain -power {} -ground {}\n", tcl_word(supplies_[0]),
+              tcl_word(supplies_[1]));
+    text.line("define_pdn_grid -name core -pins {}", name_of(straps_.back()));
     text.line("add_pdn_stripe -grid core -layer {} -width {} -followpins", name_of(rail_),
               design_.units.text(rail_width_));
-    for (const LayerId layer : straps_) {
-      const Coord pitch = pitch_on(layer);
-      text.line("add_pdn_stripe -grid core -layer {} -width {} -pitch {} -offset {}",
-                name_of(layer), design_.units.text(width_on(layer)), design_.units.text(pitch),
-                design_.units.text(pitch / 4));
-    }
-    connect("core", {rail_, straps_[0]}, text);
-    connect("core", {straps_[0], straps_[1]}, text);
+    add_straps("core", rail_, text);
+    for (int number = 0; const Master* master : macros_)
+      add_macro_grid(fmt::format("macros{}", ++number), *master, text);
+    return text.take();
+  }
+
+  /// For a script that has its own `core` grid already, which is to feed the last masters too.
+  std::string addition(const GridRules& core, std::size_t first_macro) && {
+    Text text;
+    text.line("# Feeds the blocks: source it after the chip's own power script, and run pdngen.");
+    for (const int supply : {power_supply, ground_supply})
+      text.line("add_global_connection -net {} -pin_pattern {}", tcl_word(supplies_[supply]),
+                tcl_word(literal_pattern({supplies_[supply]})));
+    text.line("global_connect");
+    const LayerId highest = std::ranges::max(core.straps, {}, &StrapRule::layer).layer;
+    const LayerId top = straps_.back();
+    straps_.clear();
+    for (int index = highest.index() + 1; index <= top.index(); ++index)
+      straps_.emplace_back(index);
+    add_straps(tcl_word(core.name), highest, text);
+    straps_ = {std::max(highest, top)};
     for (int number = 0; const Master* master : macros_) {
-      std::vector<LayerConnection> connections;
-      for (const Feed& feed : feeds_of(*master, straps_)) {
-        if (feed.length > 0 && std::ranges::count(connections, feed.layers) == 0)
-          connections.push_back(feed.layers);
-      }
-      if (connections.empty()) continue;
-      const std::string grid = fmt::format("macros{}", ++number);
-      // Without a halo of its own, pdngen takes the DEF's, and some releases misread that.
-      text.line("\ndefine_pdn_grid -name {} -macro -cells [list {}] -halo {}", grid,
-                tcl_word(literal_pattern({master->name})),
-                design_.units.text(library_.layers[straps_[0]].spacing_for(width_on(straps_[0]))));
-      for (const LayerConnection layers : connections) connect(grid, layers, text);
+      if (master >= &library_.masters[design_.blocks[first_macro].master])
+        add_macro_grid(fmt::format("blocks{}", ++number), *master, text);
     }
     return text.take();
   }
 
  private:
-  using StrapLayers = std::array<LayerId, 2>;
+  using StrapLayers = std::vector<LayerId>;
+
+  void add_straps(std::string_view grid, LayerId below, Text& text) const {
+    for (const LayerId layer : straps_) {
+      const Coord pitch = pitch_on(layer);
+      text.line("add_pdn_stripe -grid {} -layer {} -width {} -pitch {} -offset {}", grid,
+                name_of(layer), design_.units.text(width_on(layer)), design_.units.text(pitch),
+                design_.units.text(pitch / 4));
+    }
+    for (const LayerId layer : straps_) connect(grid, {std::exchange(below, layer), layer}, text);
+  }
+
+  void add_macro_grid(const std::string& grid, const Master& master, Text& text) const {
+    std::vector<LayerConnection> connections;
+    for (const Feed& feed : feeds_of(master, straps_)) {
+      if (feed.length > 0 && std::ranges::count(connections, feed.layers) == 0)
+        connections.push_back(feed.layers);
+    }
+    if (connections.empty()) return;
+    // Without a halo of its own, pdngen takes the DEF's, and some releases misread that.
+    text.line("\ndefine_pdn_grid -name {} -macro -cells [list {}] -halo {}", grid,
+              tcl_word(literal_pattern({master.name})),
+              design_.units.text(library_.layers[straps_[0]].spacing_for(width_on(straps_[0]))));
+    for (const LayerConnection layers : connections) connect(grid, layers, text);
+  }
 
   std::string name_of(LayerId layer) const {
     const std::string& name = library_.layers[layer].name;
@@ -132,7 +167,7 @@ class GridPlanner {
   }
 
   /// For each supply pin, the best. It has no length if there is none.
-  std::vector<Feed> feeds_of(const Master& master, StrapLayers straps) const {
+  std::vector<Feed> feeds_of(const Master& master, const StrapLayers& straps) const {
     LayerId closed;
     for (const LayerId layer : library_.layers.ids())
       closed = obstructed_share(master, layer) > proportions.closing_share ? layer : closed;
@@ -174,11 +209,12 @@ class GridPlanner {
 
   /// Straps across the rails, and the next layer across those. The lowest pair wins of those that
   /// feed the most supplies, lie above the most macros, and leave a layer to the cells' wires.
-  void choose_layers() {
+  void choose_layers(LayerId top) {
     std::optional<std::tuple<int, int, bool>> best;
     for (int index = rail_.index() + 1; index + 1 < std::ssize(library_.layers); ++index) {
       const StrapLayers pair{LayerId(index), LayerId(index + 1)};
-      if (library_.layers[pair[0]].axis != Axis::x || library_.layers[pair[1]].axis != Axis::y)
+      if ((top && pair[0] > top) || library_.layers[pair[0]].axis != Axis::x ||
+          library_.layers[pair[1]].axis != Axis::y)
         continue;
       std::tuple merit{0, 0, index > rail_.index() + 2};
       for (const Master* master : macros_) {
@@ -195,10 +231,13 @@ class GridPlanner {
       throw InputError(
           "no power grid can be planned, as the LEF has no vertical layer with a horizontal one "
           "above it, over the rails");
+    if (top && straps_.back() > top) straps_.pop_back();
+    while (top && straps_.back() < top) straps_.emplace_back(straps_.back().index() + 1);
   }
 
   const Design& design_;
   const Library& library_;
+  std::array<std::string, 2> supplies_;
   std::vector<const Master*> macros_;
   /// The names of the pins for power, and for ground.
   std::array<std::set<std::string>, 2> pins_;
@@ -207,11 +246,28 @@ class GridPlanner {
   StrapLayers straps_;
 };
 
+std::array<std::string, 2> supply_names(const Chip& chip) {
+  return {supply_name(chip, power_supply), supply_name(chip, ground_supply)};
+}
+
 }  // namespace
 
 std::string planned_power_script(const Design& design) {
   if (!design.chip) throw InputError("a power grid needs a DEF or a netlist");
-  return GridPlanner(design).script();
+  return GridPlanner(design, {}, {"VDD", "VSS"}).script();
+}
+
+std::string partition_power_script(const Design& inside, const Chip& whole) {
+  return GridPlanner(inside, top_partition_layer(whole), supply_names(whole)).script();
+}
+
+std::string power_script_above(const Design& above, std::size_t partition_count) {
+  const Chip& chip = *above.chip;
+  const LayerId top(std::min<int>(top_partition_layer(chip).index() + 1,
+                                  static_cast<int>(chip.library.layers.size()) - 1));
+  GridPlanner planner(above, top, supply_names(chip));
+  if (!chip.power || chip.power->core.straps.empty()) return planner.script();
+  return std::move(planner).addition(chip.power->core, above.blocks.size() - partition_count);
 }
 
 }  // namespace quoin

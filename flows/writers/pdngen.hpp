@@ -9,4 +9,11 @@ namespace quoin {
 /// cells have no supply pins, or the layers cannot carry a grid.
 std::string planned_power_script(const Design& design);
 
+/// The same for a partition, with straps on each layer up to its highest.
+std::string partition_power_script(const Design& inside, const Chip& whole);
+
+/// For the level above, whose last blocks are partitions: what the chip's grid needs besides to
+/// feed them, or a whole grid if it has none.
+std::string power_script_above(const Design& above, std::size_t partition_count);
+
 }  // namespace quoin

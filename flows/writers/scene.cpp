@@ -243,7 +243,7 @@ Scene::Scene(const Result& result) : frames(bin_frames(result)), placement(as_dr
   if (result.routability && !design.cells.empty())
     cells.emplace(design, *modules, placement, result.die());
   for (int block = 0; block < design.block_count(); ++block) {
-    if (const int entry = modules->of(design.blocks[block].module); modules->entries().size() > 1)
+    if (const int entry = modules->of_macro(block); modules->entries().size() > 1)
       colours[block] = tint_of(modules->entries()[entry].colour);
     const Master* master = design.master_of(block);
     if (master == nullptr || !placement.blocks[block].placed) continue;

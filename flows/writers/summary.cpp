@@ -140,6 +140,8 @@ void describe_partitions(const Result& result, Table& table) {
                   ? ""
                   : fmt::format(", {}, {} at {}", counted(partition.pins.size(), "pin"),
                                 units.text(partition.box.size()), units.text(partition.box.low())));
+    if (const Partition& original = result.partitions[partition.original]; &original != &partition)
+      table.row("", "a copy of {}, as {}", original.name, name_of(partition.orient));
   }
 }
 

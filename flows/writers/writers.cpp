@@ -24,6 +24,13 @@ struct Writer {
   std::string (*write)(const Result&);
   /// Whether the file itself shows that a placement is illegal.
   bool shows_violations = false;
+  /// In place of `write`, for a format that is a folder.
+  std::vector<FolderFile> (*files)(const Result&) = nullptr;
+};
+
+/// One that is to be written.
+struct PlannedFile : Output {
+  std::function<std::string()> text;
 };
 
 constexpr std::array writers{
@@ -45,10 +52,8 @@ constexpr std::array writers{
     Writer{"pdngen", "", [](const Result& result) { return planned_power_script(result.design); }},
     Writer{"pinout", "", to_pinout},
     Writer{"slacks", "", to_slacks},
-    Writer{"partitions", "",
-           [](const Result&) -> std::string {
-             throw InputError("partitions are files in a folder, and no single text");
-           }},
+    Writer{"partitions", "", nullptr, false, partition_files},
+    Writer{"blocks", "", nullptr, false, block_files},
 };
 
 const Writer& writer_of(std::string_view format) {
@@ -84,7 +89,7 @@ void require_expressible(const Output& output, const Result& result) {
   if (is_one_of(output.format, "def", "pl", "openlane", "openroad", "librelane"))
     require_distinct_words(output, result.design);
   if (output.format == "def" && !result.def) require_fit_for_def(result);
-  if (output.format == "partitions" && result.partitions.empty())
+  if (is_one_of(output.format, "partitions", "blocks") && result.partitions.empty())
     throw InputError({output.path.string()}, "there are no partitions; name some with --partition");
   if (output.format == "pinout" && ring_of(result.design) == nullptr)
     throw InputError({output.path.string()}, "a pinout needs a design with pads");
@@ -101,21 +106,23 @@ fs::path numbered(fs::path path, int candidate) {
 }
 
 /// Adds the LEF that goes beside a DEF of our own making, and puts files in place of a folder.
-std::vector<Output> with_companions(const std::vector<Output>& outputs, const Result& result) {
-  std::vector<Output> all;
+std::vector<PlannedFile> with_companions(const std::vector<Output>& outputs, const Result& result,
+                                         int candidate) {
+  std::vector<PlannedFile> all;
+  const auto add = [&](const std::string& format, const fs::path& path) {
+    all.push_back({{format, numbered(path, candidate)},
+                   [&result, format] { return writer_of(format).write(result); }});
+  };
   for (const Output& output : outputs) {
-    if (output.format == "partitions") {
+    if (const auto files = writer_of(output.format).files) {
       require_expressible(output, result);
-      for (int index = 0; const std::string& name : design_names(result.partitions)) {
-        for (const char* extension : {".def", ".lef"})
-          all.push_back({output.format, output.path / (name + extension), index});
-        ++index;
-      }
+      for (const auto& [name, text] : files(result))
+        all.push_back({{output.format, numbered(output.path / name, candidate)}, text});
       continue;
     }
-    all.push_back(output);
+    add(output.format, output.path);
     if (output.format == "def" && !result.def)
-      all.push_back({"lef", fs::path(output.path).replace_extension(".lef")});
+      add("lef", fs::path(output.path).replace_extension(".lef"));
   }
   return all;
 }
@@ -136,9 +143,8 @@ bool displaces_input(const Output& file, const std::vector<Output>& given, const
 std::vector<Output> all_files(const std::vector<Output>& outputs, const Result& result,
                               int candidates) {
   std::vector<Output> files;
-  for (const Output& output : with_companions(outputs, result)) {
-    for (int number = 0; number <= candidates; ++number)
-      files.push_back({output.format, numbered(output.path, number)});
+  for (int number = 0; number <= candidates; ++number) {
+    for (const Output& file : with_companions(outputs, result, number)) files.push_back(file);
   }
   std::set<fs::path> taken;
   for (const Output& file : files) {
@@ -153,7 +159,7 @@ std::vector<Output> all_files(const std::vector<Output>& outputs, const Result& 
 std::vector<OutputFormat> output_formats() {
   std::vector<OutputFormat> formats(writers.size());
   std::ranges::transform(writers, formats.begin(), [](const Writer& writer) {
-    return OutputFormat{writer.format, writer.extension, writer.format == "partitions"};
+    return OutputFormat{writer.format, writer.extension, writer.files != nullptr};
   });
   return formats;
 }
@@ -172,6 +178,8 @@ std::string format_for(const fs::path& path) {
 
 std::string text_as(std::string_view format, const Result& result) {
   require_showable({std::string(format)}, result);
+  if (writer_of(format).files != nullptr)
+    throw InputError(fmt::format("{} are files in a folder, and no single text", format));
   return writer_of(format).write(result);
 }
 
@@ -188,7 +196,9 @@ std::vector<std::string> check_outputs(const Request& request, const Result& res
   std::vector<std::string> warnings;
   for (const Output& file :
        all_files(request.outputs, result, request.candidates > 1 ? request.candidates : 0)) {
-    require_writable(file.path);
+    // A folder that is still to be made needs only a place to be made in.
+    require_writable(writer_of(file.format).files != nullptr ? first_missing(file.path)
+                                                             : file.path);
     if (displaces_input(file, request.outputs, result))
       warnings.push_back(
           fmt::format("{0}: warning: an output replaces this input, which is kept as {0}~",
@@ -203,14 +213,12 @@ std::vector<fs::path> write_outputs(const std::vector<Output>& outputs, const Re
   std::vector<fs::path> displaced;
   std::vector<fs::path> paths;
   const auto stage = [&](const Result& shown, int number) {
-    for (auto [format, path, partition] : with_companions(outputs, shown)) {
-      const Writer& writer = writer_of(format);
-      if (is_withheld(writer, shown)) continue;
-      path = numbered(path, number);
-      files.emplace_back(path).write(format != "partitions" ? writer.write(shown)
-                                     : path.extension() == ".def"
-                                         ? to_partition_def(shown, partition)
-                                         : to_partition_lef(shown, partition));
+    for (const PlannedFile& file : with_companions(outputs, shown, number)) {
+      const auto& [format, path] = static_cast<const Output&>(file);
+      if (is_withheld(writer_of(format), shown)) continue;
+      const std::string text = file.text();
+      if (writer_of(format).files != nullptr) make_folder(path.parent_path());
+      files.emplace_back(path).write(text);
       files.back().close();
       paths.push_back(path);
       if (displaces_input({format, path}, outputs, result)) displaced.push_back(path);

@@ -19,19 +19,9 @@ struct HierarchyLimits {
 };
 constexpr HierarchyLimits hierarchy_limits;
 
-/// What has a meaning in a DEF's names gets a backslash.
-std::string def_name(std::string_view name) {
-  std::string escaped;
-  for (const char letter : name) {
-    if (letter == '[' || letter == ']' || letter == '/' || letter == '\\') escaped += '\\';
-    escaped += letter;
-  }
-  return escaped;
-}
-
 std::string bit_name(const Wire& wire, int bit) {
-  return wire.is_bus ? fmt::format("{}[{}]", def_name(wire.name), wire.index_of(bit))
-                     : def_name(wire.name);
+  return wire.is_bus ? fmt::format("{}[{}]", escaped_for_def(wire.name), wire.index_of(bit))
+                     : escaped_for_def(wire.name);
 }
 
 class Flattener {
@@ -51,11 +41,14 @@ class Flattener {
     for (const FlatCircuit::Master& cell : library.macros) masters_[cell.first].cell = &cell;
   }
 
-  FlatCircuit run(const Module& top) && {
+  FlatCircuit run(const Module& top, std::span<const std::string> cuts) && {
+    for (const std::string& prefix : cuts) cut_by_prefix_.emplace(prefix, cut_by_prefix_.size());
+    circuit_.cuts.resize(cuts.size());
     measure(top.name, top.name, 0);
-    circuit_.name = def_name(top.name);
-    add_scope(top, "");
-    add_ports(top);
+    circuit_.name = escaped_for_def(top.name);
+    add_scope(top, "", -1);
+    for (const auto& [name, direction, bit] : ports_of(top))
+      circuit_.ports.push_back({name, direction, bit});
     for (std::size_t scope = 0; scope < scopes_.size(); ++scope) expand(scope);
     name_nets();
     return std::move(circuit_);
@@ -83,6 +76,8 @@ class Flattener {
     const Module* module;
     std::string prefix;
     int first_bit;
+    /// The cut that it lies in, or -1.
+    int cut;
   };
 
   /// Refuses what is missing, endless or too large before anything is built.
@@ -127,9 +122,9 @@ class Flattener {
     return *(definition.totals = totals);
   }
 
-  int add_scope(const Module& module, std::string prefix) {
+  int add_scope(const Module& module, std::string prefix, int cut) {
     const int first = static_cast<int>(parents_.size());
-    scopes_.push_back({&module, std::move(prefix), first});
+    scopes_.push_back({&module, std::move(prefix), first, cut});
     parents_.resize(first + module.bit_count());
     std::iota(parents_.begin() + first, parents_.end(), first);
     return first;
@@ -144,19 +139,33 @@ class Flattener {
     parents_[high] = low;
   }
 
-  void add_ports(const Module& top) {
-    for (const Bundle& port : top.ports) {
-      for (int place = 0; const int bit : top.bits_of(port)) {
+  /// Each with its bit in place of a net.
+  static std::vector<FlatCircuit::Port> ports_of(const Module& module) {
+    std::vector<FlatCircuit::Port> ports;
+    for (const Bundle& port : module.ports) {
+      for (int place = 0; const int bit : module.bits_of(port)) {
         ++place;
         if (bit == no_bit) continue;
-        const Wire& wire = top.wire_of(bit);
+        const Wire& wire = module.wire_of(bit);
         const std::string name =
             wire.name == port.name ? bit_name(wire, bit)
-            : port.width > 1       ? fmt::format("{}[{}]", def_name(port.name), port.width - place)
-                                   : def_name(port.name);
-        circuit_.ports.push_back({name, wire.direction.value_or(Direction::inout), bit});
+            : port.width > 1 ? fmt::format("{}[{}]", escaped_for_def(port.name), port.width - place)
+                             : escaped_for_def(port.name);
+        ports.push_back({name, wire.direction.value_or(Direction::inout), bit});
       }
     }
+    return ports;
+  }
+
+  /// Returns the scope's first bit.
+  int add_inner_scope(const Scope& outer, const Module& module, const std::string& prefix) {
+    const auto cut = cut_by_prefix_.find(prefix);
+    if (cut == cut_by_prefix_.end()) return add_scope(module, prefix, outer.cut);
+    const int first = add_scope(module, prefix, cut->second);
+    circuit_.cuts[cut->second].module = module.name;
+    for (const auto& [name, direction, bit] : ports_of(module))
+      circuit_.cuts[cut->second].ports.push_back({{name, direction, first + bit}});
+    return first;
   }
 
   /// Without a module that says otherwise, a bus has its highest bit on the left.
@@ -218,9 +227,11 @@ class Flattener {
     const int component = static_cast<int>(circuit_.components.size());
     int inner = 0;
     if (definition.cell != nullptr) {
-      circuit_.components.push_back({scope.prefix + def_name(instance.name), definition.cell});
+      circuit_.components.push_back(
+          {scope.prefix + escaped_for_def(instance.name), definition.cell});
     } else {
-      inner = add_scope(*definition.module, scope.prefix + def_name(instance.name) + "/");
+      inner = add_inner_scope(scope, *definition.module,
+                              scope.prefix + escaped_for_def(instance.name) + "/");
     }
     for (int place = 0; place < instance.connection_count; ++place) {
       const Bundle& connection = scope.module->connections[instance.first_connection + place];
@@ -248,7 +259,10 @@ class Flattener {
           module.ports[connection.name.empty() ? place : definition.port_by_name.at(port)]);
       line_up(definition, instance, port, static_cast<int>(bits.size()), outer,
               connection.is_constant, [&](int own, int bit) {
-                if (bits[own] != no_bit) join(scope.first_bit + bit, inner + bits[own]);
+                if (bits[own] == no_bit) return;
+                if (scopes_.back().cut == scope.cut)
+                  return join(scope.first_bit + bit, inner + bits[own]);
+                outer_bits_[inner + bits[own]] = scope.first_bit + bit;
               });
     }
   }
@@ -271,9 +285,18 @@ class Flattener {
                                   ? *port
                                   : scope.prefix + bit_name(wire, own) +
                                         (wire.is_literal ? scope.module->literal_suffix : ""));
+      circuit_.cut_of_net.push_back(scope.cut);
       return net_of_root[root] = static_cast<int>(circuit_.nets.size()) - 1;
     };
     for (FlatCircuit::Port& port : circuit_.ports) port.net = net_of(port.net, &port.name);
+    for (const auto& [prefix, cut] : cut_by_prefix_) {
+      for (FlatCircuit::CutPort& port : circuit_.cuts[cut].ports) {
+        if (outer_bits_.contains(port.net))
+          port.outer_net = net_of(outer_bits_.at(port.net), nullptr);
+        const std::string name = prefix + port.name;
+        port.net = net_of(port.net, &name);
+      }
+    }
     for (FlatCircuit::Pin& pin : circuit_.pins) pin.net = net_of(pin.net, nullptr);
     std::ranges::stable_sort(circuit_.pins, {}, &FlatCircuit::Pin::net);
     for (const Scope& scope : scopes_) {
@@ -293,8 +316,13 @@ class Flattener {
   /// Breadth first. Each has a run of the bits, which `parents_` joins into nets.
   std::vector<Scope> scopes_;
   std::vector<int> parents_;
+  std::map<std::string, int> cut_by_prefix_;
+  /// By the bit of a cut's port.
+  std::unordered_map<int, int> outer_bits_;
   FlatCircuit circuit_;
 };
+
+}  // namespace
 
 const Module& top_module(const std::vector<Module>& modules, std::string_view name,
                          const lef::Library& library, const Origin& origin) {
@@ -325,15 +353,19 @@ const Module& top_module(const std::vector<Module>& modules, std::string_view na
   return *found[0];
 }
 
-}  // namespace
+FlatCircuit flattened(Sources& sources, const std::vector<Module>& modules, const Module& top,
+                      const lef::Library& library, Reading& reading,
+                      std::span<const std::string> cuts) {
+  return Flattener(sources, modules, library, reading).run(top, cuts);
+}
 
 FlatCircuit read_netlist(Files& files, std::span<const std::filesystem::path> paths,
                          std::string_view top, const lef::Library& library, Reading& reading) {
   Sources sources(files);
   const std::vector<Module> modules = read_modules(
       sources, paths, [&](std::string_view name) { return library.macros.contains(name); });
-  return Flattener(sources, modules, library, reading)
-      .run(top_module(modules, top, library, {paths[0].string()}));
+  return flattened(sources, modules, top_module(modules, top, library, {paths[0].string()}),
+                   library, reading);
 }
 
 }  // namespace quoin::verilog

@@ -85,6 +85,8 @@ class Snapshot:
             return target.with_name(target.stem + candidate_number + extension)
 
         contents = {renamed(name): content for name, content in self._files_as(format).items()}
+        if format in FOLDER_FORMATS:
+            target.mkdir(parents=True, exist_ok=True)
         replace_files(contents)
         return list(contents)
 

@@ -1,5 +1,7 @@
 #include "placers/chip/partitions/block_level.hpp"
 
+#include "constraints/chip_warnings.hpp"
+#include "placers/chip/partitions/partition_pins.hpp"
 #include "placers/chip/partitions/partition_shape.hpp"
 
 namespace quoin {
@@ -8,12 +10,15 @@ namespace {
 struct BlockLevelParameters {
   /// Of the core's free area. A dozen soft blocks of very different sizes still pack at this.
   double fill = 0.93;
-  /// Where no utilisation is given: the least, and what the shapes are expected to add.
-  double least_utilization = 0.6;
+  /// Where no utilisation is given: the least, as a share of the flow's density that leaves room
+  /// for buffers, and what the shapes are expected to add.
+  double density_share = 0.8;
   double shape_overhead = 1.12;
   /// Around each macro, in rows, to move it onto its tracks.
   double macro_play = 0.5;
   int largest_net = 400;
+  /// Of a square partition's edge.
+  double most_pin_share = 0.8;
 };
 constexpr BlockLevelParameters block_levelling;
 
@@ -21,6 +26,12 @@ constexpr BlockLevelParameters block_levelling;
 struct Contents {
   double cell_area = 0;
   std::vector<Size> footprints;
+
+  double macro_area() const {
+    double sum = 0;
+    for (const Size size : footprints) sum += static_cast<double>(size.area());
+    return sum;
+  }
 };
 
 Size site_of(const Design& chip) {
@@ -116,6 +127,33 @@ double free_area(const Constraints& constraints) {
   return static_cast<double>(total_area(uncovered(constraints.frame(), obstacles.boxes)));
 }
 
+/// For a block and all that must have its shape. The glue has no pins, and needs no margins.
+SoftShape shape_of(const Problem& chip, std::span<const Contents> contents,
+                   std::span<const Partition> partitions, std::span<const int> leaders, int block,
+                   double utilization) {
+  const Size site = site_of(chip.design);
+  const auto room_of = [&](const Contents& held) {
+    return held.cell_area / utilization + held.macro_area();
+  };
+  if (block == std::ssize(partitions))
+    return shape_to_hold(room_of(contents[block]), std::array{contents[block].footprints}, site);
+  const double pins_per_length = pins_per_edge_length(*chip.design.chip);
+  double room = 0;
+  std::vector<std::vector<Size>> footprints;
+  for (std::size_t other = 0; other < partitions.size(); ++other) {
+    if (leaders[other] != leaders[block]) continue;
+    const double side = pins_per_length > 0
+                            ? static_cast<double>(partitions[other].pins.size()) /
+                                  (4 * block_levelling.most_pin_share * pins_per_length)
+                            : 0;
+    room = std::max({room, room_of(contents[other]), side * side});
+    footprints.push_back(contents[other].footprints);
+  }
+  const Margins margins = partition_margins(*chip.design.chip);
+  return shape_to_hold(room, footprints,
+                       {2 * margins.left + site.width, 2 * margins.top + site.height});
+}
+
 }  // namespace
 
 BlockLevel block_level(const Problem& chip, std::span<const Partition> partitions,
@@ -133,27 +171,54 @@ BlockLevel block_level(const Problem& chip, std::span<const Partition> partition
     double cells = 0;
     for (const Contents& held : contents) {
       cells += held.cell_area;
-      for (const Size size : held.footprints) room -= static_cast<double>(size.area());
+      room -= held.macro_area();
     }
-    utilization = std::clamp(cells / std::max(room, 1.0), block_levelling.least_utilization, 1.0);
+    utilization = std::clamp(cells / std::max(room, 1.0),
+                             block_levelling.density_share * chip.design.chip->cell_density(), 1.0);
   }
-  for (std::size_t index = 0; const Contents& held : contents) {
-    const SoftShape shape =
-        shape_to_hold(held.cell_area / *utilization, held.footprints, site_of(chip.design));
+  const std::vector<int> leaders = shape_leaders(partitions, rules);
+  for (int index = 0; index < std::ssize(contents); ++index) {
+    const SoftShape shape = shape_of(chip, contents, partitions, leaders, index, *utilization);
     level.design.blocks.push_back(
-        {index < partitions.size() ? partitions[index].name : "(glue)", shape.squarest(), shape});
-    ++index;
+        {index < std::ssize(partitions) ? partitions[index].name : "(glue)", shape.squarest(),
+         shape});
+    if (index < std::ssize(partitions) && partitions[index].original != index)
+      level.constraints.rules.push_back({SameShape{}, {partitions[index].original, index}});
   }
   add_block_nets(chip, membership, static_cast<int>(partitions.size()), level.design);
   return level;
 }
 
-double core_shortage(const BlockLevel& level) {
-  return static_cast<double>(level.design.block_area()) /
-         (block_levelling.fill * free_area(level.constraints));
+double core_shortage(const BlockLevel& level, Coord channel) {
+  double area = 0;
+  for (const Block& block : level.design.blocks)
+    area += grown(Rect::at({}, block.size), channel).real_area();
+  return area / (block_levelling.fill * free_area(level.constraints));
 }
 
-void fence_partitions(const Design& chip, const Placement& blocks, std::span<Partition> partitions,
+std::vector<int> shape_leaders(std::span<const Partition> partitions, std::span<const Rule> rules) {
+  std::vector<int> leaders;
+  for (const Partition& partition : partitions) leaders.push_back(partition.original);
+  for (const Rule& rule : rules) {
+    if (!std::holds_alternative<SameShape>(rule.kind)) continue;
+    for (const int block : rule.blocks) {
+      const auto [low, high] = std::minmax({leaders[block], leaders[rule.blocks[0]]});
+      std::ranges::replace(leaders, high, low);
+    }
+  }
+  return leaders;
+}
+
+Coord partition_halo(const Problem& chip) {
+  Coord halo = std::max(least_useful_channel(chip.design), chip.constraints.min_channel);
+  for (const BlockLimits& limits : chip.limits.blocks)
+    halo = std::max(
+        halo, std::min({limits.halo.left, limits.halo.bottom, limits.halo.right, limits.halo.top}));
+  return halo;
+}
+
+void fence_partitions(const Design& chip, std::span<const PlacedBlock> planned,
+                      std::span<const int> leaders, Coord channel, std::span<Partition> partitions,
                       Constraints& constraints) {
   // Rounding keeps edges in their order, so blocks that did not overlap still do not.
   const auto on_sites = [&](Point at) {
@@ -164,20 +229,26 @@ void fence_partitions(const Design& chip, const Placement& blocks, std::span<Par
     }
     return constraints.frame().clamp(at);
   };
+  std::vector<Size> sizes(planned.size(), {unbounded, unbounded});
+  for (int index = 0; const PlacedBlock& block : planned) {
+    const Point span = on_sites(block.box.high()) - on_sites(block.box.low());
+    Size& least = sizes[leaders[index++]];
+    least = {std::min(least.width, span.x), std::min(least.height, span.y)};
+  }
   const std::vector<Margins> halos = halos_of(chip, constraints);
   for (int index = 0; Partition & partition : partitions) {
-    const Rect& planned = blocks.blocks[index++].box;
     const Rect box = partition.box =
-        hull(Rect::at(on_sites(planned.low()), {}), Rect::at(on_sites(planned.high()), {}));
+        Rect::at(on_sites(planned[index].box.low()), sizes[leaders[index]]);
+    ++index;
     constraints.cell_regions.push_back({{box}, true, partition.cells});
-    constraints.rules.push_back({Region{{box}, true}, partition.macros});
-    // So that the partition can be built alone, its macros' halos stay inside too.
-    Coord halo = unbounded;
-    for (const int macro : partition.macros)
-      halo = std::min(
-          {halo, halos[macro].left, halos[macro].bottom, halos[macro].right, halos[macro].top});
-    if (!partition.macros.empty() && halo > 0)
-      constraints.rules.push_back({Region{{grown(box, -halo)}}, partition.macros});
+    constraints.rules.push_back({Region{{grown(box, channel)}, true}, partition.macros});
+    // So that the partition can be built alone, its macros' halos stay on its rows.
+    for (const int macro : partition.macros) {
+      const auto [left, bottom, right, top] = halos[macro];
+      const Rect rows = grown(box, -partition_margins(*chip.chip));
+      constraints.rules.push_back(
+          {Region{{grown(rows, -std::min({left, bottom, right, top}))}}, {macro}});
+    }
   }
 }
 

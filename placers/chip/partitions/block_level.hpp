@@ -17,11 +17,19 @@ BlockLevel block_level(const Problem& chip, std::span<const Partition> partition
                        std::span<const Rule> rules, std::optional<double> utilization);
 
 /// How much more area the core needs for the blocks to pack with ease, as a factor.
-double core_shortage(const BlockLevel& level);
+double core_shortage(const BlockLevel& level, Coord channel);
 
-/// Gives each partition its place, moved to the nearest rows and sites, and holds its macros and
-/// cells to it.
-void fence_partitions(const Design& chip, const Placement& blocks, std::span<Partition> partitions,
+/// For each partition, the first of those that must have its shape.
+std::vector<int> shape_leaders(std::span<const Partition> partitions, std::span<const Rule> rules);
+
+/// What a partition keeps free around it: the widest halo of the chip's macros, and a useful
+/// channel.
+Coord partition_halo(const Problem& chip);
+
+/// Gives each partition its box, moved to the nearest rows and sites, and holds its macros and
+/// cells to it. Other macros keep `channel` away.
+void fence_partitions(const Design& chip, std::span<const PlacedBlock> planned,
+                      std::span<const int> leaders, Coord channel, std::span<Partition> partitions,
                       Constraints& constraints);
 
 }  // namespace quoin

@@ -30,11 +30,11 @@ bool fits_on_shelves(std::span<const Size> tallest_first, Size room) {
 
 }  // namespace
 
-SoftShape shape_to_hold(double cell_room, std::span<const Size> footprints, Size rounding) {
-  std::vector<Size> macros(footprints.begin(), footprints.end());
-  std::ranges::stable_sort(macros, std::greater(), &Size::height);
-  double needed = std::max(cell_room, 1.0);
-  for (const Size size : macros) needed += static_cast<double>(size.area());
+SoftShape shape_to_hold(double room, std::span<const std::vector<Size>> footprints, Size rounding) {
+  std::vector sets(footprints.begin(), footprints.end());
+  for (std::vector<Size>& macros : sets)
+    std::ranges::stable_sort(macros, std::greater(), &Size::height);
+  const double needed = std::max(room, 1.0);
 
   // A shape between two steps is at least as wide as the first, and as high as the second.
   const int steps = partition_shaping.steps;
@@ -42,13 +42,15 @@ SoftShape shape_to_hold(double cell_room, std::span<const Size> footprints, Size
     return std::pow(partition_shaping.widest_aspect, static_cast<double>(step - steps) / steps);
   };
   const auto suffices = [&](double area, int step) {
-    const auto room = [&](int wide, int high) {
+    const auto inside = [&](int wide, int high) {
       return Size{static_cast<Coord>(std::sqrt(area * aspect(wide))) - rounding.width,
                   static_cast<Coord>(std::sqrt(area / aspect(high))) - rounding.height};
     };
-    const Size least = room(step, step + 1);
+    const Size least = inside(step, step + 1);
     return least.width > rounding.width && least.height > rounding.height &&
-           Rect::at({}, room(step, step)).real_area() >= needed && fits_on_shelves(macros, least);
+           Rect::at({}, inside(step, step)).real_area() >= needed &&
+           std::ranges::all_of(sets,
+                               [&](const auto& macros) { return fits_on_shelves(macros, least); });
   };
   std::vector<double> areas(2 * steps, needed);
   for (int step = 0; step < 2 * steps; ++step) {

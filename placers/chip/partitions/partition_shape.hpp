@@ -7,8 +7,8 @@
 
 namespace quoin {
 
-/// Every shape that it admits has `cell_room` besides the footprints, and holds those side by side.
+/// Every shape that it admits has `room`, and holds each set of footprints side by side.
 /// It does so still after losing up to `rounding` of its width and height.
-SoftShape shape_to_hold(double cell_room, std::span<const Size> footprints, Size rounding);
+SoftShape shape_to_hold(double room, std::span<const std::vector<Size>> footprints, Size rounding);
 
 }  // namespace quoin

@@ -53,6 +53,7 @@ class DelayModel::Calculation {
     for (const auto& [arc, stage, loads] : early_arcs_) time_arc(arc, stage, loads);
     delays_.margins.reserve(graph_.ends.size());
     for (const TimingGraph::End& end : graph_.ends) delays_.margins.push_back(margins_of(end));
+    delays_.slews = std::move(slews_);
     return std::move(delays_);
   }
 

@@ -22,6 +22,8 @@ struct Delays {
   std::vector<RiseFall<float>> margins;
   /// By pin.
   std::vector<float> wires;
+  /// By stage, at its driver.
+  std::vector<RiseFall<float>> slews;
 };
 
 class DelayModel {

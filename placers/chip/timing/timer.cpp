@@ -26,8 +26,8 @@ class Analysis {
         passed_(graph.ends.size(), {unreached, unreached}) {}
 
   TimingEstimate run(Detail detail) {
-    const int most_passes = detail == Detail::report ? timer_parameters.reported_latch_passes
-                                                     : timer_parameters.latch_passes;
+    const int most_passes = detail >= Detail::nodes ? timer_parameters.reported_latch_passes
+                                                    : timer_parameters.latch_passes;
     for (int pass = 1; time_ends() && pass < most_passes;) ++pass;
 
     TimingEstimate estimate{.latch_count = graph_.latch_count};
@@ -45,6 +45,10 @@ class Analysis {
     }
     if (detail == Detail::nets) estimate.net_slacks = net_slacks();
     if (detail == Detail::report) report(std::move(worst_of_pin), estimate);
+    if (detail == Detail::nodes) {
+      estimate.nodes = nodes();
+      estimate.delays = std::move(delays_);
+    }
     return estimate;
   }
 
@@ -120,50 +124,79 @@ class Analysis {
     return is_later;
   }
 
-  std::vector<float> net_slacks() const {
-    std::vector required(arrivals_.size(), RiseFall<float>{unconstrained, unconstrained});
+  /// The latest time for a signal, and the delay that follows it.
+  using Requirement = std::pair<float, float>;
+
+  std::vector<RiseFall<Requirement>> requirements() const {
+    constexpr Requirement none{unconstrained, 0};
+    std::vector required(arrivals_.size(), RiseFall<Requirement>{none, none});
     for (const TimingGraph::Check& check : graph_.checks) {
       for (const int edge : {0, 1}) {
-        if (!check.deadlines[edge].opening)
-          required[check.node][edge] =
-              std::min(required[check.node][edge], latest_for(check, edge));
+        const float latest = latest_for(check, edge);
+        if (!check.deadlines[edge].opening && latest < required[check.node][edge].first)
+          required[check.node][edge] = {latest, check.deadlines[edge].time - latest};
       }
     }
     for (std::size_t index = graph_.steps.size(); index-- > 0;) {
       const Step& step = graph_.steps[index];
       for (int from = 0; step.from >= 0 && from < 2; ++from) {
-        for (const int to : {0, 1})
-          required[step.from][from] =
-              std::min(required[step.from][from], required[step.to][to] - delay_of(step, from, to));
+        for (const int to : {0, 1}) {
+          const auto [latest, remaining] = required[step.to][to];
+          const float delay = delay_of(step, from, to);
+          if (latest - delay < required[step.from][from].first)
+            required[step.from][from] = {latest - delay, remaining + delay};
+        }
       }
     }
+    return required;
+  }
+
+  std::vector<float> net_slacks() const {
+    const auto required = requirements();
     std::vector<float> slacks(graph_.is_clock_net.size(), unconstrained);
     for (std::size_t node = 0; node < required.size(); ++node) {
       float& slack = slacks[graph_.stages[graph_.stage_of_node[node]].net];
       for (const int edge : {0, 1})
-        slack = std::min(slack, required[node][edge] - arrivals_[node][edge]);
+        slack = std::min(slack, required[node][edge].first - arrivals_[node][edge]);
     }
     return slacks;
   }
 
-  std::vector<int> path_to(int end) const {
-    std::vector<int> pins{graph_.ends[end].pin};
-    for (int node = slacks_[end].node, edge = slacks_[end].edge; node >= 0;) {
+  std::vector<TimingEstimate::Node> nodes() const {
+    std::vector<TimingEstimate::Node> all;
+    for (const RiseFall<Requirement>& required : requirements()) {
+      const auto [latest, remaining] = std::ranges::min(required);
+      all.push_back({std::ranges::max(arrivals_[all.size()]), latest, remaining});
+    }
+    return all;
+  }
+
+  TimingEstimate::Path path_to(int end) const {
+    const int last = graph_.ends[end].pin;
+    auto [slack, node, edge] = slacks_[end];
+    TimingEstimate::Path path{
+        slack, {last}, {arrivals_[node][edge] + delays_.wires[last]}, {delays_.wires[last]}};
+    while (node >= 0) {
       const int stage = graph_.stage_of_node[node];
-      pins.push_back(graph_.stages[stage].driver);
-      std::tuple<float, int, int> latest{unreached, -1, 0};
+      path.pins.push_back(graph_.stages[stage].driver);
+      path.arrivals.push_back(arrivals_[node][edge]);
+      std::tuple<float, int, int, int> latest{unreached, -1, 0, 0};
       const auto stage_of = [&](const Step& step) { return graph_.stage_of_node[step.to]; };
       for (const Step& step :
            std::span(std::ranges::lower_bound(graph_.steps, stage, {}, stage_of),
                      std::ranges::upper_bound(graph_.steps, stage, {}, stage_of))) {
         for (int from = 0; step.to == node && from < 2; ++from)
-          latest = std::max(latest,
-                            {start_of(step, from) + delay_of(step, from, edge), step.from, from});
+          latest = std::max(latest, {start_of(step, from) + delay_of(step, from, edge), step.from,
+                                     from, step.arc});
       }
-      std::tie(std::ignore, node, edge) = latest;
+      int arc = 0;
+      std::tie(std::ignore, node, edge, arc) = latest;
+      path.wire_delays.push_back(node < 0 ? 0 : delays_.wires[graph_.arcs[arc].from.pin]);
     }
-    std::ranges::reverse(pins);
-    return pins;
+    std::ranges::reverse(path.pins);
+    std::ranges::reverse(path.arrivals);
+    std::ranges::reverse(path.wire_delays);
+    return path;
   }
 
   void report(std::vector<int> ends, TimingEstimate& estimate) {
@@ -171,7 +204,7 @@ class Analysis {
     for (const int end : ends) {
       estimate.end_slacks.emplace_back(graph_.ends[end].pin, slacks_[end].slack);
       if (estimate.worst_paths.size() < timer_parameters.reported_paths)
-        estimate.worst_paths.push_back({slacks_[end].slack, path_to(end)});
+        estimate.worst_paths.push_back(path_to(end));
     }
   }
 

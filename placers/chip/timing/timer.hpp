@@ -12,6 +12,15 @@ struct TimingEstimate {
     float slack;
     /// From the launch to the end: the driver of each net, and then the last pin.
     std::vector<int> pins;
+    /// With each of those: when the signal is there, and how much of the last step was wire.
+    std::vector<float> arrivals;
+    std::vector<float> wire_delays;
+  };
+  /// For the worse edge. `remaining` is the delay from there to the end that requires most.
+  struct Node {
+    float arrival = unreached;
+    float required = unconstrained;
+    float remaining = 0;
   };
   /// The least slack, which may be positive; 0 if nothing is constrained.
   double wns = 0;
@@ -22,9 +31,12 @@ struct TimingEstimate {
   std::vector<Path> worst_paths;
   /// With Detail::nets. The least slack of a path through each net, or infinity.
   std::vector<float> net_slacks;
+  /// With Detail::nodes.
+  std::vector<Node> nodes;
+  Delays delays;
 };
 
-enum class Detail { totals, nets, report };
+enum class Detail { totals, nets, nodes, report };
 
 /// It never changes, so all threads share one.
 class Timer {

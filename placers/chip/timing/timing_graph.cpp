@@ -47,12 +47,17 @@ class GraphBuilder {
     first_node_.push_back(static_cast<int>(tag_of_node_.size()));
     for (const PathEnd& end : ends_) add_end(end);
     graph_.latch_count = static_cast<int>(ends_of_latch_.size());
+    std::unordered_map<const Tag*, int> places;
+    for (const Tag* tag : tag_of_node_) {
+      const auto [entry, is_new] = places.try_emplace(tag, graph_.tags.size());
+      if (is_new) graph_.tags.push_back(*tag);
+      graph_.tag_of_node.push_back(entry->second);
+    }
   }
 
  private:
   using Step = TimingGraph::Step;
-  /// What the paths of a node have in common.
-  using Tag = std::pair<Launch, PathProgress>;
+  using Tag = TimingGraph::Tag;
 
   int stage_at(int pin) const { return pin < 0 ? -1 : stage_of_net_[pins_.net_of_pin[pin]]; }
 

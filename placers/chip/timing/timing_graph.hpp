@@ -3,6 +3,7 @@
 #pragma once
 
 #include "placers/chip/timing/path_ends.hpp"
+#include "placers/chip/timing/path_exceptions.hpp"
 
 namespace quoin {
 
@@ -63,12 +64,17 @@ struct TimingGraph {
     RiseFall<Deadline> deadlines;
   };
 
+  /// What the paths of a node have in common.
+  using Tag = std::pair<Launch, PathProgress>;
+
   TimingGraph(const Design& design, const TimingData& timing);
 
   std::vector<Stage> stages;
   std::vector<Arc> arcs;
   /// By node.
   std::vector<int> stage_of_node;
+  std::vector<int> tag_of_node;
+  std::vector<Tag> tags;
   /// In the order of the stages that they lead to.
   std::vector<Step> steps;
   /// Those of one pin follow each other.

@@ -1,0 +1,185 @@
+#include "flows/run/partition_plans.hpp"
+
+#include "floorplan/names.hpp"
+#include "parsers/lefdef/def_circuit.hpp"
+#include "placers/chip/partitions/block_level.hpp"
+#include "placers/chip/partitions/levels.hpp"
+#include "placers/chip/routing/track_supply.hpp"
+#include "placers/policy/placer.hpp"
+
+namespace quoin {
+namespace {
+
+struct PlanStyle {
+  /// Width over height, as far as a partition's macros allow.
+  double aspect;
+  /// The share of the pins of the largest port list that a channel has tracks for.
+  double pin_share;
+};
+
+struct PlanningParameters {
+  /// In the order in which they are tried.
+  std::array<PlanStyle, 6> styles{{{1, 0.1}, {1.7, 0.1}, {0.6, 0.1}, {1, 0}, {3, 0}, {1.0 / 3, 0}}};
+  /// Of `--time`, and in steps of `--effort`.
+  double time_share = 0.25;
+  int less_effort = 2;
+  /// Beyond this, a core no longer grows to make room for channels.
+  double most_growth = 3;
+};
+constexpr PlanningParameters planning;
+
+BlockLevel block_level_of(const Request& request, const Result& result) {
+  return block_level(
+      problem_of(request, result), result.partitions, result.partition_rules,
+      request.utilization ? std::optional(*request.utilization / 100) : std::nullopt);
+}
+
+class Planner {
+ public:
+  Planner(const Request& request, const Result& result, const std::vector<bool>* clock_nets,
+          const Observer& observer, Communicator& ranks)
+      : request_(request),
+        result_(result),
+        chip_(problem_of(request, result)),
+        soft_(block_level_of(request, result)),
+        observer_(observer),
+        ranks_(ranks) {
+    chip_.clock_nets = clock_nets;
+    const int effort = request.effort.value_or(default_effort);
+    wanted_ =
+        std::clamp(effort - planning.less_effort, 1, static_cast<int>(planning.styles.size()));
+    request_.candidates = 1;
+    request_.effort = std::max(1, effort - planning.less_effort);
+    if (request.seconds) request_.seconds = planning.time_share * *request.seconds / wanted_;
+  }
+
+  std::vector<PartitionPlan> run() {
+    std::vector<PartitionPlan> plans;
+    PartitionPlan failure;
+    for (const PlanStyle& style : planning.styles) {
+      PartitionPlan plan = as_macros(style);
+      const bool is_new = std::ranges::count(plans, plan.boxes, &PartitionPlan::boxes) == 0;
+      if (plan.verdict.legal() && is_new)
+        plans.push_back(std::move(plan));
+      else
+        failure = std::move(plan);
+      if (std::ssize(plans) == wanted_ || (!plans.empty() && observer_.stop.stop_requested()))
+        break;
+    }
+    if (!plans.empty()) return plans;
+    return {may_grow_floor(request_, result_) ? failure : as_soft_blocks()};
+  }
+
+ private:
+  PartitionPlan plan_from(const Problem& problem, std::size_t first, Coord channel) const {
+    const auto show = [&](const Progress& /*progress*/) {
+      if (observer_.progress) observer_.progress({0, "placing partitions"});
+    };
+    const Placement placement =
+        search(request_, problem, {{}, show, observer_.stop}, ranks_, Clock::now())
+            .outcomes[0]
+            .placement;
+    const auto boxes = std::span(placement.blocks).subspan(first, result_.partitions.size());
+    PartitionPlan plan{{boxes.begin(), boxes.end()},
+                       channel,
+                       check(problem.design, problem.constraints, {placement.blocks})};
+    for (auto* findings : {&plan.verdict.violations, &plan.verdict.warnings}) {
+      for (Violation& finding : *findings) finding.blocks.clear();
+    }
+    return plan;
+  }
+
+  /// They pack more densely, but with no channels.
+  PartitionPlan as_soft_blocks() const {
+    Problem problem(soft_.design, soft_.constraints, Objective::wirelength);
+    problem.device = request_.device;
+    return plan_from(problem, 0, 0);
+  }
+
+  /// A rule that places a partition means its own edge, and not a channel's.
+  Rule channel_rule(Coord channel) const {
+    // Moving onto the rows may take this much.
+    Rule rule{Halo{Margins{} + (channel + chip_.design.chip->floor.row_height / 2), Margins{}}};
+    for (int index = 0; index < std::ssize(result_.partitions); ++index) {
+      if (std::ranges::none_of(result_.partition_rules, [&](const Rule& given) {
+            return is_one_of(given.name(), Boundary::name, Cluster::name, Fixed::name,
+                             Range::name) &&
+                   std::ranges::count(given.blocks, index) > 0;
+          }))
+        rule.blocks.push_back(index);
+    }
+    return rule;
+  }
+
+  /// Among the other macros and the glue, by the search for any chip.
+  PartitionPlan as_macros(const PlanStyle& style) const try {
+    std::vector<Partition> partitions = result_.partitions;
+    const Limits limits = limits_of(soft_.design, soft_.constraints);
+    const std::vector<int> leaders = shape_leaders(partitions, result_.partition_rules);
+    double most_pins = 0;
+    for (std::size_t index = 0; index < partitions.size(); ++index) {
+      const SoftShape& shape = *soft_.design.blocks[index].soft;
+      const double width = std::sqrt(static_cast<double>(shape.area()) * style.aspect);
+      Size size = shape.with_width(std::llround(width));
+      for (std::size_t other = 0; other < partitions.size(); ++other) {
+        if (leaders[other] == leaders[index]) size = limits.blocks[other].shape.value_or(size);
+      }
+      partitions[index].box = Rect::at({}, size);
+      most_pins = std::max(most_pins, static_cast<double>(partitions[index].pins.size()));
+    }
+    const double tracks = TrackSupply(chip_).open_tracks();
+    const Coord channel = std::max<Coord>(
+        partition_halo(chip_), tracks > 0 ? std::llround(style.pin_share * most_pins / tracks) : 0);
+    std::vector<Rule> rules = result_.partition_rules;
+    rules.push_back(channel_rule(channel));
+    LevelCircuit level =
+        level_above(chip_, result_.placement(), partitions, *result_.top_netlist, rules);
+    // Partitions bring their own power, and the other macros are placed again.
+    const auto unpowered = std::make_shared<Chip>(*level.design.chip);
+    unpowered->power.reset();
+    level.design.chip = unpowered;
+    Problem problem = level.problem(chip_);
+    problem.places_pins = false;
+    return plan_from(problem, level.design.blocks.size() - partitions.size(), channel);
+  } catch (const Infeasible& proof) {
+    // That holds only for these shapes.
+    return {.verdict = {{{.kind = "outline", .message = proof.cause()}}}};
+  }
+
+  Request request_;
+  const Result& result_;
+  Problem chip_;
+  BlockLevel soft_;
+  const Observer& observer_;
+  Communicator& ranks_;
+  int wanted_ = 1;
+};
+
+}  // namespace
+
+bool may_grow_floor(const Request& request, const Result& result) {
+  return result.def && result.def->new_floor && !request.die && request.die_corners.empty() &&
+         result.core_growth < planning.most_growth;
+}
+
+double growth_for_partitions(const Request& request, const Result& result) {
+  if (!may_grow_floor(request, result) || result.partitions.empty()) return 1;
+  return core_shortage(block_level_of(request, result),
+                       partition_halo(problem_of(request, result)));
+}
+
+std::vector<PartitionPlan> plan_partitions(const Request& request, const Result& result,
+                                           const std::vector<bool>* clock_nets,
+                                           const Observer& observer, Communicator& ranks) {
+  Request automatic = request;
+  automatic.placer = "auto";
+  return Planner(automatic, result, clock_nets, observer, ranks).run();
+}
+
+void follow_plan(const PartitionPlan& plan, Result& result) {
+  fence_partitions(result.design, plan.boxes,
+                   shape_leaders(result.partitions, result.partition_rules), plan.channel,
+                   result.partitions, result.constraints);
+}
+
+}  // namespace quoin

@@ -1,0 +1,31 @@
+// Finds places and shapes for the partitions of a run.
+#pragma once
+
+#include "flows/run/search.hpp"
+
+namespace quoin {
+
+/// Whether Quoin makes the floor, and may still make it larger.
+bool may_grow_floor(const Request& request, const Result& result);
+
+/// The factor by which the area of such a floor must grow to hold the partitions.
+double growth_for_partitions(const Request& request, const Result& result);
+
+struct PartitionPlan {
+  std::vector<PlacedBlock> boxes;
+  /// What other macros keep free around each.
+  Coord channel = 0;
+  /// Of the rules on partitions. Its findings name no blocks.
+  Verdict verdict;
+};
+
+/// Legal plans that differ in shapes and channels, the more the higher the effort; or else one that
+/// is not legal. `clock_nets` may be null.
+std::vector<PartitionPlan> plan_partitions(const Request& request, const Result& result,
+                                           const std::vector<bool>* clock_nets,
+                                           const Observer& observer, Communicator& ranks);
+
+/// Holds the macros and cells of each partition to its box.
+void follow_plan(const PartitionPlan& plan, Result& result);
+
+}  // namespace quoin
