@@ -42,6 +42,10 @@ struct BlockLimits {
            inward_side;
   }
   bool is_pinned() const { return corner.low() == corner.high(); }
+  /// Of a pinned block that has this size in orientation N, unless it is held to a shape.
+  PlacedBlock pinned_place(Size size) const {
+    return {Rect::at(corner.low(), oriented(shape.value_or(size), orients[0])), orients[0]};
+  }
 };
 
 /// A place that blocks must stay out of.

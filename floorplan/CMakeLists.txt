@@ -1,6 +1,7 @@
 quoin_layer(
   SOURCES
     chip.cpp
+    connection_print.cpp
     design.cpp
     library.cpp
     module_tree.cpp

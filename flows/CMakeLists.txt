@@ -4,6 +4,7 @@ quoin_layer(
     ranks/communicator.cpp
     ranks/shared_bands.cpp
     run/die_search.cpp
+    run/diff.cpp
     run/generate.cpp
     run/judge.cpp
     run/load.cpp
@@ -12,8 +13,10 @@ quoin_layer(
     run/load_timing.cpp
     run/options.cpp
     run/partition_plans.cpp
+    run/partition_power.cpp
     run/partitions.cpp
     run/power_warnings.cpp
+    run/reuse.cpp
     run/ring_floor.cpp
     run/run.cpp
     run/search.cpp
@@ -37,6 +40,7 @@ quoin_layer(
     writers/partitions.cpp
     writers/pdngen.cpp
     writers/pl.cpp
+    writers/review.cpp
     writers/scene.cpp
     writers/scripts.cpp
     writers/summary.cpp
@@ -52,7 +56,7 @@ file(CONFIGURE OUTPUT include/version.hpp CONTENT "#define QUOIN_VERSION \"${PRO
 quoin_embed(quoin_flows viewer_files.hpp
   writers/viewer/page.html writers/viewer/style.css
   writers/viewer/paint.js writers/viewer/stage.js
-  writers/viewer/chart.js
+  writers/viewer/chart.js writers/viewer/review.js writers/viewer/editor.js
   writers/viewer/panel.js)
 
 quoin_embed(quoin_flows script_files.hpp writers/openroad_procedures.tcl writers/openroad_regions.tcl

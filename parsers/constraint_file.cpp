@@ -185,18 +185,7 @@ void read_net_weight(XmlElement& element, Circuit& circuit) {
   const double weight = element.number("weight");
   if (!is_net_weight(weight))
     element.fail(fmt::format("'weight' must be from 0 to {}", max_net_weight));
-  for (const std::string_view pattern : element.words("names")) {
-    bool has_match = false;
-    for (Net& net : circuit.design.nets) {
-      if (!matches_any_spelling(net.name, pattern)) continue;
-      net.weight = weight;
-      has_match = true;
-    }
-    if (has_match) continue;
-    Suggestion suggestion(pattern);
-    for (const Net& net : circuit.design.nets) suggestion.consider(net.name);
-    element.fail(fmt::format("{} matches no net{}", quote(pattern), suggestion.text()));
-  }
+  for (const NetId net : element.nets()) circuit.design.nets[net].weight = weight;
 }
 
 /// Reads what all rules on blocks have in common, and leaves the rest to `ReadKind`.

@@ -29,11 +29,14 @@ Circuit read_circuit(Files& files, const std::filesystem::path& path, const lef:
       "file; for a list of rectangles use quoin pack");
 }
 
-Placement read_placement(Files& files, const std::filesystem::path& path, const Design& design,
-                         const lef::Library& library, Reading& reading) {
+namespace {
+
+/// With no `earlier`, a name that the design does not have is an error.
+Placement placement_in(Files& files, const std::filesystem::path& path, const Design& design,
+                       const lef::Library& library, Reading& reading, EarlierPlacement* earlier) {
   const std::string extension = format_extension(path);
-  if (extension == ".pl") return read_pl_placement(files.open(path), design, reading);
-  if (extension == ".json") return read_result_file(files.open(path), design, reading);
+  if (extension == ".pl") return read_pl_placement(files.open(path), design, reading, earlier);
+  if (extension == ".json") return read_result_file(files.open(path), design, reading, earlier);
   if (extension != ".def")
     throw InputError({path.string()}, "a placement must be a .pl, .def or .json file");
 
@@ -42,9 +45,29 @@ Placement read_placement(Files& files, const std::filesystem::path& path, const 
   if (design.has_soft_blocks() && library.macros.empty() && files.exists(beside)) {
     lef::Library shapes;
     lef::read_into(shapes, files.open(beside));
-    return read_def_placement(files.open(path), design, shapes, reading);
+    return read_def_placement(files.open(path), design, shapes, reading, earlier);
   }
-  return read_def_placement(files.open(path), design, library, reading);
+  return read_def_placement(files.open(path), design, library, reading, earlier);
+}
+
+}  // namespace
+
+Placement read_placement(Files& files, const std::filesystem::path& path, const Design& design,
+                         const lef::Library& library, Reading& reading) {
+  return placement_in(files, path, design, library, reading, nullptr);
+}
+
+EarlierPlacement read_earlier_placement(Files& files, const std::filesystem::path& path,
+                                        const Design& design, const lef::Library& library,
+                                        Reading& reading) {
+  EarlierPlacement earlier;
+  earlier.placement = placement_in(files, path, design, library, reading, &earlier);
+  if (!design.blocks.empty() && earlier.strays.empty() &&
+      std::ranges::none_of(earlier.placement.blocks, &PlacedBlock::placed))
+    throw InputError({path.string()}, "it places no block, so nothing can be kept of it");
+  if (earlier.core && !earlier.core->has_area()) earlier.core.reset();
+  if (earlier.die && earlier.die->shorter() <= 0) earlier.die.reset();
+  return earlier;
 }
 
 }  // namespace quoin

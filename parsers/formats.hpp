@@ -19,4 +19,9 @@ Circuit read_circuit(Files& files, const std::filesystem::path& path, const lef:
 Placement read_placement(Files& files, const std::filesystem::path& path, const Design& design,
                          const lef::Library& library, Reading& reading);
 
+/// The same files, which may also have what the design no longer has.
+EarlierPlacement read_earlier_placement(Files& files, const std::filesystem::path& path,
+                                        const Design& design, const lef::Library& library,
+                                        Reading& reading);
+
 }  // namespace quoin

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "constraints/constraints.hpp"
+#include "floorplan/earlier_placement.hpp"
 #include "parsers/source.hpp"
 
 namespace quoin {

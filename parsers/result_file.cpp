@@ -16,10 +16,12 @@ using nlohmann::json;
 
 class ResultReader {
  public:
-  ResultReader(const Source& source, const Design& design, Reading& reading)
+  ResultReader(const Source& source, const Design& design, Reading& reading,
+               EarlierPlacement* earlier)
       : source_(source),
         design_(design),
         reading_(reading),
+        earlier_(earlier),
         names_(design),
         placement_(Placement::empty_for(design)) {}
 
@@ -35,6 +37,7 @@ class ResultReader {
                        version.dump(), result_version));
     }
     for (const json& block : root["blocks"]) read_block(block);
+    if (earlier_ != nullptr) read_earlier_facts(root);
     if (root.contains("pads")) read_pads(root["pads"]);
     if (root.contains("pins")) read_pins(root["pins"]);
     for (const json& bin : root.value("bins", json::array())) {
@@ -69,6 +72,7 @@ class ResultReader {
       move_origin_to(pin["name"]);
       const auto name = pin["name"].get<std::string>();
       const TerminalId terminal = pins.terminal_named(name);
+      if (!terminal && earlier_ != nullptr) continue;
       if (!terminal) fail("the design has no I/O pin " + quote(name));
       const json layer_name = pin.value("layer", json());
       const LayerId layer =
@@ -93,8 +97,10 @@ class ResultReader {
       const auto name = pad["name"].get<std::string>();
       const NameTable::Entry* entry = names_.find_any_spelling(name);
       if (entry == nullptr || entry->owner != Owner::cell || ring_of(design_) == nullptr ||
-          ring_of(design_)->pad(CellId(entry->index)) == nullptr)
+          ring_of(design_)->pad(CellId(entry->index)) == nullptr) {
+        if (earlier_ != nullptr) continue;
         fail("the design has no pad " + quote(name));
+      }
       const CellId cell(entry->index);
       if (placement_.cells[cell].placed) fail(fmt::format("pad {} is listed twice", quote(name)));
       const Orient orient = orient_of(pad, "pad " + quote(name));
@@ -119,6 +125,47 @@ class ResultReader {
     return reading_.scale(entry[key].get<double>(), origin_, key);
   }
 
+  Size size_of(const json& entry, const std::string& what) {
+    const Size size{length_of(entry, "width", what), length_of(entry, "height", what)};
+    if (size.shorter() < 0) fail(what + " has a negative size");
+    return size;
+  }
+
+  void read_stray(const json& block, const std::string& name) {
+    const std::string what = "block " + quote(name);
+    const Point corner{length_of(block, "x", what), length_of(block, "y", what)};
+    earlier_->strays.push_back(
+        {name,
+         {Rect::at(corner, block.contains("width") ? size_of(block, what) : Size{}),
+          orient_of(block, what)}});
+  }
+
+  /// A file of another tool's, or of an older release, need have none of them.
+  void read_earlier_facts(const json& root) {
+    origin_ = {source_.name()};
+    if (const json outline = root.value("outline", json()); outline.is_object()) {
+      earlier_->core =
+          Rect::at({length_of(outline, "x", "the outline"), length_of(outline, "y", "the outline")},
+                   size_of(outline, "the outline"));
+      if (design_.chip && root.contains("width")) earlier_->die = size_of(root, "the result");
+    }
+    const json options = root.value("options", json());
+    if (options.is_object() && options.value("utilization", json()).is_number())
+      earlier_->utilization = options["utilization"].get<double>();
+    std::map<std::string_view, EarlierPlacement::Stray*> strays;
+    for (EarlierPlacement::Stray& stray : earlier_->strays) strays[stray.name] = &stray;
+    for (const json& identity : root.value("identities", json::array())) {
+      const auto text = [&](const char* key) {
+        return identity.is_object() && identity.value(key, json()).is_string()
+                   ? identity[key].get<std::string>()
+                   : "";
+      };
+      if (const auto stray = strays.find(text("name")); stray != strays.end())
+        std::tie(stray->second->master, stray->second->connections) =
+            std::pair(text("master"), ConnectionPrint(text("nets")));
+    }
+  }
+
   void read_block(const json& block) {
     if (!block.is_object() || !block.contains("name") || !block["name"].is_string()) {
       fail("an entry of \"blocks\" has no \"name\"");
@@ -127,6 +174,7 @@ class ResultReader {
     const auto name = block["name"].get<std::string>();
     const NameTable::Entry* entry = names_.find_any_spelling(name);
     if (entry == nullptr || entry->owner != Owner::block) {
+      if (earlier_ != nullptr) return read_stray(block, name);
       fail(fmt::format("the design has no block {}{}", quote(name), names_.suggestion_for(name)));
     }
     PlacedBlock& placed = placement_.blocks[entry->index];
@@ -136,9 +184,8 @@ class ResultReader {
     const Orient orient = orient_of(block, what);
     const auto length = [&](const char* key) { return length_of(block, key, what); };
     const Size size = block.contains("width") || block.contains("height")
-                          ? Size{length("width"), length("height")}
+                          ? size_of(block, what)
                           : oriented(design_.blocks[entry->index].size, orient);
-    if (size.shorter() < 0) fail(fmt::format("block {} has a negative size", quote(name)));
     placed = {Rect::at({length("x"), length("y")}, size), orient};
     const json bin = block.value("bin", json(0U));
     const double number = bin.is_number() ? bin.get<double>() : -1;
@@ -164,6 +211,7 @@ class ResultReader {
   const Source& source_;
   const Design& design_;
   Reading& reading_;
+  EarlierPlacement* earlier_;
   NameTable names_;
   Placement placement_;
   Origin origin_{source_.name()};
@@ -172,8 +220,9 @@ class ResultReader {
 
 }  // namespace
 
-Placement read_result_file(const Source& source, const Design& design, Reading& reading) {
-  return ResultReader(source, design, reading).read();
+Placement read_result_file(const Source& source, const Design& design, Reading& reading,
+                           EarlierPlacement* earlier) {
+  return ResultReader(source, design, reading, earlier).read();
 }
 
 }  // namespace quoin

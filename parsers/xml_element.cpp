@@ -188,6 +188,39 @@ std::vector<int> XmlElement::blocks_of_master(std::string_view pattern) const {
   return found;
 }
 
+std::vector<NetId> XmlElement::nets_named(std::string_view pattern) const {
+  const auto& nets = design().nets;
+  std::vector<NetId> found;
+  if (pattern.find_first_of("*?") != std::string_view::npos) {
+    for (const NetId net : nets.ids()) {
+      if (matches_any_spelling(nets[net].name, pattern)) found.push_back(net);
+    }
+    return found;
+  }
+  auto& by_name = context_.nets_by_name;
+  for (const NetId net : by_name.empty() ? nets.ids() : IdRange<NetId>{0}) {
+    by_name.emplace(nets[net].name, net);
+    if (nets[net].name.find('\\') != std::string::npos)
+      by_name.emplace(unescaped(nets[net].name), net);
+  }
+  for (auto [entry, end] = by_name.equal_range(std::string(pattern)); entry != end; ++entry)
+    found.push_back(entry->second);
+  return found;
+}
+
+std::vector<NetId> XmlElement::nets() const {
+  std::vector<NetId> found;
+  for (const std::string_view pattern : words("names")) {
+    const std::vector<NetId> named = nets_named(pattern);
+    found.insert(found.end(), named.begin(), named.end());
+    if (!named.empty()) continue;
+    Suggestion suggestion(pattern);
+    for (const Net& net : design().nets) suggestion.consider(net.name);
+    fail(fmt::format("{} matches no net{}", quote(pattern), suggestion.text()));
+  }
+  return found;
+}
+
 std::vector<int> XmlElement::blocks() const {
   std::vector<int> found;
   std::unordered_set<int> seen;

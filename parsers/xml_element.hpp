@@ -22,6 +22,8 @@ struct XmlContext {
   /// A file that fixes every block would otherwise take quadratic time.
   std::unordered_map<std::string_view, int> block_by_name;
   std::unordered_map<std::string_view, TerminalId> terminal_by_name;
+  /// With and without backslashes. It is filled when first needed.
+  mutable std::unordered_multimap<std::string, NetId> nets_by_name;
 };
 
 /// Names of elements and attributes may be in any case.
@@ -63,8 +65,11 @@ class XmlElement {
   /// The same for the terminals in `names`. Those that one pattern matches are in natural order,
   /// and the bits of a range such as `d[7:0]` in its own.
   std::vector<TerminalId> terminals(const char* attribute = "names") const;
+
   /// And for the pads in `names`.
   std::vector<CellId> pads() const;
+  /// The nets in `names`, in any order and perhaps more than once.
+  std::vector<NetId> nets() const;
 
   /// Makes the grid finer if the centres of these blocks could not otherwise be in line.
   void require_whole_centers(std::span<const int> blocks) const;
@@ -76,6 +81,7 @@ class XmlElement {
  private:
   pugi::xml_attribute find(std::string_view attribute) const;
   std::vector<int> blocks_named(std::string_view pattern) const;
+  std::vector<NetId> nets_named(std::string_view pattern) const;
   std::vector<int> blocks_of_master(std::string_view pattern) const;
 
   pugi::xml_node node_;

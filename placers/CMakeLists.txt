@@ -20,6 +20,7 @@ quoin_layer(
     chip/coarse/edge_distance.cpp
     chip/coarse/grouping.cpp
     chip/coarse/model_builder.cpp
+    chip/estimate/dataflow.cpp
     chip/estimate/estimator.cpp
     chip/estimate/evaluation.cpp
     chip/estimate/stranding.cpp
@@ -123,6 +124,9 @@ quoin_layer(
     policy/relative.cpp
     policy/soft_rule_search.cpp
     policy/wires.cpp
+    reuse/fitting.cpp
+    reuse/matching.cpp
+    reuse/stretching.cpp
     wirelength/batch_hpwl.cpp
     wirelength/flat_netlist.cpp
     wirelength/incremental_hpwl.cpp

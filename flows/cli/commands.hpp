@@ -8,12 +8,15 @@
 namespace quoin {
 
 struct CommandForm {
-  enum class Placement { none, optional, required };
+  enum class Placement { none, optional, required, two };
+  /// What is done beyond one run.
+  enum class Tool { none, diff, explore, edit };
 
   Command command;
   const char* name;
   const char* help;
   Placement placement = Placement::none;
+  Tool tool = Tool::none;
 
   const char* input() const { return command == Command::pack ? "RECTANGLES" : "DESIGN"; }
 };
@@ -28,6 +31,13 @@ inline constexpr std::array command_forms{
     CommandForm{Command::convert, "convert", "Write or draw without placing",
                 CommandForm::Placement::optional},
     CommandForm{Command::info, "info", "Counts, areas and utilisation"},
+    CommandForm{Command::check, "diff", "Show how two placements differ",
+                CommandForm::Placement::two, CommandForm::Tool::diff},
+    CommandForm{Command::place, "explore",
+                "Run the command after -- on several floorplans, and keep the best",
+                CommandForm::Placement::none, CommandForm::Tool::explore},
+    CommandForm{Command::place, "edit", "Move macros by hand, in a browser",
+                CommandForm::Placement::none, CommandForm::Tool::edit},
 };
 
 }  // namespace quoin

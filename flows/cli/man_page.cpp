@@ -17,7 +17,7 @@ std::string roff_item(std::string_view term, std::string_view operands, std::str
 }
 
 std::string command_items() {
-  constexpr std::array placements{"", " [PLACEMENT]", " PLACEMENT"};
+  constexpr std::array placements{"", " [PLACEMENT]", " PLACEMENT", " BEFORE AFTER"};
   std::string items;
   for (const CommandForm& form : command_forms) {
     items += roff_item(form.name,

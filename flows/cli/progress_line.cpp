@@ -12,8 +12,9 @@ constexpr const char* erase_line = "\r\033[K";
 
 }  // namespace
 
-ProgressLine::~ProgressLine() {
+void ProgressLine::erase() {
   if (last_shown_) std::fputs(erase_line, stderr);
+  last_shown_.reset();
 }
 
 void ProgressLine::show(const Progress& progress) {

@@ -10,9 +10,10 @@ class ProgressLine {
   ProgressLine() = default;
   ProgressLine(const ProgressLine&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;
-  ~ProgressLine();
+  ~ProgressLine() { erase(); }
 
   void show(const Progress& progress);
+  void erase();
 
  private:
   Clock::time_point start_ = Clock::now();

@@ -16,6 +16,10 @@ namespace quoin {
 
 enum class Command { place, pack, check, legalize, convert, info };
 
+constexpr std::string_view name_of(Command command) {
+  return std::array{
+      "place", "pack", "check", "legalize", "convert", "info"}[static_cast<int>(command)];
+}
 constexpr bool searches(Command command) {
   return command == Command::place || command == Command::pack;
 }
@@ -30,6 +34,12 @@ struct Output {
   std::filesystem::path path;
 };
 
+/// As the user wrote it. A flag has no value.
+struct GivenOption {
+  std::string name;
+  std::optional<std::string> value;
+};
+
 /// From the LEF: the lowest and the highest, or the horizontal and the vertical.
 using LayerNames = std::array<std::string, 2>;
 
@@ -40,6 +50,8 @@ struct Request {
   /// Set for a design that is in no file.
   std::function<Circuit(Reading&)> build_design;
   std::filesystem::path placement;
+  /// A placement that may be of an earlier state of the design.
+  std::filesystem::path earlier;
   std::vector<std::filesystem::path> lef_files;
   std::vector<std::filesystem::path> constraint_files;
   std::vector<std::filesystem::path> lib_files;
@@ -110,6 +122,12 @@ struct Request {
   bool quiet = false;
 
   std::vector<Output> outputs;
+  /// If not, they are only checked.
+  bool writes_outputs = true;
+  /// Patterns of macros.
+  std::vector<std::string> explained;
+  /// The options that bear on the result, for its record.
+  std::vector<GivenOption> given;
 
   std::vector<std::filesystem::path> netlists() const {
     std::vector paths{design};

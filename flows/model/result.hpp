@@ -5,6 +5,7 @@
 
 #include "constraints/checker.hpp"
 #include "constraints/power/network.hpp"
+#include "floorplan/earlier_placement.hpp"
 #include "floorplan/partition.hpp"
 #include "floorplan/routability.hpp"
 #include "flows/model/request.hpp"
@@ -31,6 +32,23 @@ struct DieTrial {
   double overflow = 0;
   std::optional<double> wns;
   bool passes = false;
+};
+
+/// From an earlier placement to this one.
+struct Changes {
+  struct Move {
+    int block = 0;
+    PlacedBlock from;
+    std::string reason;
+  };
+
+  std::vector<Move> moved;
+  std::vector<int> added;
+  std::vector<std::string> removed;
+  /// With their old names.
+  std::vector<std::pair<int, std::string>> renamed;
+  /// Set if a fresh search would save much, as the least share of the cost.
+  std::optional<double> fresh_saving;
 };
 
 struct Result {
@@ -83,6 +101,16 @@ struct Result {
   std::vector<Rule> partition_rules;
   /// What is outside them.
   std::shared_ptr<const LevelNetlist> top_netlist;
+  /// The channels that its power grid would not reach.
+  std::vector<Rect> rowless_above;
+  std::shared_ptr<const EarlierPlacement> earlier;
+  std::optional<Changes> changes;
+  /// The macros that the summary and the result file say more of.
+  std::vector<int> explained;
+  /// If set, a constraint file holds only these blocks.
+  std::optional<std::vector<int>> locked;
+  /// The design, and then the options.
+  std::vector<GivenOption> options;
   /// How the search went.
   std::vector<Progress> history;
 

@@ -92,7 +92,7 @@ void check_and_estimate(const Request& request, const Timer* timer, Result& resu
                                      occupied_boxes(result.design, result.constraints, placement));
     if (!result.partitions.empty()) {
       finish_partitions(request, timer, result);
-    } else if (TrackSupply(problem).has_layers()) {
+    } else if (!result.routing && TrackSupply(problem).has_layers()) {
       result.routing = estimate_routing(problem, placement);
     }
     if (result.outcome.is_unfinished) {
@@ -122,7 +122,7 @@ void warn_of_idle_sdc(const Request& request, const Timer* timer, Result& result
 void judge(const Request& request, const Timer* timer, Result& result) {
   if (result.has_placement && !result.partitions.empty()) repeat_partitions(request, result);
   check_and_estimate(request, timer, result);
-  if (timer != nullptr)
+  if (timer != nullptr && !result.timing)
     result.timing =
         timer->analyze(result.routability ? wiring_of(result.design, result.placement()) : Wiring{},
                        Detail::report);

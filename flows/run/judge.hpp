@@ -9,7 +9,8 @@ namespace quoin {
 std::unique_ptr<const Timer> timer_for(const Request& request, const Result& result,
                                        const Observer& observer);
 
-/// Fills in the verdict and the estimates. `timer` may be null.
+/// Fills in the verdict and the estimates, but for routing and timing if the result has those.
+/// `timer` may be null.
 void judge(const Request& request, const Timer* timer, Result& result);
 
 }  // namespace quoin

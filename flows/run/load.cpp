@@ -181,7 +181,8 @@ Circuit Loader::read_verilog(const Request& request, Reading& reading) {
     return component.master->second.kind == MasterClass::pad;
   });
   // Otherwise no second floor follows.
-  if (!request.searches_die && request.partitions.empty() && !has_pads) netlist_.reset();
+  if (!request.searches_die && request.partitions.empty() && !has_pads && request.earlier.empty())
+    netlist_.reset();
   if (!def->new_floor && request.command != Command::info && request.command != Command::convert)
     throw InputError({request.design.string()},
                      "a netlist has no die; give --die or --utilization");
@@ -209,6 +210,9 @@ Loaded Loader::read_all(const Request& request, Reading& reading) {
   cut_netlist(request, files_, library_, loaded, reading);
   if (!request.placement.empty())
     loaded.placement = read_placement(files_, request.placement, design, library_, reading);
+  if (!request.earlier.empty())
+    loaded.earlier = std::make_shared<EarlierPlacement>(
+        read_earlier_placement(files_, request.earlier, design, library_, reading));
   // Another tool's placement may number its bins without listing them.
   if (loaded.placement && loaded.placement->bins.empty() && constraints.bins.size() == 1 &&
       !design.blocks.empty()) {

@@ -17,6 +17,7 @@ struct Loaded {
   std::vector<Partition> partitions;
   std::vector<Rule> partition_rules;
   std::shared_ptr<const LevelNetlist> top_netlist;
+  std::shared_ptr<const EarlierPlacement> earlier;
 };
 
 bool is_rectangle_list(const Request& request);

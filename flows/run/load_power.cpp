@@ -12,6 +12,11 @@ constexpr RealPoint default_row_halo{2, 2};
 
 }  // namespace
 
+Size row_halo_of(const Request& request, Reading& reading) {
+  const RealPoint halo = request.row_halo.value_or(default_row_halo);
+  return {reading.scale(halo.x, {}, "--row-halo"), reading.scale(halo.y, {}, "--row-halo")};
+}
+
 void load_power_grid(const Request& request, Files& files, Circuit& circuit, Reading& reading) {
   const bool plans = std::ranges::count(request.outputs, "pdngen", &Output::format) > 0;
   const bool has_script = !request.power_grid.empty();
@@ -28,9 +33,7 @@ void load_power_grid(const Request& request, Files& files, Circuit& circuit, Rea
                                      circuit, files, reading)
                  : given_power_grid(circuit);
   if (!grid) return;
-  const RealPoint halo = request.row_halo.value_or(default_row_halo);
-  grid->row_halo = {reading.scale(halo.x, {}, "--row-halo"),
-                    reading.scale(halo.y, {}, "--row-halo")};
+  grid->row_halo = row_halo_of(request, reading);
   const auto chip = std::make_shared<Chip>(*circuit.design.chip);
   chip->power = std::move(grid);
   circuit.design.chip = chip;

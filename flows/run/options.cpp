@@ -214,6 +214,9 @@ constexpr std::array table{
     Option{"pin-layers", "H,V", OptionGroup::problem,
            "The layers of I/O pins (default: the middle of the stack)",
            [](Request& r, Word v) { r.pin_layers = two_layers(v); }},
+    Option{"from", "FILE", OptionGroup::search,
+           "An earlier placement, of which all that still fits stays",
+           [](Request& r, Word v) { r.earlier = v; }},
     Option{"place-pins", "", OptionGroup::search, "Also place the unplaced I/O pins",
            [](Request& r, Word) { r.place_pins = true; }},
     Option{"write-cells", "", OptionGroup::output, "The DEF also has the cells' rough places",
@@ -221,6 +224,9 @@ constexpr std::array table{
     Option{"estimate", "", OptionGroup::output,
            "Place the cells roughly to measure a given macro placement",
            [](Request& r, Word) { r.estimate = true; }},
+    Option{"explain", "PATTERN", OptionGroup::output,
+           "Give the dataflow and the costs of these macros; repeatable",
+           [](Request& r, Word v) { r.explained.emplace_back(v); }},
     Option{"strict", "", OptionGroup::output,
            "Any warning about the placement makes the exit status 1",
            [](Request& r, Word) { r.strict = true; }},
@@ -317,6 +323,12 @@ void set_option(Request& request, std::string_view name, std::string_view value)
   const Option& option = option_named(name);
   try {
     option.set(request, value);
+    // A grid that is planned for an export is one that the macros are placed under.
+    if (!is_one_of(name, "output", "quiet", "threads", "explain") &&
+        (name != "export" || value.starts_with("pdngen=")))
+      request.given.push_back({std::string(name), option.value.empty()
+                                                      ? std::nullopt
+                                                      : std::optional<std::string>(value)});
     if (option.group == OptionGroup::shape) request.shape_options.insert("--" + std::string(name));
   } catch (const Expected& expected) {
     throw InputError(fmt::format("--{} is {}, but takes {}", name, quote(value), expected.what));
@@ -331,6 +343,9 @@ void validate(const Request& request) {
   if (has_partitions && request.command != Command::place && request.command != Command::info)
     throw InputError(
         "only place and info take --partition; check the DEF that has their regions instead");
+  if (!request.earlier.empty() && (has_partitions || request.searches_die ||
+                                   shapes.contains("--bin") || shapes.contains("--bins")))
+    throw InputError("--from cannot go with --partition, --utilization auto, --bin or --bins");
   if (shapes.size() > 1)
     throw InputError(
         fmt::format("{} each set the floorplan's shape; give one", fmt::join(shapes, " and ")));

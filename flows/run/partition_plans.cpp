@@ -1,6 +1,7 @@
 #include "flows/run/partition_plans.hpp"
 
 #include "floorplan/names.hpp"
+#include "flows/writers/pdngen.hpp"
 #include "parsers/lefdef/def_circuit.hpp"
 #include "placers/chip/partitions/block_level.hpp"
 #include "placers/chip/partitions/levels.hpp"
@@ -13,13 +14,15 @@ namespace {
 struct PlanStyle {
   /// Width over height, as far as a partition's macros allow.
   double aspect;
-  /// The share of the pins of the largest port list that a channel has tracks for.
+  /// The share of the pins of the largest port list that a channel has tracks for. With 0 it is as
+  /// narrow as may be.
   double pin_share;
 };
 
 struct PlanningParameters {
   /// In the order in which they are tried.
-  std::array<PlanStyle, 6> styles{{{1, 0.1}, {1.7, 0.1}, {0.6, 0.1}, {1, 0}, {3, 0}, {1.0 / 3, 0}}};
+  std::array<PlanStyle, 7> styles{
+      {{1, 0.1}, {1.7, 0.1}, {0.6, 0.1}, {1, 0}, {1.7, 0}, {3, 0}, {1.0 / 3, 0}}};
   /// Of `--time`, and in steps of `--effort`.
   double time_share = 0.25;
   int less_effort = 2;
@@ -96,10 +99,49 @@ class Planner {
     return plan_from(problem, 0, 0);
   }
 
+  /// One that the highest straps of both supplies run along, wherever it lies.
+  Coord powered_channel() const {
+    const Chip& chip = *chip_.design.chip;
+    Coord width = 2 * partition_halo(chip_);
+    if (has_own_straps(chip)) {
+      const StrapRule highest = std::ranges::max(chip.power->core.straps, {}, &StrapRule::layer);
+      width = std::max(width,
+                       highest.pitch + 2 * (chip.power->row_halo.height + chip.floor.row_height));
+    }
+    return width;
+  }
+
+  Coord channel_of(const PlanStyle& style) const {
+    if (style.pin_share == 0) return partition_halo(chip_);
+    std::size_t most_pins = 0;
+    for (const Partition& partition : result_.partitions)
+      most_pins = std::max(most_pins, partition.pins.size());
+    const double tracks = TrackSupply(chip_).open_tracks();
+    const double for_pins =
+        tracks > 0 ? style.pin_share * static_cast<double>(most_pins) / tracks : 0;
+    return Lattice(chip_.design.grid())
+        .at_or_above(std::max<Coord>(powered_channel() / 2, std::llround(for_pins)));
+  }
+
+  /// Lets the partitions' halos, and nothing else, reach out of the core.
+  void widen_frame(Coord halo, LevelCircuit& level) const {
+    const Limits limits = limits_of(level.design, level.constraints);
+    if (std::ranges::any_of(limits.blocks, &BlockLimits::sides) ||
+        level.constraints.min_channel > 0)
+      return;
+    const int first = level.design.block_count() - static_cast<int>(result_.partitions.size());
+    for (int block = 0; block < level.design.block_count(); ++block) {
+      const Rect inside =
+          block < first ? grown(chip_.frame, -limits.blocks[block].halo) : chip_.frame;
+      if (!limits.blocks[block].is_pinned())
+        level.constraints.rules.push_back({Region{{inside}}, {block}});
+    }
+    level.constraints.outline = grown(chip_.frame, halo);
+  }
+
   /// A rule that places a partition means its own edge, and not a channel's.
-  Rule channel_rule(Coord channel) const {
-    // Moving onto the rows may take this much.
-    Rule rule{Halo{Margins{} + (channel + chip_.design.chip->floor.row_height / 2), Margins{}}};
+  Rule channel_rule(Coord halo) const {
+    Rule rule{Halo{Margins{} + halo, Margins{}}};
     for (int index = 0; index < std::ssize(result_.partitions); ++index) {
       if (std::ranges::none_of(result_.partition_rules, [&](const Rule& given) {
             return is_one_of(given.name(), Boundary::name, Cluster::name, Fixed::name,
@@ -116,24 +158,33 @@ class Planner {
     std::vector<Partition> partitions = result_.partitions;
     const Limits limits = limits_of(soft_.design, soft_.constraints);
     const std::vector<int> leaders = shape_leaders(partitions, result_.partition_rules);
-    double most_pins = 0;
+    const Coord channel = channel_of(style);
+    const Lattice grid(chip_.design.grid());
+    // Moving onto the rows may take half of one.
+    const Coord halo = grid.at_or_above(channel + chip_.design.chip->floor.row_height / 2);
+    // OpenROAD takes the box around the rows for the core, so some must pass each partition.
+    const Coord spare = powered_channel();
+    const Size room = grown(chip_.frame, -Margins{0, 0, spare, spare}).size();
     for (std::size_t index = 0; index < partitions.size(); ++index) {
-      const SoftShape& shape = *soft_.design.blocks[index].soft;
-      const double width = std::sqrt(static_cast<double>(shape.area()) * style.aspect);
-      Size size = shape.with_width(std::llround(width));
+      Size size = soft_.shapes[index].near(style.aspect, room);
+      size = {grid.at_or_below(size.width), grid.at_or_below(size.height)};
       for (std::size_t other = 0; other < partitions.size(); ++other) {
         if (leaders[other] == leaders[index]) size = limits.blocks[other].shape.value_or(size);
       }
       partitions[index].box = Rect::at({}, size);
-      most_pins = std::max(most_pins, static_cast<double>(partitions[index].pins.size()));
     }
-    const double tracks = TrackSupply(chip_).open_tracks();
-    const Coord channel = std::max<Coord>(
-        partition_halo(chip_), tracks > 0 ? std::llround(style.pin_share * most_pins / tracks) : 0);
+
     std::vector<Rule> rules = result_.partition_rules;
-    rules.push_back(channel_rule(channel));
+    rules.push_back(channel_rule(halo));
     LevelCircuit level =
         level_above(chip_, result_.placement(), partitions, *result_.top_netlist, rules);
+    widen_frame(halo, level);
+    // A plan must not count on a turn, which the search for the macros takes as a last resort.
+    level.constraints.rotate =
+        level.constraints.rotate &&
+        std::ranges::any_of(chip_.limits.blocks, [](const BlockLimits& macro) {
+          return macro.orients.with_turn(false).empty();
+        });
     // Partitions bring their own power, and the other macros are placed again.
     const auto unpowered = std::make_shared<Chip>(*level.design.chip);
     unpowered->power.reset();

@@ -3,12 +3,10 @@
 #include <fmt/format.h>
 
 #include "floorplan/names.hpp"
-#include "flows/writers/partitions.hpp"
-#include "flows/writers/pdngen.hpp"
+#include "flows/run/partition_power.hpp"
 #include "parsers/constraint_file.hpp"
 #include "parsers/formats.hpp"
 #include "parsers/lefdef/def_circuit.hpp"
-#include "parsers/power/power_script.hpp"
 #include "parsers/verilog/cut.hpp"
 #include "placers/chip/estimate/estimator.hpp"
 #include "placers/chip/partitions/levels.hpp"
@@ -98,60 +96,6 @@ std::vector<float> weights_by_slack(const Timer* timer, const Result& result) {
   return weights;
 }
 
-/// Builds the grid of the script that goes with the partition.
-PowerNetwork power_inside(const Problem& chip, const Result& result, const Partition& partition) {
-  const LevelCircuit inside = level_inside(chip, result.placement(), partition);
-  const auto def = std::make_shared<DefOriginal>("", "");
-  def->rows = rows_of(result, partition);
-  const Source script("<planned grid>", partition_power_script(inside.design, *chip.design.chip));
-  Files files;
-  PowerGrid grid = Reading::on_exact_grid([&](Reading& reading) {
-    reading.fix_steps(chip.design.units.steps);
-    return read_power_script(script, {inside.design, inside.constraints, inside.placement, def},
-                             files, reading);
-  });
-  constexpr Coord row_halo_microns = 2;
-  const Coord halo = row_halo_microns * chip.design.units.steps;
-  grid.row_halo = chip.design.chip->power ? chip.design.chip->power->row_halo : Size{halo, halo};
-  return PowerNetworkBuilder(inside.design, grid).built(inside.placement.blocks);
-}
-
-/// Returns what the grids do not reach.
-std::vector<Violation> add_supply_pins(const Problem& chip, Result& result) try {
-  std::vector<Violation> warnings;
-  for (int index = 0; Partition & partition : result.partitions) {
-    partition.supply_pins.clear();
-    const Partition& original = result.partitions[partition.original];
-    if (partition.original != index++) {
-      for (PowerWire strap : original.supply_pins) {
-        strap.box = PlacedBlock{partition.box, partition.orient}.from_own(
-            strap.box.moved(Point{} - original.box.low()));
-        partition.supply_pins.push_back(strap);
-      }
-      continue;
-    }
-    const PowerNetwork network = power_inside(chip, result, partition);
-    std::ranges::copy_if(network.wires, std::back_inserter(partition.supply_pins),
-                         [&](const PowerWire& wire) {
-                           return wire.kind == PowerWire::Kind::strap &&
-                                  wire.layer == top_partition_layer(*chip.design.chip);
-                         });
-    for (const PowerFault& fault : network.faults) {
-      warnings.push_back({.kind = "power",
-                          .message = fmt::format(
-                              "built alone, partition '{}' has no power for {}", partition.name,
-                              fault.macro == power::no_macro
-                                  ? "the rows at " + chip.design.units.text(fault.where.low())
-                                  : quote(chip.design.blocks[partition.macros[fault.macro]].name)),
-                          .where = fault.where});
-    }
-  }
-  return warnings;
-} catch (const InputError& error) {
-  return {{.kind = "power",
-           .message = fmt::format("partitions have no supply pins: {}", error.cause())}};
-}
-
 }  // namespace
 
 void read_partitions_and_rules(const Request& request, Files& files, Loaded& loaded,
@@ -223,9 +167,12 @@ void finish_partitions(const Request& request, const Timer* timer, Result& resul
                                          weights_by_slack(timer, result), result.partitions),
                     std::back_inserter(warnings));
   if (!TrackSupply(problem).has_layers()) return;
-  const std::vector<Violation> unpowered = add_supply_pins(problem, result);
-  if (std::ranges::count(request.outputs, "blocks", &Output::format) > 0)
-    std::ranges::copy(unpowered, std::back_inserter(warnings));
+  try {
+    std::ranges::move(plan_partition_power(request, problem, result), std::back_inserter(warnings));
+  } catch (const InputError& error) {
+    if (std::ranges::count(request.outputs, "blocks", &Output::format) > 0)
+      warnings.push_back({.kind = "power", .message = "the blocks get no power: " + error.cause()});
+  }
   result.routing = estimate_routing_by_level(problem, result.placement(), result.partitions,
                                              *result.top_netlist);
 }

@@ -6,6 +6,7 @@
 #include "constraints/pad_checks.hpp"
 #include "constraints/pin_checks.hpp"
 #include "constraints/pin_conflicts.hpp"
+#include "floorplan/names.hpp"
 #include "floorplan/ring_layout.hpp"
 #include "flows/ranks/shared_bands.hpp"
 #include "flows/run/die_search.hpp"
@@ -14,6 +15,7 @@
 #include "flows/run/options.hpp"
 #include "flows/run/partition_plans.hpp"
 #include "flows/run/power_warnings.hpp"
+#include "flows/run/reuse.hpp"
 #include "flows/run/ring_floor.hpp"
 #include "flows/run/search.hpp"
 #include "flows/run/stream.hpp"
@@ -31,6 +33,8 @@ namespace {
 
 /// Of the core's area, each time that the partitions do not fit.
 constexpr double core_growth_step = 1.12;
+constexpr int less_effort_for_trials = 2;
+constexpr double provisional_utilization = 30;
 
 /// Blocks and cells that the design fixes need not be listed in a placement of it.
 Placement completed(Placement placement, const Result& result) {
@@ -38,11 +42,7 @@ Placement completed(Placement placement, const Result& result) {
   for (int block = 0; block < result.design.block_count(); ++block) {
     const BlockLimits& limit = limits.blocks[block];
     if (placement.blocks[block].placed || !limit.is_given) continue;
-    const Orient orient = limit.orients[0];
-    placement.blocks[block] = {
-        Rect::at(limit.corner.low(),
-                 oriented(limit.shape.value_or(result.design.blocks[block].size), orient)),
-        orient};
+    placement.blocks[block] = limit.pinned_place(result.design.blocks[block].size);
   }
   const auto& own = result.placement().cells;
   placement.cells.resize(own.size(), PlacedBlock::nowhere());
@@ -50,6 +50,21 @@ Placement completed(Placement placement, const Result& result) {
     if (result.design.cells[cell].fixed && own[cell].placed) placement.cells[cell] = own[cell];
   }
   return placement;
+}
+
+std::vector<int> macros_named(const Design& design, std::span<const std::string> patterns) {
+  if (!patterns.empty() && (!design.chip || design.chip->library.masters.empty()))
+    throw InputError("--explain needs a DEF or a netlist");
+  std::vector<int> macros;
+  for (const std::string& pattern : patterns) {
+    const std::size_t before = macros.size();
+    for (int macro = 0; macro < design.block_count(); ++macro) {
+      if (matches_any_spelling(design.blocks[macro].name, pattern)) macros.push_back(macro);
+    }
+    if (macros.size() == before)
+      throw InputError(fmt::format("--explain {} matches no macro", quote(pattern)));
+  }
+  return macros;
 }
 
 /// A result that holds the design, and whatever placement the files give.
@@ -70,12 +85,17 @@ Result as_loaded(const Request& request, Loaded loaded) {
                         (searches(request.command) && result.constraints.has_fence_rules());
   result.outcome = {std::move(loaded.circuit.placement), "none"};
   Placement& placement = result.outcome.placement;
-  result.is_as_read = !searches(request.command) && !loaded.placement;
+  result.is_as_read = !searches(request.command) && !loaded.placement && !loaded.earlier;
   result.has_placement =
       !result.is_as_read ||
       (request.command == Command::convert && !placement.blocks.empty() && placement.is_complete());
   placement.blocks.resize(result.design.blocks.size(), PlacedBlock::nowhere());
+  result.earlier = std::move(loaded.earlier);
+  if (result.earlier && !searches(request.command)) loaded.placement = matched_placement(result);
   if (loaded.placement) placement = completed(std::move(*loaded.placement), result);
+  result.explained = macros_named(result.design, request.explained);
+  result.options = request.given;
+  result.options.insert(result.options.begin(), {"design", request.design.string()});
   return result;
 }
 
@@ -125,7 +145,11 @@ void take_findings(const Request& request, const Timer* timer, Found found, Resu
     candidates.back().outcome = found.outcomes[index];
     judge(request, timer, candidates.back());
   }
-  result.outcome = candidates.empty() ? std::move(found.outcomes.front()) : candidates[0].outcome;
+  if (candidates.empty()) {
+    result.outcome = std::move(found.outcomes.front());
+    return judge(request, timer, result);
+  }
+  result = candidates[0];
   result.candidates = std::move(candidates);
 }
 
@@ -134,28 +158,37 @@ std::vector<Output> inputs_of(const Request& request, const Files& files) {
   std::vector<Output> inputs;
   for (const std::filesystem::path& path : files.opened()) {
     const std::string extension = format_extension(path);
-    const bool is_renewed = path == request.placement || extension == ".pl" ||
-                            (path == request.design && extension == ".def");
+    const bool is_renewed = path == request.placement || path == request.earlier ||
+                            extension == ".pl" || (path == request.design && extension == ".def");
     inputs.push_back({is_renewed && !extension.empty() ? extension.substr(1) : "", path});
   }
   return inputs;
 }
 
 Result read(const Request& request, Loader& loader, const Observer& observer, Communicator& ranks) {
-  Loaded loaded = loader.load(request);
+  // Until the earlier die is known, any floor will do.
+  Request wider = request;
+  const bool lacks_floor = !request.earlier.empty() && is_netlist_file(request.design) &&
+                           !request.die && request.die_corners.empty() && !request.utilization;
+  if (lacks_floor) wider.utilization = provisional_utilization;
+  Loaded loaded = loader.load(wider);
   if (ranks.size() > 1) ranks.require_same(loader.files().fingerprint(), "read other input than");
   for (const std::string& warning : loaded.warnings) {
     if (observer.warn) observer.warn(warning);
   }
   Result result = as_loaded(request, std::move(loaded));
-  Request wider = request;
+  if (lacks_floor && !result.earlier->die)
+    throw InputError({request.earlier.string()},
+                     "it has no die to keep; give --die or --utilization");
   const double growth = std::max(1.0, growth_for_partitions(request, result));
   wider.core_growth *= growth;
   if (growth > 1) result = as_loaded(wider, loader.load(wider));
-  if (const std::optional<RingFloor> floor = with_room_for_ring(wider, result)) {
+  if (const auto floor = lacks_floor ? std::nullopt : with_room_for_ring(wider, result)) {
     result = as_loaded(floor->request, loader.load(floor->request));
     result.die_limit = floor->limit;
   }
+  if (const std::optional<Request> kept = on_earlier_die(request, result))
+    result = as_loaded(*kept, loader.load(*kept));
   result.inputs = inputs_of(request, loader.files());
   return result;
 }
@@ -175,44 +208,59 @@ void search_and_judge(const Request& request, const SearchContext& context, Cloc
   problem.timer = context.timer;
   if (context.timer != nullptr) problem.clock_nets = &context.timer->graph().is_clock_net;
   take_findings(request, context.timer,
-                search(request, problem, context.observer, context.ranks, start), result);
-  judge(request, context.timer, result);
+                result.earlier ? search_from_earlier(request, problem, context.observer,
+                                                     context.ranks, start, result)
+                               : search(request, problem, context.observer, context.ranks, start),
+                result);
 }
 
-/// Places the macros under each plan for the partitions, and keeps the best. Without a legal plan,
-/// no partition has a box.
+/// Places the macros under each plan for the partitions, and then with more care under the best.
+/// Without a legal plan, no partition has a box.
 Result with_best_plan(Request request, const SearchContext& context, Clock::time_point start,
                       Result loaded) {
-  const auto& [observer, ranks, workers, timer] = context;
-  const std::vector<PartitionPlan> plans = plan_partitions(
-      request, loaded, timer != nullptr ? &timer->graph().is_clock_net : nullptr, observer, ranks);
+  const Timer* timer = context.timer;
+  const Observer& observer = context.observer;
+  const std::vector<PartitionPlan> plans =
+      plan_partitions(request, loaded, timer != nullptr ? &timer->graph().is_clock_net : nullptr,
+                      observer, context.ranks);
   if (!plans[0].verdict.legal()) {
     loaded.verdict = plans[0].verdict;
     return loaded;
   }
   request.placer = "auto";
-  const std::optional<double> seconds = request.seconds;
-  if (plans.size() > 1 && !seconds) request.effort = request.effort.value_or(default_effort) - 1;
   const auto rank_of = [](const Result& result) {
-    return std::pair(result.verdict.violations.size(), result.cost ? result.cost->total() : 0);
+    const auto unpowered = std::ranges::count(result.verdict.warnings, "power", &Violation::kind);
+    return std::tuple(result.verdict.violations.size(), unpowered,
+                      result.cost ? result.cost->total() : 0);
   };
   std::optional<Result> best;
-  const auto count = static_cast<double>(plans.size());
-  for (double done = 0; const PartitionPlan& plan : plans) {
-    const double spent = std::chrono::duration<double>(Clock::now() - start).count();
-    if (seconds) request.seconds = std::max(0.0, *seconds - spent) / (count - done);
+  const PartitionPlan* best_plan = plans.data();
+  const int count = plans.size() > 1 ? static_cast<int>(plans.size()) + 1 : 1;
+  for (int done = 0; done < count; ++done) {
+    const bool is_final = done + 1 == count;
+    Request own = request;
+    if (request.seconds) {
+      const double spent = std::chrono::duration<double>(Clock::now() - start).count();
+      own.seconds = std::max(0.0, *request.seconds - spent) / (is_final ? 1 : count - done + 1);
+    } else if (!is_final) {
+      own.effort = std::max(1, request.effort.value_or(default_effort) - less_effort_for_trials);
+    }
     const auto show = [&](Progress progress) {
       progress.fraction = (done + progress.fraction) / count;
-      if (context.observer.progress) context.observer.progress(progress);
+      if (observer.progress) observer.progress(progress);
     };
+    const PartitionPlan& plan = is_final ? *best_plan : plans[done];
     Result trial = loaded;
     follow_plan(plan, trial);
-    search_and_judge(request, {{{}, show, observer.stop}, ranks, workers, timer}, Clock::now(),
-                     trial);
+    search_and_judge(own, {{{}, show, observer.stop}, context.ranks, context.workers, timer},
+                     Clock::now(), trial);
     std::ranges::copy(plan.verdict.warnings, std::back_inserter(trial.verdict.warnings));
-    if (!best || rank_of(trial) < rank_of(*best)) best = std::move(trial);
-    if (observer.stop.stop_requested() && ranks.size() == 1) break;
-    ++done;
+    if (!best || rank_of(trial) < rank_of(*best)) {
+      best = std::move(trial);
+      best_plan = &plan;
+    }
+    // Ranks must all make the same searches.
+    if (observer.stop.stop_requested() && context.ranks.size() == 1) break;
   }
   return std::move(*best);
 }
@@ -221,7 +269,9 @@ Result with_best_plan(Request request, const SearchContext& context, Clock::time
 Result floorplanned(const Request& request, Loader& loader, const Observer& observer,
                     Communicator& ranks, const BandWorkers* workers, Clock::time_point start) {
   Result result = read(request, loader, observer, ranks);
-  for (const auto& warnings : {check_outputs(request, result), omissions_of(request, result)}) {
+  for (const auto& warnings :
+       {ranks.leads() ? check_outputs(request, result) : std::vector<std::string>(),
+        omissions_of(request, result)}) {
     if (observer.warn) std::ranges::for_each(warnings, observer.warn);
   }
   if (request.place_pins && !result.def) throw InputError("--place-pins needs a DEF or a netlist");
@@ -277,7 +327,9 @@ Result run_job(const Request& request, const Observer& observer, Communicator& r
   }
   if (request.searches_die && request.command != Command::place)
     throw InputError("only place takes --utilization auto");
-  if (ranks.size() > 1 || !request.partitions.empty() || request.searches_die) files.remember();
+  if (ranks.size() > 1 || !request.partitions.empty() || request.searches_die ||
+      !request.earlier.empty())
+    files.remember();
   Loader loader(files);
   const auto try_die = [&](const Request& one, int trial, int trials) {
     const auto show = [&](Progress progress) {
@@ -292,7 +344,7 @@ Result run_job(const Request& request, const Observer& observer, Communicator& r
                       : floorplanned(request, loader, observer, ranks, workers, start);
   result.seconds = seconds();
   for (Result& candidate : result.candidates) candidate.seconds = result.seconds;
-  result.written = write_outputs(request.outputs, result);
+  if (request.writes_outputs) result.written = write_outputs(request.outputs, result);
   return result;
 }
 

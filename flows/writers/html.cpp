@@ -1,8 +1,11 @@
 // The viewer: the files of viewer/ and the result as JSON, in one page that needs no network.
+#include "flows/writers/html.hpp"
+
 #include <nlohmann/json.hpp>
 
 #include "floorplan/names.hpp"
 #include "floorplan/pin_names.hpp"
+#include "flows/writers/review.hpp"
 #include "flows/writers/scene.hpp"
 #include "flows/writers/writers.hpp"
 #include "viewer_files.hpp"
@@ -34,6 +37,8 @@ class PageData {
             {"history", history()}};
   }
 
+  Json only_plan() const { return plan(result_); }
+
  private:
   static double rounded(double value) { return std::round(value * 1e5) / 1e5; }
   double length(double on_grid) const { return rounded(design_.units.to_input(on_grid)); }
@@ -57,10 +62,25 @@ class PageData {
   }
 
   Json blocks() const {
+    // Tracing takes some milliseconds for each.
+    constexpr int most_traced_macros = 500;
+    std::optional<DataflowTracer> tracer;
+    if (design_.chip && !design_.chip->library.masters.empty() &&
+        design_.block_count() <= most_traced_macros)
+      tracer.emplace(tracer_for(result_));
     Json list = Json::array();
     for (int index = 0; const Block& block : design_.blocks) {
       list.push_back({{"name", design_.chip ? unescaped(block.name) : block.name},
-                      {"soft", block.soft.has_value()}});
+                      {"soft", block.soft.has_value()},
+                      {"fixed", block.fixed}});
+      for (const Dataflow& flow : tracer ? tracer->of(index) : std::vector<Dataflow>()) {
+        list.back()["dataflow"].push_back({{"kind", flow.kind_name()},
+                                           {"name", flow.name},
+                                           {"macro", flow.macro},
+                                           {"isOutgoing", flow.is_outgoing},
+                                           {"bits", flow.bits},
+                                           {"hops", flow.hops}});
+      }
       if (const Master* master = design_.master_of(index++)) list.back()["master"] = master->name;
     }
     return list;
@@ -139,6 +159,11 @@ class PageData {
     plan["overlays"] = overlays(shown);
     if (shown.routing) plan["routing"] = {length(shown.routing->length), shown.routing->overflow};
     if (shown.timing) plan["timing"] = timing(shown);
+    if (shown.cost && shown.routing) {
+      for (const auto& [term, value] : shown.cost->terms())
+        plan["cost"].push_back({term, length(value)});
+      plan["macroFigures"] = macro_figures(shown);
+    }
     return plan;
   }
 
@@ -203,6 +228,13 @@ class PageData {
                        {"from", full_name(design_, design_.pins[path.pins.front()])},
                        {"to", full_name(design_, design_.pins[path.pins.back()])},
                        {"points", std::move(points)}});
+      for (const PathStage& stage : stages_of(shown, path)) {
+        paths.back()["stages"].push_back({{"pin", stage.pin},
+                                          {"master", stage.master},
+                                          {"length", rounded(stage.length)},
+                                          {"wire", rounded(stage.wire_delay)},
+                                          {"cell", rounded(stage.cell_delay)}});
+      }
     }
     return {{"wns", rounded(shown.in_time_units(shown.timing->wns))},
             {"tns", rounded(shown.in_time_units(shown.timing->tns))},
@@ -251,6 +283,19 @@ class PageData {
   std::vector<Pin> pins_;
 };
 
+/// By block, as it stands: left, bottom, right and top.
+nlohmann::json halos_as_placed(const Result& result) {
+  nlohmann::json halos = nlohmann::json::array();
+  for (const Margins& own : halos_of(result.design, result.constraints)) {
+    const auto [left, bottom, right, top] =
+        oriented(own, result.placement().blocks[halos.size()].orient);
+    nlohmann::json& sides = halos.emplace_back();
+    for (const Coord side : {left, bottom, right, top})
+      sides.push_back(result.design.units.to_input(static_cast<double>(side)));
+  }
+  return halos;
+}
+
 /// JSON has `<` only in strings, and without it no name can end the script element.
 std::string safe_in_script(const nlohmann::json& data) {
   std::string text;
@@ -261,12 +306,51 @@ std::string safe_in_script(const nlohmann::json& data) {
 
 }  // namespace
 
-std::string to_html(const Result& result) {
+std::string TextTable::text() const {
+  std::vector<std::size_t> widths(rows.empty() ? 0 : rows[0].size());
+  for (const auto& row : rows) {
+    for (std::size_t column = 0; column < row.size(); ++column)
+      widths[column] = std::max(widths[column], row[column].size());
+  }
+  std::string text = title + "\n";
+  for (const auto& row : rows) {
+    for (std::size_t column = 0; column < row.size(); ++column)
+      text += fmt::format("  {:<{}}", row[column], widths[column]);
+    text.erase(text.find_last_not_of(' ') + 1) += '\n';
+  }
+  // What a flow reports may hold a terminal's escape codes.
+  std::ranges::replace_if(
+      text, [](unsigned char letter) { return letter < ' ' && letter != '\n'; }, '?');
+  return text;
+}
+
+std::string to_page(const Result& result, const PageExtras& extras) {
   using namespace embedded;
-  return fmt::format(
-      fmt::runtime(page_html), fmt::arg("style", style_css),
-      fmt::arg("data", safe_in_script(PageData(result).whole())),
-      fmt::arg("script", fmt::format("{}{}{}{}", paint_js, stage_js, chart_js, panel_js)));
+  nlohmann::json data = PageData(result).whole();
+  data.update({{"captions", extras.captions},
+               {"showsMoves", extras.shows_moves},
+               {"tables", nlohmann::json::array()}});
+  for (const auto& [title, rows] : extras.tables)
+    data["tables"].push_back({{"title", title}, {"rows", rows}});
+  std::string script = fmt::format("{}{}{}{}{}", paint_js, stage_js, chart_js, review_js, panel_js);
+  if (extras.locked) {
+    data["editor"] = {{"locked", *extras.locked}};
+    data["plans"][0]["halos"] = halos_as_placed(result);
+    script += editor_js;
+  }
+  return fmt::format(fmt::runtime(page_html), fmt::arg("style", style_css),
+                     fmt::arg("policy", extras.locked ? "; connect-src 'self'" : ""),
+                     fmt::arg("data", safe_in_script(data)), fmt::arg("script", script));
+}
+
+std::string to_page_plan(const Result& result) {
+  nlohmann::json plan = PageData(result).only_plan();
+  plan["halos"] = halos_as_placed(result);
+  return safe_in_script(plan);
+}
+
+std::string to_html(const Result& result) {
+  return to_page(result, {});
 }
 
 }  // namespace quoin

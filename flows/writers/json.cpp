@@ -6,6 +6,7 @@
 #include "floorplan/pin_names.hpp"
 #include "floorplan/pin_shape.hpp"
 #include "floorplan/ring_layout.hpp"
+#include "flows/writers/review.hpp"
 #include "flows/writers/text.hpp"
 #include "flows/writers/tool_names.hpp"
 #include "flows/writers/writers.hpp"
@@ -79,6 +80,14 @@ Json worst_paths(const Result& result) {
     for (const int pin : path.pins)
       names.push_back(full_name(result.design, result.design.pins[pin]));
     paths.push_back({{"slack", slack(result, path.slack)}, {"pins", names}});
+    for (const PathStage& stage : stages_of(result, path)) {
+      paths.back()["stages"].push_back({{"pin", stage.pin},
+                                        {"master", stage.master},
+                                        {"length", rounded(stage.length, 10)},
+                                        {"wire", rounded(stage.wire_delay, 1e4)},
+                                        {"cell", rounded(stage.cell_delay, 1e4)},
+                                        {"arrival", rounded(stage.arrival, 1e4)}});
+    }
   }
   return paths;
 }
@@ -111,6 +120,59 @@ Json partition_json(const Design& design, const Partition& partition) {
     entry["pins"].back()["port"] = pin.port;
   }
   return entry;
+}
+
+/// An option that is given more than once has a list.
+Json options_json(const Result& result) {
+  Json options{{"command", name_of(result.command)}};
+  for (const auto& [name, text] : result.options) {
+    // A number is written as one only where that spells the same.
+    Json value = text ? Json::parse(*text, nullptr, /*allow_exceptions=*/false) : Json(true);
+    if (text && (!value.is_number() || value.dump() != *text)) value = *text;
+    if (options.contains(name) && !options[name].is_array())
+      options[name] = Json::array({options[name]});
+    options.contains(name) ? options[name].push_back(value) : void(options[name] = value);
+  }
+  return options;
+}
+
+void add_changes(const Result& result, Json& root) {
+  const auto name = [&](int block) { return result.design.blocks[block].name; };
+  root["moved"] = root["added"] = Json::array();
+  for (const Changes::Move& move : result.changes->moved) root["moved"].push_back(name(move.block));
+  for (const int block : result.changes->added) root["added"].push_back(name(block));
+  root["removed"] = result.changes->removed;
+  for (const auto& [block, old] : result.changes->renamed)
+    root["renamed"].push_back({{"name", name(block)}, {"was", old}});
+}
+
+Json explanations(const Result& result) {
+  const DataflowTracer tracer = tracer_for(result);
+  const auto figures = macro_figures(result);
+  Json list = Json::array();
+  for (const int macro : result.explained) {
+    Json& entry = list.emplace_back(
+        Json{{"name", result.design.blocks[macro].name}, {"dataflow", Json::array()}});
+    for (const Dataflow& flow : tracer.of(macro)) {
+      entry["dataflow"].push_back({{flow.is_outgoing ? "to" : "from", flow.name},
+                                   {"kind", flow.kind_name()},
+                                   {"bits", flow.bits},
+                                   {"hops", flow.hops}});
+    }
+    for (const auto& [term, value] : figures[macro]) entry[std::string(term)] = number(value);
+  }
+  return list;
+}
+
+/// What `--from` knows a renamed macro by.
+void add_identities(const Design& design, Json& root) {
+  if (!design.chip) return;
+  for (int macro = 0; const ConnectionPrint& print : connection_prints(design)) {
+    if (const Master* master = design.master_of(macro))
+      root["identities"].push_back(
+          {{"name", design.blocks[macro].name}, {"master", master->name}, {"nets", print.text()}});
+    ++macro;
+  }
 }
 
 Json document(const Result& result) {
@@ -147,6 +209,8 @@ Json document(const Result& result) {
   }
   root.update(estimates(result));
   if (result.cost) root["cost"] = cost_terms(result);
+  root["options"] = options_json(result);
+  if (result.changes) add_changes(result, root);
   if (result.command == Command::legalize) root["movement"] = length(units, result.movement);
 
   const auto box_json = [&](Size box) {
@@ -194,6 +258,8 @@ Json document(const Result& result) {
     if (trial.wns) entry["wns"] = slack(result, *trial.wns);
   }
   if (result.timing) root["worst_paths"] = worst_paths(result);
+  if (!result.explained.empty()) root["explained"] = explanations(result);
+  add_identities(design, root);
   root["unplaced"] = result.unplaced();
   root["violations"] = findings(design, result.verdict.violations);
   root["warnings"] = findings(design, result.verdict.warnings);

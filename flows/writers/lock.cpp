@@ -17,12 +17,14 @@ std::string to_constraints(const Result& result) {
     set(node, "width", units.text(size.width));
     set(node, "height", units.text(size.height));
   };
-  if (result.constraints.outline && !result.design.chip)
+  if (result.constraints.outline && !result.design.chip && !result.locked)
     set_size(root.append_child("outline"), result.constraints.outline->size());
   for (int index = 0; index < result.design.block_count(); ++index) {
     const Block& block = result.design.blocks[index];
     const PlacedBlock& placed = result.placement().blocks[index];
-    if (!placed.placed || block.fixed) continue;
+    if (!placed.placed || block.fixed ||
+        (result.locked && std::ranges::count(*result.locked, index) == 0))
+      continue;
     std::string pattern = printable(block.name);
     std::ranges::replace(pattern, ' ', '?');  // a space would part two names
     // No rule fixes a notch, so such a block is held to its box and cut from that again.
@@ -40,7 +42,8 @@ std::string to_constraints(const Result& result) {
   }
   for (int side = 0;
        const std::vector<CellId>& pads : pads_by_side(result.design, result.placement())) {
-    for (const CellId pad : has_open_ring(result.design) ? pads : std::vector<CellId>()) {
+    for (const CellId pad :
+         has_open_ring(result.design) && !result.locked ? pads : std::vector<CellId>()) {
       const Rect& box = result.placement().cells[pad].box;
       const pugi::xml_node rule = root.append_child("pads");
       set(rule, "names", printable(result.design.cells[pad].name));

@@ -1,7 +1,8 @@
 #include "flows/writers/output_files.hpp"
 
-#include <atomic>
 #include <cstring>
+#include <mutex>
+#include <set>
 #include <utility>
 
 #include <fcntl.h>
@@ -12,6 +13,26 @@
 #include "floorplan/error.hpp"
 
 namespace quoin {
+
+namespace {
+
+/// Those of all pending files. A signal may come after main() has ended, so it is never destroyed.
+struct TemporaryNames {
+  std::mutex mutex;
+  std::set<std::filesystem::path> names;
+};
+
+TemporaryNames& temporary_names() {
+  static auto* const all = new TemporaryNames;
+  return *all;
+}
+
+}  // namespace
+
+void abandon_pending_files() {
+  temporary_names().mutex.lock();
+  for (const std::filesystem::path& name : temporary_names().names) unlink(name.c_str());
+}
 
 PendingFile::PendingFile(const std::filesystem::path& target) : shown_(target) {
   std::error_code error;
@@ -40,17 +61,22 @@ PendingFile::PendingFile(const std::filesystem::path& target) : shown_(target) {
 }
 
 void PendingFile::name_temporary(const std::function<int(const char*)>& create) {
-  static std::atomic<unsigned> serial;
+  const std::scoped_lock lock(temporary_names().mutex);
+  static unsigned serial;
   do {
     const auto name = target_.parent_path() / fmt::format(".quoin-{}-{}.tmp", getpid(), serial++);
     if (create(name.c_str()) >= 0) temporary_ = name;
   } while (temporary_.empty() && errno == EEXIST);
   if (temporary_.empty()) fail();
+  temporary_names().names.insert(temporary_);
 }
 
 PendingFile::~PendingFile() {
   if (descriptor_ >= 0) ::close(descriptor_);
-  if (!temporary_.empty()) unlink(temporary_.c_str());
+  if (temporary_.empty()) return;
+  const std::scoped_lock lock(temporary_names().mutex);
+  unlink(temporary_.c_str());
+  temporary_names().names.erase(temporary_);
 }
 
 void PendingFile::write(std::string_view bytes) {
@@ -75,7 +101,9 @@ void PendingFile::close() {
 
 void PendingFile::commit() {
   close();
+  const std::scoped_lock lock(temporary_names().mutex);
   if (rename(temporary_.c_str(), target_.c_str()) != 0) fail();
+  temporary_names().names.erase(temporary_);
   temporary_.clear();
 }
 

@@ -32,6 +32,9 @@ class PendingFile {
   int descriptor_ = -1;
 };
 
+/// Removes what there is of them, for a process that is about to end. None can be used after it.
+void abandon_pending_files();
+
 /// One spelling for all paths to a file, whether or not it exists yet.
 std::filesystem::path resolved_path(const std::filesystem::path& path);
 

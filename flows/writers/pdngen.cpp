@@ -76,12 +76,15 @@ class GridPlanner {
               design_.units.text(rail_width_));
     add_straps("core", rail_, text);
     for (int number = 0; const Master* master : macros_)
-      add_macro_grid(fmt::format("macros{}", ++number), *master, text);
+      add_macro_grid(fmt::format("macros{}", ++number), *master, 0, text);
     return text.take();
   }
 
-  /// For a script that has its own `core` grid already, which is to feed the last masters too.
-  std::string addition(const GridRules& core, std::size_t first_macro) && {
+  /// For a script that has its own grid already, which is to feed the last masters too.
+  std::string addition(const PowerGrid& grid, std::size_t first_macro) && {
+    const GridRules& core = grid.core;
+    const auto usual = std::ranges::find_if(grid.macro_grids, &MacroGrid::is_default);
+    const Coord halo = usual != grid.macro_grids.end() ? usual->halo.left : 0;
     Text text;
     text.line("# Feeds the blocks: source it after the chip's own power script, and run pdngen.");
     for (const int supply : {power_supply, ground_supply})
@@ -97,7 +100,7 @@ class GridPlanner {
     straps_ = {std::max(highest, top)};
     for (int number = 0; const Master* master : macros_) {
       if (master >= &library_.masters[design_.blocks[first_macro].master])
-        add_macro_grid(fmt::format("blocks{}", ++number), *master, text);
+        add_macro_grid(fmt::format("blocks{}", ++number), *master, halo, text);
     }
     return text.take();
   }
@@ -115,17 +118,17 @@ class GridPlanner {
     for (const LayerId layer : straps_) connect(grid, {std::exchange(below, layer), layer}, text);
   }
 
-  void add_macro_grid(const std::string& grid, const Master& master, Text& text) const {
+  void add_macro_grid(const std::string& grid, const Master& master, Coord halo, Text& text) const {
     std::vector<LayerConnection> connections;
     for (const Feed& feed : feeds_of(master, straps_)) {
       if (feed.length > 0 && std::ranges::count(connections, feed.layers) == 0)
         connections.push_back(feed.layers);
     }
     if (connections.empty()) return;
+    halo = std::max(halo, library_.layers[straps_[0]].spacing_for(width_on(straps_[0])));
     // Without a halo of its own, pdngen takes the DEF's, and some releases misread that.
     text.line("\ndefine_pdn_grid -name {} -macro -cells [list {}] -halo {}", grid,
-              tcl_word(literal_pattern({master.name})),
-              design_.units.text(library_.layers[straps_[0]].spacing_for(width_on(straps_[0]))));
+              tcl_word(literal_pattern({master.name})), design_.units.text(halo));
     for (const LayerConnection layers : connections) connect(grid, layers, text);
   }
 
@@ -210,20 +213,22 @@ class GridPlanner {
   /// Straps across the rails, and the next layer across those. The lowest pair wins of those that
   /// feed the most supplies, lie above the most macros, and leave a layer to the cells' wires.
   void choose_layers(LayerId top) {
-    std::optional<std::tuple<int, int, bool>> best;
+    std::optional<std::tuple<int, int, bool, bool>> best;
     for (int index = rail_.index() + 1; index + 1 < std::ssize(library_.layers); ++index) {
-      const StrapLayers pair{LayerId(index), LayerId(index + 1)};
+      StrapLayers pair{LayerId(index), LayerId(index + 1)};
       if ((top && pair[0] > top) || library_.layers[pair[0]].axis != Axis::x ||
           library_.layers[pair[1]].axis != Axis::y)
         continue;
-      std::tuple merit{0, 0, index > rail_.index() + 2};
+      const bool is_whole = !top || pair[1] <= top;
+      std::tuple merit{0, 0, is_whole, index > rail_.index() + 2};
+      if (!is_whole) pair.pop_back();
       for (const Master* master : macros_) {
         for (const Feed& feed : feeds_of(*master, pair)) {
-          if (feed.length > 0 &&
+          if (feed.length > 0 && (is_whole || !best) &&
               feed.length > proportions.least_pitch * width_on(feed.layers.upper))
             ++std::get<0>(merit);
         }
-        if (obstructed_share(*master, pair[0]) == 0) ++std::get<1>(merit);
+        if (is_whole && obstructed_share(*master, pair[0]) == 0) ++std::get<1>(merit);
       }
       if (!best || merit > *best) std::tie(best, straps_) = std::pair(merit, pair);
     }
@@ -231,7 +236,6 @@ class GridPlanner {
       throw InputError(
           "no power grid can be planned, as the LEF has no vertical layer with a horizontal one "
           "above it, over the rails");
-    if (top && straps_.back() > top) straps_.pop_back();
     while (top && straps_.back() < top) straps_.emplace_back(straps_.back().index() + 1);
   }
 
@@ -266,8 +270,8 @@ std::string power_script_above(const Design& above, std::size_t partition_count)
   const LayerId top(std::min<int>(top_partition_layer(chip).index() + 1,
                                   static_cast<int>(chip.library.layers.size()) - 1));
   GridPlanner planner(above, top, supply_names(chip));
-  if (!chip.power || chip.power->core.straps.empty()) return planner.script();
-  return std::move(planner).addition(chip.power->core, above.blocks.size() - partition_count);
+  if (!has_own_straps(chip)) return planner.script();
+  return std::move(planner).addition(*chip.power, above.blocks.size() - partition_count);
 }
 
 }  // namespace quoin

@@ -1,9 +1,12 @@
 #include "flows/writers/summary.hpp"
 
+#include <utility>
+
 #include <fmt/format.h>
 
 #include "floorplan/pin_names.hpp"
 #include "floorplan/ring_layout.hpp"
+#include "flows/writers/review.hpp"
 
 namespace quoin {
 namespace {
@@ -157,9 +160,59 @@ void describe_timing(const Result& result, Table& table) {
   constexpr std::size_t most_paths = 3;
   const auto name = [&](int pin) { return full_name(result.design, result.design.pins[pin]); };
   for (const TimingEstimate::Path& path :
-       std::span(timing.worst_paths).first(std::min(most_paths, timing.worst_paths.size())))
+       std::span(timing.worst_paths).first(std::min(most_paths, timing.worst_paths.size()))) {
     table.row("worst path", "{:.4g}, from {} to {}", result.in_time_units(path.slack),
               name(path.pins.front()), name(path.pins.back()));
+    for (const PathStage& stage : !result.explained.empty() && &path == timing.worst_paths.data()
+                                      ? stages_of(result, path)
+                                      : std::vector<PathStage>())
+      table.row("", "at {:.3f}: wire {:.3f} over {:.0f}, cell {:.3f}, {} {}", stage.arrival,
+                stage.wire_delay, stage.length, stage.cell_delay, stage.pin, stage.master);
+  }
+}
+
+void describe_explained(const Result& result, Table& table) {
+  if (result.explained.empty()) return;
+  const DataflowTracer tracer = tracer_for(result);
+  const auto figures = macro_figures(result);
+  for (const int macro : result.explained) {
+    std::string text = result.design.blocks[macro].name;
+    for (const char* separator = ": "; const auto& [term, value] : figures[macro])
+      text += fmt::format("{}{} {}", std::exchange(separator, ", "), term, value);
+    table.row("macro", "{}", text);
+    for (const Dataflow& flow : tracer.of(macro)) table.row("", "{}", text_of(flow));
+  }
+}
+
+void describe_changes(const Result& result, Table& table) {
+  const auto& [moved, added, removed, renamed, fresh_saving] = *result.changes;
+  const Design& design = result.design;
+  table.row("kept", "{} of {}", design.blocks.size() - moved.size() - added.size(),
+            counted(design.blocks.size(), "block"));
+  const auto list = [&](std::string_view label, const auto& all, const auto& text_of_one) {
+    constexpr std::size_t most_listed = 20;
+    for (const auto& one : std::span(all).first(std::min(all.size(), most_listed)))
+      table.row(label, "{}", text_of_one(one));
+    if (all.size() > most_listed)
+      table.row(label, "and {} more; -o FILE.json lists all", all.size() - most_listed);
+  };
+  const auto& blocks = result.placement().blocks;
+  list("moved", moved, [&](const Changes::Move& move) {
+    return fmt::format("{} by {}, as {}", design.blocks[move.block].name,
+                       design.units.text(movement({{move.from}}, {{blocks[move.block]}})),
+                       move.reason);
+  });
+  list("added", added, [&](int block) {
+    return design.blocks[block].name + " at " + design.units.text(blocks[block].box.low());
+  });
+  list("renamed", renamed, [&](const auto& pair) {
+    return design.blocks[pair.first].name + ", which was " + pair.second;
+  });
+  list("removed", removed, std::identity());
+  if (fresh_saving)
+    table.row("advice",
+              "a fresh search, without --from, is estimated to cost at least {:.0f}% less",
+              100 * *fresh_saving);
 }
 
 void list_findings(std::string_view label, std::span<const Violation> findings, Table& table) {
@@ -243,6 +296,8 @@ void describe_placement(const Result& result, Table& table) {
   describe_timing(result, table);
   if (result.routing && result.cost) table.row("cost", "{}", cost_text(result));
   if (result.command == Command::legalize) table.row("movement", "{}", units.text(result.movement));
+  if (result.changes) describe_changes(result, table);
+  describe_explained(result, table);
   describe_extras(result, table);
   if (searches(result.command)) {
     table.row("placer", "{}, seed {}, {} evaluations in {:.2f} s{}", result.outcome.placer,

@@ -104,6 +104,8 @@ std::string to_top_def(const Result& result) {
   Result unfenced = result;
   unfenced.partitions.clear();
   unfenced.writes_cells = false;
+  for (const Rect& channel : result.rowless_above)
+    unfenced.constraints.rules.push_back({KeepOut{{{channel}}}});
   const Source source("top.def", to_updated_def(unfenced));
   return Reading::on_exact_grid([&](Reading& reading) {
     return TopDef(result, source, def::parse(source, reading)).write();

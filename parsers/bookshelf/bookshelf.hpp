@@ -23,6 +23,8 @@ void read_bookshelf_weights(const Source& source, Design& design);
 void read_bookshelf_positions(const Source& source, Circuit& circuit, Reading& reading);
 
 /// Reads a .pl file as a placement of `design`.
-Placement read_pl_placement(const Source& source, const Design& design, Reading& reading);
+/// If there is an `earlier`, it takes the blocks that the design does not have.
+Placement read_pl_placement(const Source& source, const Design& design, Reading& reading,
+                            EarlierPlacement* earlier = nullptr);
 
 }  // namespace quoin

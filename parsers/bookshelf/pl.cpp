@@ -10,14 +10,15 @@ namespace {
 
 class PlReader {
  public:
-  PlReader(const Source& source, const Design& design, Reading& reading)
-      : source_(source), design_(design), reading_(reading), names_(design) {}
+  PlReader(const Source& source, const Design& design, Reading& reading,
+           EarlierPlacement* earlier = nullptr)
+      : source_(source), design_(design), reading_(reading), earlier_(earlier), names_(design) {}
 
   /// The thing that the next line positions, or null at the end.
   const NameTable::Entry* next() {
     do {
       if (!line_.next()) return nullptr;
-    } while (is_banner(line_));
+    } while (is_banner(line_) || takes_stray());
     const NameTable::Entry* entry = names_.find_any_spelling(line_[0]);
     if (entry == nullptr) {
       source_.fail(line_[0], fmt::format("the design has no block or terminal {}{}",
@@ -45,7 +46,10 @@ class PlReader {
             orient};
   }
 
-  PlacedBlock placed(int block) {
+  PlacedBlock placed(int block) { return placed(design_.blocks[block].size); }
+
+ private:
+  PlacedBlock placed(Size usual) {
     Orient orient = Orient::N;
     std::optional<Size> size;
     for (std::size_t at = 3; at < line_.size(); ++at) {
@@ -62,10 +66,15 @@ class PlReader {
     }
     const Point corner{reading_.coordinate(source_, line_[1], "x"),
                        reading_.coordinate(source_, line_[2], "y")};
-    return {Rect::at(corner, size.value_or(oriented(design_.blocks[block].size, orient))), orient};
+    return {Rect::at(corner, size.value_or(oriented(usual, orient))), orient};
   }
 
- private:
+  bool takes_stray() {
+    if (earlier_ == nullptr || names_.find_any_spelling(line_[0]) != nullptr) return false;
+    earlier_->strays.push_back({std::string(line_[0]), placed(Size{})});
+    return true;
+  }
+
   static bool is_fixed_mark(std::string_view word) {
     return is_one_of(word, "/FIXED", "/FIXED_NI", "FIXED");
   }
@@ -73,6 +82,7 @@ class PlReader {
   const Source& source_;
   const Design& design_;
   Reading& reading_;
+  EarlierPlacement* earlier_;
   NameTable names_;
   NameTable seen_;
   Lines line_{source_, ":=(),"};
@@ -118,10 +128,11 @@ void read_bookshelf_positions(const Source& source, Circuit& circuit, Reading& r
   }
 }
 
-Placement read_pl_placement(const Source& source, const Design& design, Reading& reading) {
+Placement read_pl_placement(const Source& source, const Design& design, Reading& reading,
+                            EarlierPlacement* earlier) {
   Placement placement = Placement::empty_for(design);
   placement.cells.assign(design.cells.size(), PlacedBlock::nowhere());
-  PlReader reader(source, design, reading);
+  PlReader reader(source, design, reading, earlier);
   while (const NameTable::Entry* entry = reader.next()) {
     if (entry->owner == Owner::block) placement.blocks[entry->index] = reader.placed(entry->index);
     if (entry->owner == Owner::cell)

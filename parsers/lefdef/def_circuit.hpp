@@ -79,7 +79,9 @@ Circuit read_def_circuit(const std::shared_ptr<DefOriginal>& original, const lef
                          Reading& reading, const MacroChoice& choice = {});
 
 /// `library` gives the shapes of soft blocks, and may be empty for a design with none.
+/// If there is an `earlier`, it takes the blocks that the design does not have.
 Placement read_def_placement(const Source& source, const Design& design,
-                             const lef::Library& library, Reading& reading);
+                             const lef::Library& library, Reading& reading,
+                             EarlierPlacement* earlier = nullptr);
 
 }  // namespace quoin

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "floorplan/region.hpp"
 #include "floorplan/ring_layout.hpp"
 #include "parsers/lefdef/def_circuit.hpp"
 #include "parsers/name_table.hpp"
@@ -22,10 +23,41 @@ void add_ring_piece(const def::Component& component, Coord units, const Design& 
   }
 }
 
+/// The die, the box around the core's rows, and the strays' connections.
+void add_earlier_facts(const def::File& file, const Design& design, const lef::Library& library,
+                       EarlierPlacement& earlier) {
+  std::unordered_map<std::string_view, ConnectionPrint*> prints;
+  for (EarlierPlacement::Stray& stray : earlier.strays) prints[stray.name] = &stray.connections;
+  for (const def::Net& net : file.nets) {
+    for (const auto& [owner, pin] :
+         std::span(file.connections).subspan(net.first_connection, net.connection_count)) {
+      if (const auto print = prints.find(owner); print != prints.end())
+        print->second->add(pin, net.name);
+    }
+  }
+  if (!design.chip || file.units != design.units.steps) return;
+  if (!file.die.corners.empty()) earlier.die = hull(file.die.boxes()).size();
+  for (const def::Row& row : file.rows) {
+    const auto site = library.sites.find(row.site);
+    if (site == library.sites.end() || site->second.is_pad) continue;
+    const auto on_grid = [&](double microns) {
+      return std::llround(microns * static_cast<double>(file.units));
+    };
+    const Size size{on_grid(site->second.size.x), on_grid(site->second.size.y)};
+    const Point step = row.step.value_or(Point{size.width, size.height});
+    const Rect box = Rect::at(row.first.corner, {size.width + row.repeats.x * step.x,
+                                                 size.height + row.repeats.y * step.y});
+    earlier.core = hull(earlier.core.value_or(box), box);
+  }
+  // Rows that were cut for macros may have left the core's edges.
+  if (earlier.die == design.chip->floor.die.size()) earlier.core.reset();
+}
+
 }  // namespace
 
 Placement read_def_placement(const Source& source, const Design& design,
-                             const lef::Library& library, Reading& reading) {
+                             const lef::Library& library, Reading& reading,
+                             EarlierPlacement* earlier) {
   const def::File file = def::parse(source, reading);
   NameTable names(design);
   NameTable seen;
@@ -41,6 +73,29 @@ Placement read_def_placement(const Source& source, const Design& design,
         std::ranges::binary_search(ring_of(design)->given_pieces, CellId(entry->index));
     if (component.position && has_open_ring(design) && !is_given)
       add_ring_piece(component, file.units, design, *placement.ring_pieces);
+    const Origin origin = source.origin_of(component.name);
+    const auto scale = [&](double microns) {
+      return reading.scale(microns, origin, "a position or size");
+    };
+    const auto placed_as = [&](Size size) {
+      const auto [corner, orient] = *component.position;
+      const Units units{file.units};
+      const Point at{scale(units.to_input(static_cast<double>(corner.x))),
+                     scale(units.to_input(static_cast<double>(corner.y)))};
+      return PlacedBlock{Rect::at(at, oriented(size, orient)), orient};
+    };
+    const auto master_size = [&] {
+      return Size{scale(master->second.size.x), scale(master->second.size.y)};
+    };
+    const bool may_be_macro =
+        has_master ? master->second.is_block() : component.fixed || !design.chip;
+    if (entry == nullptr && earlier != nullptr) {
+      if (component.position && may_be_macro)
+        earlier->strays.push_back({std::string(component.name),
+                                   placed_as(has_master ? master_size() : Size{}),
+                                   std::string(component.master)});
+      continue;
+    }
     // Later steps of a flow add cells of their own, but never macros.
     if (entry == nullptr && design.chip && (!has_master || !master->second.is_block())) continue;
     if (entry == nullptr || entry->owner == Owner::terminal) {
@@ -50,11 +105,6 @@ Placement read_def_placement(const Source& source, const Design& design,
     seen.add(source, component.name, *entry);
     if (!component.position) continue;
 
-    const Origin origin = source.origin_of(component.name);
-    const auto scale = [&](double microns) {
-      return reading.scale(microns, origin, "a position or size");
-    };
-    const auto [corner, orient] = *component.position;
     const bool is_block = entry->owner == Owner::block;
     Size size =
         is_block ? design.blocks[entry->index].size : design.cells[CellId(entry->index)].size;
@@ -63,22 +113,22 @@ Placement read_def_placement(const Source& source, const Design& design,
         source.fail(component.master,
                     fmt::format("the shape of soft block {} is in no LEF; give one with --lef",
                                 quote(component.name)));
-      size = {scale(master->second.size.x), scale(master->second.size.y)};
+      size = master_size();
     }
+    if (is_block && earlier != nullptr && has_master && master->second.size.x >= 0)
+      size = master_size();
     // A flow resizes cells.
     if (!is_block && has_master && master->second.size.x >= 0 &&
         design.cells[CellId(entry->index)].master &&
         master->first !=
             design.chip->library.masters[design.cells[CellId(entry->index)].master].name)
-      size = {scale(master->second.size.x), scale(master->second.size.y)};
-    const Units units{file.units};
-    const Point at{scale(units.to_input(static_cast<double>(corner.x))),
-                   scale(units.to_input(static_cast<double>(corner.y)))};
+      size = master_size();
     // GCC 12 loses a temporary that is assigned straight to a conditional expression.
     PlacedBlock& placed =
         is_block ? placement.blocks[entry->index] : placement.cells[CellId(entry->index)];
-    placed = {Rect::at(at, oriented(size, orient)), orient};
+    placed = placed_as(size);
   }
+  if (earlier != nullptr) add_earlier_facts(file, design, library, *earlier);
   PlacedPins pins(design, placement);
   const Units units{file.units};
   for (const def::IoPin& pin : file.pins) {

@@ -12,6 +12,7 @@ namespace {
 
 constexpr int widest_bus = 1 << 20;
 constexpr std::size_t most_bits = 1 << 27;
+constexpr std::size_t bits_for_any = 1 << 21;
 constexpr int deepest_concatenation = 64;
 
 bool is_among(const Token& token, std::initializer_list<std::string_view> words) {
@@ -102,9 +103,11 @@ class ModuleReader {
   }
 
   void count_bits(std::size_t more, std::string_view at) {
-    if ((all_bits_ += more) > most_bits)
-      sources_.fail(
-          at, fmt::format("the netlist has over {} bits of wires and connections", most_bits));
+    const std::size_t limit = std::min(most_bits, sources_.allowance(bits_for_any));
+    if ((all_bits_ += more) > limit)
+      sources_.fail(at, fmt::format("the netlist has over {} bits of wires and connections, which "
+                                    "is the limit for its size",
+                                    limit));
   }
 
   Wire& declare(const Part& part) {

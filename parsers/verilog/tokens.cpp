@@ -12,8 +12,9 @@ namespace {
 
 constexpr std::size_t deepest_include = 32;
 /// Of macros and included files, each time that they are used.
-constexpr std::size_t most_repeated_bytes = std::size_t{1} << 31;
-constexpr std::size_t bytes_for_each_use = 1024;
+constexpr std::size_t repeated_bytes_for_any = 1 << 22;
+constexpr std::size_t bytes_for_each_use = 64;
+constexpr std::size_t allowance_per_byte = 64;
 
 bool is_blank(char letter) {
   return static_cast<unsigned char>(letter) <= ' ';
@@ -35,6 +36,21 @@ std::size_t end_of_run(std::string_view text, std::size_t from, Test test) {
 }
 
 }  // namespace
+
+const Source& Sources::open(const std::filesystem::path& path) {
+  // One file under ever new names would otherwise earn ever more.
+  std::error_code error;
+  const std::filesystem::path real = std::filesystem::weakly_canonical(path, error);
+  const auto [known, is_new] = by_path_.try_emplace(error ? path : real);
+  if (!is_new) return *known->second;
+  known->second = &all_.emplace_back(files_, path).source;
+  bytes_ += known->second->text().size();
+  return *known->second;
+}
+
+std::size_t Sources::allowance(std::size_t for_any) const {
+  return for_any + allowance_per_byte * bytes_;
+}
 
 Origin Sources::origin_of(std::string_view word) const {
   for (const Opened& opened : all_) {
@@ -129,8 +145,10 @@ void Tokens::enter(std::string_view text, std::string_view at) {
   if (interrupted_.size() >= deepest_include)
     sources_.fail(at, fmt::format("includes and macros nest over {} deep; does one use itself?",
                                   deepest_include));
-  if ((repeated_bytes_ += text.size() + bytes_for_each_use) > most_repeated_bytes)
-    sources_.fail(at, "includes and macros multiply beyond 2 GiB of text");
+  if ((repeated_bytes_ += text.size() + bytes_for_each_use) >
+      sources_.allowance(repeated_bytes_for_any))
+    sources_.fail(at, fmt::format("includes and macros multiply the text beyond {} bytes",
+                                  sources_.allowance(repeated_bytes_for_any)));
   interrupted_.push_back(std::exchange(rest_, text));
 }
 

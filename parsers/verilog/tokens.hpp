@@ -14,9 +14,11 @@ class Sources {
  public:
   explicit Sources(Files& files) : files_(files) {}
 
-  const Source& open(const std::filesystem::path& path) {
-    return all_.emplace_back(files_, path).source;
-  }
+  /// Each file is read once, however often it is included.
+  const Source& open(const std::filesystem::path& path);
+  /// How far the text of the files so far may be multiplied by includes, macros or wide buses,
+  /// beyond what any netlist may have. A small file can thus cost only a little.
+  std::size_t allowance(std::size_t for_any) const;
   Origin origin_of(std::string_view word) const;
   [[noreturn]] void fail(std::string_view word, const std::string& cause) const {
     throw InputError(origin_of(word), cause);
@@ -29,6 +31,8 @@ class Sources {
   };
   Files& files_;
   std::list<Opened> all_;
+  std::map<std::filesystem::path, const Source*> by_path_;
+  std::size_t bytes_ = 0;
 };
 
 struct Token {

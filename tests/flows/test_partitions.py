@@ -1,5 +1,6 @@
-"""Module instances as soft blocks."""
+"""Parts of a chip as blocks."""
 
+import json
 import re
 import subprocess
 import sys
@@ -8,13 +9,14 @@ from pathlib import Path
 import pytest
 
 from bench.tables.partitions import COUNT_INSIDE
+from tests.support.small_chips import FILES, edit, logic, write_chip
 
 LEFS = ("--lef", "examples/timing/cells.lef", "--lef", "memories.lef")
 READ_LEFS = "read_lef examples/timing/cells.lef\nread_lef memories.lef\n"
 JOB = ("soc.v", *LEFS, "--utilization", 55, "--halo", 4, "--effort", 1)
 
 
-@pytest.fixture(autouse=True)
+@pytest.fixture
 def soc(quoin):
     subprocess.run([sys.executable, "examples/netlist/make_soc.py", "."], check=True)
 
@@ -26,53 +28,97 @@ def holds(outer, inner):
     )
 
 
-def test_macros_lie_in_their_partitions_and_rules_hold(quoin):
+def in_own_frame(partition, thing):
+    """The middle of a macro or pin, from that of the partition, and without its mirroring."""
+    flips = (partition["orient"] in ("FN", "S"), partition["orient"] in ("FS", "S"))
+    return [
+        round(
+            (thing[low] + thing.get(size, 0) / 2 - partition[low] - partition[size] / 2)
+            * (-1 if flips[axis] else 1),
+            3,
+        )
+        for axis, (low, size) in enumerate((("x", "width"), ("y", "height")))
+    ]
+
+
+def test_copies_share_a_floorplan_and_rules_hold(quoin, soc, openroad):
     Path("c.xml").write_text('<constraints><boundary blocks="core2" side="left"/></constraints>')
-    result = quoin.result("place", *JOB, "--partition", "core*", "--constraints", "c.xml")
+    outputs = ("-o", "o.def", "-o", "o.tcl", "--export", "partitions=parts")
+    job = (*JOB, "--partition", "core*", "--constraints", "c.xml", "--min-channel", 5)
+    result = quoin.result("place", *job, *outputs)
     partitions = {each["name"]: each for each in result["partitions"]}
     assert sorted(partitions) == ["core0", "core1", "core2", "core3"]
     assert partitions["core2"]["x"] == result["outline"]["x"]
-    for block in result["blocks"]:
+    blocks = {block["name"]: block for block in result["blocks"]}
+    for name, block in blocks.items():
         around = [name for name, box in partitions.items() if holds(box, block)]
-        assert around == re.findall(r"^(core\d)/", block["name"])
+        assert around == re.findall(r"^(core\d)/", name)
+    plans = [
+        [own["module"], own["width"], own["height"]]
+        + [in_own_frame(own, blocks[name]) for name in own["macros"]]
+        + [(pin["port"], pin["layer"], in_own_frame(own, pin)) for pin in own["pins"]]
+        for own in partitions.values()
+    ]
+    assert plans == [plans[0]] * 4 and len(plans[0]) == 3 + 4 + 65
 
-
-def test_openroad_keeps_cells_in_the_regions(quoin, openroad):
-    quoin("place", *JOB, "--partition", "core*", "-o", "o.def", "-o", "o.tcl")
-    counts = COUNT_INSIDE.replace('"INSIDE', '"=')
-    inside, count = openroad(f"{READ_LEFS}read_def o.def\n{counts}")[-1]
-    assert inside == count and int(count) > 10_000
+    assert len(list(Path("parts").iterdir())) == 8
+    assert "PIN reply[31]" in Path("parts/core1.lef").read_text()
+    alone = quoin.result("check", "parts/core1.def", "parts/core1.def", *LEFS)
+    assert alone["legal"] and len(alone["blocks"]) == 4
 
     show = """foreach group [[ord::get_db_block] getGroups] {
   set box [lindex [[$group getRegion] getBoundaries] 0]
   puts "= [$group getName] [llength [$group getInsts]] [$box xMin] [$box yMax]"
-}"""
+}\n"""
+    counts = COUNT_INSIDE.replace('"INSIDE', '"=')
+    *written, _, (inside, count) = openroad(f"{READ_LEFS}read_def o.def\n{show}{counts}")
+    assert inside == count and int(count) > 10_000
     linked = f"{READ_LEFS}read_verilog soc.v\nlink_design soc\nsource o.tcl\nsource o.tcl\n"
-    written = openroad(f"{READ_LEFS}read_def o.def\n{show}")
     assert len(written) == 4 and sorted(openroad(linked + show)) == sorted(written)
 
 
-def test_a_partition_can_be_built_alone(quoin, openroad):
-    Path("parts").mkdir()
-    quoin("place", *JOB, "--partition", "core*", "--export", "partitions=parts")
-    assert len(list(Path("parts").iterdir())) == 8
-    alone = quoin.result("check", "parts/core1.def", "parts/core1.def", *LEFS)
-    assert alone["legal"] and len(alone["blocks"]) == 4
-    script = """read_lef parts/core1.lef
-read_def parts/core1.def
-set master [[ord::get_db] findMaster core1]
-set block [ord::get_db_block]
-puts "= [$master getWidth] [llength [$master getMTerms]]"
-puts "= [[$block getDieArea] dx] [llength [$block getBTerms]]"
-cut_rows
-global_placement -density 0.9
-detailed_placement
-check_placement"""
-    abstract, design = openroad(READ_LEFS + script)
-    assert abstract == design and int(design[1]) > 64
+def pair_of_modules(second_gate):
+    ports = "(input a, output y); wire w; inv first (.a(a), .y(w));"
+    Path("in.v").write_text(
+        f"module half_1 {ports} inv second (.a(w), .y(y)); endmodule\n"
+        f"module half_2 {ports} {second_gate} endmodule\n"
+        "module both (input a, output y); half_1 u (a, w); half_2 v (w, y); endmodule\n"
+    )
+    return ("place", "in.v", *LEFS[:2], "--die", "150x150", "--partition", "?", "--effort", 1)
 
 
-def test_what_cannot_be_partitioned_is_refused(quoin):
+def test_modules_that_were_only_renamed_share_a_master_and_others_are_named(quoin):
+    done = quoin(*pair_of_modules("inv second (.a(w), .y(y));"), "--export", "blocks=same")
+    assert {path.stem for path in Path("same").iterdir()} == {"top", "half_1"} and not done.stderr
+    assert "half_2" not in Path("same/top.v").read_text()
+
+    Path("c.xml").write_text('<constraints><same-shape blocks="u v"/></constraints>')
+    job = pair_of_modules("".join(f"inv g{n} (.a(w));" for n in range(40)) + "assign y = w;")
+    done = quoin(*job, "--constraints", "c.xml", "--export", "blocks=other", "-o", "o.json")
+    assert "'v' is a block of its own, as it differs from 'u' in its cells" in done.stderr
+    u, v = json.loads(Path("o.json").read_text())["partitions"]
+    assert (u["width"], u["height"], v["module"]) == (v["width"], v["height"], "half_2")
+
+
+@pytest.mark.parametrize("divider, pattern", [(".", "cpu"), ("\\/", "cpu"), ("_", "cpu_*")])
+def test_a_flattened_design_is_cut_by_a_prefix(quoin, divider, pattern):
+    cells, nets = logic(["cpu@ram", "other"])
+    write_chip(["cpu@ram ram", "other ram", *cells], more=nets)
+    edit("in.def", " g1", " cpu@g1")
+    edit("in.def", "@", divider)
+    job = ("place", *FILES, "--partition", pattern, "--effort", 1, "--export", "blocks=.")
+    (partition,) = quoin.result(*job, "-o", "o.html")["partitions"]
+    assert (partition["name"], partition["cells"], len(partition["macros"])) == ("cpu", 11, 1)
+    assert "- g10 gate ;" in Path("cpu.def").read_text()
+    assert "g10" not in Path("top.def").read_text() + Path("top.v").read_text()
+    assert ('"name":"cpu","share"' in Path("o.html").read_text()) == (divider != "_")
+    for name, lefs in (("top", ["--lef", "cpu.lef"]), ("cpu", [])):
+        counts = [quoin("info", name + kind, "--lef", "in.lef", *lefs).stdout for kind in (".v", ".def")]
+        assert len({re.sub(r"(?s)\d+ nets.*?\n|\nblocks .*", "", text) for text in counts}) == 1
+
+
+def test_what_cannot_be_partitioned_is_refused(quoin, soc):
     assert "cor3" in quoin.refusal("place", *JOB, "--partition", "cor3")
-    assert "--partition" in quoin.refusal("place", *JOB, "--export", "partitions=.")
+    assert "--partition" in quoin.refusal("place", *JOB, "--export", "blocks=new")
+    assert not Path("new").exists()
     assert "--partition" in quoin.refusal("place", "examples/filter.yal", "--partition", "*")

@@ -1,13 +1,17 @@
-"""The .html output, in headless Chromium with no network."""
+"""The .html output and the editor, in headless Chromium with no network."""
 
 import json
+from http.client import HTTPConnection
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import pytest
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
 
 from bench.browser import headless_chromium
+from bench.editor import Editor, editing
+from tests.support.small_chips import FILES, logic, write_chip
 
 SOC = ("examples/soc/soc.blocks", "--effort", 1)
 
@@ -165,3 +169,88 @@ def test_the_page_is_the_same_on_any_threads(quoin, options):
     for threads in (1, 2):
         quoin("place", *SOC, *options, "--threads", threads, "-o", f"{threads}.html")
     assert Path("1.html").read_text() == Path("2.html").read_text()
+
+
+EDIT = (*FILES, "--halo", 1, "--effort", 1, "-o", "plan.json", "-o", "locks.xml")
+NAMES = ["<img/src=x>", "b", "c", "d"]
+
+
+@pytest.fixture
+def small_chip(quoin):
+    cells, nets = logic(NAMES)
+    write_chip([*(f"{name} ram" for name in NAMES), *cells], more=nets)
+    Path("first.pl").write_text("".join(f"{name} {1 + 32 * n} 1.4\n" for n, name in enumerate(NAMES)))
+
+
+def test_drag_undo_lock_place_save_and_reopen(quoin, small_chip, page):
+    def saved():
+        blocks = json.loads(Path("plan.json").read_text())["blocks"]
+        return [[block["x"], block["y"]] for block in blocks]
+
+    with editing(*EDIT, "--from", "first.pl") as address:
+        editor = Editor(page.browser, address)
+        start, figures = editor.value("current.boxes"), page.one("#facts").text
+        editor.drag(0, *editor.middle_of(2))
+        assert page.one("#status").text == "Not legal here."
+        editor.drop()
+        assert page.one("#verdict").text == "Not legal"
+        editor.press("save")
+        assert "nothing was saved" in page.one("#status").text and not Path("plan.json").exists()
+        page.browser.get_log("browser")
+        editor.press("undo")
+        assert (editor.value("current.boxes"), page.one("#facts").text) == (start, figures)
+
+        editor.drag(0, 183, 100)
+        editor.drop()
+        dropped = editor.value("current.boxes[0]")
+        assert dropped[2] == 199 and page.one("#facts").text != figures
+        assert editor.value("current.findings.filter(({kind}) => kind === 'tracks')") == []
+        editor.press("undo")
+        editor.press("redo")
+        editor.press("lock")
+        editor.press("place")
+        boxes = editor.value("current.boxes")
+        assert boxes[0] == dropped and boxes[1:] != start[1:] and page.one("#verdict").text == "Legal"
+        editor.press("save")
+        assert saved() == [box[:2] for box in boxes] and page.all("img") == []
+
+    with editing(*EDIT, "--from", "plan.json") as address:
+        editor = Editor(page.browser, address)
+        assert editor.value("[current.boxes, [...editor.locked]]") == [boxes, [0]]
+    assert Path("locks.xml").read_text().count("<fixed") == 1
+
+
+def test_flip_swap_and_align_an_array(small_chip, page):
+    with editing(*EDIT, "--from", "first.pl") as address:
+        editor = Editor(page.browser, address)
+        lefts = "current.boxes.map((box) => Math.round(box[0]))"
+        editor.point_at(*editor.middle_of(0)).double_click().perform()
+        editor.press("flip-x")
+        assert editor.value(f"[{lefts}, current.orients]") == [[97, 65, 33, 1], ["FN"] * 4]
+        editor.press("swap")
+        assert editor.value(lefts) == [33, 1, 97, 65]
+        editor.press("align-left")
+        assert editor.value(lefts) == [33] * 4
+        editor.value("editor.isSaved = true")
+
+
+def test_the_editor_answers_only_its_own_page(quoin, small_chip):
+    with editing(*EDIT) as address:
+        parts = urlsplit(address)
+
+        def status(path, body=None, **headers):
+            connection = HTTPConnection(parts.netloc)
+            connection.request("POST" if body else "GET", path, body, headers)
+            return connection.getresponse().status
+
+        assert parts.hostname == "127.0.0.1" and status(parts.path) == 200
+        places = json.dumps({"places": [{"x": 40 * n + 1, "y": 1, "orient": "N"} for n in range(4)]})
+        save = f"{parts.path}save"
+        assert status("/") == status(f"/{'0' * 32}/") == status("/save", places) == 403
+        assert status(save, places, Host="example.test") == 403
+        assert status(save, places, Origin="http://example.test") == 403
+        assert status(f"{parts.path}in.def") == 404
+        assert {status(save, body) for body in ("[", "[]", '{"places": [1, 2, 3, 4]}')} == {400}
+        assert not Path("plan.json").exists() and status(save, places) == 200
+    Path("locks.xml").write_text('<constraints><boundary blocks="b"/></constraints>')
+    assert "locks.xml:1: error: saving would replace" in quoin.refusal("edit", *EDIT)

@@ -55,6 +55,7 @@ class ProblemOptions(TypedDict, total=False):
 
 class OutputOptions(ProblemOptions, total=False):
     estimate: bool
+    explain: str | Sequence[str]
     strict: bool
     write_cells: bool
     output: FilePath | Sequence[FilePath]
@@ -68,6 +69,7 @@ class SearchOptions(OutputOptions, total=False):
     device: Literal["auto", "cpu", "cuda"]
     all: bool
     borders_first: bool
+    from_: FilePath
     place_pins: bool
     candidates: int
     searches: int
@@ -99,7 +101,7 @@ def _words(name: str, value: object) -> Iterator[str]:
 
 def pairs(keywords: Mapping[str, object]) -> list[tuple[str, bytes]]:
     return [
-        (name, os.fsencode(word))
+        (name.removesuffix("_"), os.fsencode(word))
         for name, value in keywords.items()
         for word in _words(name, value)
     ]

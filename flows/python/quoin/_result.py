@@ -77,6 +77,13 @@ class Result:
     partitions: list[dict[str, Any]] | None = None
     pads: list[dict[str, Any]] | None = None
     movement: float | None = None
+    options: dict[str, Any] | None = None
+    moved: list[str] | None = None
+    added: list[str] | None = None
+    removed: list[str] | None = None
+    renamed: list[dict[str, str]] | None = None
+    explained: list[dict[str, Any]] | None = None
+    identities: list[dict[str, str]] | None = None
 
     def __init__(self, floorplan: _core.Floorplan | Snapshot) -> None:
         self._floorplan = floorplan

@@ -44,6 +44,9 @@ const PENS = {
   pins: { stroke: "#b4232c", width: 2.5, isLine: true },
   outline: { stroke: "#3e4c59", width: 1, isLine: true },
   partition: { stroke: "#1f2933", width: 1.5 },
+  moved: { stroke: "#0f766e", width: 3 },
+  left: { stroke: "#0f766e", width: 1, dash: [3, 3] },
+  way: { stroke: "#0f766e", width: 1.8, isLine: true },
   match: { stroke: "#1f2933", width: 1.5 },
   hovered: { stroke: ACCENT, width: 1.5 },
   selected: { stroke: ACCENT, fill: "#1d63d826", width: 3 },
@@ -121,7 +124,19 @@ class Painter {
     this.shape(plan.boxes[view.selected], "selected");
     if (view.selected !== null) this.flylines(view.selected);
     this.timingPath(plan.timing?.paths[view.path]);
+    if (data.showsMoves && plan === data.plans[1]) this.moves(data.plans[0]);
     if (view.layers.names) this.names();
+  }
+
+  moves(before) {
+    const centre = (box) => [(box[0] + box[2]) / 2, (box[1] + box[3]) / 2];
+    this.plan.boxes.forEach((box, block) => {
+      const old = before.boxes[block];
+      if (!box || (String(old) === String(box) && before.orients[block] === this.plan.orients[block])) return;
+      this.shape(box, "moved");
+      this.shape(old, "left");
+      if (old) this.shape([...centre(old), ...centre(box)], "way");
+    });
   }
 
   cells() {

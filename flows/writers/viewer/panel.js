@@ -72,7 +72,7 @@ function select(block) {
   if (block === null) {
     return panel.replaceChildren(node("p", { className: "faint" }, "Click a block for its nets and rules. Drag to pan, scroll to zoom."));
   }
-  panel.replaceChildren(...describeBlock(current, block));
+  panel.replaceChildren(...describeBlock(current, block), ...reviewOf(current, block));
   const rules = data.rules.filter((rule) => rule.blocks.includes(block));
   if (rules.length) panel.append(node("h3", {}, "Rules"), details(rules.map((rule) => [ruleText(rule), rule.origin])));
   const neighbours = neighboursOf(block).slice(0, MOST_LISTED)
@@ -161,6 +161,7 @@ function showPaths() {
   }, node("span", {}, to), node("span", { className: "faint" }, decimal(slack)));
   const paths = current.timing?.paths.map(button) ?? [];
   byId("paths").replaceChildren(...(paths.length ? [node("h2", {}, "Worst paths"), node("div", { className: "list" }, ...paths)] : []));
+  if (paths[view.path]) byId("paths").append(stageTable(current.timing.paths[view.path]));
 }
 
 function figuresOf(plan) {
@@ -187,6 +188,7 @@ function describePlan(plan) {
   showModules();
   showPaths();
   showKey();
+  showCost();
   select(view.selected);
 }
 
@@ -217,14 +219,14 @@ function addStages() {
   const figures = data.plans.map((plan, index) => {
     const canvas = node("canvas", { role: "img", ariaLabel: `Floorplan ${index + 1}` });
     stages.push(new Stage(canvas, plan, {
-      hover: (thing, event) => hover(plan, thing, event),
+      hover: (thing, event) => hover(data.plans[index], thing, event),
       select(block) {
         view.selected = block;
-        describePlan(plan);
+        describePlan(data.plans[index]);
       },
     }));
     const caption = node("figcaption", { hidden: data.plans.length === 1 },
-      node("b", {}, `${index + 1}`), figuresOf(plan).filter(([term]) => !(term === "Size" && plan.core) && !(term === "HPWL" && plan.timing && plan.routing)).map(([term, value]) => ` · ${["Size", "Density"].includes(term) ? "" : `${term} `}${value}`).join(""));
+      node("b", {}, data.captions[index] ?? `${index + 1}`), figuresOf(plan).filter(([term]) => !(term === "Size" && plan.core) && !(term === "HPWL" && plan.timing && plan.routing)).map(([term, value]) => ` · ${["Size", "Density"].includes(term) ? "" : `${term} `}${value}`).join(""));
     return node("figure", {}, caption, canvas);
   });
   byId("stages").append(...figures);
@@ -290,4 +292,5 @@ byId("design").textContent = data.design;
 addStages();
 addControls();
 addCharts();
+addTables();
 lookAt(world);

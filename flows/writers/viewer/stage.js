@@ -40,7 +40,7 @@ function valueAt(overlay, x, y) {
 }
 
 class Stage {
-  /** `on` has hover(thing, event) and select(block), which get null for nothing. */
+  /** `on` has hover(thing, event) and select(block), which get null for nothing. A `tool` may be set later. */
   constructor(canvas, plan, on) {
     Object.assign(this, { canvas, plan, on, pointers: new Map(), travel: 0 });
     new ResizeObserver(redraw).observe(canvas);
@@ -48,7 +48,10 @@ class Stage {
     canvas.addEventListener("pointerdown", (event) => this.press(event));
     canvas.addEventListener("pointermove", (event) => this.move(event));
     canvas.addEventListener("pointerup", (event) => this.release(event));
-    canvas.addEventListener("pointercancel", () => this.pointers.clear());
+    canvas.addEventListener("pointercancel", (event) => {
+      this.pointers.clear();
+      this.release(event);
+    });
     canvas.addEventListener("pointerleave", (event) => on.hover(null, event));
   }
 
@@ -73,7 +76,9 @@ class Stage {
     const context = this.canvas.getContext("2d");
     context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
     context.clearRect(0, 0, lens.width, lens.height);
-    new Painter(context, this.plan, lens).paint();
+    const painter = new Painter(context, this.plan, lens);
+    painter.paint();
+    this.tool?.paint(painter);
   }
 
   /** The pad, block, module or rule under the pointer. */
@@ -109,11 +114,14 @@ class Stage {
 
   press(event) {
     this.canvas.setPointerCapture(event.pointerId);
+    this.isToolHeld = !this.pointers.size && this.tool?.press(event);
+    if (this.isToolHeld) return this.on.hover(null, event);
     this.pointers.set(event.pointerId, event);
     this.travel = 0;
   }
 
   move(event) {
+    if (this.isToolHeld) return this.tool.move(event);
     const last = this.pointers.get(event.pointerId);
     if (!last) return this.on.hover(this.thingAt(event), event);
     this.pointers.set(event.pointerId, event);
@@ -128,6 +136,8 @@ class Stage {
   }
 
   release(event) {
+    if (this.isToolHeld) this.tool.release(event);
+    this.isToolHeld = false;
     if (this.pointers.delete(event.pointerId) && this.travel < 4) this.on.select(this.thingAt(event)?.block ?? null);
   }
 }

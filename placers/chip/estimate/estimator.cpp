@@ -179,10 +179,8 @@ void Estimator::weigh_by_slack(Spreader& spreader, Lane& lane) const {
   spreader.weigh_nets(netlist_.weights_at(now.level, timing.net_slacks));
 }
 
-Evaluation Estimator::routed(const Layout& layout, const Evaluation& known, Lane& lane,
-                             Detours detours) const {
+RoutingEstimate Estimator::routing_of(const Layout& layout, Detours detours) const {
   const Level& level = netlist_[layout.level];
-  if (!has_layers()) return {.wire = level.hpwl(layout.at)};
   Router router(supply_, hull(problem_.design.chip->floor.die, problem_.frame), layout.macros,
                 std::max(estimating.fewest_routing_bins,
                          std::min(level.cluster_count() / estimating.clusters_per_routing_bin,
@@ -192,19 +190,28 @@ Evaluation Estimator::routed(const Layout& layout, const Evaluation& known, Lane
     router.add_cells(layout.at[point++], spacing * std::sqrt(cluster.area), cluster.pin_count,
                      spacing * cluster.inner_length);
   std::vector<Vector2> pins;
-  // What the nets' weights ask for, beyond the wire that they take.
-  double weighted_length = 0;
   for (int net = 0; net < level.nets.size(); ++net) {
     pins.clear();
     for (const int point : level.nets[net]) pins.push_back(layout.at[point]);
     router.add_net(pins, level.nets.counts[net]);
+  }
+  return std::move(router).route(detours);
+}
+
+Evaluation Estimator::routed(const Layout& layout, const Evaluation& known, Lane& lane,
+                             Detours detours) const {
+  const Level& level = netlist_[layout.level];
+  if (!has_layers()) return {.wire = level.hpwl(layout.at)};
+  // What the nets' weights ask for, beyond the wire that they take.
+  double weighted_length = 0;
+  for (int net = 0; net < level.nets.size(); ++net) {
     const double extra = level.nets.weights[net] * netlist_.weight_unit() - level.nets.counts[net];
     if (extra == 0) continue;
     Bounds bounds;
-    for (const Vector2 pin : pins) bounds.add(to_real(pin));
+    for (const int point : level.nets[net]) bounds.add(to_real(layout.at[point]));
     weighted_length += extra * bounds.half_perimeter();
   }
-  const RoutingEstimate routing = std::move(router).route(detours);
+  const RoutingEstimate routing = routing_of(layout, detours);
   lane.work += routing.work;
   Evaluation result = evaluation_of(routing);
   // Even with no nets, the other terms must tell arrangements apart.

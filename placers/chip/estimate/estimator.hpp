@@ -39,6 +39,9 @@ class Estimator {
   /// `known` with the terms that routing this layout gives.
   Evaluation routed(const Layout& layout, const Evaluation& known, Lane& lane,
                     Detours detours = Detours::simple) const;
+  RoutingEstimate routing_of(const Layout& layout, Detours detours) const;
+  /// The problem must have a timer.
+  TimingEstimate timed(const Layout& layout, Detail detail, Lane& lane) const;
   /// The term for negative slack. 0 without timing.
   double lateness(const Layout& layout, Lane& lane) const;
 
@@ -49,7 +52,6 @@ class Estimator {
   Placement placement_of(Layout layout) const;
 
  private:
-  TimingEstimate timed(const Layout& layout, Detail detail, Lane& lane) const;
   void assign_pins(Layout& layout, Lane& lane) const;
 
   const Problem& problem_;

@@ -45,32 +45,28 @@ struct Prices {
 };
 constexpr Prices prices;
 
-/// The length of the footprints' edges that face neither the core's edge nor another macro nearby.
-double open_edge_length(const Problem& problem, std::span<const Rect> footprints) {
-  double open = 0;
-  for (const Rect& box : footprints) {
-    const Coord near = box.size().shorter() / 4;
-    const Margins room = margins_between(box, problem.frame);
-    Coord own = (room.left > near ? box.height() : 0) + (room.right > near ? box.height() : 0) +
-                (room.bottom > near ? box.width() : 0) + (room.top > near ? box.width() : 0);
-    for (const Rect& other : footprints) {
-      const Size shared = intersection(box, other).size();
-      if (&other != &box && shared.longer() > 0 && shared.shorter() >= -near)
-        own -= shared.longer();
-    }
-    open += static_cast<double>(std::max<Coord>(own, 0));
+/// The length of one footprint's edges that face neither the core's edge nor another macro nearby.
+double open_edge_length(const Rect& core, const Rect& box, std::span<const Rect> footprints) {
+  const Coord near = box.size().shorter() / 4;
+  const Margins room = margins_between(box, core);
+  Coord open = (room.left > near ? box.height() : 0) + (room.right > near ? box.height() : 0) +
+               (room.bottom > near ? box.width() : 0) + (room.top > near ? box.width() : 0);
+  for (const Rect& other : footprints) {
+    const Size shared = intersection(box, other).size();
+    if (&other != &box && shared.longer() > 0 && shared.shorter() >= -near) open -= shared.longer();
   }
-  return open;
+  return static_cast<double>(std::max<Coord>(open, 0));
 }
 
-double depth_in_core(const Rect& core, std::span<const Rect> footprints) {
-  double sum = 0;
-  for (const Rect& box : footprints) {
-    const Margins room = margins_between(box, core);
-    sum += box.real_area() * static_cast<double>(std::max<Coord>(
-                                 0, std::min({room.left, room.bottom, room.right, room.top})));
-  }
-  return sum;
+double depth_in_core(const Rect& core, const Rect& box) {
+  const Margins room = margins_between(box, core);
+  return box.real_area() * static_cast<double>(std::max<Coord>(
+                               0, std::min({room.left, room.bottom, room.right, room.top})));
+}
+
+/// Beyond what any arrangement has, open edges count for less.
+double open_edge_term(double priced) {
+  return std::min(priced, std::lerp(prices.usual_open_term, priced, prices.further_open_factor));
 }
 
 /// The share of the signal layers that it leaves no way through.
@@ -174,20 +170,43 @@ Untidiness untidiness_of(const Problem& problem, const Placement& macros) {
   const auto footprints = std::span(occupied).first(problem.size());
   const std::vector<double> pockets = dead_pockets(core, occupied);
   const UntidinessPrices unit = untidiness_prices(problem);
-  const double open = unit.open_edge * open_edge_length(problem, footprints);
+  double open = 0;
+  double depth = 0;
+  for (const Rect& box : footprints) {
+    open += open_edge_length(core, box, footprints);
+    depth += depth_in_core(core, box);
+  }
   const std::size_t faults = chip_warnings(problem.design, problem.constraints, macros).size();
   int unpowered = 0;
   for (int macro = 0; problem.powered_places != nullptr && macro < problem.size(); ++macro)
     unpowered += problem.powered_places->is_powered(macro, macros.blocks[macro]) ? 0 : 1;
-  return {.depth = unit.depth * depth_in_core(core, footprints),
-          .open_edges =
-              std::min(open, std::lerp(prices.usual_open_term, open, prices.further_open_factor)),
+  return {.depth = unit.depth * depth,
+          .open_edges = open_edge_term(unit.open_edge * open),
           .pockets = prices.pocket * std::accumulate(pockets.begin(), pockets.end(), 0.0) /
                      core.real_area(),
           .faults = prices.fault * static_cast<double>(faults) + prices.unpowered * unpowered +
                     (problem.design.cells.empty()
                          ? 0
                          : prices.walled_in * walled_in_share(problem, macros, footprints))};
+}
+
+std::vector<Untidiness> untidiness_by_macro(const Problem& problem, const Placement& macros) {
+  const std::vector<Rect> occupied = occupied_boxes(problem.design, problem.constraints, macros);
+  const auto footprints = std::span(occupied).first(problem.size());
+  const UntidinessPrices unit = untidiness_prices(problem);
+  std::vector<Untidiness> parts;
+  double open = 0;
+  for (const Rect& box : footprints) {
+    parts.push_back({unit.depth * depth_in_core(problem.frame, box),
+                     unit.open_edge * open_edge_length(problem.frame, box, footprints)});
+    open += parts.back().open_edges;
+  }
+  for (Untidiness& part : parts) part.open_edges *= open > 0 ? open_edge_term(open) / open : 0;
+  for (const Violation& fault : chip_warnings(problem.design, problem.constraints, macros)) {
+    for (const int macro : fault.blocks)
+      parts[macro].faults += prices.fault / static_cast<double>(fault.blocks.size());
+  }
+  return parts;
 }
 
 double lateness_of(const Timer& timer, const TimingEstimate& timing) {

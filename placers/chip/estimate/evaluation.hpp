@@ -49,6 +49,8 @@ UntidinessPrices untidiness_prices(const Problem& problem);
 /// The terms that a route gives.
 Evaluation evaluation_of(const RoutingEstimate& routing);
 Untidiness untidiness_of(const Problem& problem, const Placement& macros);
+/// As far as single macros are the cause.
+std::vector<Untidiness> untidiness_by_macro(const Problem& problem, const Placement& macros);
 double lateness_of(const Timer& timer, const TimingEstimate& timing);
 
 /// For a placement that has all its cells. What the caller has already worked out may be given.

@@ -176,6 +176,7 @@ bool Spreader::step() {
     advance(split(0, end, part, parts_), split(0, end, part + 1, parts_), length, overshoot);
   });
   std::swap(at_, last_at_);
+  if (overflow_ < spreading.eviction_overflow) evict_from_fences();
   if (options_.macros_move) place_macro_pins();
   density_weight_ *= options_.growth;
   ++iteration_;

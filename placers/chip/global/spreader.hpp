@@ -69,6 +69,7 @@ class Spreader {
   int new_fillers(int count);
   void add_fillers(Random& random);
   double fill_fences(DensityField& taken, Random& random);
+  void evict_from_fences();
   void take_point_weights(std::vector<float> weights);
   void take_pin_offsets();
   void place_macro_pins();

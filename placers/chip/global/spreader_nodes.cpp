@@ -184,6 +184,34 @@ double Spreader::fill_fences(DensityField& taken, Random& random) {
   return total;
 }
 
+/// Density alone would not keep out the cells whose wires pull them in. Each goes to the nearest
+/// side that has room beyond it.
+void Spreader::evict_from_fences() {
+  for (const CellZone& zone : netlist_.zones()) {
+    if (!zone.is_fence) continue;
+    const Vector2 low = in_bins(to_real(zone.box.low()));
+    const Vector2 high = in_bins(to_real(zone.box.high()));
+    const auto is_inside = [&](Vector2 at) {
+      return at.x >= low.x && at.x <= high.x && at.y >= low.y && at.y <= high.y;
+    };
+    for (int point = level_.first_cluster; point < std::ssize(at_); ++point) {
+      const Vector2 at = at_[point];
+      if (!is_inside(at) || (is_inside(lowest_[point]) && is_inside(highest_[point]))) continue;
+      float least = std::numeric_limits<float>::infinity();
+      for (const Vector2 exit : {Vector2{low.x - 0.5F, at.y}, Vector2{high.x + 0.5F, at.y},
+                                 Vector2{at.x, low.y - 0.5F}, Vector2{at.x, high.y + 0.5F}}) {
+        const float way = std::abs(exit.x - at.x) + std::abs(exit.y - at.y);
+        const bool is_open = exit.x >= lowest_[point].x && exit.x <= highest_[point].x &&
+                             exit.y >= lowest_[point].y && exit.y <= highest_[point].y &&
+                             field_.room(static_cast<int>(exit.x), static_cast<int>(exit.y)) > 0;
+        if (!is_open || way >= least) continue;
+        least = way;
+        at_[point] = settled_[point] = last_at_[point] = exit;
+      }
+    }
+  }
+}
+
 /// Fillers start in the room that is left: anywhere, unless the nodes have settled before.
 void Spreader::add_fillers(Random& random) {
   DensityField taken(grid_.columns, grid_.rows, 0, 0);

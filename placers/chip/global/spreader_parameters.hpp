@@ -36,6 +36,8 @@ struct SpreaderParameters {
   double pin_work = 2.2e-9;
   double node_work = 9e-9;
   double bin_work = 14e-9;
+  /// Until the nodes have parted this far, they may pass through the fences of others.
+  double eviction_overflow = 0.6;
 };
 inline constexpr SpreaderParameters spreading;
 

@@ -2,7 +2,6 @@
 
 #include "constraints/chip_warnings.hpp"
 #include "placers/chip/partitions/partition_pins.hpp"
-#include "placers/chip/partitions/partition_shape.hpp"
 
 namespace quoin {
 namespace {
@@ -12,7 +11,7 @@ struct BlockLevelParameters {
   double fill = 0.93;
   /// Where no utilisation is given: the least, as a share of the flow's density that leaves room
   /// for buffers, and what the shapes are expected to add.
-  double density_share = 0.8;
+  double density_share = 0.85;
   double shape_overhead = 1.12;
   /// Around each macro, in rows, to move it onto its tracks.
   double macro_play = 0.5;
@@ -128,15 +127,15 @@ double free_area(const Constraints& constraints) {
 }
 
 /// For a block and all that must have its shape. The glue has no pins, and needs no margins.
-SoftShape shape_of(const Problem& chip, std::span<const Contents> contents,
-                   std::span<const Partition> partitions, std::span<const int> leaders, int block,
-                   double utilization) {
+PartitionShapes shapes_of(const Problem& chip, std::span<const Contents> contents,
+                          std::span<const Partition> partitions, std::span<const int> leaders,
+                          int block, double utilization) {
   const Size site = site_of(chip.design);
   const auto room_of = [&](const Contents& held) {
     return held.cell_area / utilization + held.macro_area();
   };
   if (block == std::ssize(partitions))
-    return shape_to_hold(room_of(contents[block]), std::array{contents[block].footprints}, site);
+    return {room_of(contents[block]), {contents[block].footprints}, site};
   const double pins_per_length = pins_per_edge_length(*chip.design.chip);
   double room = 0;
   std::vector<std::vector<Size>> footprints;
@@ -150,8 +149,7 @@ SoftShape shape_of(const Problem& chip, std::span<const Contents> contents,
     footprints.push_back(contents[other].footprints);
   }
   const Margins margins = partition_margins(*chip.design.chip);
-  return shape_to_hold(room, footprints,
-                       {2 * margins.left + site.width, 2 * margins.top + site.height});
+  return {room, footprints, {2 * margins.left + site.width, 2 * margins.top + site.height}};
 }
 
 }  // namespace
@@ -178,7 +176,8 @@ BlockLevel block_level(const Problem& chip, std::span<const Partition> partition
   }
   const std::vector<int> leaders = shape_leaders(partitions, rules);
   for (int index = 0; index < std::ssize(contents); ++index) {
-    const SoftShape shape = shape_of(chip, contents, partitions, leaders, index, *utilization);
+    level.shapes.push_back(shapes_of(chip, contents, partitions, leaders, index, *utilization));
+    const SoftShape shape = level.shapes.back().soft();
     level.design.blocks.push_back(
         {index < std::ssize(partitions) ? partitions[index].name : "(glue)", shape.squarest(),
          shape});
@@ -243,12 +242,14 @@ void fence_partitions(const Design& chip, std::span<const PlacedBlock> planned,
     constraints.cell_regions.push_back({{box}, true, partition.cells});
     constraints.rules.push_back({Region{{grown(box, channel)}, true}, partition.macros});
     // So that the partition can be built alone, its macros' halos stay on its rows.
+    std::map<Coord, std::vector<int>> by_halo;
     for (const int macro : partition.macros) {
       const auto [left, bottom, right, top] = halos[macro];
-      const Rect rows = grown(box, -partition_margins(*chip.chip));
-      constraints.rules.push_back(
-          {Region{{grown(rows, -std::min({left, bottom, right, top}))}}, {macro}});
+      by_halo[std::min({left, bottom, right, top})].push_back(macro);
     }
+    for (const auto& [halo, macros] : by_halo)
+      constraints.rules.push_back(
+          {Region{{grown(box, -(partition_margins(*chip.chip) + halo))}}, macros});
   }
 }
 

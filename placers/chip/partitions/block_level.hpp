@@ -2,6 +2,7 @@
 #pragma once
 
 #include "floorplan/partition.hpp"
+#include "placers/chip/partitions/partition_shape.hpp"
 #include "placers/common/problem.hpp"
 
 namespace quoin {
@@ -9,6 +10,8 @@ namespace quoin {
 struct BlockLevel {
   Design design;
   Constraints constraints;
+  /// By block.
+  std::vector<PartitionShapes> shapes;
 };
 
 /// `rules` name partitions by their place in the list. `utilization` is the share of a partition's

@@ -30,29 +30,48 @@ bool fits_on_shelves(std::span<const Size> tallest_first, Size room) {
 
 }  // namespace
 
-SoftShape shape_to_hold(double room, std::span<const std::vector<Size>> footprints, Size rounding) {
-  std::vector sets(footprints.begin(), footprints.end());
-  for (std::vector<Size>& macros : sets)
+PartitionShapes::PartitionShapes(double room, std::vector<std::vector<Size>> footprints, Size rim)
+    : room_(std::max(room, 1.0)), footprints_(std::move(footprints)), rim_(rim) {
+  for (std::vector<Size>& macros : footprints_)
     std::ranges::stable_sort(macros, std::greater(), &Size::height);
-  const double needed = std::max(room, 1.0);
+}
 
+bool PartitionShapes::holds_macros(Size outer) const {
+  const Size inside{outer.width - rim_.width, outer.height - rim_.height};
+  return inside.width > rim_.width && inside.height > rim_.height &&
+         std::ranges::all_of(footprints_,
+                             [&](const auto& macros) { return fits_on_shelves(macros, inside); });
+}
+
+bool PartitionShapes::has_room(Size outer) const {
+  return Rect::at({}, {outer.width - rim_.width, outer.height - rim_.height}).real_area() >= room_;
+}
+
+Size PartitionShapes::near(double aspect, Size most) const {
+  for (double area = room_;; area *= partition_shaping.growth) {
+    double width = std::sqrt(area * aspect);
+    if (area <= Rect::at({}, most).real_area())
+      width = std::clamp(width, area / static_cast<double>(most.height),
+                         static_cast<double>(most.width));
+    const Size size{static_cast<Coord>(width), static_cast<Coord>(area / width)};
+    if (holds_macros(size) && has_room(size)) return size;
+  }
+}
+
+SoftShape PartitionShapes::soft() const {
   // A shape between two steps is at least as wide as the first, and as high as the second.
   const int steps = partition_shaping.steps;
   const auto aspect = [&](int step) {
     return std::pow(partition_shaping.widest_aspect, static_cast<double>(step - steps) / steps);
   };
   const auto suffices = [&](double area, int step) {
-    const auto inside = [&](int wide, int high) {
-      return Size{static_cast<Coord>(std::sqrt(area * aspect(wide))) - rounding.width,
-                  static_cast<Coord>(std::sqrt(area / aspect(high))) - rounding.height};
+    const auto size = [&](int wide, int high) {
+      return Size{static_cast<Coord>(std::sqrt(area * aspect(wide))),
+                  static_cast<Coord>(std::sqrt(area / aspect(high)))};
     };
-    const Size least = inside(step, step + 1);
-    return least.width > rounding.width && least.height > rounding.height &&
-           Rect::at({}, inside(step, step)).real_area() >= needed &&
-           std::ranges::all_of(sets,
-                               [&](const auto& macros) { return fits_on_shelves(macros, least); });
+    return holds_macros(size(step, step + 1)) && has_room(size(step, step));
   };
-  std::vector<double> areas(2 * steps, needed);
+  std::vector<double> areas(2 * steps, room_);
   for (int step = 0; step < 2 * steps; ++step) {
     while (!suffices(areas[step], step)) areas[step] *= partition_shaping.growth;
   }

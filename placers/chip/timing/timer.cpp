@@ -43,7 +43,7 @@ class Analysis {
                                             : std::min<double>(estimate.wns, slacks_[end].slack);
       estimate.tns += std::min(0.0F, slacks_[end].slack);
     }
-    if (detail == Detail::nets) estimate.net_slacks = net_slacks();
+    if (detail != Detail::totals) estimate.net_slacks = net_slacks();
     if (detail == Detail::report) report(std::move(worst_of_pin), estimate);
     if (detail == Detail::nodes) {
       estimate.nodes = nodes();

@@ -29,7 +29,7 @@ struct TimingEstimate {
   /// With Detail::report. Each constrained end with its slack, and the paths to the worst.
   std::vector<std::pair<int, float>> end_slacks;
   std::vector<Path> worst_paths;
-  /// With Detail::nets. The least slack of a path through each net, or infinity.
+  /// From Detail::nets on. The least slack of a path through each net, or infinity.
   std::vector<float> net_slacks;
   /// With Detail::nodes.
   std::vector<Node> nodes;

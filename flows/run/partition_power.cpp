@@ -1,0 +1,130 @@
+#include "flows/run/partition_power.hpp"
+
+#include <fmt/format.h>
+
+#include "floorplan/region.hpp"
+#include "flows/run/load_power.hpp"
+#include "flows/writers/partitions.hpp"
+#include "flows/writers/pdngen.hpp"
+#include "parsers/lefdef/def_circuit.hpp"
+#include "parsers/power/power_script.hpp"
+#include "placers/chip/partitions/levels.hpp"
+
+namespace quoin {
+namespace {
+
+/// Taking rows away may strand others.
+constexpr int most_row_cutting_rounds = 4;
+
+PowerGrid grid_of(const Request& request, const LevelCircuit& level, std::vector<def::Row> rows,
+                  const Source& script) {
+  const auto def = std::make_shared<DefOriginal>("", "");
+  def->rows = std::move(rows);
+  Files files = request.files;
+  return Reading::on_exact_grid([&](Reading& reading) {
+    reading.fix_steps(level.design.units.steps);
+    PowerGrid grid = read_power_script(
+        script, {level.design, level.constraints, level.placement, def}, files, reading);
+    grid.row_halo = row_halo_of(request, reading);
+    return grid;
+  });
+}
+
+Violation unpowered(std::string_view level, const Design& design, const PowerFault& fault) {
+  return {.kind = "power",
+          .message = fmt::format("built alone, {} has no power for {}", level,
+                                 fault.macro == power::no_macro
+                                     ? "the rows at " + design.units.text(fault.where.low())
+                                     : quote(design.blocks[fault.macro].name)),
+          .where = fault.where};
+}
+
+void power_inside(const Request& request, const Problem& chip, const Result& result,
+                  Partition& partition, std::vector<Violation>& warnings) {
+  const LevelCircuit inside = level_inside(chip, result.placement(), partition);
+  const PowerGrid grid =
+      grid_of(request, inside, rows_of(result, partition),
+              {"<planned grid>", partition_power_script(inside.design, *chip.design.chip)});
+  const PowerNetwork network =
+      PowerNetworkBuilder(inside.design, grid).built(inside.placement.blocks);
+  std::ranges::copy_if(network.wires, std::back_inserter(partition.supply_pins),
+                       [&](const PowerWire& wire) {
+                         return wire.kind == PowerWire::Kind::strap &&
+                                wire.layer == top_partition_layer(*chip.design.chip);
+                       });
+  for (const PowerFault& fault : network.faults)
+    warnings.push_back(unpowered("partition " + quote(partition.name), inside.design, fault));
+}
+
+void cut_away(const Rect& channel, std::vector<PowerRow>& rows) {
+  std::vector<PowerRow> left;
+  for (const PowerRow& row : rows) {
+    for (const Rect& piece : pieces_of_row(row.box, std::array{channel}))
+      left.push_back({piece, row.has_power_on_top});
+  }
+  rows = std::move(left);
+}
+
+void power_above(const Request& request, const Problem& chip, Result& result,
+                 std::vector<Violation>& warnings) {
+  const LevelCircuit above =
+      level_above(chip, result.placement(), result.partitions, *result.top_netlist);
+  Files files = request.files;
+  const std::string own = !request.power_grid.empty()
+                              ? std::string(files.open(request.power_grid).text())
+                          : has_own_straps(*chip.design.chip) ? planned_power_script(chip.design)
+                                                              : "";
+  PowerGrid grid =
+      grid_of(request, above, result.def->rows,
+              {request.power_grid.string(),
+               own + "\n" + power_script_above(above.design, result.partitions.size())});
+  const auto faults_now = [&] {
+    return PowerNetworkBuilder(above.design, grid).built(above.placement.blocks).faults;
+  };
+  std::vector<PowerFault> faults = faults_now();
+  const auto is_channel = [](const PowerFault& fault) { return is_of_channel(fault.cause); };
+  for (int round = 0; round < most_row_cutting_rounds && std::ranges::any_of(faults, is_channel);
+       ++round) {
+    for (const PowerFault& fault : faults) {
+      if (!is_channel(fault)) continue;
+      result.rowless_above.push_back(intersection(fault.where, chip.frame));
+      cut_away(fault.where, grid.rows);
+    }
+    faults = faults_now();
+  }
+  for (const PowerFault& fault : faults)
+    warnings.push_back(unpowered("the level above", above.design, fault));
+  const Rect core = PowerNetworkBuilder(above.design, grid).core_among(above.placement.blocks);
+  for (const Partition& partition : result.partitions) {
+    if (!partition.box.size().fits_in(core.size()))
+      warnings.push_back(
+          {.kind = "power",
+           .message = fmt::format("built alone, the level above has too few rows around partition "
+                                  "{}: OpenROAD takes their box for the core",
+                                  quote(partition.name)),
+           .where = partition.box});
+  }
+}
+
+}  // namespace
+
+std::vector<Violation> plan_partition_power(const Request& request, const Problem& chip,
+                                            Result& result) {
+  std::vector<Violation> warnings;
+  for (int index = 0; Partition & partition : result.partitions) {
+    const Partition& original = result.partitions[partition.original];
+    if (partition.original == index++) {
+      power_inside(request, chip, result, partition, warnings);
+      continue;
+    }
+    for (PowerWire strap : original.supply_pins) {
+      strap.box = PlacedBlock{partition.box, partition.orient}.from_own(
+          strap.box.moved(Point{} - original.box.low()));
+      partition.supply_pins.push_back(strap);
+    }
+  }
+  power_above(request, chip, result, warnings);
+  return warnings;
+}
+
+}  // namespace quoin

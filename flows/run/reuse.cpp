@@ -1,0 +1,196 @@
+#include "flows/run/reuse.hpp"
+
+#include "constraints/conflicts.hpp"
+#include "constraints/pin_checks.hpp"
+#include "floorplan/ring_layout.hpp"
+#include "parsers/lefdef/def_circuit.hpp"
+#include "placers/common/parallel.hpp"
+#include "placers/policy/placer.hpp"
+#include "placers/reuse/fitting.hpp"
+#include "placers/reuse/matching.hpp"
+#include "placers/reuse/stretching.hpp"
+
+namespace quoin {
+namespace {
+
+struct ReuseParameters {
+  /// The share by which the area of a die may differ from what `--utilization` gives: if that
+  /// option is as it was, and if the file does not say.
+  double known_play = 0.15;
+  double unknown_play = 0.03;
+  /// In steps of `--effort`, for the blocks that are new.
+  int less_effort = 4;
+  /// Under this share of the cost, a fresh search is not worth moving everything for.
+  double notable_saving = 0.1;
+};
+constexpr ReuseParameters reusing;
+
+/// Pins stay where they are still in order. The others are left to the search.
+void keep_pins(const Placement& earlier, Result& result) {
+  Placement& given = result.outcome.placement;
+  given.terminals = earlier.terminals;
+  if (given.terminals.empty()) return;
+  for (std::optional<PlacedTerminal>& pin : given.terminals) {
+    if (pin && !pin->layer) pin.reset();
+  }
+  for (const PadPort& port :
+       ring_of(result.design) != nullptr ? ring_of(result.design)->ports : std::vector<PadPort>())
+    given.terminals[port.terminal].reset();
+  for (const TerminalId pin : misplaced_pins(result.design, result.constraints, given))
+    given.terminals[pin].reset();
+}
+
+std::string_view reason_for_move(const Problem& problem, const EarlierPlacement& earlier,
+                                 const Placement& before, const Verdict& verdict_before,
+                                 int block) {
+  if (!problem.design.blocks[block].soft &&
+      before.blocks[block].shape() != problem.design.blocks[block].size)
+    return "its size has changed";
+  if (earlier.core && problem.has_outline() && *earlier.core != problem.frame)
+    return "the core has changed";
+  for (const Violation& violation : verdict_before.violations) {
+    if (std::ranges::count(violation.blocks, block) > 0)
+      return violation.kind == "overlap" ? "it overlapped another" : "it broke a rule";
+  }
+  return verdict_before.legal() ? "the power grid missed it or a channel"
+                                : "it made way for another";
+}
+
+void note_moves(const Problem& problem, const Placement& before, const Placement& after,
+                Result& result) {
+  const Verdict verdict =
+      check(problem.design, problem.constraints, {with_present_sizes(problem, before).blocks});
+  for (int block = 0; block < problem.size(); ++block) {
+    const PlacedBlock& was = before.blocks[block];
+    const PlacedBlock& is = after.blocks[block];
+    if (!was.placed || (was.box.low() == is.box.low() && was.orient == is.orient)) continue;
+    result.changes->moved.push_back(
+        {block, was,
+         std::string(reason_for_move(problem, *result.earlier, before, verdict, block))});
+  }
+}
+
+/// Tries first with the pads held too, and then with the new blocks where they merely fit.
+Found search_held(const Request& request, const Problem& problem, const Placement& placement,
+                  const Observer& observer, Communicator& ranks, Clock::time_point start,
+                  const Result& result) {
+  std::vector<int> all(problem.size());
+  std::iota(all.begin(), all.end(), 0);
+  std::vector<int> old;
+  std::ranges::set_difference(all, result.changes->added, std::back_inserter(old));
+  Request brief = request;
+  if (!request.seconds)
+    brief.effort = std::max(1, request.effort.value_or(default_effort) - reusing.less_effort);
+  const std::vector<PadRule> pads = holding_pads(problem.design, result.earlier->placement);
+  for (const auto& [blocks, holds_pads] : {std::pair(&old, true), {&old, false}, {&all, false}}) {
+    if (!problem.design.chip && blocks->size() == all.size()) break;
+    Constraints held = holding(problem, placement, *blocks);
+    if (holds_pads) std::ranges::copy(pads, std::back_inserter(held.pad_rules));
+    if (holds_pads && pads.empty()) continue;
+    try {
+      Found found = search(brief, problem.under(held), observer, ranks, start);
+      if (check(problem.design, held, found.outcomes[0].placement).legal()) return found;
+    } catch (const Infeasible&) {
+      continue;
+    }
+  }
+  return {.outcomes = {{placement, "legalize"}}, .seed = request.seed};
+}
+
+}  // namespace
+
+std::optional<Request> on_earlier_die(const Request& request, const Result& result) {
+  if (!result.earlier || !result.earlier->die || !result.def || !result.def->is_from_netlist ||
+      request.die || !request.die_corners.empty())
+    return std::nullopt;
+  const Size die = *result.earlier->die;
+  if (request.utilization) {
+    const std::optional<double>& asked = result.earlier->utilization;
+    const Size own = result.die().size();
+    const double play = !asked                           ? reusing.unknown_play
+                        : *asked == *request.utilization ? reusing.known_play
+                                                         : 0;
+    for (const Axis axis : both_axes) {
+      if (std::abs(2 * std::log(static_cast<double>(own[axis]) / static_cast<double>(die[axis]))) >=
+          play)
+        return std::nullopt;
+    }
+  }
+  const Units& units = result.design.units;
+  const auto microns = [&](Coord length) { return units.to_input(static_cast<double>(length)); };
+  Request kept = request;
+  kept.utilization.reset();
+  kept.die = {microns(die.width), microns(die.height)};
+  if (const std::optional<Rect>& core = result.earlier->core; core && !request.margins) {
+    const Margins margins = margins_between(*core, Rect::at({}, die));
+    kept.margins = {microns(margins.left), microns(margins.bottom), microns(margins.right),
+                    microns(margins.top)};
+  }
+  return kept;
+}
+
+Placement matched_placement(Result& result) {
+  const EarlierPlacement& earlier = *result.earlier;
+  Placement placement = earlier.placement;
+  Changes& changes = result.changes.emplace();
+  for (std::size_t index = 0; const int block : renamed_blocks(result.design, earlier)) {
+    const EarlierPlacement::Stray& stray = earlier.strays[index++];
+    if (block < 0) {
+      changes.removed.push_back(stray.name);
+      continue;
+    }
+    PlacedBlock& placed = placement.blocks[block] = stray.placed;
+    if (!placed.box.has_area())
+      placed.box =
+          Rect::at(placed.box.low(), oriented(result.design.blocks[block].size, placed.orient));
+    changes.renamed.emplace_back(block, stray.name);
+  }
+  for (int block = 0; block < result.design.block_count(); ++block) {
+    if (!placement.blocks[block].placed && !result.design.blocks[block].fixed)
+      changes.added.push_back(block);
+  }
+  return placement;
+}
+
+Found search_from_earlier(const Request& request, const Problem& problem, const Observer& observer,
+                          Communicator& ranks, Clock::time_point start, Result& result) {
+  refuse_conflicts(problem.design, problem.constraints);
+  const Placement before = matched_placement(result);
+  keep_pins(before, result);
+  Placement kept =
+      with_present_sizes(problem, {.blocks = before.blocks, .notches = before.notches});
+  if (const std::optional<Rect>& core = result.earlier->core;
+      core && problem.has_outline() && *core != problem.frame)
+    kept = stretched_to_frame(problem, std::move(kept), *core);
+  for (int block = 0; block < problem.size(); ++block) {
+    if (const BlockLimits& limits = problem.limits.blocks[block]; limits.is_given)
+      kept.blocks[block] = limits.pinned_place(problem.design.blocks[block].size);
+  }
+  const int threads = request.threads.value_or(available_cores());
+  with_threads(threads, [&] { kept = fitted(problem, kept, before); });
+
+  const bool fits = check(problem.design, problem.constraints, kept).legal();
+  Found found = fits ? search_held(request, problem, kept, observer, ranks, start, result)
+                     : search(request, problem, observer, ranks, start);
+  note_moves(problem, before, found.outcomes[0].placement, result);
+  for (Changes::Move& move : result.changes->moved) {
+    if (!fits) move.reason = "the earlier placement could not be made to fit";
+  }
+  if (fits && problem.design.chip) {
+    Budget budget =
+        request.seconds
+            ? Budget::until(start + std::chrono::duration_cast<Clock::duration>(
+                                        std::chrono::duration<double>(*request.seconds)),
+                            threads, 1)
+            : Budget::of_work(1, 1, 1);
+    budget.stop_on(observer.stop);
+    double saving = 0;
+    with_threads(threads, [&] {
+      saving = saving_by_fresh_starts(problem, found.outcomes[0].placement, budget);
+    });
+    if (saving > reusing.notable_saving) result.changes->fresh_saving = saving;
+  }
+  return found;
+}
+
+}  // namespace quoin

@@ -1,0 +1,21 @@
+// The steps that `--from` puts in place of a fresh search.
+#pragma once
+
+#include "flows/run/search.hpp"
+
+namespace quoin {
+
+/// The request on the die of the earlier placement, if it has no die of its own, or one that only a
+/// small change of the netlist has made another.
+std::optional<Request> on_earlier_die(const Request& request, const Result& result);
+
+/// The earlier placement under the names that blocks have now. Notes what was renamed, added and
+/// removed.
+Placement matched_placement(Result& result);
+
+/// Keeps what fits, and searches only for what is new. `problem` must be of `result`, whose pins
+/// become the earlier ones, and which notes what has moved.
+Found search_from_earlier(const Request& request, const Problem& problem, const Observer& observer,
+                          Communicator& ranks, Clock::time_point start, Result& result);
+
+}  // namespace quoin
