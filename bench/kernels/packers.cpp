@@ -6,6 +6,7 @@
 
 #include "flows/run/generate.hpp"
 #include "placers/packing/exact/containment.hpp"
+#include "placers/packing/exact/stacking.hpp"
 #include "placers/packing/pems/pems.hpp"
 #include "placers/packing/segments/segments.hpp"
 #include "tests/support/plain_packers.hpp"
@@ -77,7 +78,7 @@ void strip_stb(benchmark::State& state) {
   });
 }
 
-/// Boxes that just hold or just miss their pieces, where the search for y has most to do.
+/// Boxes that just hold or just miss their pieces.
 void exact_inferences(benchmark::State& state) {
   for ([[maybe_unused]] auto iteration : state) {
     for (int seed = 0; seed < 30; ++seed) {
@@ -88,12 +89,31 @@ void exact_inferences(benchmark::State& state) {
   }
 }
 
+/// The search for y alone, which is all that the inferences serve, on the x of perfect packings.
+void exact_stacking(benchmark::State& state) {
+  constexpr Size box{24, 24};
+  std::vector<PackedList> cases;
+  for (int seed = 0; seed < 30; ++seed) {
+    Budget budget = Budget::of_work(1e9, 1, 1);
+    cases.push_back(
+        *contain(pieces_of(random_tiling(box, 16, 2, seed), false), box, budget, {}).layout);
+    for (Packed& span : cases.back()) span.box = span.box.moved(Axis::y, -span.box.bottom);
+  }
+  for ([[maybe_unused]] auto iteration : state) {
+    for (const PackedList& spans : cases) {
+      NodeMeter meter{std::int64_t{1} << 40, [] { return false; }};
+      benchmark::DoNotOptimize(stack(spans, box, state.range() == 1, meter));
+    }
+  }
+}
+
 BENCHMARK(pems_plain);
 BENCHMARK(pems_tuned);
 BENCHMARK(pems_gpu)->UseRealTime();
 BENCHMARK(strip_segments)->Arg(10'000)->Arg(200'000);
 BENCHMARK(strip_stb)->Arg(10'000)->Arg(200'000);
 BENCHMARK(exact_inferences)->Arg(0)->Arg(1);
+BENCHMARK(exact_stacking)->Arg(0)->Arg(1);
 
 }  // namespace
 }  // namespace quoin::testing

@@ -45,9 +45,9 @@ def exact() -> str:
 
 @table
 def exact_inferences() -> str:
-    found = kernels("exact_inferences")
+    found = kernels("exact_")
     rows = (
-        [label, f"{found[f'exact_inferences/{on}']['real_time'] / 1e6:.0f}"]
-        for on, label in enumerate(("Off", "On"))
+        [label, *(f"{found[f'exact_{name}/{on}']['real_time'] / 1e6:.3g}" for on in (0, 1))]
+        for label, name in (("The whole search", "inferences"), ("That for y alone", "stacking"))
     )
-    return markdown(["Inferences", "Milliseconds"], rows)
+    return markdown(["Milliseconds", "Without", "With"], rows)

@@ -17,24 +17,49 @@ struct PlanStyle {
   /// The share of the pins of the largest port list that a channel has tracks for. With 0 it is as
   /// narrow as may be.
   double pin_share;
+  /// Whether rows are left along the edges that have I/O pins, for their buffers.
+  bool spares_pin_edges = true;
+
+  /// Such a style is for a core with no room to spare, so its partitions are fuller too.
+  bool is_tight() const { return pin_share == 0; }
 };
 
 struct PlanningParameters {
   /// In the order in which they are tried.
-  std::array<PlanStyle, 7> styles{
-      {{1, 0.1}, {1.7, 0.1}, {0.6, 0.1}, {1, 0}, {1.7, 0}, {3, 0}, {1.0 / 3, 0}}};
+  std::array<PlanStyle, 9> styles{{{1, 0.1},
+                                   {1.7, 0.1},
+                                   {0.6, 0.1},
+                                   {0.6, 0},
+                                   {1.7, 0},
+                                   {1, 0},
+                                   {0.6, 0, false},
+                                   {1.7, 0, false},
+                                   {3, 0, false}}};
+  /// Of the flow's cell density: how full partitions are. The rest is for buffers.
+  double density_share = 0.85;
+  double tight_density_share = 0.9;
   /// Of `--time`, and in steps of `--effort`.
   double time_share = 0.25;
   int less_effort = 2;
   /// Beyond this, a core no longer grows to make room for channels.
   double most_growth = 3;
+  /// On the share of wire that overflows. A router can no longer trade room between the levels.
+  double overflow_price = 50;
 };
 constexpr PlanningParameters planning;
 
-BlockLevel block_level_of(const Request& request, const Result& result) {
-  return block_level(
-      problem_of(request, result), result.partitions, result.partition_rules,
-      request.utilization ? std::optional(*request.utilization / 100) : std::nullopt);
+BlockLevel block_level_of(const Request& request, const Result& result, double density_share) {
+  return block_level(problem_of(request, result), result.partitions, result.partition_rules,
+                     request.utilization ? std::optional(*request.utilization / 100) : std::nullopt,
+                     density_share);
+}
+
+/// Left, bottom, right or top, from 0.
+int nearest_side(const Rect& box, RealPoint at) {
+  const RealPoint low = at - to_real(box.low());
+  const RealPoint high = to_real(box.high()) - at;
+  const std::array depths{low.x, low.y, high.x, high.y};
+  return static_cast<int>(std::ranges::min_element(depths) - depths.begin());
 }
 
 class Planner {
@@ -44,7 +69,8 @@ class Planner {
       : request_(request),
         result_(result),
         chip_(problem_of(request, result)),
-        soft_(block_level_of(request, result)),
+        soft_(block_level_of(request, result, planning.density_share)),
+        tight_(block_level_of(request, result, planning.tight_density_share)),
         observer_(observer),
         ranks_(ranks) {
     chip_.clock_nets = clock_nets;
@@ -60,6 +86,9 @@ class Planner {
     std::vector<PartitionPlan> plans;
     PartitionPlan failure;
     for (const PlanStyle& style : planning.styles) {
+      // What is cramped is only for a floor that has no other way.
+      const bool has_way = !plans.empty() || may_grow_floor(request_, result_);
+      if (has_way && (!style.spares_pin_edges || (style.is_tight() && plans.empty()))) break;
       PartitionPlan plan = as_macros(style);
       const bool is_new = std::ranges::count(plans, plan.boxes, &PartitionPlan::boxes) == 0;
       if (plan.verdict.legal() && is_new)
@@ -111,8 +140,35 @@ class Planner {
     return width;
   }
 
+  /// Straps cross one at the left or right whatever its width, so that may be narrower.
+  Margins pin_edge_channels() const {
+    const Rect& die = chip_.design.chip->floor.die;
+    std::array<bool, 4> has_pins{};
+    for (const Terminal& terminal : chip_.design.terminals) {
+      if (terminal.is_supply) continue;
+      for (int side = 0; const Sides edge : {left_side, bottom_side, right_side, top_side}) {
+        has_pins[side] =
+            has_pins[side] || (terminal.position ? nearest_side(die, *terminal.position) == side
+                                                 : !is_closed_to_pins(edge));
+        ++side;
+      }
+    }
+    const auto width = [&](int side) {
+      return has_pins[side] ? powered_channel() / (side % 2 == 0 ? 2 : 1) : 0;
+    };
+    return {width(0), width(1), width(2), width(3)};
+  }
+
+  bool is_closed_to_pins(Sides edge) const {
+    const Axis along = EdgeSpan{edge}.along();
+    return std::ranges::any_of(chip_.constraints.pin_rules, [&](const PinRule& rule) {
+      return rule.terminals.empty() && rule.span.contains(edge, chip_.frame.low()[along]) &&
+             rule.span.contains(edge, chip_.frame.high()[along]);
+    });
+  }
+
   Coord channel_of(const PlanStyle& style) const {
-    if (style.pin_share == 0) return partition_halo(chip_);
+    if (style.is_tight()) return partition_halo(chip_);
     std::size_t most_pins = 0;
     for (const Partition& partition : result_.partitions)
       most_pins = std::max(most_pins, partition.pins.size());
@@ -124,15 +180,14 @@ class Planner {
   }
 
   /// Lets the partitions' halos, and nothing else, reach out of the core.
-  void widen_frame(Coord halo, LevelCircuit& level) const {
+  void widen_frame(Coord halo, const Rect& room, LevelCircuit& level) const {
     const Limits limits = limits_of(level.design, level.constraints);
     if (std::ranges::any_of(limits.blocks, &BlockLimits::sides) ||
         level.constraints.min_channel > 0)
       return;
     const int first = level.design.block_count() - static_cast<int>(result_.partitions.size());
     for (int block = 0; block < level.design.block_count(); ++block) {
-      const Rect inside =
-          block < first ? grown(chip_.frame, -limits.blocks[block].halo) : chip_.frame;
+      const Rect inside = block < first ? grown(chip_.frame, -limits.blocks[block].halo) : room;
       if (!limits.blocks[block].is_pinned())
         level.constraints.rules.push_back({Region{{inside}}, {block}});
     }
@@ -164,9 +219,12 @@ class Planner {
     const Coord halo = grid.at_or_above(channel + chip_.design.chip->floor.row_height / 2);
     // OpenROAD takes the box around the rows for the core, so some must pass each partition.
     const Coord spare = powered_channel();
-    const Size room = grown(chip_.frame, -Margins{0, 0, spare, spare}).size();
+    const Rect room =
+        style.spares_pin_edges ? grown(chip_.frame, -pin_edge_channels()) : chip_.frame;
+    const Size most{std::min(room.width(), chip_.frame.width() - spare),
+                    std::min(room.height(), chip_.frame.height() - spare)};
     for (std::size_t index = 0; index < partitions.size(); ++index) {
-      Size size = soft_.shapes[index].near(style.aspect, room);
+      Size size = (style.is_tight() ? tight_ : soft_).shapes[index].near(style.aspect, most);
       size = {grid.at_or_below(size.width), grid.at_or_below(size.height)};
       for (std::size_t other = 0; other < partitions.size(); ++other) {
         if (leaders[other] == leaders[index]) size = limits.blocks[other].shape.value_or(size);
@@ -178,7 +236,7 @@ class Planner {
     rules.push_back(channel_rule(halo));
     LevelCircuit level =
         level_above(chip_, result_.placement(), partitions, *result_.top_netlist, rules);
-    widen_frame(halo, level);
+    widen_frame(halo, room, level);
     // A plan must not count on a turn, which the search for the macros takes as a last resort.
     level.constraints.rotate =
         level.constraints.rotate &&
@@ -201,6 +259,7 @@ class Planner {
   const Result& result_;
   Problem chip_;
   BlockLevel soft_;
+  BlockLevel tight_;
   const Observer& observer_;
   Communicator& ranks_;
   int wanted_ = 1;
@@ -215,7 +274,7 @@ bool may_grow_floor(const Request& request, const Result& result) {
 
 double growth_for_partitions(const Request& request, const Result& result) {
   if (!may_grow_floor(request, result) || result.partitions.empty()) return 1;
-  return core_shortage(block_level_of(request, result),
+  return core_shortage(block_level_of(request, result, planning.density_share),
                        partition_halo(problem_of(request, result)));
 }
 
@@ -225,6 +284,18 @@ std::vector<PartitionPlan> plan_partitions(const Request& request, const Result&
   Request automatic = request;
   automatic.placer = "auto";
   return Planner(automatic, result, clock_nets, observer, ranks).run();
+}
+
+std::tuple<std::size_t, std::ptrdiff_t, double> rank_of_plan(const Request& request,
+                                                             const Result& result) {
+  double cost = result.cost ? result.cost->total() : 0;
+  if (const auto& routing = result.routing) {
+    const double overflowing =
+        routing->overflow * TrackSupply(problem_of(request, result)).gcell_side();
+    cost *= 1 + planning.overflow_price * overflowing / (1 + routing->length);
+  }
+  return {result.verdict.violations.size(),
+          std::ranges::count(result.verdict.warnings, "power", &Violation::kind), cost};
 }
 
 void follow_plan(const PartitionPlan& plan, Result& result) {

@@ -25,6 +25,10 @@ std::vector<PartitionPlan> plan_partitions(const Request& request, const Result&
                                            const std::vector<bool>* clock_nets,
                                            const Observer& observer, Communicator& ranks);
 
+/// Of a result that was made under a plan. Less is better.
+std::tuple<std::size_t, std::ptrdiff_t, double> rank_of_plan(const Request& request,
+                                                             const Result& result);
+
 /// Holds the macros and cells of each partition to its box.
 void follow_plan(const PartitionPlan& plan, Result& result);
 

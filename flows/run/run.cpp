@@ -228,11 +228,7 @@ Result with_best_plan(Request request, const SearchContext& context, Clock::time
     return loaded;
   }
   request.placer = "auto";
-  const auto rank_of = [](const Result& result) {
-    const auto unpowered = std::ranges::count(result.verdict.warnings, "power", &Violation::kind);
-    return std::tuple(result.verdict.violations.size(), unpowered,
-                      result.cost ? result.cost->total() : 0);
-  };
+  const auto rank_of = [&](const Result& result) { return rank_of_plan(request, result); };
   std::optional<Result> best;
   const PartitionPlan* best_plan = plans.data();
   const int count = plans.size() > 1 ? static_cast<int>(plans.size()) + 1 : 1;

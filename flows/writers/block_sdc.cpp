@@ -136,7 +136,9 @@ class BlockConstraints::Writer {
                       : sdc_.port_loads.contains(at) ? std::ranges::max(sdc_.port_loads.at(at).pins)
                                                      : 0;
         outside.add(to_real(chip_.wiring_.at[at]));
-        if (sdc_.constants.contains(at) && pin.direction == Direction::input)
+        const bool drives = own != nullptr ? own->direction == Direction::output
+                                           : design_.pins[at].owner == Owner::terminal;
+        if (sdc_.constants.contains(at) && drives && pin.direction == Direction::input)
           add_line(fmt::format("set_case_analysis {:d} {}", sdc_.constants.at(at),
                                query("get_ports", {port})),
                    false);

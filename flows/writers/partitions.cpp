@@ -150,7 +150,8 @@ std::string partition_lef(const Result& result, const Partition& partition, std:
   text.line("VERSION 5.8 ;\nDIVIDERCHAR \"{}\" ;\nBUSBITCHARS \"[]\" ;\n", result.def->divider);
   text.line("MACRO {}\n  CLASS BLOCK ;\n  ORIGIN 0 0 ;\n  SIZE {} BY {} ;\n  SYMMETRY X Y ;", name,
             design.units.text(partition.box.width()), design.units.text(partition.box.height()));
-  for (const auto& [port, direction, net, place] : partition.pins) {
+  for (const auto& [name_in_def, direction, net, place] : partition.pins) {
+    const std::string port = verilog::guarded(name_in_def);
     text.line("  PIN {}\n    DIRECTION {} ;", port, direction_words[static_cast<int>(direction)]);
     if (place.layer) {
       text.line("    PORT");

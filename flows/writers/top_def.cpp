@@ -81,7 +81,7 @@ class TopDef {
       std::vector<std::string> ports;
       for (const auto& [partition, pin] : net.ports)
         ports.push_back(verilog::guarded(result_.partitions[partition].name) + " " +
-                        result_.partitions[partition].pins[pin].port);
+                        verilog::guarded(result_.partitions[partition].pins[pin].port));
       text += def_net(result_.design, net, ports, std::identity());
       // A net that runs through a partition is two nets here.
       for (const Pin& pin : net.pins) {

@@ -91,9 +91,10 @@ Placement read_def_placement(const Source& source, const Design& design,
         has_master ? master->second.is_block() : component.fixed || !design.chip;
     if (entry == nullptr && earlier != nullptr) {
       if (component.position && may_be_macro)
-        earlier->strays.push_back({std::string(component.name),
-                                   placed_as(has_master ? master_size() : Size{}),
-                                   std::string(component.master)});
+        earlier->strays.push_back(
+            {std::string(component.name),
+             placed_as(has_master && master->second.size.x >= 0 ? master_size() : Size{}),
+             std::string(component.master)});
       continue;
     }
     // Later steps of a flow add cells of their own, but never macros.

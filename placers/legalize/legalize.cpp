@@ -26,6 +26,8 @@ struct LegalizeParameters {
   /// So they are from the start, if more than this share and so many more are at fault.
   double jammed_share = 0.25;
   double quickly_slid_blocks = 300;
+  /// Or if each of more than that many overlaps so many others in the mean.
+  std::size_t jammed_overlaps_per_block = 4;
   std::size_t most_overlaps_per_block = 1000;
 };
 constexpr LegalizeParameters legalizing;
@@ -75,22 +77,32 @@ bool is_misplaced(const Problem& problem, const Placement& placement, int block)
                .keeps_channels(box));
 }
 
+std::vector<std::pair<int, int>> overlaps_in(const Problem& problem, const Placement& placement,
+                                             std::size_t most_per_block) {
+  std::vector<Rect> boxes;
+  for (int block = 0; block < problem.size(); ++block)
+    boxes.push_back(problem.footprint(block, placement));
+  return overlapping_pairs(boxes, most_per_block * boxes.size());
+}
+
+bool is_a_heap(const Problem& problem, const Placement& placement) {
+  const std::size_t most = legalizing.jammed_overlaps_per_block;
+  return problem.size() > legalizing.quickly_slid_blocks &&
+         overlaps_in(problem, placement, most).size() == most * placement.blocks.size();
+}
+
 /// The blocks that are misplaced, or are the lesser of an overlapping pair.
 std::vector<int> misfits(const Problem& problem, const Placement& placement) {
-  std::vector<Rect> boxes;
+  const auto rank = precedence(problem, placement);
+  std::vector<bool> is_lesser(problem.size());
+  for (const auto& [a, b] : overlaps_in(problem, placement, legalizing.most_overlaps_per_block))
+    is_lesser[rank(a) < rank(b) ? b : a] = true;
   std::vector<int> found;
   for (int block = 0; block < problem.size(); ++block) {
-    boxes.push_back(problem.footprint(block, placement));
-    if (is_misplaced(problem, placement, block)) found.push_back(block);
-  }
-  const auto rank = precedence(problem, placement);
-  for (const auto& [a, b] :
-       overlapping_pairs(boxes, legalizing.most_overlaps_per_block * boxes.size())) {
-    if (const int lesser = rank(a) < rank(b) ? b : a; !is_pinned(problem, lesser))
-      found.push_back(lesser);
+    if ((is_lesser[block] && !is_pinned(problem, block)) || is_misplaced(problem, placement, block))
+      found.push_back(block);
   }
   std::ranges::sort(found, {}, rank);
-  found.erase(std::unique(found.begin(), found.end()), found.end());
   return found;
 }
 
@@ -124,6 +136,7 @@ bool relocate(const Problem& problem, const std::vector<int>& blocks, Placement&
 }  // namespace
 
 Placement legalized(const Problem& problem, const Placement& placement, OnJam on_jam) {
+  if (on_jam == OnJam::give_up && is_a_heap(problem, placement)) return placement;
   const std::size_t misfit_count = misfits(problem, placement).size();
   if (misfit_count == 0) return placement;
   // What follows would part the boxes of nested blocks.

@@ -32,6 +32,9 @@ struct RestackParameters {
   double jitter = 0.3;
   /// The blocks that are tried in a gap, in rows of the outline. It bounds the time of a try.
   double most_rows_ahead = 20;
+  /// Once the time is up, the try that is under way is finished with this few.
+  double hasty_rows_ahead = 1.5;
+  std::size_t blocks_between_looks = 256;
   /// This share of the tries start from nothing. Later ones keep a share of the best stack that is
   /// within `kept_spread` of the share of the budget that is spent.
   double fresh_share = 0.1;
@@ -104,8 +107,7 @@ class Restacker {
         shapes_(shapes),
         blocks_(blocks),
         side_(problem.mean_side()),
-        most_candidates_(std::lround(restacking.most_rows_ahead *
-                                     (1 + static_cast<double>(problem.frame.width()) / side_))),
+        most_candidates_(blocks_in_rows(restacking.most_rows_ahead)),
         budget_(std::move(budget)),
         random_(budget_.next_seed()) {
     for (const WaitingBlock& block : blocks)
@@ -128,6 +130,10 @@ class Restacker {
   std::int64_t evaluations() const { return evaluations_; }
 
  private:
+  std::ptrdiff_t blocks_in_rows(double rows) const {
+    return std::lround(rows * (1 + static_cast<double>(problem_.frame.width()) / side_));
+  }
+
   double work_of(int kept) const {
     return restacking.stacking_work * std::sqrt(problem_.size()) * (problem_.size() - kept) +
            restacking.keeping_work * kept;
@@ -149,6 +155,8 @@ class Restacker {
         geometric(restacking.least_waste_price, restacking.most_waste_price, random_.unit()) *
         (best_.protrusion > 0 ? restacking.fitting_price_factor : 1);
     while (!queue.empty()) {
+      if (queue.size() % restacking.blocks_between_looks == 0 && budget_.expired())
+        most_candidates_ = blocks_in_rows(restacking.hasty_rows_ahead);
       if (const Contour::Gap gap = contour.lowest(); gap.width() < narrowest_) {
         contour.close(gap);
       } else {

@@ -63,8 +63,9 @@ class AxisAligner {
       const Coord above = lattices_[block].at_or_above(home_[block]);
       Coord target = above - home_[block] < home_[block] - below ? above : below;
       while (target > least[block] && !raise(least, block, target))
-        target =
-            lattices_[block].at_or_below(target - std::max<Coord>(1, (target - least[block]) / 4));
+        target = target > below ? below
+                                : lattices_[block].at_or_below(
+                                      target - std::max<Coord>(1, (target - least[block]) / 4));
     }
     return least;
   }

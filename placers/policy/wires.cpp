@@ -13,7 +13,10 @@ namespace {
 struct WirelengthPolicy {
   /// From here on, annealing alone no longer finds the best overall arrangement.
   int many_blocks = 150;
+  /// Of the clock. It is halfway to the most at so many blocks, as a heap is of no use as a start.
   double analytical_share = 0.15;
+  double most_analytical_share = 0.8;
+  double halfway_blocks = 30'000;
   double heat_after_analytical = 0.72;
   /// Overlaps may not clear with fewer blocks or less room than this, so a short run tests that.
   int few_blocks = 60;
@@ -47,9 +50,12 @@ bool may_jam(const Problem& problem) {
 
 Outcome shorten_wires(const Problem& problem, Budget budget, const Outcome& packing) {
   const bool is_large = problem.size() > wire_policy.many_blocks;
-  const Placement start =
-      is_large ? analytical_start(problem, Budget(budget).take(wire_policy.analytical_share))
-               : packing.placement;
+  const double analytical_share =
+      std::lerp(wire_policy.analytical_share, wire_policy.most_analytical_share,
+                1 / (1 + std::pow(wire_policy.halfway_blocks / problem.size(), 2)));
+  const Placement start = is_large
+                              ? analytical_start(problem, Budget(budget).take(analytical_share))
+                              : packing.placement;
   const double heat = is_large ? wire_policy.heat_after_analytical : 1;
   Incumbent best(problem);
   const auto restack = [&](double share) {
@@ -63,6 +69,7 @@ Outcome shorten_wires(const Problem& problem, Budget budget, const Outcome& pack
   };
   // False if the run jams.
   const auto squeeze = [&](double share) {
+    if (is_large && budget.expired()) return false;
     Incumbent run(problem);
     run.repair_and_offer(anneal_with_overlaps(problem, budget.take(share), start, heat));
     best.offer(run.best());
@@ -75,7 +82,7 @@ Outcome shorten_wires(const Problem& problem, Budget budget, const Outcome& pack
     restack(wire_policy.restack_share);
 
   // A sequence pair cannot overlap. It keeps the arrangement of a jammed attempt if it can.
-  if (!best.is_legal() && !budget.expired())
+  if (!best.is_legal() && best.has_any() && !budget.expired())
     best.repair_and_offer(anneal_wirelength(problem, budget.take(wire_policy.repair_share),
                                             best.best().placement, wire_policy.repair_heat));
   const bool has_fit = best.is_legal();

@@ -62,6 +62,10 @@ foreach factor {{{SLOWDOWNS}}} {{
 }}"""
 
 
+def without_clocks(gate):
+    return re.sub(r"buffer_y|divider_q", "i2", gate[0])
+
+
 def roomy_sdc(draw, circuit):
     """With long periods, so that there is slack to share."""
 
@@ -80,7 +84,9 @@ def test_where_all_blocks_meet_their_budgets_the_chip_meets_its_clocks(quoin, op
         folder.mkdir()
         options, reads = libraries(draw, folder)
         circuit = Circuit(draw)
-        (folder / "in.v").write_text(circuit.verilog())
+        # A clock that is used as data gets no budget.
+        text = re.sub(r"(?m)^\S+ g\d.*", without_clocks, circuit.verilog())
+        (folder / "in.v").write_text(text)
         (folder / "in.sdc").write_text(roomy_sdc(draw, circuit))
         job = (folder / "in.v", *options, "--sdc", folder / "in.sdc", *QUICK)
         cuts = ("--partition", "r*", "--partition", "g*", "--export", f"blocks={folder}")
@@ -98,6 +104,7 @@ def test_where_all_blocks_meet_their_budgets_the_chip_meets_its_clocks(quoin, op
         slacks[int(case), float(factor)][level] = float(slack)
     met = {key: own for key, own in slacks.items() if len(own) == 3 and min(own["r"], own["g"]) >= 0}
     assert {key: own for key, own in met.items() if own["top"] < -0.01} == {}
+    print({k: v for k, v in slacks.items() if k[1] == 1 and k not in met})
     at_first = [key for key in slacks if key[1] == 1]
     assert len(set(met) & set(at_first)) >= 0.7 * len(at_first) >= 0.4 * CASES
     assert any(own.get("top", 0) < 0 for own in slacks.values())

@@ -88,7 +88,7 @@ def test_on_another_die_macros_keep_their_edges_and_their_order(quoin, die):
     after = places(again(quoin))
     for name, (x, y) in zip(RAMS, corners, strict=True):
         expected = (x + (x > 100) * (die[0] - 200), y + (y > 100) * (die[1] - 160))
-        assert after[name][:2] == pytest.approx(expected, abs=1)
+        assert after[name][:2] == pytest.approx(expected, abs=0.7)
 
 
 def test_a_netlist_keeps_its_die_and_pins_until_the_utilization_changes(quoin):

@@ -204,7 +204,7 @@ def test_drag_undo_lock_place_save_and_reopen(quoin, small_chip, page):
         editor.drop()
         dropped = editor.value("current.boxes[0]")
         assert dropped[2] == 199 and page.one("#facts").text != figures
-        assert editor.value("current.findings.filter(({kind}) => kind === 'tracks')") == []
+        assert editor.value("current.findings.filter(({blocks}) => blocks.includes(0))") == []
         editor.press("undo")
         editor.press("redo")
         editor.press("lock")
@@ -252,5 +252,5 @@ def test_the_editor_answers_only_its_own_page(quoin, small_chip):
         assert status(f"{parts.path}in.def") == 404
         assert {status(save, body) for body in ("[", "[]", '{"places": [1, 2, 3, 4]}')} == {400}
         assert not Path("plan.json").exists() and status(save, places) == 200
-    Path("locks.xml").write_text('<constraints><boundary blocks="b"/></constraints>')
+    Path("locks.xml").write_text('<constraints><boundary blocks="b" side="left"/></constraints>')
     assert "locks.xml:1: error: saving would replace" in quoin.refusal("edit", *EDIT)

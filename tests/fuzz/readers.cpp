@@ -98,6 +98,14 @@ void constraints(Files& files, Reading& reading) {
 void placement(Files& files, Reading& reading) {
   const Circuit circuit = read_circuit(files, "a.blocks", {}, reading);
   const char* name = first_of(files, {"p.json", "p.def", "p.pl"});
+  // What the one refuses, the other may take.
+  try {
+    const EarlierPlacement earlier =
+        read_earlier_placement(files, name, circuit.design, {}, reading);
+    for (const EarlierPlacement::Stray& stray : earlier.strays)
+      require(!stray.placed.box.is_inverted(), "sizes are not negative");
+  } catch (const InputError&) {
+  }
   exercise(circuit, read_placement(files, name, circuit.design, {}, reading));
 }
 

@@ -28,7 +28,8 @@ struct OverlapPopulation {
     const int count = population_size(budget, chain_work, overlap_parameters.most_chains);
     const OverlapSchedule schedule(problem, budget.work() / count);
     for (int chain = 0; chain < count; ++chain)
-      chains.emplace_back(problem, shapes, netlist, schedule, start, heat, budget.next_seed());
+      chains.emplace_back(problem, shapes, netlist, schedule, start, heat, budget.next_seed())
+          .stop_with(budget);
   }
   int size() const { return static_cast<int>(chains.size()); }
 

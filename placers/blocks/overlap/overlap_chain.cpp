@@ -223,7 +223,13 @@ void OverlapChain::run(double fraction) {
       mean_side_ * node_weight_;
   const std::int64_t visits = sweeps_per_round_ * std::ssize(movable_);
   for (std::int64_t done = 0; done < visits;) {
-    for (const int block : movable_) visit(block);
+    for (std::size_t count = 0; const int block : movable_) {
+      // One sweep of a huge heap takes many seconds.
+      if (++count % overlap_parameters.visits_between_looks == 0 && deadline_ &&
+          deadline_->expired())
+        return;
+      visit(block);
+    }
     done += std::ssize(movable_);
     if (cooled > schedule_.closing) done += visit_violators(static_cast<int>(movable_.size()));
   }

@@ -23,6 +23,8 @@ class alignas(64) OverlapChain {
                std::uint64_t seed);
 
   void run(double fraction);
+  /// Once that expires, a long round is cut short.
+  void stop_with(const Budget& budget) { deadline_ = budget; }
   double round_work() const;
   double energy() const;
   void follow(const OverlapChain& other) { state_ = other.state_; }
@@ -83,6 +85,7 @@ class alignas(64) OverlapChain {
   bool has_relative_;
   Coord grid_;
   std::vector<int> movable_;
+  std::optional<Budget> deadline_;
   int sweeps_per_round_;
   Random random_;
   State state_;

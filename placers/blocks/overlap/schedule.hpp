@@ -13,6 +13,7 @@ struct OverlapParameters {
   /// The work that a chain needs, for each (number of blocks)^1.5.
   double chain_work = 5e-4;
   /// The rest of the budget is for legalising.
+  std::size_t visits_between_looks = 2048;
   double annealing_share = 0.98;
 
   double first_temperature = 0.25;

@@ -9,9 +9,7 @@ namespace {
 struct BlockLevelParameters {
   /// Of the core's free area. A dozen soft blocks of very different sizes still pack at this.
   double fill = 0.93;
-  /// Where no utilisation is given: the least, as a share of the flow's density that leaves room
-  /// for buffers, and what the shapes are expected to add.
-  double density_share = 0.85;
+  /// What the shapes are expected to add.
   double shape_overhead = 1.12;
   /// Around each macro, in rows, to move it onto its tracks.
   double macro_play = 0.5;
@@ -155,7 +153,8 @@ PartitionShapes shapes_of(const Problem& chip, std::span<const Contents> content
 }  // namespace
 
 BlockLevel block_level(const Problem& chip, std::span<const Partition> partitions,
-                       std::span<const Rule> rules, std::optional<double> utilization) {
+                       std::span<const Rule> rules, std::optional<double> utilization,
+                       double density_share) {
   BlockLevel level{{chip.design.name, chip.design.units}, {.outline = chip.frame, .rotate = false}};
   level.constraints.rules.push_back({Blockage{obstacles_of(chip), "a fixed macro or a blockage"}});
   std::ranges::copy(rules, std::back_inserter(level.constraints.rules));
@@ -172,7 +171,7 @@ BlockLevel block_level(const Problem& chip, std::span<const Partition> partition
       room -= held.macro_area();
     }
     utilization = std::clamp(cells / std::max(room, 1.0),
-                             block_levelling.density_share * chip.design.chip->cell_density(), 1.0);
+                             density_share * chip.design.chip->cell_density(), 1.0);
   }
   const std::vector<int> leaders = shape_leaders(partitions, rules);
   for (int index = 0; index < std::ssize(contents); ++index) {

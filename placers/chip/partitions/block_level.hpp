@@ -15,9 +15,11 @@ struct BlockLevel {
 };
 
 /// `rules` name partitions by their place in the list. `utilization` is the share of a partition's
-/// area outside its macros that its cells fill. Without one, they get the room that there is.
+/// area outside its macros that its cells fill. Without one, they fill `density_share` of the
+/// flow's cell density, or more if there is no room for that.
 BlockLevel block_level(const Problem& chip, std::span<const Partition> partitions,
-                       std::span<const Rule> rules, std::optional<double> utilization);
+                       std::span<const Rule> rules, std::optional<double> utilization,
+                       double density_share);
 
 /// How much more area the core needs for the blocks to pack with ease, as a factor.
 double core_shortage(const BlockLevel& level, Coord channel);

@@ -9,8 +9,13 @@ namespace {
 /// An abstract's obstructions keep this many pitches from its edge, which leaves its pins free.
 constexpr Coord abstract_rim_pitches = 4;
 
-bool has_placed_pins(const Partition& partition) {
-  return std::ranges::any_of(partition.pins, [](const auto& pin) { return bool(pin.place.layer); });
+/// Evenly over a box about the origin, however many are taken: the R2 sequence (Roberts 2018).
+RealPoint scattered(std::size_t number, Size box) {
+  const auto along = [&](double step, Coord side) {
+    return (std::fmod(0.5 + step * static_cast<double>(number), 1) - 0.5) *
+           static_cast<double>(side);
+  };
+  return {along(0.7548776662466927, box.width), along(0.5698402909980532, box.height)};
 }
 
 double weight_of(const Problem& chip, const LevelNet& net) {
@@ -72,7 +77,7 @@ Master abstract_of(const Chip& chip, const Partition& partition) {
   for (const PartitionPin& pin : partition.pins) {
     const RealPoint offset =
         pin.place.layer ? oriented(pin.place.position - partition.box.center(), partition.orient)
-                        : RealPoint{};
+                        : scattered(master.pins.size(), master.size);
     master.pins.add(
         {unescaped(pin.port), pin.direction, PinUse::signal, offset, pin.place.layer, offset});
   }
@@ -89,7 +94,7 @@ Master abstract_of(const Chip& chip, const Partition& partition) {
   for (const LayerId layer : chip.library.layers.ids()) {
     const Rect inside =
         grown(Rect::at({}, master.size), -abstract_rim_pitches * chip.library.layers[layer].pitch);
-    if (has_placed_pins(partition) && layer <= top_partition_layer(chip) && inside.has_area())
+    if (layer <= top_partition_layer(chip) && inside.has_area())
       master.obstructions.push_back({layer, inside});
   }
   return master;

@@ -16,8 +16,7 @@ struct LevelCircuit {
   Problem problem(const Settings& chip) const;
 };
 
-/// What others need to know of a partition. Until its pins have places, they are in its middle, and
-/// nothing obstructs the way there.
+/// What others need to know of a partition. Until its pins have places, they lie all over it.
 Master abstract_of(const Chip& chip, const Partition& partition);
 
 /// The partitions are its last blocks, as their boxes say. `rules` name them by their place in the

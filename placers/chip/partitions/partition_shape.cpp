@@ -50,7 +50,7 @@ bool PartitionShapes::has_room(Size outer) const {
 Size PartitionShapes::near(double aspect, Size most) const {
   for (double area = room_;; area *= partition_shaping.growth) {
     double width = std::sqrt(area * aspect);
-    if (area <= Rect::at({}, most).real_area())
+    if (most.shorter() > 0 && area <= Rect::at({}, most).real_area())
       width = std::clamp(width, area / static_cast<double>(most.height),
                          static_cast<double>(most.width));
     const Size size{static_cast<Coord>(width), static_cast<Coord>(area / width)};

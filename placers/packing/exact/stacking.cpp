@@ -20,7 +20,7 @@ struct Part {
 class Stacker {
  public:
   Stacker(const PackedList& spans, Size box, NodeMeter& batch)
-      : box_(box), hpwl_(batch), edges_{0, box.width} {
+      : box_(box), meter_(batch), edges_{0, box.width} {
     for (const Packed& span : spans) {
       parts_.push_back({span.box, {span}});
       edges_.insert(edges_.end(), {span.box.left, span.box.right});
@@ -118,7 +118,7 @@ class Stacker {
   /// Strips before `strip` that are still at `level` have been given to empty space.
   bool fill(Coord level, int strip, int parts_left) {
     if (parts_left == 0) return true;
-    if (!hpwl_.admit()) return false;
+    if (!meter_.admit()) return false;
     for (; strip < std::ssize(heights_); ++strip) {
       if (heights_[strip] != level) continue;
       for (const int index : starting_at_[strip]) {
@@ -157,7 +157,7 @@ class Stacker {
   }
 
   Size box_;
-  NodeMeter& hpwl_;
+  NodeMeter& meter_;
   std::vector<Part> parts_;
   std::vector<Coord> edges_;
   /// For each strip: the empty space still to come, the height filled, and the parts that start.
