@@ -1,4 +1,4 @@
-"""Reruns tables and puts each between its markers in docs/benchmarks.md."""
+"""Reruns tables and puts each between its markers in the manual."""
 
 import argparse
 import importlib
@@ -9,15 +9,17 @@ import sys
 from bench import tables
 from bench.harness import BENCHMARKS, ROOT, TABLES
 
-PAGE = ROOT / "docs/benchmarks.md"
+PAGES = sorted(ROOT.glob("docs/benchmarks-*.md"))
 
 
 def replace_table(name: str, text: str) -> None:
     markers = re.compile(rf"(<!-- {name} -->\n).*?(<!-- end -->)", re.DOTALL)
-    page, count = markers.subn(lambda match: f"{match[1]}{text}\n{match[2]}", PAGE.read_text())
-    if count != 1:
-        sys.exit(f"{PAGE} needs one pair of markers for {name}")
-    PAGE.write_text(page)
+    for path in PAGES:
+        page, count = markers.subn(lambda match: f"{match[1]}{text}\n{match[2]}", path.read_text())
+        if count == 1:
+            path.write_text(page)
+            return
+    sys.exit(f"no page of benchmarks has one pair of markers for {name}")
 
 
 def main() -> None:

@@ -1,5 +1,6 @@
 """What the README and the manual show runs, and their links lead somewhere."""
 
+import json
 import os
 import re
 import subprocess
@@ -70,6 +71,34 @@ def test_constraints(quoin, text):
     assert quoin.result(*job)["legal"]
 
 
+@listings("make")
+def test_make(text):
+    """The script that it names is the one in the package, which other tests run."""
+    rule = "all:\n\t@echo $$MACRO_PLACEMENT_TCL\n"
+    path = subprocess.check_output(["make", "-sf-"], input=text + rule, text=True).strip()
+    assert (ROOT / "build/tcl" / Path(path).relative_to("/usr/lib/tcltk")).is_file()
+
+
+@listings("json")
+def test_result_file(quoin, text):
+    Path("a.json").write_text(text)
+    result = quoin.result("check", "examples/filter.yal", "a.json", status=1)
+    assert result["blocks"] == json.loads(text)["blocks"] and set(json.loads(text)) <= set(result)
+
+
+@listings("cmake")
+def test_cmake(text):
+    """The example that has these lines is built against an installation."""
+    example = (ROOT / "examples/front-ends/cpp/CMakeLists.txt").read_text()
+    assert all(line in example for line in text.splitlines())
+
+
+def test_no_kind_of_listing_goes_without_a_test():
+    kinds = {kind for page in PAGES for kind in re.findall(r"```(\w+)", page.read_text())}
+    # The YAML is in LibreLane's tests, and Mermaid is a picture.
+    assert kinds == {"sh", "tcl", "python", "cpp", "xml", "make", "json", "cmake", "yaml", "mermaid"}
+
+
 def test_the_tutorial_runs_in_order_and_explains_each_line_of_its_report(run, openroad, capfd):
     page = TUTORIAL.read_text()
     for language, text in re.findall(r"```(\w+)\n(.*?)```", page, re.DOTALL):
@@ -78,6 +107,9 @@ def test_the_tutorial_runs_in_order_and_explains_each_line_of_its_report(run, op
         elif "connect_by_abutment" in text:
             openroad(text)
             assert Path("out/ring.def").read_text().count("_RING ") == 2
+        elif "out/blocks" in text:
+            # The router stops with an error if there is overflow.
+            assert openroad(f'{text}\ncheck_power_grid -net VSS\nputs "= [grt::have_routes]"') == [["1"]]
         else:
             ((slack,),) = openroad(f'{text}\nputs "= [sta::worst_slack -max]"')
             assert float(slack) >= 0 and Path("out/soc.guide").stat().st_size > 0

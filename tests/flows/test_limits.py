@@ -3,6 +3,7 @@
 import gzip
 import os
 import resource
+import signal
 import subprocess
 from pathlib import Path
 
@@ -70,6 +71,28 @@ def test_claims_allocate_nothing(refusal, name, text, cause):
 @pytest.mark.parametrize("option", ["--halo", "--min-channel"])
 def test_margins_count_towards_the_area(refusal, option):
     assert "beyond the limit" in refusal("place", "examples/filter.yal", option, "1e9")
+
+
+def test_a_small_netlist_cannot_ask_for_much(refusal):
+    job = ("info", "a.v", "--lef", "examples/timing/cells.lef")
+    ports = ", ".join(f"input [999999:0] p{number}" for number in range(40))
+    Path("a.v").write_text(f"module t ({ports}); inv i (); endmodule")
+    assert "a.v:1: error: the netlist has over" in refusal(*job)
+    for level in range(30):
+        Path(f"{level}.v").write_text(f'`include "{level + 1}.v"\n`include "./{level + 1}.v"\n')
+    Path("30.v").write_text(";")
+    Path("a.v").write_text('`include "0.v"')
+    assert "includes and macros multiply the text" in refusal(*job)
+
+
+def test_a_hangup_leaves_no_temporary_file(quoin):
+    """Many outputs are staged before the first replaces its target."""
+    outputs = [f"--output=o{number}.json" for number in range(500)]
+    with subprocess.Popen([quoin.program, "convert", "examples/filter.yal", *outputs]) as process:
+        while process.poll() is None and not list(Path().glob(".quoin-*")):
+            pass
+        process.send_signal(signal.SIGHUP)
+    assert list(Path().glob(".quoin-*")) == []
 
 
 def test_deep_xml(refusal):

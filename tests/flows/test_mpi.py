@@ -29,7 +29,7 @@ def mpi(quoin, local_mpi):
 
 
 def timeless(path):
-    return {**json.loads(Path(path).read_text()), "seconds": 0}
+    return {**json.loads(Path(path).read_text()), "seconds": 0, "options": None}
 
 
 def test_searches_keep_the_best_of_their_seeds(quoin):

@@ -126,7 +126,7 @@ def test_a_pickled_result_reads_and_writes_as_the_original():
 
     formats, extensions = listed(lambda: result.text("?")), listed(lambda: result.write("a.b"))
     assert sorted(listed(lambda: sent.text("?"))) == sorted(formats)
-    for format in set(formats) - {"slacks", "partitions", "pinout", "pdngen"}:
+    for format in set(formats) - {"slacks", "partitions", "blocks", "pinout", "pdngen"}:
         assert sent.text(format) == result.text(format)
     for format, cause in (("pinout", "needs a design with pads"), ("pdngen", "needs a DEF")):
         for each in (sent, result):
