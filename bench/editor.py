@@ -16,7 +16,7 @@ from bench.harness import PROGRAM
 @contextmanager
 def editing(*arguments: object) -> Iterator[str]:
     """Gives the editor's address."""
-    command = [PROGRAM, "edit", *map(str, arguments)]
+    command = [str(PROGRAM), "edit", *map(str, arguments)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         try:
             assert process.stdout is not None

@@ -33,7 +33,7 @@ def level_design(chip: FlowDesign, folder: Path, name: str) -> FlowDesign:
     settings = dict(chip.settings, pin_pitch=0)
     power = f"source {{{folder / name}.tcl}}"
     if name == "top":
-        settings["lef"] = settings["lef"] + [f"{folder / b}.lef" for b in blocks_in(folder)]
+        settings["lef"] = chip.settings["lef"] + [f"{folder / b}.lef" for b in blocks_in(folder)]
         power = f"source {{{chip.power_script}}}; {power}"
         sdc = (chip.folder / "constraints.sdc").read_text()
     else:

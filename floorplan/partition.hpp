@@ -59,6 +59,8 @@ struct Partition {
   std::vector<PartitionPin> pins;
   /// The highest straps of its own power grid.
   std::vector<PowerWire> supply_pins;
+  /// Channels that this grid misses, which get no rows when it is built alone.
+  std::vector<Rect> rowless;
 
   /// A member's name inside it, as a DEF spells it.
   std::string local_name(std::string_view member) const;

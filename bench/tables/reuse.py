@@ -104,7 +104,13 @@ def explore() -> str:
         design = FlowDesign.named(name)
         folder = design.folder / "explored"
         job = [PROGRAM, "explore", design.floorplan(), *told(design), f"--jobs={THREADS}"]
-        job += [f"--folder={folder}", "--minimize=routed", "--require=overflow=0", "--", sys.executable]
+        job += [
+            f"--folder={folder}",
+            "--minimize=routed",
+            "--require=overflow=0",
+            "--",
+            sys.executable,
+        ]
         job += [TOOLS / "judge_flow.py", design.folder, "--close", "--macros", "candidate.tcl"]
         names = re.findall(r"\d+-\w{8}", subprocess.check_output(list(map(str, job)), text=True))
         records = [folder / run / "quoin-run.json" for run in names]

@@ -39,23 +39,6 @@ Violation unpowered(std::string_view level, const Design& design, const PowerFau
           .where = fault.where};
 }
 
-void power_inside(const Request& request, const Problem& chip, const Result& result,
-                  Partition& partition, std::vector<Violation>& warnings) {
-  const LevelCircuit inside = level_inside(chip, result.placement(), partition);
-  const PowerGrid grid =
-      grid_of(request, inside, rows_of(result, partition),
-              {"<planned grid>", partition_power_script(inside.design, *chip.design.chip)});
-  const PowerNetwork network =
-      PowerNetworkBuilder(inside.design, grid).built(inside.placement.blocks);
-  std::ranges::copy_if(network.wires, std::back_inserter(partition.supply_pins),
-                       [&](const PowerWire& wire) {
-                         return wire.kind == PowerWire::Kind::strap &&
-                                wire.layer == top_partition_layer(*chip.design.chip);
-                       });
-  for (const PowerFault& fault : network.faults)
-    warnings.push_back(unpowered("partition " + quote(partition.name), inside.design, fault));
-}
-
 void cut_away(const Rect& channel, std::vector<PowerRow>& rows) {
   std::vector<PowerRow> left;
   for (const PowerRow& row : rows) {
@@ -63,6 +46,38 @@ void cut_away(const Rect& channel, std::vector<PowerRow>& rows) {
       left.push_back({piece, row.has_power_on_top});
   }
   rows = std::move(left);
+}
+
+/// Takes the rows out of the channels that no strap reaches, and adds those to `rowless`.
+PowerNetwork built_without_channels(const LevelCircuit& level, PowerGrid& grid,
+                                    std::vector<Rect>& rowless) {
+  const auto is_channel = [](const PowerFault& fault) { return is_of_channel(fault.cause); };
+  for (int round = 0;; ++round) {
+    PowerNetwork network = PowerNetworkBuilder(level.design, grid).built(level.placement.blocks);
+    if (round == most_row_cutting_rounds || std::ranges::none_of(network.faults, is_channel))
+      return network;
+    for (const PowerFault& fault : network.faults) {
+      if (!is_channel(fault)) continue;
+      rowless.push_back(fault.where);
+      cut_away(fault.where, grid.rows);
+    }
+  }
+}
+
+void power_inside(const Request& request, const Problem& chip, const Result& result,
+                  Partition& partition, std::vector<Violation>& warnings) {
+  const LevelCircuit inside = level_inside(chip, result.placement(), partition);
+  PowerGrid grid =
+      grid_of(request, inside, rows_of(result, partition),
+              {"<planned grid>", partition_power_script(inside.design, *chip.design.chip)});
+  const PowerNetwork network = built_without_channels(inside, grid, partition.rowless);
+  std::ranges::copy_if(network.wires, std::back_inserter(partition.supply_pins),
+                       [&](const PowerWire& wire) {
+                         return wire.kind == PowerWire::Kind::strap &&
+                                wire.layer == top_partition_layer(*chip.design.chip);
+                       });
+  for (const PowerFault& fault : network.faults)
+    warnings.push_back(unpowered("partition " + quote(partition.name), inside.design, fault));
 }
 
 void power_above(const Request& request, const Problem& chip, Result& result,
@@ -78,21 +93,9 @@ void power_above(const Request& request, const Problem& chip, Result& result,
       grid_of(request, above, result.def->rows,
               {request.power_grid.string(),
                own + "\n" + power_script_above(above.design, result.partitions.size())});
-  const auto faults_now = [&] {
-    return PowerNetworkBuilder(above.design, grid).built(above.placement.blocks).faults;
-  };
-  std::vector<PowerFault> faults = faults_now();
-  const auto is_channel = [](const PowerFault& fault) { return is_of_channel(fault.cause); };
-  for (int round = 0; round < most_row_cutting_rounds && std::ranges::any_of(faults, is_channel);
-       ++round) {
-    for (const PowerFault& fault : faults) {
-      if (!is_channel(fault)) continue;
-      result.rowless_above.push_back(intersection(fault.where, chip.frame));
-      cut_away(fault.where, grid.rows);
-    }
-    faults = faults_now();
-  }
-  for (const PowerFault& fault : faults)
+  const PowerNetwork network = built_without_channels(above, grid, result.rowless_above);
+  for (Rect& channel : result.rowless_above) channel = intersection(channel, chip.frame);
+  for (const PowerFault& fault : network.faults)
     warnings.push_back(unpowered("the level above", above.design, fault));
   const Rect core = PowerNetworkBuilder(above.design, grid).core_among(above.placement.blocks);
   for (const Partition& partition : result.partitions) {

@@ -11,6 +11,7 @@
 #include "placers/chip/estimate/estimator.hpp"
 #include "placers/chip/partitions/levels.hpp"
 #include "placers/chip/partitions/partition_pins.hpp"
+#include "placers/chip/power/power_moves.hpp"
 #include "placers/common/parallel.hpp"
 
 namespace quoin {
@@ -156,6 +157,9 @@ void repeat_partitions(const Request& request, Result& result) {
   if (!placement.is_complete() ||
       !follow_originals(problem, *result.top_netlist, result.partitions, placement))
     return;
+  // For a flat flow. No file of the hand-off has the macros of a copy.
+  if (has_power_grid(result.design))
+    placement.blocks = PowerMoves(problem).mended(placement.blocks);
   with_threads(request.threads.value_or(available_cores()),
                [&] { placement = with_estimated_cells(problem, placement); });
 }

@@ -5,6 +5,7 @@
 
 #include "floorplan/names.hpp"
 #include "floorplan/pin_shape.hpp"
+#include "floorplan/region.hpp"
 #include "flows/writers/block_sdc.hpp"
 #include "flows/writers/def_edits.hpp"
 #include "flows/writers/pdngen.hpp"
@@ -218,10 +219,14 @@ std::vector<def::Row> rows_of(const Result& result, const Partition& partition) 
     if (site.is_pad || site.size.width == 0 || y < core.bottom || y + site.size.height > core.top ||
         !levels.emplace(row.site, y).second)
       continue;
-    rows.push_back({row.site,
-                    {{core.left, y}, row.first.orient},
-                    {core.width() / site.size.width - 1, 0},
-                    Point{site.size.width, 0}});
+    const Lattice sites(site.size.width);
+    for (const Rect& piece :
+         pieces_of_row({core.left, y, core.right, y + site.size.height}, partition.rowless)) {
+      const Coord left = core.left + sites.at_or_above(piece.left - core.left);
+      if (const Coord count = (piece.right - left) / site.size.width; count > 0)
+        rows.push_back(
+            {row.site, {{left, y}, row.first.orient}, {count - 1, 0}, Point{site.size.width, 0}});
+    }
   }
   return rows;
 }

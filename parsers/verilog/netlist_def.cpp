@@ -8,7 +8,11 @@ namespace quoin::verilog {
 
 std::string guarded(std::string_view name) {
   std::string word(name);
-  if (word.size() > 1 && word.ends_with(';')) word.insert(word.size() - 1, "\\");
+  if (word.size() > 1 && word.ends_with(';')) {
+    // After an odd number of backslashes it is guarded already.
+    const std::size_t last = word.size() - 1;
+    if ((last - (word.find_last_not_of('\\', last - 1) + 1)) % 2 == 0) word.insert(last, "\\");
+  }
   const bool is_mark = name.size() == 1 && name.find_first_of(";()+-*") == 0;
   const bool is_keyword = is_one_of(name, "PIN", "VPIN", "MUSTJOIN", "NONDEFAULTRULE") &&
                           (name[0] < 'a' || !same_word(name, "PIN"));

@@ -96,7 +96,18 @@ def test_cmake(text):
 def test_no_kind_of_listing_goes_without_a_test():
     kinds = {kind for page in PAGES for kind in re.findall(r"```(\w+)", page.read_text())}
     # The YAML is in LibreLane's tests, and Mermaid is a picture.
-    assert kinds == {"sh", "tcl", "python", "cpp", "xml", "make", "json", "cmake", "yaml", "mermaid"}
+    assert kinds == {
+        "sh",
+        "tcl",
+        "python",
+        "cpp",
+        "xml",
+        "make",
+        "json",
+        "cmake",
+        "yaml",
+        "mermaid",
+    }
 
 
 def test_the_tutorial_runs_in_order_and_explains_each_line_of_its_report(run, openroad, capfd):
@@ -109,7 +120,9 @@ def test_the_tutorial_runs_in_order_and_explains_each_line_of_its_report(run, op
             assert Path("out/ring.def").read_text().count("_RING ") == 2
         elif "out/blocks" in text:
             # The router stops with an error if there is overflow.
-            assert openroad(f'{text}\ncheck_power_grid -net VSS\nputs "= [grt::have_routes]"') == [["1"]]
+            assert openroad(f'{text}\ncheck_power_grid -net VSS\nputs "= [grt::have_routes]"') == [
+                ["1"]
+            ]
         else:
             ((slack,),) = openroad(f'{text}\nputs "= [sta::worst_slack -max]"')
             assert float(slack) >= 0 and Path("out/soc.guide").stat().st_size > 0

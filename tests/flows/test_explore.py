@@ -12,7 +12,8 @@ from tests.support.small_chips import FILES, logic, write_chip
 
 JOB = ("explore", *FILES, "--effort", 1, "--candidates", 3)
 # It and its two children each note their number. One of those leaves the session.
-HANG = """sleep 600 & echo $! >>"$notes/pids"; trap '' TERM; setsid sleep 600 & echo $! >>"$notes/pids"
+HANG = """sleep 600 & echo $! >>"$notes/pids"; trap '' TERM
+setsid sleep 600 & echo $! >>"$notes/pids"
 echo $$ >>"$notes/pids"; wait"""
 
 
@@ -47,7 +48,9 @@ def wait_for(condition):
 
 
 def nothing_is_left():
-    return len(lines_of("pids")) == 3 and not any(Path("/proc", pid).exists() for pid in lines_of("pids"))
+    return len(lines_of("pids")) == 3 and not any(
+        Path("/proc", pid).exists() for pid in lines_of("pids")
+    )
 
 
 def candidate(number, folder="best.explore"):
@@ -56,10 +59,11 @@ def candidate(number, folder="best.explore"):
 
 
 def test_the_best_that_meets_the_requirements_is_kept_whatever_the_paths(quoin):
-    check = '[ "$PWD" = "$QUOIN_FOLDER" -a -s "$QUOIN_TCL" -a -s "$QUOIN_DEF" -a "$1" = "a \'b\' $c" ] || exit 1; '
+    check = '[ "$PWD" = "$QUOIN_FOLDER" -a -s "$QUOIN_TCL" -a -s "$QUOIN_DEF" '
+    check += '-a "$1" = "a \'b\' $c" ] || exit 1; '
     bodies = [prints(routed=1, overflow=2), prints(routed=5, overflow=0.0, tns=-2)]
     bodies += [check.replace("$c", "\\$c") + prints(routed=5, overflow=0, tns=-1)]
-    odd = "it's \"[my]\" $dir"
+    odd = 'it\'s "[my]" $dir'
     Path(odd).mkdir()
     ranking = ("--minimize", "routed", "--maximize", "tns", "--require", "overflow=0", "--jobs", 2)
     command = (*flow(*bodies, name=f"{odd}/run flow.sh"), "a 'b' $c")
@@ -72,7 +76,9 @@ def test_the_best_that_meets_the_requirements_is_kept_whatever_the_paths(quoin):
 
 def test_a_run_that_fails_or_hangs_loses_only_its_candidate(quoin):
     command = flow(prints(routed=1) + "; exit 3", HANG, prints(routed=9))
-    done = quoin(*JOB, "--minimize", "routed", "--timeout", 1, "--jobs", 3, "-o", "best.tcl", *command)
+    done = quoin(
+        *JOB, "--minimize", "routed", "--timeout", 1, "--jobs", 3, "-o", "best.tcl", *command
+    )
     assert "failed with status 3" in done.stdout and "timed out after 1 s" in done.stdout
     assert Path("best.tcl").read_text() == candidate(3) and nothing_is_left()
 
@@ -80,7 +86,14 @@ def test_a_run_that_fails_or_hangs_loses_only_its_candidate(quoin):
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL], ids=["interrupt", "kill"])
 def test_an_exploration_that_is_cut_off_leaves_no_process_and_resumes(quoin, ending):
     second = f'if [ ! -e "$notes/pids" ]; then {HANG}; fi; {prints(routed=1)}'
-    job = (*JOB, "--minimize", "routed", "-o", "best.tcl", *flow(prints(routed=2), second, "exit 1"))
+    job = (
+        *JOB,
+        "--minimize",
+        "routed",
+        "-o",
+        "best.tcl",
+        *flow(prints(routed=2), second, "exit 1"),
+    )
     with subprocess.Popen([quoin.program, *map(str, job)]) as process:
         wait_for(lambda: len(lines_of("pids")) == 3)
         process.send_signal(ending)
@@ -109,7 +122,7 @@ def test_ranks_share_the_runs_of_the_flow_scripts(quoin, local_mpi):
         "grt:\n\ttest -s $(MACRO_PLACEMENT_TCL) -a $(DESIGN_CONFIG) = config.mk\n"
         "\tmkdir -p $(WORK_HOME)/logs/a/b/base && cd $(WORK_HOME)/logs/a/b/base &&"
         " echo '{\"rank\": '$$OMPI_COMM_WORLD_RANK'}' >1.json &&"
-        " printf '{\\n\"route\": {\"length\": -%s}}' $$QUOIN_CANDIDATE >5.json\n"
+        ' printf \'{\\n"route": {"length": -%s}}\' $$QUOIN_CANDIDATE >5.json\n'
     )
     ranking = ("--metrics", "logs/*/*/*/*.json", "--maximize", "rank", "--minimize", "route.length")
     command = (quoin.program.with_name("quoin-orfs"), Path("flow").resolve(), "config.mk", "grt")

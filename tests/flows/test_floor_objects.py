@@ -60,7 +60,7 @@ puts "= [lsort $layers] [llength [$block getRows]] $densities"
     edit("r.xml", 'x="300" y="380" width="120" height="90"', 'x="0" y="0" width="600" height="900"')
     edit("r.xml", "core0/*", "core1/*")
     found = quoin.result("check", SOC[0], "b.def", *SOC[1:], *RULES, status=1)["violations"]
-    on_cells = [(one["kind"], one["rule"]) for one in found if not one["blocks"]]
+    on_cells = [(one["kind"], one["rule"]) for one in found if "cells lie" in one["message"]]
     assert on_cells == [("keep-out", "r.xml:2"), ("fence", "r.xml:4"), ("fence", "r.xml:4")]
 
 

@@ -192,5 +192,7 @@ def test_no_rule_or_option_is_missing_from_a_front_end(quoin, tcl):
     assert setters == set(tcl("puts [info commands quoin::set_*]").replace("::quoin::", "").split())
 
     flags = re.findall(r"^  (?:-\w,)?--([a-z-]+)", quoin("place", "--help").stdout, re.MULTILINE)
-    keywords = {name.rstrip("_").replace("_", "-") for name in _options.SearchOptions.__annotations__}
+    keywords = {
+        name.rstrip("_").replace("_", "-") for name in _options.SearchOptions.__annotations__
+    }
     assert keywords == set(flags) - {"help"}

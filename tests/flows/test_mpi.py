@@ -96,7 +96,7 @@ def test_bad_input_on_one_rank_ends_the_job_with_one_message(mpi, change, messag
         (("place", SOC, "--time", 1000, "-o", "no/o.def"), None, 2, "cannot write it"),
         (("place", SOC, "--outline", "9x9"), None, 1, "does not fit in the outline"),
         (("pack", "examples/soc/soc.xml", "--placer", "segments"), None, 2, "soc.xml:"),
-        (("info", SOC), None, 2, "only place and pack"),
+        (("info", SOC), None, 2, "only place, pack and explore"),
     ],
 )
 def test_every_refusal_is_one_line(mpi, arguments, others, status, cause):

@@ -24,7 +24,9 @@ def test_the_def_has_the_circuit_that_the_verilog_has(quoin, openroad):
             "place", *job, "--effort", 1, "--threads", 1, "-o", f"{seed}.def", "-o", f"{seed}.tcl"
         )
         head = "\n".join([f"set case {seed}", *reads, ""])
-        linked.append(f"{head}read_verilog {seed}.v\nlink_design top\nsource {seed}.tcl\n{CONNECTIONS}")
+        linked.append(
+            f"{head}read_verilog {seed}.v\nlink_design top\nsource {seed}.tcl\n{CONNECTIONS}"
+        )
         written.append(f"{head}read_def {seed}.def\n{CONNECTIONS}")
     expected, found = circuits(openroad(*linked)), circuits(openroad(*written))
     assert len(expected) == len(CASES)

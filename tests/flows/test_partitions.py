@@ -113,7 +113,9 @@ def test_a_flattened_design_is_cut_by_a_prefix(quoin, divider, pattern):
     assert "g10" not in Path("top.def").read_text() + Path("top.v").read_text()
     assert ('"name":"cpu","share"' in Path("o.html").read_text()) == (divider != "_")
     for name, lefs in (("top", ["--lef", "cpu.lef"]), ("cpu", [])):
-        counts = [quoin("info", name + kind, "--lef", "in.lef", *lefs).stdout for kind in (".v", ".def")]
+        counts = [
+            quoin("info", name + kind, "--lef", "in.lef", *lefs).stdout for kind in (".v", ".def")
+        ]
         assert len({re.sub(r"(?s)\d+ nets.*?\n|\nblocks .*", "", text) for text in counts}) == 1
 
 

@@ -152,7 +152,7 @@ def test_partitions_and_the_search_for_a_die_are_powered_too(quoin, chip):
     for floor in (("55", "--partition", "core*"), ("auto",)):
         netlist = "soc.v" if "--partition" in floor else "in.v"
         summary = quoin("place", netlist, *JOB, *QUICK, "--halo", 4, "--utilization", *floor).stdout
-        assert "the grid reaches everything" in summary
+        assert "the grid reaches everything" in summary and "built alone" not in summary
 
 
 def test_dense_straps_take_their_tracks_from_the_router(quoin, chip):

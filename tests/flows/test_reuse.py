@@ -70,7 +70,9 @@ def test_a_larger_macro_pushes_and_the_summary_says_why(quoin, before):
 def test_where_there_is_no_room_at_most_two_make_way(quoin):
     names = [f"ram{number}" for number in range(9)]
     write(names, die=(140, 100))
-    grid = [f"{name} {18 + 37 * (n % 3)} {8.4 + 28 * (n // 3):.1f}\n" for n, name in enumerate(names)]
+    grid = [
+        f"{name} {18 + 37 * (n % 3)} {8.4 + 28 * (n // 3):.1f}\n" for n, name in enumerate(names)
+    ]
     Path("old.pl").write_text("".join(grid))
     write(["new", *names], [(30, 20.3)], die=(140, 100))
     after = again(quoin, "old.pl")
@@ -108,7 +110,9 @@ def test_a_netlist_keeps_its_die_and_pins_until_the_utilization_changes(quoin):
 def test_a_poor_floorplan_is_kept_with_advice(quoin):
     write()
     corners = [(1, 1), (169, 138.6), (1, 138.6), (169, 1), (85, 138.6), (85, 1)]
-    Path("old.pl").write_text("".join(f"{n} {x} {y}\n" for n, (x, y) in zip(RAMS, corners, strict=True)))
+    Path("old.pl").write_text(
+        "".join(f"{n} {x} {y}\n" for n, (x, y) in zip(RAMS, corners, strict=True))
+    )
     summary = quoin("place", *FILES, *QUICK, "--from", "old.pl").stdout
     assert "kept        6 of 6" in summary and "a fresh search" in summary
 
@@ -127,7 +131,9 @@ def test_the_options_of_a_result_repeat_it(quoin):
     first = quoin.result("place", *TIMED, "--halo", "2x3", "--effort", 1, "--seed", 7, "--mirror")
     options = dict(first["options"])
     words = [options.pop("command"), options.pop("design")]
-    words += [f"--{name}" if value is True else f"--{name}={value}" for name, value in options.items()]
+    words += [
+        f"--{name}" if value is True else f"--{name}={value}" for name, value in options.items()
+    ]
     assert quoin.result(*words) | {"seconds": 0} == first | {"seconds": 0}
 
 

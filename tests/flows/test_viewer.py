@@ -179,7 +179,9 @@ NAMES = ["<img/src=x>", "b", "c", "d"]
 def small_chip(quoin):
     cells, nets = logic(NAMES)
     write_chip([*(f"{name} ram" for name in NAMES), *cells], more=nets)
-    Path("first.pl").write_text("".join(f"{name} {1 + 32 * n} 1.4\n" for n, name in enumerate(NAMES)))
+    Path("first.pl").write_text(
+        "".join(f"{name} {1 + 32 * n} 1.4\n" for n, name in enumerate(NAMES))
+    )
 
 
 def test_drag_undo_lock_place_save_and_reopen(quoin, small_chip, page):
@@ -210,7 +212,9 @@ def test_drag_undo_lock_place_save_and_reopen(quoin, small_chip, page):
         editor.press("lock")
         editor.press("place")
         boxes = editor.value("current.boxes")
-        assert boxes[0] == dropped and boxes[1:] != start[1:] and page.one("#verdict").text == "Legal"
+        assert (
+            boxes[0] == dropped and boxes[1:] != start[1:] and page.one("#verdict").text == "Legal"
+        )
         editor.press("save")
         assert saved() == [box[:2] for box in boxes] and page.all("img") == []
 
@@ -244,7 +248,9 @@ def test_the_editor_answers_only_its_own_page(quoin, small_chip):
             return connection.getresponse().status
 
         assert parts.hostname == "127.0.0.1" and status(parts.path) == 200
-        places = json.dumps({"places": [{"x": 40 * n + 1, "y": 1, "orient": "N"} for n in range(4)]})
+        places = json.dumps(
+            {"places": [{"x": 40 * n + 1, "y": 1, "orient": "N"} for n in range(4)]}
+        )
         save = f"{parts.path}save"
         assert status("/") == status(f"/{'0' * 32}/") == status("/save", places) == 403
         assert status(save, places, Host="example.test") == 403
@@ -253,4 +259,4 @@ def test_the_editor_answers_only_its_own_page(quoin, small_chip):
         assert {status(save, body) for body in ("[", "[]", '{"places": [1, 2, 3, 4]}')} == {400}
         assert not Path("plan.json").exists() and status(save, places) == 200
     Path("locks.xml").write_text('<constraints><boundary blocks="b" side="left"/></constraints>')
-    assert "locks.xml:1: error: saving would replace" in quoin.refusal("edit", *EDIT)
+    assert "locks.xml:1: error: saving would replace" in quoin("edit", *EDIT, status=2).stderr

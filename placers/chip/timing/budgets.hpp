@@ -1,6 +1,8 @@
 // Shares the slack of paths among their parts, by the delay of each.
 #pragma once
 
+#include <set>
+
 #include "placers/chip/timing/timer.hpp"
 
 namespace quoin {
