@@ -61,7 +61,11 @@ EditSession::EditSession(Request request, const Observer& observer)
   problem_->timer = timer_.get();
   if (timer_) problem_->clock_nets = &timer_->graph().is_clock_net;
   if (TrackSupply(*problem_).has_layers()) estimator_.emplace(*problem_);
+  const std::optional<RoutingEstimate> of_cells = result_.routing;
   move_to(given_.blocks, {});
+  if (!of_cells || !result_.routing) return;
+  length_in_clusters_ = std::max(0.0, of_cells->length - result_.routing->length);
+  result_.routing->length += length_in_clusters_;
 }
 
 void EditSession::take_locks(const std::filesystem::path& file) {
@@ -126,6 +130,7 @@ void EditSession::move_to(std::vector<PlacedBlock> blocks, std::span<const int> 
     Layout layout = estimator_->descended(estimator_->placed_around(placement.blocks, lane),
                                           netlist.level_near(editing.clusters), {}, lane);
     result_.routing = estimator_->routing_of(layout, Detours::simple);
+    result_.routing->length += length_in_clusters_;
     if (timer_) result_.timing = estimator_->timed(layout, Detail::report, lane);
     while (layout.level > 0) layout = netlist.refined(layout);
     placement = estimator_->placement_of(std::move(layout));

@@ -40,6 +40,8 @@ class EditSession {
   std::optional<Problem> problem_;
   /// Unset for a circuit with no routing layers.
   std::optional<Estimator> estimator_;
+  /// The wire that clusters hide, as measured on the first placement.
+  double length_in_clusters_ = 0;
 };
 
 }  // namespace quoin

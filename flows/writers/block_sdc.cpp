@@ -14,6 +14,7 @@ using ExceptionKind = PathException::Kind;
 /// A command that gets objects by their names.
 std::string query(std::string_view command, const std::set<std::string>& names) {
   std::vector<std::string> words;
+  words.reserve(names.size());
   for (const std::string& name : names) words.push_back(tcl_word(name));
   return words.size() == 1 ? fmt::format("[{} {}]", command, words[0])
                            : fmt::format("[{} [list {}]]", command, fmt::join(words, " "));

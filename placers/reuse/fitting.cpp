@@ -54,20 +54,23 @@ std::vector<std::vector<int>> eviction_choices(const Problem& problem, const Mac
 /// Where there is no room for it, one or two others make way if that helps.
 std::optional<Macros> with_macro(const Problem& problem, const PinChannels& channels,
                                  const Macros& macros, int added) {
-  const auto without = [&](const std::vector<int>& evicted, bool goes_first) -> std::optional<Macros> {
+  const auto without = [&](const std::vector<int>& evicted,
+                           bool goes_first) -> std::optional<Macros> {
     Macros others = macros;
     for (const int macro : evicted) others[macro].placed = false;
     PlacedBlock goal = in_the_middle(problem, added);
     if (!evicted.empty()) goal.box = Rect::at(macros[evicted[0]].box.low(), goal.box.size());
     Inserter inserter(problem, channels, others, {});
     const auto goes_back = [&](int macro) { return inserter.insert(macro, macros[macro]); };
-    const bool fits = (!goes_first || inserter.insert(added, goal)) && std::ranges::all_of(evicted, goes_back) &&
+    const bool fits = (!goes_first || inserter.insert(added, goal)) &&
+                      std::ranges::all_of(evicted, goes_back) &&
                       (goes_first || inserter.insert(added, goal));
     return fits ? std::optional(inserter.macros()) : std::nullopt;
   };
   std::optional<Macros> best = without({}, true);
   std::size_t evicted_count = 0;
-  for (const std::vector<int>& evicted : best ? std::vector<std::vector<int>>() : eviction_choices(problem, macros)) {
+  for (const std::vector<int>& evicted :
+       best ? std::vector<std::vector<int>>() : eviction_choices(problem, macros)) {
     if (best && evicted.size() > evicted_count) break;
     for (const bool goes_first : {true, false}) {
       const std::optional<Macros> found = without(evicted, goes_first);

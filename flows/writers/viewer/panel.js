@@ -171,6 +171,7 @@ function figuresOf(plan) {
     data.netCount && ["HPWL", whole(plan.hpwl)],
     plan.routing && ["Routed", whole(plan.routing[0])],
     plan.routing && ["Overflow", whole(plan.routing[1])],
+    plan.straps?.power?.length > 0 && ["Unpowered", whole(plan.findings.filter(({ kind }) => kind === "power").length)],
     plan.timing && ["WNS", decimal(plan.timing.wns)],
     plan.timing && ["TNS", decimal(plan.timing.tns)],
   ].filter(Boolean);

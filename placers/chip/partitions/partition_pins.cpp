@@ -93,7 +93,7 @@ double distance_to(const Bounds& bounds, RealPoint at) {
 }
 
 /// What a port's net has on both sides of the edge, from the middle of the partition.
-struct Pull {
+struct PortPull {
   Bounds inside;
   Bounds outside;
   double weight = 1;
@@ -106,10 +106,10 @@ struct Pull {
 
 /// For each pin of each partition. A pin of another that has its place stands for all behind it, so
 /// that the two come to face each other.
-std::vector<std::vector<Pull>> pulls_on(const Design& design, const Placement& placement,
-                                        const LevelNetlist& above,
-                                        std::span<const Partition> partitions) {
-  std::vector<std::vector<Pull>> pulls;
+std::vector<std::vector<PortPull>> pulls_on(const Design& design, const Placement& placement,
+                                            const LevelNetlist& above,
+                                            std::span<const Partition> partitions) {
+  std::vector<std::vector<PortPull>> pulls;
   const auto bounds_of = [&](const LevelNet& net) {
     Bounds bounds;
     for (const Pin& pin : net.pins) {
@@ -148,8 +148,8 @@ Bounds unmirrored(const Bounds& bounds, const Rect& box, Orient orient) {
 }
 
 /// How far apart the copy's nets and the original's would like their pins.
-double pin_mismatch(const Partition& original, std::span<const Pull> originals, const Rect& box,
-                    Orient orient, std::span<const Pull> copies) {
+double pin_mismatch(const Partition& original, std::span<const PortPull> originals, const Rect& box,
+                    Orient orient, std::span<const PortPull> copies) {
   const RealPoint half = box.center() - to_real(box.low());
   const auto wanted = [&](const Bounds& outside) {
     return RealPoint{std::clamp(outside.center().x, -half.x, half.x),
@@ -167,10 +167,10 @@ double pin_mismatch(const Partition& original, std::span<const Pull> originals, 
 
 /// `pulls` has those of all copies for each pin. Pins beyond the number of slots get no place.
 std::vector<PlacedTerminal> pins_on(std::span<const EdgeRun> runs, RealPoint middle,
-                                    std::span<const std::vector<Pull>> pulls) {
+                                    std::span<const std::vector<PortPull>> pulls) {
   const auto cost_of = [&](int pin, const PlacedTerminal& slot) {
     double cost = 0;
-    for (const Pull& pull : pulls[pin]) cost += pull.cost_at(slot.position - middle);
+    for (const PortPull& pull : pulls[pin]) cost += pull.cost_at(slot.position - middle);
     return cost;
   };
   std::vector<int> capacities;
@@ -244,7 +244,7 @@ std::vector<Violation> place_partition_pins(const Problem& problem, const Placem
   const auto place_pins_of = [&](int original) {
     const auto pulls = pulls_on(problem.design, placement, above, partitions);
     const Partition& model = partitions[original];
-    std::vector<std::vector<Pull>> by_pin(model.pins.size());
+    std::vector<std::vector<PortPull>> by_pin(model.pins.size());
     for (std::size_t index = 0; index < partitions.size(); ++index) {
       const Partition& copy = partitions[index];
       for (std::size_t pin = 0; copy.original == original && pin < by_pin.size(); ++pin) {
