@@ -8,8 +8,10 @@
 #include "constraints/conflicts.hpp"
 #include "constraints/power/network.hpp"
 #include "floorplan/wirelength.hpp"
+#include "flows/explore/flow_figures.hpp"
 #include "parsers/constraint_file.hpp"
 #include "parsers/formats.hpp"
+#include "parsers/json_source.hpp"
 #include "parsers/lists/rectangles.hpp"
 #include "parsers/lists/stream.hpp"
 #include "parsers/power/power_script.hpp"
@@ -171,6 +173,14 @@ void power_script(Files& files, Reading& reading) {
     require(wire.supply >= 0 && wire.supply < std::ssize(grid.supplies), "wires have supplies");
 }
 
+void metrics(Files& files, Reading& /*reading*/) {
+  const FlowFigures figures(parse_json(files.open("a.json")));
+  const Ranking ranking{{{"length"}, {"timing.tns", true}}, {{"overflow", "0"}}};
+  if (!ranking.objection_to(figures).empty()) return;
+  for (const double score : ranking.score_of(figures))
+    require(std::isfinite(score), "scores can be compared");
+}
+
 using Reader = void (*)(Files&, Reading&);
 Reader chosen = nullptr;
 
@@ -189,6 +199,7 @@ extern "C" int LLVMFuzzerInitialize(int* argc, char*** argv) {
                                                    {"--reader=liberty", liberty_file},
                                                    {"--reader=pdngen", power_script},
                                                    {"--reader=sdc", sdc_file},
+                                                   {"--reader=metrics", metrics},
                                                    {"--reader=verilog", netlist}};
   for (const char* argument : std::span(*argv, *argc)) {
     if (readers.contains(argument)) chosen = readers.at(argument);
