@@ -48,7 +48,9 @@ def wheel(tmp_path_factory):
         run(*git, *step)
     run(sys.executable, "-m", "venv", folder / "venv")
     pip = folder / "venv/bin/pip"
-    run(pip, "wheel", "--wheel-dir", folder, f"git+{(folder / 'git').as_uri()}")
+    # Optimizing it all once more would take a minute longer.
+    quickly = "--config-settings=cmake.define.CMAKE_CXX_FLAGS_RELEASE=-O0 -DNDEBUG"
+    run(pip, "wheel", quickly, "--wheel-dir", folder, f"git+{(folder / 'git').as_uri()}")
     shutil.rmtree(folder / "git")
     run(pip, "install", "--no-index", *folder.glob("quoin-*.whl"))
     return folder / "venv"

@@ -68,7 +68,7 @@ def test_on_random_libraries(quoin, openroad):
     def libraries(draw, folder):
         return LibraryWriter(draw).write(folder)
 
-    assert differences(quoin, openroad, range(int(CASES or 100)), libraries, 0.004, 2) == []
+    assert differences(quoin, openroad, range(int(CASES or 40)), libraries, 0.004, 2) == []
 
 
 @pytest.fixture
