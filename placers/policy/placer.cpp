@@ -39,6 +39,8 @@ struct PlacerPolicy {
   /// At most, for the wires of blocks: among many, global placement finds the overall arrangement.
   double wire_work = 15;
   double wire_work_per_block = 0.004;
+  /// Below the default effort that limit falls more slowly, as a hasty annealing spoils its start.
+  double wire_work_exponent = 0.5;
   /// With routing layers: for each macro, times a power of the cells. Beyond about `many_macros`,
   /// more of them add little.
   double routed_work = 0.05;
@@ -236,12 +238,13 @@ double usual_chip_work(const Problem& problem) {
                        std::pow(design.cells.size(), placer_policy.routed_exponent)});
 }
 
-double usual_block_work(const Problem& problem) {
+/// `scale` is the effort's work over the default's.
+double block_work(const Problem& problem, double scale) {
   const double work =
-      placer_policy.block_work * std::pow(problem.size(), placer_policy.block_exponent);
+      scale * placer_policy.block_work * std::pow(problem.size(), placer_policy.block_exponent);
   if (problem.objective == Objective::area || problem.design.chip) return work;
-  return std::min(work,
-                  placer_policy.wire_work + placer_policy.wire_work_per_block * problem.size());
+  const double limit = placer_policy.wire_work + placer_policy.wire_work_per_block * problem.size();
+  return std::min(work, limit * std::max(scale, std::pow(scale, placer_policy.wire_work_exponent)));
 }
 
 }  // namespace
@@ -271,10 +274,10 @@ Outcome run_placer(std::string_view name, const Problem& problem, Budget budget)
 
 Budget budget_for_effort(const Problem& problem, std::string_view name, int effort,
                          std::uint64_t seed) {
-  const double usual = std::max(usual_block_work(problem), usual_chip_work(problem));
+  const double scale = std::exp2(effort - default_effort);
   const double work = (name == "exact" ? placer_policy.exact_factor : 1) *
-                      (problem.timer != nullptr ? placer_policy.timing_factor : 1) * usual *
-                      std::exp2(effort - default_effort);
+                      (problem.timer != nullptr ? placer_policy.timing_factor : 1) *
+                      std::max(block_work(problem, scale), scale * usual_chip_work(problem));
   const int lanes = 2 << std::max(0, (effort - default_effort + 1) / 2);
   return Budget::of_work(work, lanes, seed);
 }

@@ -129,5 +129,17 @@ TEST(Placers, KeepHalosBlockagesRegionsAndChannels) {
   }
 }
 
+TEST(Effort, EachStepAddsWorkAndTheLeastLeavesManyBlocksTimeToAnneal) {
+  Random random(1);
+  const Design design = random_blocks(1200, 50, random);
+  const Constraints free;
+  const auto work = [&](Objective objective, int effort) {
+    return budget_for_effort({design, free, objective}, "auto", effort, 1).work();
+  };
+  EXPECT_EQ(work(Objective::wirelength, 1), work(Objective::area, 1));
+  for (int effort = 1; effort < 10; ++effort)
+    EXPECT_GT(work(Objective::wirelength, effort + 1), 1.4 * work(Objective::wirelength, effort));
+}
+
 }  // namespace
 }  // namespace quoin::testing
