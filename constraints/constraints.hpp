@@ -37,6 +37,8 @@ struct CellRegion {
   std::vector<CellId> cells;
   /// Set for a fence rule, which the checker judges and the writers hand over.
   std::optional<Origin> rule;
+  /// A partition's: it is built alone, so the wires inside cannot leave it.
+  bool is_partition = false;
 };
 
 struct BinType {

@@ -4,7 +4,7 @@ import re
 import tempfile
 from pathlib import Path
 
-from bench.flow import FlowDesign, complete, in_parallel
+from bench.flow import Figures, FlowDesign, complete, in_parallel
 from bench.hand_off import blocks_in, judge_level, with_platform
 from bench.harness import markdown, quoin, table
 
@@ -56,9 +56,13 @@ foreach {layers x y} {{1 2 3} 0.19 0.14 {4 5 6} 0.28 0.28 {7 8} 0.8 0.8 {9 10} 1
 
 
 def hand_off_row(design: FlowDesign, folder: Path, flat_script: str) -> list[object]:
-    flat = complete(with_platform(design, "").judge(flat_script))
+    def judge(name: str | None) -> Figures:
+        if name is None:
+            return complete(with_platform(design, "").judge(flat_script))
+        return complete(judge_level(design, folder, name))
+
     names = ["top", *blocks_in(folder)]
-    levels = in_parallel(lambda name: complete(judge_level(design, folder, name)), names)
+    flat, *levels = in_parallel(judge, [None, *names])
     lengths = [level["routed"] for level in levels]
     return [
         design.name,

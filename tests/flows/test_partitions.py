@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from bench.tables.partitions import COUNT_INSIDE
-from tests.support.small_chips import FILES, edit, logic, write_chip
+from tests.support.small_chips import FILES, edit, logic, section, write_chip
 
 LEFS = ("--lef", "examples/timing/cells.lef", "--lef", "memories.lef")
 READ_LEFS = "read_lef examples/timing/cells.lef\nread_lef memories.lef\n"
@@ -117,6 +117,21 @@ def test_a_flattened_design_is_cut_by_a_prefix(quoin, divider, pattern):
             quoin("info", name + kind, "--lef", "in.lef", *lefs).stdout for kind in (".v", ".def")
         ]
         assert len({re.sub(r"(?s)\d+ nets.*?\n|\nblocks .*", "", text) for text in counts}) == 1
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_pins_of_a_macro_do_not_look_at_the_edge_of_its_partition(quoin, seed):
+    """Its nets go to the left of the die, and its pins are on its own left."""
+    ports = [f"p{n} + NET p{n} + FIXED ( 0 {70 + n}000 ) N" for n in range(4)]
+    nets = [f"p{n} ( PIN p{n} ) ( u.ram d[{n}] )" for n in range(4)]
+    nets += [f"n{n} ( u.g{n - 1} d[1] ) ( u.g{n} d[0] )" for n in range(1, 40)]
+    components = ["u.ram ram", *(f"u.g{n} gate" for n in range(40))]
+    write_chip(components, more=section("PINS", ports) + section("NETS", nets))
+    result = quoin.result("place", *FILES, "--partition", "u", "--effort", 2, "--seed", seed)
+    (partition,), (ram,) = result["partitions"], result["blocks"]
+    left = ram["x"] - partition["x"]
+    room = left if ram["orient"] in ("N", "FS") else partition["width"] - left - ram["width"]
+    assert room > 12
 
 
 def test_what_cannot_be_partitioned_is_refused(quoin, soc):

@@ -32,6 +32,8 @@ struct Prices {
   double walled_in = 1;
   /// Where a macro has all its pins against the core's edge, they may at least be for I/O pins.
   double core_edge_as_wall = 0.25;
+  /// A partition's edge counts in full, as it has few layers to lead them back over the macro.
+  double partition_edge_as_wall = 1;
   /// More macros than this stand in banks, where such pins are the rule and the walls are short.
   double few_macros = 24;
   /// And for macros away from the core's edge, by their share of its area and of the way to its
@@ -78,6 +80,14 @@ double opacity(const Chip& chip, const Master& master) {
   return std::clamp((top - low.index() + 1.0) / (high.index() - low.index() + 1), 0.0, 1.0);
 }
 
+/// Null if the macro is in none.
+const Rect* partition_around(const Problem& problem, const Rect& macro) {
+  for (const CellRegion& region : problem.constraints.cell_regions) {
+    if (region.is_partition && region.boxes[0].contains(macro)) return region.boxes.data();
+  }
+  return nullptr;
+}
+
 /// The share of all macro pins that look at another macro's back. Each counts by the square of that
 /// one's opacity, and the less the further it is, up to half of its length.
 double walled_in_share(const Problem& problem, const Placement& macros,
@@ -92,17 +102,21 @@ double walled_in_share(const Problem& problem, const Placement& macros,
   double all = 1;
   for (int macro = 0; macro < problem.size() && design.blocks[macro].master; ++macro) {
     const PlacedBlock& placed = macros.blocks[macro];
+    const Rect* partition = partition_around(problem, placed.box);
     for (int own_side = 0; const PinSide& pins : kinds[design.blocks[macro].master].first) {
       const int side = oriented_side(own_side++, placed.orient);
       const Axis axis = both_axes[side % 2];
       const Rect edge = placed.from_own(pins.edge);
       all += pins.count;
       const auto& [own_sides, own_opacity] = kinds[design.blocks[macro].master];
-      const Margins room = margins_between(footprints[macro], problem.frame);
+      const Margins room =
+          margins_between(footprints[macro], partition != nullptr ? *partition : problem.frame);
       if (std::ranges::count(own_sides, 0, &PinSide::count) == 3 &&
           std::array{room.left, room.bottom, room.right, room.top}[side] <
               least_useful_channel(design))
-        walled += prices.core_edge_as_wall * own_opacity * own_opacity * pins.count;
+        walled += pins.count * (partition != nullptr
+                                    ? prices.partition_edge_as_wall
+                                    : prices.core_edge_as_wall * own_opacity * own_opacity);
       for (int other = 0; pins.count > 0 && other < problem.size(); ++other) {
         const Rect& wall = footprints[other];
         const Coord apart = side < 2 ? footprints[macro].low()[axis] - wall.high()[axis]

@@ -238,7 +238,8 @@ void fence_partitions(const Design& chip, std::span<const PlacedBlock> planned,
     const Rect box = partition.box =
         Rect::at(on_sites(planned[index].box.low()), sizes[leaders[index]]);
     ++index;
-    constraints.cell_regions.push_back({{box}, true, partition.cells});
+    constraints.cell_regions.push_back(
+        {.boxes = {box}, .is_fence = true, .cells = partition.cells, .is_partition = true});
     constraints.rules.push_back({Region{{grown(box, channel)}, true}, partition.macros});
     // So that the partition can be built alone, its macros' halos stay on its rows.
     std::map<Coord, std::vector<int>> by_halo;
