@@ -31,6 +31,8 @@ struct RelativePolicy {
   double tight_spare_soft = 0.04;
   /// Of two such runs. The rest is for refinement.
   std::array<double, 2> tight_shares{0.65, 0.9};
+  /// For the second if the first jams. The rest is then for the runs that do not tighten.
+  double share_after_jam = 0.6;
   /// With this many blocks the start is analytical.
   int many_blocks = 150;
   double analytical_share = 0.05;
@@ -162,12 +164,13 @@ Outcome place_tightly(const Problem& problem, Budget& budget, const Placement& s
                                                                    problem.soft_share()));
   Incumbent best(problem);
   best.offer(run(spare, true, budget.take(relative_policy.tight_shares[0])));
-  if (!best.is_legal()) return best.best();
-  // Soft rules that are broken may be a sign of too little room.
-  const bool is_cramped = score_of(problem, best.best().placement).soft_violations > 0;
+  // A jam, or soft rules that are broken, may be a sign of too little room.
+  const bool is_cramped =
+      !best.is_legal() || score_of(problem, best.best().placement).soft_violations > 0;
   best.offer(run(is_cramped ? relative_policy.spare_growth * spare : spare, !is_cramped,
-                 budget.take(relative_policy.tight_shares[1])));
-  best.offer({refined(problem, best.best().placement, budget), "squeeze"});
+                 budget.take(best.is_legal() ? relative_policy.tight_shares[1]
+                                             : relative_policy.share_after_jam)));
+  if (best.is_legal()) best.offer({refined(problem, best.best().placement, budget), "squeeze"});
   return best.best();
 }
 
