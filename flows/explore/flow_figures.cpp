@@ -31,6 +31,22 @@ std::vector<std::filesystem::path> matching_files(const std::filesystem::path& f
 
 }  // namespace
 
+FlowFigures parse_figures(const Source& source) {
+  static constexpr std::array<std::string_view, 3> non_numbers{"NaN", "Infinity", "-Infinity"};
+  std::string text;
+  bool in_string = false;
+  for (std::string_view rest = source.text(); !rest.empty();) {
+    const auto* const word = std::ranges::find_if(
+        non_numbers, [&](std::string_view each) { return !in_string && rest.starts_with(each); });
+    const bool is_word = word != non_numbers.end();
+    const std::string_view next = is_word ? *word : rest.substr(0, rest[0] == '\\' ? 2 : 1);
+    in_string = in_string != (next == "\"");
+    text += is_word ? fmt::format("\"{}\"", next) : std::string(next);
+    rest.remove_prefix(next.size());
+  }
+  return parse_json(Source(source.name(), std::move(text), Encoding{}));
+}
+
 FlowFigures last_json_line(const std::filesystem::path& output) {
   std::ifstream file(output, std::ios::binary | std::ios::ate);
   file.seekg(std::max<std::streamoff>(0, std::streamoff(file.tellg()) - most_output_bytes));
@@ -42,7 +58,7 @@ FlowFigures last_json_line(const std::filesystem::path& output) {
   }
   for (; !lines.empty(); lines.pop_back()) {
     try {
-      return parse_json(Source(output.string(), lines.back(), Encoding{}));
+      return parse_figures(Source(output.string(), lines.back(), Encoding{}));
     } catch (const InputError&) {
       continue;
     }
@@ -56,9 +72,9 @@ FlowFigures metrics_in(const std::filesystem::path& folder, const std::string& p
   for (const std::filesystem::path& path : matching_files(folder, pattern)) {
     std::error_code error;
     if (std::filesystem::last_write_time(path, error) < since || error) continue;
-    const nlohmann::json own = parse_json(Files().open(path));
+    const FlowFigures own = parse_figures(Files().open(path));
     if (!own.is_object()) throw InputError({path.string()}, "the metrics are no JSON object");
-    figures.update(FlowFigures(own));
+    figures.update(own);
   }
   if (figures.is_null())
     throw InputError({folder.string()}, "the flow wrote no file " + quote(pattern));

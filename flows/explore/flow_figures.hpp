@@ -8,9 +8,14 @@
 
 #include <nlohmann/json.hpp>
 
+#include "parsers/source.hpp"
+
 namespace quoin {
 
 using FlowFigures = nlohmann::ordered_json;
+
+/// JSON as Python writes it: its NaN and Infinity become text. Throws InputError if it is none.
+FlowFigures parse_figures(const Source& source);
 
 /// The last line of a file that is a JSON object. Throws InputError if there is none.
 FlowFigures last_json_line(const std::filesystem::path& output);

@@ -206,9 +206,9 @@ void describe_changes(const Result& result, Table& table) {
     return design.blocks[block].name + " at " + design.units.text(blocks[block].box.low());
   });
   list("renamed", renamed, [&](const auto& pair) {
-    return design.blocks[pair.first].name + ", which was " + pair.second;
+    return design.blocks[pair.first].name + ", which was " + quote(pair.second);
   });
-  list("removed", removed, std::identity());
+  list("removed", removed, quote);
   if (fresh_saving)
     table.row("advice",
               "a fresh search, without --from, is estimated to cost at least {:.0f}% less",

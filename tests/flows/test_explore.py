@@ -1,6 +1,7 @@
 """quoin explore, with made-up flows."""
 
 import json
+import math
 import signal
 import subprocess
 import time
@@ -72,6 +73,13 @@ def test_the_best_that_meets_the_requirements_is_kept_whatever_the_paths(quoin):
     assert len(set(texts)) == 3 and Path(odd, "best.tcl").read_text() == texts[2]
     assert "candidate 3 of 3: routed 5, tns -1" in done.stderr
     assert '"3, best"' in Path(odd, "best.explore/index.html").read_text()
+
+
+def test_figures_may_be_infinite_as_python_writes_them(quoin):
+    others = {"hold": math.inf, "skew": -math.inf, "note": "no NaN"}
+    command = flow(prints(routed=math.nan), prints(routed=7, **others), prints(routed=9))
+    done = quoin(*JOB, "--minimize", "routed", "-o", "best.tcl", *command)
+    assert Path("best.tcl").read_text() == candidate(2) and "NaN" in done.stdout
 
 
 def test_a_run_that_fails_or_hangs_loses_only_its_candidate(quoin):

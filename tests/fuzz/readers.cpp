@@ -11,7 +11,6 @@
 #include "flows/explore/flow_figures.hpp"
 #include "parsers/constraint_file.hpp"
 #include "parsers/formats.hpp"
-#include "parsers/json_source.hpp"
 #include "parsers/lists/rectangles.hpp"
 #include "parsers/lists/stream.hpp"
 #include "parsers/power/power_script.hpp"
@@ -174,7 +173,7 @@ void power_script(Files& files, Reading& reading) {
 }
 
 void metrics(Files& files, Reading& /*reading*/) {
-  const FlowFigures figures(parse_json(files.open("a.json")));
+  const FlowFigures figures = parse_figures(files.open("a.json"));
   const Ranking ranking{{{"length"}, {"timing.tns", true}}, {{"overflow", "0"}}};
   if (!ranking.objection_to(figures).empty()) return;
   for (const double score : ranking.score_of(figures))

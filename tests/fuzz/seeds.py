@@ -126,7 +126,9 @@ SEEDS = {
     "pdngen": [{"a.tcl": POWER}],
     "liberty": [{"a.lib": example("timing/cells.lib")}],
     "sdc": [{"a.sdc": example("timing/pipeline.sdc")}, {"a.sdc": SDC}],
-    "metrics": [{"a.json": '{"length": "12.5", "timing": {"tns": -1e-3}, "overflow": 0.0}'}],
+    "metrics": [
+        {"a.json": '{"length": "12.5", "timing": {"tns": -1e-3}, "overflow": 0, "a": NaN}'}
+    ],
     "placement": [
         {**SMALL, "p.json": RESULT},
         {**SMALL, "p.json": NOTCHED},
