@@ -113,7 +113,8 @@ TEST(Decoder, AgreesWithThePlainOneThroughAcceptedAndAbandonedTrials) {
 
 TEST(SequencePair, FromAPlacementMovesNoBlockOutwards) {
   for (int seed = 0; seed < 100; ++seed) {
-    Packer packer(2 + seed, seed);
+    // Thousands of blocks are ordered in another way.
+    Packer packer(seed % 50 == 0 ? 2500 : 2 + seed, seed);
     packer.scramble();
     const Placement loose = constraint_graph_packing(packer.pair.slots());
     packer.pair = SequencePair(packer.problem, packer.shapes, loose);

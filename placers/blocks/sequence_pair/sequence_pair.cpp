@@ -1,14 +1,39 @@
 #include "placers/blocks/sequence_pair/sequence_pair.hpp"
 
+#include <list>
+#include <map>
 #include <numeric>
 
 namespace quoin {
 namespace {
 
+/// Beyond this, comparing all pairs of boxes takes too long.
+constexpr int most_compared_boxes = 2000;
+
+/// As `staircase_order`, with less care for overlaps. A line sweeps to the right, and each box that
+/// it meets goes just before the one above it on that line.
+std::vector<int> swept_order(const std::vector<Rect>& boxes) {
+  std::vector<int> by_left(boxes.size());
+  std::iota(by_left.begin(), by_left.end(), 0);
+  std::ranges::stable_sort(by_left, {}, [&](int box) { return boxes[box].left; });
+  std::list<int> order;
+  std::multimap<double, std::list<int>::iterator> by_height;
+  for (const int box : by_left) {
+    const double height = boxes[box].center().y;
+    auto above = by_height.upper_bound(height);
+    while (above != by_height.end() && boxes[*above->second].right <= boxes[box].left)
+      above = by_height.erase(above);
+    by_height.emplace(height,
+                      order.insert(above == by_height.end() ? order.end() : above->second, box));
+  }
+  return {order.begin(), order.end()};
+}
+
 /// An order in which a box comes before every box whose upper right corner is beyond its lower
 /// left one. Disjoint boxes always have one; overlapping boxes get the nearest to it.
 std::vector<int> staircase_order(const std::vector<Rect>& boxes) {
   const int count = static_cast<int>(boxes.size());
+  if (count > most_compared_boxes) return swept_order(boxes);
   const auto precedes = [&](int a, int b) {
     return a != b && boxes[a].left < boxes[b].right && boxes[a].bottom < boxes[b].top;
   };
