@@ -11,7 +11,7 @@ from bench.instances import write_local_circuit
 @table
 def time_limits() -> str:
     def rows(folder: str) -> Iterator[list[str]]:
-        for count in (3000, 20_000, 100_000):
+        for count in (3000, 10_000, 20_000, 100_000):
             path = write_local_circuit(Path(folder, "made.block"), count)
             runs = (quoin("place", path, "--whitespace", 15, "--time", limit) for limit in (3, 10))
             yield [f"{count:,}", *(f"{run.seconds:.1f}" for run in runs)]

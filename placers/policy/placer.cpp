@@ -39,7 +39,9 @@ struct PlacerPolicy {
   /// At most, for the wires of blocks: among many, global placement finds the overall arrangement.
   double wire_work = 15;
   double wire_work_per_block = 0.004;
-  /// Below the default effort that limit falls more slowly, as a hasty annealing spoils its start.
+  /// A hasty annealing spoils that start. So below the default effort this much is added for each
+  /// (number of blocks)^2, and the limit falls with only this power of the effort's work.
+  double settling_work = 2e-6;
   double wire_work_exponent = 0.5;
   /// With routing layers: for each macro, times a power of the cells. Beyond about `many_macros`,
   /// more of them add little.
@@ -244,7 +246,9 @@ double block_work(const Problem& problem, double scale) {
       scale * placer_policy.block_work * std::pow(problem.size(), placer_policy.block_exponent);
   if (problem.objective == Objective::area || problem.design.chip) return work;
   const double limit = placer_policy.wire_work + placer_policy.wire_work_per_block * problem.size();
-  return std::min(work, limit * std::max(scale, std::pow(scale, placer_policy.wire_work_exponent)));
+  if (scale >= 1) return std::min(work, limit * scale);
+  return std::min(work + (1 - scale) * placer_policy.settling_work * std::pow(problem.size(), 2),
+                  limit * std::pow(scale, placer_policy.wire_work_exponent));
 }
 
 }  // namespace

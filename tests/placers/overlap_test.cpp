@@ -136,7 +136,7 @@ TEST(Effort, EachStepAddsWorkAndTheLeastLeavesManyBlocksTimeToAnneal) {
   const auto work = [&](Objective objective, int effort) {
     return budget_for_effort({design, free, objective}, "auto", effort, 1).work();
   };
-  EXPECT_EQ(work(Objective::wirelength, 1), work(Objective::area, 1));
+  EXPECT_GT(work(Objective::wirelength, 1), work(Objective::area, 1));
   for (int effort = 1; effort < 10; ++effort)
     EXPECT_GT(work(Objective::wirelength, effort + 1), 1.4 * work(Objective::wirelength, effort));
 }
