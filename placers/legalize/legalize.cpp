@@ -107,9 +107,9 @@ std::vector<int> misfits(const Problem& problem, const Placement& placement) {
 }
 
 /// Takes `blocks` out and puts each back at the nearest free place. True if all found one before
-/// `allowance` ran out.
+/// `allowance` or the time ran out.
 bool relocate(const Problem& problem, const std::vector<int>& blocks, Placement& placement,
-              double& allowance) {
+              double& allowance, const std::function<bool()>& is_late) {
   const double side = problem.mean_side();
   const Coord grid = problem.design.grid();
   std::vector<bool> is_out(problem.size());
@@ -126,6 +126,7 @@ bool relocate(const Problem& problem, const std::vector<int>& blocks, Placement&
     if (!corner) return false;
     const RealPoint way = to_real(*corner - box.low());
     allowance -= std::pow((std::abs(way.x) + std::abs(way.y)) / side, 3);
+    if (is_late && is_late()) allowance = -1;
     if (allowance < 0) return false;
     placed.box = placed.box.moved(*corner - box.low());
     is_out[block] = false;
@@ -135,7 +136,8 @@ bool relocate(const Problem& problem, const std::vector<int>& blocks, Placement&
 
 }  // namespace
 
-Placement legalized(const Problem& problem, const Placement& placement, OnJam on_jam) {
+Placement legalized(const Problem& problem, const Placement& placement, OnJam on_jam,
+                    const std::function<bool()>& is_late) {
   if (on_jam == OnJam::give_up && is_a_heap(problem, placement)) return placement;
   const std::size_t misfit_count = misfits(problem, placement).size();
   if (misfit_count == 0) return placement;
@@ -155,7 +157,8 @@ Placement legalized(const Problem& problem, const Placement& placement, OnJam on
     for (int round = 0;; ++round) {
       const std::vector<int> blocks = misfits(problem, trial);
       if (blocks.empty()) break;
-      if (round == legalizing.relocation_rounds || !relocate(problem, blocks, trial, allowance))
+      if (round == legalizing.relocation_rounds ||
+          !relocate(problem, blocks, trial, allowance, is_late))
         return;
     }
     if (!best || movement(placement, trial) < movement(placement, *best)) best = std::move(trial);

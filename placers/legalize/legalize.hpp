@@ -9,8 +9,8 @@ namespace quoin {
 enum class OnJam { go_on, give_up };
 
 /// Slides the blocks apart, and moves those that are then still at fault to the nearest free place.
-/// The result may still be illegal, in a tight outline.
-Placement legalized(const Problem& problem, const Placement& placement,
-                    OnJam on_jam = OnJam::go_on);
+/// The result may still be illegal, in a tight outline or once `is_late` says so.
+Placement legalized(const Problem& problem, const Placement& placement, OnJam on_jam = OnJam::go_on,
+                    const std::function<bool()>& is_late = {});
 
 }  // namespace quoin

@@ -110,6 +110,9 @@ TEST(Legalize, GivesUpAJamOnlyWhenAllowedTo) {
     block.box = Rect::at({block.box.left / 6, block.box.bottom / 6}, block.box.size());
   EXPECT_FALSE(check(design, constraints, legalized(problem, crowd, OnJam::give_up)).legal());
   EXPECT_TRUE(check(design, constraints, legalized(problem, crowd)).legal());
+  const auto is_late = [] { return true; };
+  EXPECT_FALSE(
+      check(design, constraints, legalized(problem, crowd, OnJam::go_on, is_late)).legal());
 }
 
 }  // namespace

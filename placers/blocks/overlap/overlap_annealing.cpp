@@ -20,6 +20,9 @@ struct TightenedAnnealing {
 };
 constexpr TightenedAnnealing tightened_annealing;
 
+/// Legalizing may pass the deadline by this much, or all of the annealing would be lost.
+constexpr std::chrono::milliseconds legalizing_grace{500};
+
 /// Chains, and what they refer to.
 struct OverlapPopulation {
   OverlapPopulation(const Problem& problem, Budget& budget, const Placement& start, double heat)
@@ -49,10 +52,13 @@ Outcome anneal_with_overlaps(const Problem& problem, Budget budget, const Placem
 
   Incumbent best(problem);
   std::vector<Placement> ends(chains.size());
+  const std::function<bool()> is_late = [&, last = Clock::now() + legalizing_grace] {
+    return budget.expired() && Clock::now() > last;
+  };
   for_each_in_parallel(population.size(), [&](int chain) {
     ends[chain] = budget.expired() && chain >= budget.lanes()
                       ? start
-                      : legalized(problem, chains[chain].current(), OnJam::give_up);
+                      : legalized(problem, chains[chain].current(), OnJam::give_up, is_late);
   });
   for (std::size_t chain = 0; chain < chains.size(); ++chain) {
     best.repair_and_offer({ends[chain], "squeeze", false, chains[chain].evaluations()});
