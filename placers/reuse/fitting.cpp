@@ -6,6 +6,7 @@
 #include "placers/chip/macros/inserter.hpp"
 #include "placers/chip/macros/proposer.hpp"
 #include "placers/common/parallel.hpp"
+#include "placers/legalize/legalize.hpp"
 #include "placers/legalize/track_alignment.hpp"
 #include "placers/policy/nearest_legal.hpp"
 
@@ -84,9 +85,9 @@ std::optional<Macros> with_macro(const Problem& problem, const PinChannels& chan
 
 Placement with_all_blocks(const Problem& problem, Placement placement) {
   std::vector<int> added;
-  for (int block = 0; block < problem.size(); ++block) {
-    if (!placement.blocks[block].placed) added.push_back(block);
-  }
+  std::vector<int> kept;
+  for (int block = 0; block < problem.size(); ++block)
+    (placement.blocks[block].placed ? kept : added).push_back(block);
   std::ranges::stable_sort(added, std::greater(),
                            [&](int block) { return problem.design.blocks[block].area(); });
   if (problem.design.chip && !added.empty()) {
@@ -98,7 +99,11 @@ Placement with_all_blocks(const Problem& problem, Placement placement) {
   for (const int block : added) {
     if (!placement.blocks[block].placed) placement.blocks[block] = in_the_middle(problem, block);
   }
-  return placement;
+  if (problem.design.chip || added.empty()) return placement;
+  // Only where no free place is left do the others make way.
+  const Constraints held = holding(problem, placement, kept);
+  const Placement among = legalized(problem.under(held), placement, OnJam::give_up);
+  return check(problem.design, held, among).legal() ? among : placement;
 }
 
 }  // namespace

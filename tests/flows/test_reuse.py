@@ -117,8 +117,9 @@ def test_a_poor_floorplan_is_kept_with_advice(quoin):
     assert "kept        6 of 6" in summary and "a fresh search" in summary
 
 
-def test_a_circuit_of_blocks_takes_a_new_one(quoin):
-    job = ("place", "examples/soc/soc.blocks", "--whitespace", 60, "--effort", 1)
+@pytest.mark.parametrize("seed", range(5))
+def test_a_circuit_of_blocks_takes_a_new_one(quoin, seed):
+    job = ("place", "examples/soc/soc.blocks", "--whitespace", 60, "--effort", 1, "--seed", seed)
     before = quoin.result(*job)
     gone = min(before["blocks"], key=lambda block: block["width"] * block["height"])
     before["blocks"].remove(gone)
