@@ -146,5 +146,8 @@ set_source_files_properties(chip/global/poisson.cpp PROPERTIES COMPILE_OPTIONS
 set_source_files_properties(packing/pems/contact.cpp wirelength/batch_hpwl.cpp
   wirelength/incremental_hpwl.cpp chip/global/bilinear.cpp chip/global/wire_gradient.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# GCC's gathers do not compile without optimization, so not even a debug build goes without.
+set_source_files_properties(chip/global/bilinear.cpp PROPERTIES COMPILE_OPTIONS -O2
+  SKIP_PRECOMPILE_HEADERS ON)
 # A test build replaces this one.
 set_source_files_properties(common/parallel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -80,6 +80,7 @@ bool is_misplaced(const Problem& problem, const Placement& placement, int block)
 std::vector<std::pair<int, int>> overlaps_in(const Problem& problem, const Placement& placement,
                                              std::size_t most_per_block) {
   std::vector<Rect> boxes;
+  boxes.reserve(problem.size());
   for (int block = 0; block < problem.size(); ++block)
     boxes.push_back(problem.footprint(block, placement));
   return overlapping_pairs(boxes, most_per_block * boxes.size());

@@ -10,6 +10,12 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = "examples/front-ends"
+# Compiling the same sources once more takes minutes. Only the Python module is compiled anew.
+REUSE_OBJECTS = """
+[[ $* =~ " -o "([^ ]+[.]o)" " ]] && object=${{BASH_REMATCH[1]}}
+[[ $object != flows/python/* && -f "{0}/$object" ]] && exec cp "{0}/$object" "$object"
+exec "$@"
+"""
 
 
 def run(*command, prefix=None, **variables):
@@ -48,9 +54,10 @@ def wheel(tmp_path_factory):
         run(*git, *step)
     run(sys.executable, "-m", "venv", folder / "venv")
     pip = folder / "venv/bin/pip"
-    # Optimizing it all once more would take a minute longer.
-    quickly = "--config-settings=cmake.define.CMAKE_CXX_FLAGS_RELEASE=-O0 -DNDEBUG"
-    run(pip, "wheel", quickly, "--wheel-dir", folder, f"git+{(folder / 'git').as_uri()}")
+    launcher = folder / "compile.sh"
+    launcher.write_text(REUSE_OBJECTS.format(ROOT / "build"))
+    reusing = f"--config-settings=cmake.define.CMAKE_CXX_COMPILER_LAUNCHER=/bin/bash;{launcher}"
+    run(pip, "wheel", reusing, "--wheel-dir", folder, f"git+{(folder / 'git').as_uri()}")
     shutil.rmtree(folder / "git")
     run(pip, "install", "--no-index", *folder.glob("quoin-*.whl"))
     return folder / "venv"

@@ -31,14 +31,8 @@ def test_yal_and_bookshelf_agree_on_block_sizes(quoin, benchmarks, name):
     assert sizes(f"mcnc-yal/{name}.yal") == sizes(f"mcnc/{name}.blocks")
 
 
-def test_large_blocks_that_cannot_part_do_not_scramble_the_start(quoin, benchmarks):
+def test_huge_blocks_that_cannot_part_do_not_scramble_the_rest(quoin, benchmarks):
     job = ("place", benchmarks / "hb/ibm03.blocks", "--whitespace", 20, "--effort", 1)
     lengths = [quoin.result(*job, "--seed", seed)["hpwl"] for seed in (1, 2)]
-    # A long run reaches 7 million, and one from a scrambled start up to 10.5.
-    assert max(lengths) < 8.8e6
-
-
-def test_a_huge_block_does_not_scramble_the_rest(quoin, benchmarks):
-    job = ("place", benchmarks / "hb/ibm03.blocks", "--whitespace", 20, "--effort", 3)
-    # A long run reaches 7 million, and one with that block stuck in the middle about 10.
-    assert quoin.result(*job)["hpwl"] < 8e6
+    # A long run reaches 7 million, and one from a scrambled start about 10.
+    assert max(lengths) < 7.6e6
