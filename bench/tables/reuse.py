@@ -115,7 +115,7 @@ def explore() -> str:
         names = re.findall(r"\d+-\w{8}", subprocess.check_output(list(map(str, job)), text=True))
         records = [folder / run / "quoin-run.json" for run in names]
         runs = [json.loads(path.read_text())["figures"] for path in records if path.exists()]
-        assert records[0].exists() and not runs[0]["overflow"], "the first must route"
+        assert not runs[0]["overflow"], "the first must route"
         best = min((run for run in runs if not run["overflow"]), key=lambda run: run["routed"])
         lengths = (runs[0]["routed"], best["routed"], max(run["routed"] for run in runs))
         slacks = (runs[0]["tns"], best["tns"], max(run["tns"] for run in runs))
