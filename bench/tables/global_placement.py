@@ -8,12 +8,11 @@ import tempfile
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from itertools import product
 from pathlib import Path
 from statistics import geometric_mean
 
 from bench.flow import NAMES, TOOLS, FlowDesign
-from bench.harness import BENCHMARKS, SEEDS, THREADS, markdown, median, quoin, table
+from bench.harness import BENCHMARKS, THREADS, markdown, quoin, table
 from bench.tables.chips import repeated
 
 # As RePlAce's authors published them, in millions.
@@ -105,29 +104,15 @@ def mixed_size() -> str:
     circuits = {name: BENCHMARKS / f"iccad04-edge-pads/{name}.aux" for name in REPLACE}
     with tempfile.TemporaryDirectory() as folder:
 
-        def judge(name: str, seed: int) -> float:
-            result = f"{folder}/{name}-{seed}.json"
-            judging = [sys.executable, TOOLS / "judge_bookshelf.py", circuits[name], result]
-            return float(subprocess.check_output(list(map(str, judging)))) / 1e6
+        def judge(name: str) -> float:
+            judging = [TOOLS / "judge_bookshelf.py", circuits[name], f"{folder}/{name}.json"]
+            return float(subprocess.check_output([sys.executable, *map(str, judging)])) / 1e6
 
-        runs = list(product(circuits, SEEDS[:3]))
-        for name, seed in runs:
-            job = ("place", circuits[name], "--no-rotate", "--time", 30, "--seed", seed)
-            quoin(*job, "-o", f"{folder}/{name}-{seed}.json")
+        for name, path in circuits.items():
+            quoin("place", path, "--no-rotate", "--time", 30, "-o", f"{folder}/{name}.json")
         with ThreadPoolExecutor(THREADS) as pool:
-            lengths = dict(zip(runs, pool.map(lambda run: judge(*run), runs), strict=True))
-    by_seed = {name: [lengths[name, seed] for seed in SEEDS[:3]] for name in circuits}
-    judged = {name: median(own) for name, own in by_seed.items()}
+            judged = dict(zip(circuits, pool.map(judge, circuits), strict=True))
     ratios = {name: length / REPLACE[name] for name, length in judged.items()}
-    rows = [
-        [
-            name,
-            f"{judged[name]:.3f}",
-            peer,
-            f"{ratios[name]:.3f}",
-            f"{max(by_seed[name]) / peer:.3f}",
-        ]
-        for name, peer in REPLACE.items()
-    ]
-    mean = ["Geometric mean", "", "", f"{geometric_mean(ratios.values()):.3f}", ""]
-    return markdown(["HPWL, millions", "Quoin", "RePlAce", "Ratio", "Worst seed"], [*rows, mean])
+    rows = [[name, f"{judged[name]:.3f}", REPLACE[name], f"{ratios[name]:.3f}"] for name in REPLACE]
+    mean = ["Geometric mean", "", "", f"{geometric_mean(ratios.values()):.3f}"]
+    return markdown(["HPWL, millions", "Quoin", "RePlAce", "Ratio"], [*rows, mean])
