@@ -112,7 +112,8 @@ def explore() -> str:
             sys.executable,
         ]
         job += [TOOLS / "judge_flow.py", design.folder, "--close", "--macros", "candidate.tcl"]
-        names = re.findall(r"\d+-\w{8}", subprocess.check_output(list(map(str, job)), text=True))
+        summary = subprocess.check_output(list(map(str, job)), text=True)
+        names = sorted(set(re.findall(r"\b\d-[0-9a-f]{8}\b", summary)))
         records = [folder / run / "quoin-run.json" for run in names]
         runs = [json.loads(path.read_text())["figures"] for path in records if path.exists()]
         assert not runs[0]["overflow"], "the first must route"
