@@ -113,6 +113,8 @@ quoin_layer(
     packing/pieces/pieces.cpp
     packing/segments/borders.cpp
     packing/segments/segments.cpp
+    packing/skyline/beam.cpp
+    packing/skyline/beam_boxes.cpp
     packing/skyline/box_search.cpp
     packing/skyline/piece_table.cpp
     packing/skyline/skyline.cpp

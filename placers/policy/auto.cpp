@@ -8,6 +8,8 @@
 #include "placers/packing/exact/exact.hpp"
 #include "placers/packing/multibin/bin_search.hpp"
 #include "placers/packing/nesting/nesting.hpp"
+#include "placers/packing/skyline/beam.hpp"
+#include "placers/packing/skyline/beam_boxes.hpp"
 #include "placers/packing/skyline/skyline.hpp"
 #include "placers/policy/wires.hpp"
 namespace quoin {
@@ -23,7 +25,8 @@ struct PortfolioParameters {
   double bound_share = 0.03;
   double proof_share = 0.6;
   double unlikely_proof_share = 0.1;
-  double annealing_share = 0.85;
+  double beam_share = 0.65;
+  double annealing_share = 0.6;
   double fitting_share = 0.6;
   /// For a constructive start before annealing, which gains less the more blocks there are. The
   /// share is halfway between these at so many blocks, or with obstacles at `annealable_blocks`.
@@ -54,9 +57,10 @@ class Portfolio {
     if (problem_.constraints.allows_leftovers) {
       is_plain ? skyline(1) : corners(1);
     } else if (is_plain && !has_soft_blocks) {
-      const bool anneals = size <= portfolio.annealable_blocks && !problem_.is_strip() &&
-                           problem_.objective == Objective::area;
-      if (anneals) anneal(portfolio.annealing_share);
+      if (!problem_.is_strip() && problem_.objective == Objective::area) {
+        if (size <= most_beam_pieces) beam(portfolio.beam_share);
+        if (size <= portfolio.annealable_blocks) anneal(portfolio.annealing_share);
+      }
       skyline(problem_.has_outline() && !best_.is_legal() ? portfolio.fitting_share : 1);
       // With no fit, annealing either finds one or shows how near it gets.
       if (!best_.is_legal()) anneal(1);
@@ -80,13 +84,20 @@ class Portfolio {
            (best_.best().optimal || (needs_only_a_fit && best_.is_legal()) || budget_.expired());
   }
 
-  void skyline(double share) {
+  double bound() const {
     const bool has_bound =
         best_.is_legal() && problem_.objective == Objective::area && !problem_.limits.has_halos();
-    if (!is_done())
-      best_.repair_and_offer(
-          pack_by_skyline(problem_, budget_.take(share),
-                          has_bound ? best_.cost() : std::numeric_limits<double>::infinity()));
+    return has_bound ? best_.cost() : std::numeric_limits<double>::infinity();
+  }
+
+  void skyline(double share) {
+    if (!is_done()) best_.repair_and_offer(pack_by_skyline(problem_, budget_.take(share), bound()));
+  }
+  void beam(double share) {
+    if (!best_.has_any()) skyline(portfolio.bound_share);
+    if (is_done()) return;
+    if (auto found = shrink_by_beam(problem_, budget_.take(share), bound()))
+      best_.repair_and_offer(std::move(*found));
   }
   void prove(double share) {
     if (is_done()) return;

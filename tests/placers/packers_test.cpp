@@ -8,6 +8,7 @@
 #include "placers/packing/multibin/lower_bound.hpp"
 #include "placers/packing/pems/pems.hpp"
 #include "placers/packing/segments/segments.hpp"
+#include "placers/packing/skyline/beam.hpp"
 #include "placers/packing/skyline/skyline.hpp"
 #include "tests/support/plain_packers.hpp"
 
@@ -54,6 +55,29 @@ TEST(Packers, AreAlwaysLegal) {
         << seed;
   }
   EXPECT_GT(packed, room * 2 / 3);
+}
+
+TEST(Beam, PacksEveryPieceLegallyOrNone) {
+  int fits = 0;
+  for (int seed = 0; seed < 300; ++seed) {
+    const RandomTask made(seed, most_beam_pieces);
+    const BoxTask task{made.pieces, made.box};
+    const PackedList layout = fit_by_beam(task, {.width = 1 + seed % 20}, ample()).layout;
+    ASSERT_TRUE(is_legal(task, layout)) << seed;
+    ASSERT_TRUE(layout.empty() || layout.size() == made.pieces.size()) << seed;
+    fits += layout.empty() ? 0 : 1;
+  }
+  EXPECT_GT(fits, 50);
+}
+
+TEST(Beam, PutsCutUpBoxesTogetherAgain) {
+  for (int seed = 0; seed < 20; ++seed) {
+    const Size box = seed % 2 == 0 ? Size{40, 70} : Size{70, 40};
+    const std::vector<Piece> pieces = pieces_of(random_tiling(box, 14, 2, seed), seed % 4 < 2);
+    const PackedList layout = fit_by_beam({pieces, box}, {.width = 2000}, ample()).layout;
+    ASSERT_TRUE(is_legal({pieces, box}, layout)) << seed;
+    ASSERT_EQ(area_of(layout), box.area()) << seed;
+  }
 }
 
 TEST(A0, AlwaysTakesTheHighestDegreeThereIs) {
