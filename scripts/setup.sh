@@ -24,7 +24,7 @@ install_packages() {
 use_python_tools() {
   if ! cmp -s scripts/requirements.txt build/venv/requirements.txt; then
     python3 -m venv build/venv
-    build/venv/bin/pip install --quiet --disable-pip-version-check -r scripts/requirements.txt
+    build/venv/bin/pip install --quiet --no-compile --disable-pip-version-check -r scripts/requirements.txt
     cp scripts/requirements.txt build/venv/
   fi
   PATH=$PWD/build/venv/bin:$PATH
