@@ -10,17 +10,21 @@
 namespace quoin {
 namespace {
 
+constexpr int most_repacked = 3;
+
 struct RepackParameters {
   /// A piece is worth its area to this power, so that large ones are packed first.
-  double value_exponent = 1.1;
+  double value_exponent = 1.3;
   /// How much a piece gains by staying in the pool, and how often and how far values return.
   double value_rise = 1.05;
+  int repacks_per_bin_and_rise = 10;
   int revaluations_per_decay = 50;
   double value_decay = 0.2;
-  double two_bin_chance = 0.6;
+  /// The chances of repacking a first, a second and a third bin together.
+  std::array<double, most_repacked> bin_chances{1, 0.9, 0.4};
   double most_order_noise = 1.5;
   /// Only a bin of few pieces is ever emptied whole.
-  double emptying_chance = 0.3;
+  double emptying_chance = 0.6;
   std::size_t few_pieces = 12;
   /// The shares for filling bin after bin: always, and twice more if each holds many pieces.
   std::array<double, 3> filling_shares{0.005, 0.1, 0.6};
@@ -56,7 +60,7 @@ class alignas(64) Repacker {
     for (const std::int64_t end = insertions_ + static_cast<std::int64_t>(work / 80e-9);
          insertions_ < end && !is_done();) {
       repack();
-      if (++evaluations_ % (4 * std::ssize(bins_)) == 0) revalue();
+      if (++evaluations_ % (repacking.repacks_per_bin_and_rise * std::ssize(bins_)) == 0) revalue();
     }
   }
 
@@ -72,9 +76,22 @@ class alignas(64) Repacker {
       values_[piece] = std::lerp(values_[piece], plain_value(piece), repacking.value_decay);
   }
 
+  /// Each is the emptier of two random bins, as a full one has little to gain.
+  int choose_bins(std::span<int, most_repacked> chosen) {
+    int count = 0;
+    while (count < most_repacked && random_.chance(repacking.bin_chances[count])) {
+      const int bin =
+          std::ranges::min({random_.below(std::ssize(bins_)), random_.below(std::ssize(bins_))}, {},
+                           [&](int index) { return area_of(bins_[index].layout); });
+      if (std::ranges::count(chosen.first(count), bin) > 0) break;
+      chosen[count++] = bin;
+    }
+    return count;
+  }
+
   void repack() {
-    const std::array chosen{random_.below(std::ssize(bins_)), random_.below(std::ssize(bins_))};
-    const int count = chosen[0] != chosen[1] && random_.chance(repacking.two_bin_chance) ? 2 : 1;
+    std::array<int, most_repacked> chosen{};
+    const int count = choose_bins(chosen);
     const double noise = repacking.most_order_noise * random_.unit();
     const auto offer = [&](int piece) {
       offered_.emplace_back(values_[piece] * (1 + noise * random_.unit()), piece);
@@ -113,7 +130,9 @@ class alignas(64) Repacker {
   }
 
   bool insert(int piece, int bin_count) {
-    for (int index = 0; index < bin_count; ++index) {
+    const int first = random_.below(bin_count);
+    for (int offset = 0; offset < bin_count; ++offset) {
+      const int index = (first + offset) % bin_count;
       const std::optional<Rect> box =
           free_[index].find(pieces_->all()[piece], random_.below(FreeRects::style_count));
       if (!box) continue;
@@ -135,8 +154,8 @@ class alignas(64) Repacker {
 
   std::vector<std::pair<double, int>> offered_;
   std::vector<int> left_out_;
-  std::array<PackedList, 2> trial_;
-  std::array<FreeRects, 2> free_;
+  std::array<PackedList, most_repacked> trial_;
+  std::array<FreeRects, most_repacked> free_;
 };
 
 /// With bins of several sizes, as many of the largest as it takes to hold the area.

@@ -1,5 +1,5 @@
 // The fewest bins. The emptiest bin is tipped into a pool, and the others are repacked with the
-// pool, one or two at a time, until it is empty. Pieces that linger there grow in value, so they
+// pool, up to three at a time, until it is empty. Pieces that linger there grow in value, so they
 // come to displace easier ones.
 #pragma once
 
