@@ -80,9 +80,9 @@ class alignas(64) Repacker {
   int choose_bins(std::span<int, most_repacked> chosen) {
     int count = 0;
     while (count < most_repacked && random_.chance(repacking.bin_chances[count])) {
-      const int bin =
-          std::ranges::min({random_.below(std::ssize(bins_)), random_.below(std::ssize(bins_))}, {},
-                           [&](int index) { return area_of(bins_[index].layout); });
+      const int one = random_.below(std::ssize(bins_));
+      const int other = random_.below(std::ssize(bins_));
+      const int bin = area_of(bins_[other].layout) < area_of(bins_[one].layout) ? other : one;
       if (std::ranges::count(chosen.first(count), bin) > 0) break;
       chosen[count++] = bin;
     }

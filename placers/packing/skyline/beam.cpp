@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <cmath>
+#include <tuple>
 
 #include <boost/container/static_vector.hpp>
 
@@ -133,7 +134,10 @@ class BeamSearch {
     int state;
     int piece;
     int turn;
-    auto operator<=>(const Move&) const = default;
+
+    std::tuple<double, std::uint64_t, int, int, int> rank() const {
+      return {score, hash, state, piece, turn};
+    }
   };
   struct Step {
     Packed packed;
@@ -189,15 +193,16 @@ class BeamSearch {
     moves_.push_back({score, next.skyline.hash(next.pieces_left), index, piece, turn});
     // Twice the width is kept, as some will prove to be the same.
     if (const int kept = 2 * beam_.width; std::ssize(moves_) > 2 * kept) {
-      std::ranges::nth_element(moves_, moves_.begin() + kept, std::less());
+      std::ranges::nth_element(moves_, moves_.begin() + kept, {}, &Move::rank);
       worst_score_ = moves_[kept].score;
       moves_.resize(kept);
     }
   }
 
   void advance() {
-    std::ranges::sort(moves_, std::less());
-    moves_.erase(std::ranges::unique(moves_, {}, &Move::hash).begin(), moves_.end());
+    std::ranges::sort(moves_, {}, &Move::rank);
+    const auto is_same = [](const Move& a, const Move& b) { return a.hash == b.hash; };
+    moves_.erase(std::unique(moves_.begin(), moves_.end(), is_same), moves_.end());
     std::vector<State> kept;
     for (const Move& move : moves_) {
       if (std::ssize(kept) == beam_.width) break;
