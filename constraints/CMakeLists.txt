@@ -10,6 +10,7 @@ quoin_layer(
     constraints.cpp
     group_rules.cpp
     limits.cpp
+    metal_checks.cpp
     overlaps.cpp
     pad_checks.cpp
     pin_checks.cpp
@@ -18,6 +19,7 @@ quoin_layer(
     power/channel_straps.cpp
     power/layout.cpp
     power/network.cpp
+    power/pad_supply.cpp
     power/wiring.cpp
   USES quoin_floorplan
   PRIVATE Boost::boost)

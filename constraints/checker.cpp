@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "constraints/channels.hpp"
+#include "constraints/metal_checks.hpp"
 #include "constraints/overlaps.hpp"
 #include "constraints/pin_checks.hpp"
 #include "floorplan/region.hpp"
@@ -21,6 +22,7 @@ class Checker {
   Verdict run() && {
     for (int block = 0; block < design_.block_count(); ++block) check_block(block);
     check_overlaps();
+    check_shorts();
     check_channels();
     check_aspect();
     check_stock();
@@ -73,7 +75,7 @@ class Checker {
       report("orient", index, "is turned, though quarter turns are not allowed");
     }
     if (constraints_.outline || constraints_.strip_width) {
-      if (const Coord out = protrusion(occupied_[index], constraints_.frame()); out > 0) {
+      if (const Coord out = protrusion(with_halos_[index], constraints_.frame()); out > 0) {
         const bool is_halo = constraints_.frame().contains(placed.box);
         report(is_halo ? "halo" : "outline", index,
                fmt::format("{} out of the outline by {}",
@@ -83,7 +85,7 @@ class Checker {
     }
     if (!constraints_.bins.empty()) {
       const bool has_bin = placed.bin >= 0 && placed.bin < std::ssize(placement_.bins);
-      const Coord out = protrusion(occupied_[index],
+      const Coord out = protrusion(with_halos_[index],
                                    Rect::at({}, has_bin ? placement_.bins[placed.bin] : Size{}));
       if (out > 0 || !has_bin)
         report("outline", index,
@@ -142,7 +144,8 @@ class Checker {
       const PlacedBlock& placed = placement_.blocks[block];
       std::vector<Rect> found = outline_of(design_, block, placement_);
       for (Rect& part : found)
-        part = grown(part, with_halos ? margins_between(placed.box, occupied_[block]) : Margins{});
+        part =
+            grown(part, with_halos ? margins_between(placed.box, with_halos_[block]) : Margins{});
       return found;
     };
     std::optional<Rect> largest;
@@ -156,7 +159,7 @@ class Checker {
   }
 
   void check_overlaps() {
-    std::vector<Rect> footprints(occupied_.begin(), occupied_.begin() + design_.block_count());
+    std::vector<Rect> footprints = with_halos_;
     // Bins are set far apart, so that one sweep checks them all.
     for (int block = 0; block < design_.block_count() && !constraints_.bins.empty(); ++block) {
       footprints[block] =
@@ -179,6 +182,14 @@ class Checker {
                                   design_.blocks[b].name, units_.text(shared.size())),
                       shared,
                       shared.size().shorter()});
+    }
+  }
+
+  void check_shorts() {
+    if (!constraints_.clears_overhangs) return;
+    for (Violation& found : check_metal(design_, placement_)) {
+      if (!std::ranges::all_of(found.blocks, [&](int block) { return is_given(block); }))
+        verdict_.violations.push_back(std::move(found));
     }
   }
 
@@ -247,6 +258,8 @@ class Checker {
   const Placement& placement_;
   const Units& units_ = design_.units;
 
+  /// Overhangs count in the second only: where they may not lie is judged by their true shapes.
+  std::vector<Rect> with_halos_ = boxes_with(halos_of(design_, constraints_), placement_);
   std::vector<Rect> occupied_ = occupied_boxes(design_, constraints_, placement_);
   Rect frame_ = boundary();
   Verdict verdict_;

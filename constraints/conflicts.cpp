@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "constraints/checker.hpp"
+#include "constraints/metal_checks.hpp"
 #include "constraints/overlaps.hpp"
 #include "floorplan/region.hpp"
 
@@ -63,6 +64,7 @@ class ConflictFinder {
     // A halo may lie on a blockage, so halos count only where there is none.
     const bool halos_count = taken.empty();
     double needed = 0;
+    double in_halos = 0;
     for (int block = 0; block < design_.block_count(); ++block) {
       const Block& of = design_.blocks[block];
       if (of.fixed) {
@@ -72,20 +74,26 @@ class ConflictFinder {
                                                                limits_.blocks[block].orients[0]))));
       } else {
         const Size size = limits_.blocks[block].footprint({Rect::at({}, of.size)}).size();
-        needed += halos_count && !of.soft && !of.may_nest()
-                      ? static_cast<double>(size.width) * static_cast<double>(size.height)
-                      : static_cast<double>(of.area());
+        needed += static_cast<double>(of.area());
+        if (halos_count && !of.soft && !of.may_nest())
+          in_halos += Rect::at({}, size).real_area() - static_cast<double>(of.area());
       }
     }
     if (needed == 0) return;
     for (const Cell& cell : design_.cells)
       needed += cell.fixed ? 0 : static_cast<double>(cell.size.area());
     const auto free = static_cast<double>(total_area(uncovered(*constraints_.outline, taken)));
-    if (needed <= free) return;
-    refuse({}, fmt::format("{} has a free area of {:.10g}, but the {} need {:.10g}",
-                           frame_text() + ",", units_.area_to_input(free),
-                           design_.cells.empty() ? "blocks" : "macros and cells",
-                           units_.area_to_input(needed)));
+    if (needed + in_halos <= free) return;
+    const char* things = design_.cells.empty() ? "blocks" : "macros and cells";
+    refuse(
+        {},
+        fmt::format(
+            "{}, has a free area of {:.10g}, but {}", frame_text(), units_.area_to_input(free),
+            needed > free ? fmt::format("the {} need {:.10g}", things, units_.area_to_input(needed))
+                          : fmt::format("the halos overfill it: they take {:.10g}, and the {} "
+                                        "only {:.10g}",
+                                        units_.area_to_input(in_halos), things,
+                                        units_.area_to_input(needed))));
   }
 
   /// A size that every shape of the block is at least as wide and as high as.
@@ -165,7 +173,8 @@ class ConflictFinder {
         const bool needs_all_blocks = found.kind == "unplaced" || found.kind == "aspect" ||
                                       found.kind == "channel" ||
                                       (found.kind == Boundary::name && !constraints_.outline);
-        if (!needs_all_blocks) refuse(found.blocks, found.message, found.origin);
+        if (!needs_all_blocks && found.kind != short_kind)
+          refuse(found.blocks, found.message, found.origin);
       }
     }
     for (const Rule& rule : constraints_.rules) {
@@ -252,6 +261,18 @@ class ConflictFinder {
       if (!certain->has_area()) return {};
     }
     if (!certain) {
+      BlockLimits bare = limit;
+      bare.halo = {};
+      const auto fits_bare = [&](Orient orient) {
+        return limit.orients.contains(orient) &&
+               !bare.corner_range(oriented(least_size(block), orient), orient, constraints_.frame())
+                    .is_inverted();
+      };
+      if (limits_.keepouts.empty() && constraints_.outline &&
+          std::ranges::any_of(all_orients, fits_bare))
+        refuse({block}, fmt::format("block '{}', {}, would fit in {}, but its halo does not",
+                                    design_.blocks[block].name,
+                                    units_.text(design_.blocks[block].size), frame_text()));
       const bool has_rules = limit.is_confined() || limit.orients.empty() ||
                              limit.halo != Margins{} || !limits_.keepouts.empty();
       refuse({block},

@@ -11,6 +11,8 @@ std::vector<Margins> halos_of(const Design& design, const Constraints& constrain
         kept == KeptAway::cells ? halo->for_cells.value_or(halo->margins) : halo->margins;
     for (const int block : rule.blocks) halos[block] = widest(halos[block], margins);
   }
+  for (int block = 0; kept == KeptAway::cells && block < design.block_count(); ++block)
+    halos[block] = widest(halos[block], overhang_of(design, block, /*on_cell_layers=*/true));
   return halos;
 }
 
@@ -23,14 +25,21 @@ std::vector<std::pair<const KeepOut*, Origin>> keep_outs_of(const Constraints& c
   return found;
 }
 
-std::vector<Rect> occupied_boxes(const Design& design, const Constraints& constraints,
-                                 const Placement& placement) {
-  const std::vector<Margins> halos = halos_of(design, constraints);
+std::vector<Rect> boxes_with(std::span<const Margins> margins, const Placement& placement) {
   std::vector<Rect> boxes;
   for (int block = 0; const PlacedBlock& placed : placement.blocks) {
-    const Margins& halo = halos[block++];
-    boxes.push_back(placed.placed ? grown(placed.box, oriented(halo, placed.orient)) : Rect{});
+    const Margins& own = margins[block++];
+    boxes.push_back(placed.placed ? grown(placed.box, oriented(own, placed.orient)) : Rect{});
   }
+  return boxes;
+}
+
+std::vector<Rect> occupied_boxes(const Design& design, const Constraints& constraints,
+                                 const Placement& placement) {
+  std::vector<Margins> halos = halos_of(design, constraints);
+  for (int block = 0; constraints.clears_overhangs && block < design.block_count(); ++block)
+    halos[block] = widest(halos[block], overhang_of(design, block));
+  std::vector<Rect> boxes = boxes_with(halos, placement);
   for (const Rule& rule : constraints.rules) {
     const Blockage* blockage = std::get_if<Blockage>(&rule.kind);
     if (blockage == nullptr) blockage = std::get_if<KeepOut>(&rule.kind);

@@ -61,6 +61,8 @@ struct Constraints {
   Coord min_channel = 0;
   /// Fixed macros that overlap by less than this only abut, which is a warning.
   Coord fixed_overlap_limit = 0;
+  /// Metal beyond a master's size is kept clear as a halo is. That asks for more than is needed.
+  bool clears_overhangs = true;
   /// The outline is a bin: blocks that do not fit may stay out.
   bool allows_leftovers = false;
   /// If there are any, every block goes into one of these.
@@ -85,14 +87,18 @@ struct Constraints {
 
 enum class KeptAway { blocks, cells };
 
-/// For each block, the widest margins that its hard halo rules give.
+/// For each block, the widest margins that its hard halo rules give. Cells also keep out from under
+/// an overhang on their own layers.
 std::vector<Margins> halos_of(const Design& design, const Constraints& constraints,
                               KeptAway kept = KeptAway::blocks);
 
 /// Each keep-out with where it is stated.
 std::vector<std::pair<const KeepOut*, Origin>> keep_outs_of(const Constraints& constraints);
 
-/// The placed blocks with their halos, and the hard blockages.
+/// The blocks, each with its margins as in orientation N. One with no place has an empty box.
+std::vector<Rect> boxes_with(std::span<const Margins> margins, const Placement& placement);
+
+/// The placed blocks with their halos and overhangs, and the hard blockages.
 std::vector<Rect> occupied_boxes(const Design& design, const Constraints& constraints,
                                  const Placement& placement);
 

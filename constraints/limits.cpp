@@ -1,6 +1,7 @@
 #include "constraints/limits.hpp"
 
 #include "constraints/constraints.hpp"
+#include "constraints/metal_checks.hpp"
 #include "floorplan/macro_pins.hpp"
 
 namespace quoin {
@@ -42,6 +43,65 @@ void turn_from_edges(BlockLimits& limit) {
       inward.insert(orient);
   }
   if (!(limit.orients & inward).empty()) limit.orients = limit.orients & inward;
+}
+
+/// Widens each halo to the block's overhang. A pinned block takes only what is free: whether its
+/// metal really meets another's is for the checker to say.
+void clear_overhangs(const Design& design, const Rect& frame, Limits& limits) {
+  const auto pinned_box = [&](int block, const Margins& halo) {
+    const PlacedBlock placed = limits.blocks[block].pinned_place(design.blocks[block].size);
+    return grown(placed.box, oriented(halo, placed.orient));
+  };
+  const auto is_pinned = [&](int block) {
+    return limits.blocks[block].is_pinned() && !limits.blocks[block].orients.empty();
+  };
+  const auto is_free = [&](int block, const Margins& halo) {
+    if (!is_pinned(block) || design.blocks[block].fixed) return true;
+    const Rect box = pinned_box(block, halo);
+    for (int other = 0; other < design.block_count(); ++other) {
+      if (other != block && is_pinned(other) && !design.blocks[other].is_overlay &&
+          overlap(box, pinned_box(other, limits.blocks[other].halo)))
+        return false;
+    }
+    return intersection(frame, limits.blocks[block].region).contains(box);
+  };
+  for (int block = 0; block < design.block_count(); ++block) {
+    const Margins overhang = overhang_of(design, block);
+    if (overhang == Margins{}) continue;
+    BlockLimits& own = limits.blocks[block];
+    own.cell_halo = widest(own.cell_halo, overhang_of(design, block, /*on_cell_layers=*/true));
+    for (const auto side : {&Margins::left, &Margins::bottom, &Margins::right, &Margins::top}) {
+      Margins wider = own.halo;
+      wider.*side = std::max(wider.*side, overhang.*side);
+      if (is_free(block, wider)) own.halo = wider;
+    }
+  }
+}
+
+/// A pin or a special wire in the core binds the macros that have metal on its layer.
+void keep_off_fixed_metal(const Design& design, const Rect& frame, Limits& limits) {
+  std::map<LayerId, std::vector<Rect>> boxes;
+  for (const FixedMetal& metal : design.chip->floor.fixed_metal) {
+    if (!is_in_the_way_of_macros(*design.chip, metal)) continue;
+    for (const auto& [layer, box] : metal.shapes) {
+      if (overlap(box, frame)) boxes[layer].push_back(box);
+    }
+  }
+  for (const auto& [layer, on_layer] : boxes) {
+    std::vector<bool> binds(design.blocks.size());
+    Coord least_halo = unbounded;
+    for (int block = 0; block < design.block_count(); ++block) {
+      const Master* master = design.master_of(block);
+      binds[block] = master != nullptr && !limits.blocks[block].is_pinned() &&
+                     std::ranges::count(master->metal(), layer, &MasterMetal::layer) > 0;
+      const auto [left, bottom, right, top] = limits.blocks[block].halo;
+      if (binds[block]) least_halo = std::min({least_halo, left, bottom, right, top});
+    }
+    for (const Rect& box : on_layer) {
+      if (least_halo < unbounded && overlap(box, grown(frame, -least_halo)))
+        limits.keepouts.push_back({box, binds, true});
+    }
+  }
 }
 
 }  // namespace
@@ -96,6 +156,10 @@ Limits limits_of(const Design& design, const Constraints& constraints) {
         rule.kind);
   for (const RelativeConstraint& constraint : soft_limits.relative_constraints)
     limits.relative_constraints.push_back({constraint.kind, constraint.blocks, true});
+  if (design.chip && constraints.clears_overhangs) {
+    clear_overhangs(design, constraints.frame(), limits);
+    keep_off_fixed_metal(design, constraints.frame(), limits);
+  }
   for (int block = 0; block < design.block_count(); ++block) {
     BlockLimits& limit = limits.blocks[block];
     limit.is_given = design.blocks[block].fixed;

@@ -4,7 +4,9 @@
 
 #include "constraints/checker.hpp"
 #include "constraints/overlaps.hpp"
+#include "floorplan/names.hpp"
 #include "floorplan/ring_layout.hpp"
+#include "floorplan/supplies.hpp"
 #include "floorplan/wirelength.hpp"
 
 namespace quoin {
@@ -25,7 +27,7 @@ class RingChecker {
       if (!place_of(pad.cell, placement_).placed) report(name_of(pad.cell) + " has no place", {});
     }
     if (!found_.empty()) return std::move(found_);
-    if (ring_.is_open() || !ring_.given_pieces.empty()) {
+    if (has_whole_ring(design_)) {
       check_members();
       check_closed();
       check_ports();
@@ -159,7 +161,93 @@ class RingChecker {
   std::vector<Violation> found_;
 };
 
+/// False only if the library shows that the pad brings in another supply, or none.
+bool may_feed(const Design& design, const Pad& pad, int supply) {
+  const Chip& chip = *design.chip;
+  const Master& master = design.chip->library.masters[design.cells[pad.cell].master];
+  const bool knows_nets = has_power_grid(design) && design.chip->power->has_script;
+  const auto is_cores = [&](MasterPinId pin) {
+    const std::string net = known_of(pad.supplies, pin).net;
+    return net == chip.core_supplies[supply] ||
+           ((net.empty() || !knows_nets) &&
+            is_usual_supply_name(chip, master.pins[pin].name, supply));
+  };
+  bool has_core_rail = false;
+  for (const MasterPinId id : master.pins.ids())
+    has_core_rail =
+        has_core_rail || is_cores(id) || is_usual_supply_name(chip, master.pins[id].name, supply);
+  bool has_bond_pin = false;
+  for (const MasterPinId id : master.pins.ids()) {
+    const MasterPin& pin = master.pins[id];
+    if (!pin.bond_shape.box.has_area()) continue;
+    if (pin.use != PinUse::supply) {
+      if (known_of(pad.supplies, id).net == chip.core_supplies[supply]) return true;
+      continue;
+    }
+    has_bond_pin = true;
+    if (!pad.is_power_pad || polarity_of(pin) != supply) continue;
+    // A bond pin that is no rail of the ring is joined to one inside the pad.
+    const bool is_other_rail =
+        std::ranges::any_of(pin.supply_shapes,
+                            [](const LayerRect& one) { return one.box.left <= 0; }) &&
+        has_core_rail;
+    if (is_cores(id) || !is_other_rail) return true;
+  }
+  return pad.is_power_pad && !has_bond_pin;
+}
+
+/// A port may also lie on a bump or a bond pad. Those of supplies come with the power grid.
+std::vector<bool> ports_with_pads(const Design& design) {
+  std::vector<bool> has_pad(design.terminals.size());
+  std::set<std::string> supplies;
+  for (const Pad& pad : ring_of(design)->pads) {
+    for (const SupplyConnection& known : pad.supplies) supplies.insert(lower_cased(known.net));
+    for (const MasterPin& pin : design.chip->library.masters[design.cells[pad.cell].master].pins) {
+      if (pin.use == PinUse::supply) supplies.insert(lower_cased(pin.name));
+    }
+  }
+  for (const TerminalId port : design.terminals.ids()) {
+    const Terminal& own = design.terminals[port];
+    has_pad[port.index()] = own.is_supply || supplies.contains(lower_cased(own.name));
+  }
+  const auto is_pad = [&](const Pin& pin) {
+    if (pin.owner == Owner::terminal) return false;
+    const MasterId master = pin.owner == Owner::block ? design.blocks[pin.index].master
+                                                      : design.cells[pin.cell()].master;
+    const MasterClass kind = design.chip->library.masters[master].kind;
+    return kind == MasterClass::pad || kind == MasterClass::cover;
+  };
+  for (const Net& net : design.nets) {
+    if (std::ranges::none_of(design.pins_of(net), is_pad)) continue;
+    for (const Pin& pin : design.pins_of(net)) {
+      if (pin.owner == Owner::terminal) has_pad[pin.index] = true;
+    }
+  }
+  return has_pad;
+}
+
 }  // namespace
+
+std::vector<Violation> missing_pads(const Design& design) {
+  if (!has_whole_ring(design)) return {};
+  std::vector<Violation> found;
+  const std::vector<bool> has_pad = ports_with_pads(design);
+  for (const TerminalId port : design.terminals.ids()) {
+    if (!has_pad[port.index()])
+      found.push_back({.kind = "pads",
+                       .message = fmt::format("port '{}' has no pad, so it cannot be bonded",
+                                              design.terminals[port].name)});
+  }
+  for (const int supply : {power_supply, ground_supply}) {
+    if (std::ranges::none_of(ring_of(design)->pads,
+                             [&](const Pad& pad) { return may_feed(design, pad, supply); }))
+      found.push_back({.kind = "pads",
+                       .message = fmt::format("no supply pad feeds the core's {}, {}",
+                                              supply == power_supply ? "power" : "ground",
+                                              design.chip->core_supplies[supply])});
+  }
+  return found;
+}
 
 std::vector<Violation> check_pad_ring(const Design& design, const Constraints& constraints,
                                       const Placement& placement) {

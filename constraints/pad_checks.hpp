@@ -5,8 +5,10 @@
 
 namespace quoin {
 
-/// Pads that the design places itself need close a ring only if it has corners or fillers too.
 std::vector<Violation> check_pad_ring(const Design& design, const Constraints& constraints,
                                       const Placement& placement);
+
+/// What a ring lacks wherever its pads stand: a pad for a port, or for one of the core's supplies.
+std::vector<Violation> missing_pads(const Design& design);
 
 }  // namespace quoin

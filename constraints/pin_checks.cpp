@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "constraints/metal_checks.hpp"
 #include "constraints/overlaps.hpp"
 #include "constraints/pin_conflicts.hpp"
 #include "floorplan/edge_metal.hpp"
@@ -266,6 +267,7 @@ std::vector<TerminalId> misplaced_pins(const Design& design, const Constraints& 
   PinChecker checker(design, constraints, placement.terminals);
   checker.check_all();
   std::set<TerminalId>& faulty = checker.faulty;
+  for (const auto& [pin, finding] : pins_on_macros(design, placement)) faulty.insert(pin);
   const auto take_along = [&](const std::vector<TerminalId>& pins) {
     if (std::ranges::any_of(pins, [&](TerminalId one) { return faulty.contains(one); }))
       faulty.insert(pins.begin(), pins.end());

@@ -16,6 +16,7 @@ quoin_layer(
     ring_layout.cpp
     routability.cpp
     soft_shape.cpp
+    supplies.cpp
     timing_library.cpp
     tracks.cpp
     wirelength.cpp

@@ -1,6 +1,9 @@
 // What a real chip has beyond the netlist in its Design.
 #pragma once
 
+#include <map>
+#include <set>
+
 #include "floorplan/floor.hpp"
 #include "floorplan/flow_settings.hpp"
 #include "floorplan/module_tree.hpp"
@@ -17,7 +20,15 @@ struct Chip {
   std::optional<PowerGrid> power;
   /// Set if the design has pads.
   std::optional<PadRing> ring;
+  /// The nets of the core's power and ground, as power_supply and ground_supply count them.
+  std::array<std::string, 2> core_supplies{"VDD", "VSS"};
+  /// By the name of a supply pin of standard cells: the nets that the design connects it to.
+  std::map<std::string, std::set<std::string>> cell_supplies;
 
+  /// Those of the ring, if there is one.
+  std::span<const Pad> pads() const {
+    return ring ? std::span(ring->pads) : std::span<const Pad>();
+  }
   /// The lowest and the highest. By default all, but for the lowest of several, which belongs to
   /// the cells.
   std::array<LayerId, 2> signal_layers() const;

@@ -64,6 +64,14 @@ void Design::add_net(std::string net_name, std::span<const Pin> net_pins, double
   pins.insert(pins.end(), net_pins.begin(), net_pins.end());
 }
 
+Margins overhang_of(const Design& design, int block, bool on_cell_layers) {
+  const Master* master = design.master_of(block);
+  if (master == nullptr || master->overhang.empty() || design.blocks[block].is_overlay) return {};
+  const Library& library = design.chip->library;
+  return on_cell_layers ? library.overhang_margins(*master, library.cell_layer())
+                        : library.overhang_margins(*master);
+}
+
 WireRc wire_rc_of(const Design& design) {
   // A wire at this pitch in microns, and the powers of the pitch that others follow.
   constexpr double reference_pitch = 0.14;

@@ -42,6 +42,8 @@ struct Block {
   /// Its true shape, as disjoint rectangles from its lower left in orientation N. Empty if that is
   /// its whole box.
   std::vector<Rect> outline;
+  /// Only for the supply pins of which something is known.
+  std::vector<SupplyConnection> supplies;
 
   Area area() const {
     return soft ? soft->area() : outline.empty() ? size.area() : total_area(outline);
@@ -156,6 +158,14 @@ Design with_bounding_boxes(Design design);
 
 /// Moves every pin to its owner's centre.
 void center_pins(Design& design);
+
+/// The margins that clear a block's metal beyond its size, as in orientation N.
+Margins overhang_of(const Design& design, int block, bool on_cell_layers = false);
+
+inline bool is_cover(const Design& design, CellId cell) {
+  const MasterId master = design.cells[cell].master;
+  return master && design.chip->library.masters[master].kind == MasterClass::cover;
+}
 
 inline bool has_power_grid(const Design& design) {
   return design.chip && design.chip->power;

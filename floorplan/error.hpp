@@ -1,4 +1,4 @@
-// The two ways in which a run can be refused.
+// Warnings, and the two ways in which a run can be refused.
 #pragma once
 
 #include <cstdint>
@@ -16,6 +16,16 @@ struct Origin {
     if (file.empty()) return "quoin";
     return line > 0 ? file + ":" + std::to_string(line) : file;
   }
+  friend bool operator==(const Origin&, const Origin&) = default;
+};
+
+/// Of input that is used only in part, or of something that an output cannot carry.
+struct Warning {
+  Origin origin;
+  std::string message;
+
+  std::string text() const { return origin.text() + ": warning: " + message; }
+  friend bool operator==(const Warning&, const Warning&) = default;
 };
 
 /// An error whose what() is a finished line for the user.

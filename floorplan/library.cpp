@@ -25,4 +25,40 @@ Coord RoutingLayer::spacing_for(Coord width) const {
   return widest;
 }
 
+std::vector<MasterMetal> Master::metal() const {
+  std::vector<MasterMetal> all;
+  for (const LayerRect& shape : obstructions) all.push_back({shape});
+  for (const MasterPinId pin : pins.ids()) {
+    for (const LayerRect& shape : pins[pin].supply_shapes) all.push_back({shape, pin});
+    for (const LayerRect& shape : pins[pin].signal_shapes) all.push_back({shape, pin});
+  }
+  return all;
+}
+
+Margins Library::overhang_margins(const Master& master, LayerId highest) const {
+  const Rect own = Rect::at({}, master.size);
+  Margins margins;
+  for (const MasterMetal& metal : master.overhang) {
+    if (metal.layer > highest) continue;
+    const Coord spacing = layers[metal.layer].spacing_for(0);
+    const auto cleared = [&](Coord reach) {
+      return reach > 0 ? (reach + spacing + grid - 1) / grid * grid : 0;
+    };
+    const auto [left, bottom, right, top] = margins_between(own, metal.box);
+    margins = widest(margins, {cleared(left), cleared(bottom), cleared(right), cleared(top)});
+  }
+  return margins;
+}
+
+LayerId Library::cell_layer() const {
+  LayerId highest(0);
+  for (const Master& master : masters) {
+    if (master.kind != MasterClass::core) continue;
+    for (const MasterPin& pin : master.pins) {
+      for (const LayerRect& shape : pin.supply_shapes) highest = std::max(highest, shape.layer);
+    }
+  }
+  return highest;
+}
+
 }  // namespace quoin

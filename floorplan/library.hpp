@@ -1,6 +1,7 @@
 // The technology and the masters that a chip uses, as LEF describes them.
 #pragma once
 
+#include <climits>
 #include <optional>
 #include <string>
 
@@ -71,6 +72,22 @@ struct MasterPin {
   bool is_ground = false;
   /// Only of a pad, and likewise: the shape that a port would lie on. It may have no area.
   LayerRect bond_shape;
+  /// Likewise the shapes of any other pin, unless its master is a standard cell.
+  std::vector<LayerRect> signal_shapes;
+};
+
+/// What a design, its rules or its power grid say of a pin of one instance.
+struct SupplyConnection {
+  MasterPinId pin;
+  /// Empty if unknown.
+  std::string net;
+  /// The user's own wires feed it, so the grid need not.
+  bool is_wired_by_hand = false;
+};
+
+/// A pin's shape, or with no pin an obstruction.
+struct MasterMetal : LayerRect {
+  MasterPinId pin;
 };
 
 struct Master {
@@ -86,6 +103,10 @@ struct Master {
   std::vector<Rect> outline;
   /// Its size and its pins' corners are multiples of the manufacturing grid.
   bool is_on_grid = true;
+  /// The parts of its metal that lie beyond its size. A standard cell's rails do not count.
+  std::vector<MasterMetal> overhang;
+
+  std::vector<MasterMetal> metal() const;
 };
 
 struct Library {
@@ -95,6 +116,12 @@ struct Library {
   /// From the lowest up.
   IdVector<LayerId, RoutingLayer> layers;
   IdVector<MasterId, Master> masters;
+
+  /// How far other metal must keep from a master's box, to clear its overhang on the layers up to
+  /// `highest`.
+  Margins overhang_margins(const Master& master, LayerId highest = LayerId(INT_MAX)) const;
+  /// The highest layer with a supply pin of a standard cell.
+  LayerId cell_layer() const;
 };
 
 }  // namespace quoin

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <span>
+#include <utility>
 
 #include "floorplan/library.hpp"
 
@@ -21,6 +22,10 @@ struct Pad {
   bool is_loose = false;
   /// It carries no signal.
   bool is_supply = false;
+  /// Its master is meant to bring a supply onto the chip.
+  bool is_power_pad = false;
+  /// Its pins that are known to be on a supply.
+  std::vector<SupplyConnection> supplies;
 };
 
 /// A port of the chip, which lies on a pin of a pad.
@@ -65,6 +70,7 @@ struct PadRing {
   bool is_open() const { return std::ranges::any_of(pads, &Pad::is_loose); }
   /// Null for any other cell or terminal.
   const Pad* pad(CellId cell) const;
+  Pad* pad(CellId cell) { return const_cast<Pad*>(std::as_const(*this).pad(cell)); }
   const PadPort* port(TerminalId terminal) const;
 
   /// Where a side begins and ends, between its corners.

@@ -165,11 +165,6 @@ Margins partition_margins(const Chip& chip) {
   return {width, height, width, height};
 }
 
-std::string supply_name(const Chip& chip, int supply) {
-  if (chip.power && supply < std::ssize(chip.power->supplies)) return chip.power->supplies[supply];
-  return supply == power_supply ? "VDD" : "VSS";
-}
-
 LayerId top_partition_layer(const Chip& chip) {
   int top = std::max(chip.pin_layer(Axis::x), chip.pin_layer(Axis::y)).index();
   for (const StrapRule& strap : chip.power ? chip.power->core.straps : std::vector<StrapRule>())

@@ -103,9 +103,6 @@ std::vector<Partition> find_partitions(const Design& design, std::span<const std
 /// From a partition's edge to its rows: room to reach its pins.
 Margins partition_margins(const Chip& chip);
 
-/// Of its power or ground pin: that of the chip's net.
-std::string supply_name(const Chip& chip, int supply);
-
 /// The highest layer inside partitions. The level above has those over it, and feeds power through
 /// the next.
 LayerId top_partition_layer(const Chip& chip);

@@ -18,6 +18,13 @@ Margins RingRule::reach() const {
           offsets.right + thickness(sides[0]), offsets.top + thickness(sides[1])};
 }
 
+Margins RingRule::room() const {
+  if (!pad_offsets) return reach();
+  const Rect wires = grown(grown(Rect{}, reach()), -offsets);
+  return margins_between({}, grown(wires, *pad_offsets)) +
+         std::max(sides[0].spacing, sides[1].spacing);
+}
+
 const MacroGrid* PowerGrid::grid_of(int block, Orient orient) const {
   const MacroGrid* found = nullptr;
   for (const MacroGrid& grid : macro_grids) {
@@ -26,6 +33,17 @@ const MacroGrid* PowerGrid::grid_of(int block, Orient orient) const {
       found = &grid;
   }
   return found;
+}
+
+Margins PowerGrid::ring_room(const Library& library) const {
+  Margins room;
+  for (const RingRule& ring : core.rings) {
+    Coord spacing = 0;
+    for (const RingRule::Sides& own : ring.sides)
+      spacing = std::max(spacing, library.layers[own.layer].spacing_for(own.width));
+    room = widest(room, ring.room() + spacing);
+  }
+  return room;
 }
 
 Coord PowerGrid::pitch_on(LayerId layer, const Library& library, const Rect& core_box) const {

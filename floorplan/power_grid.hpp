@@ -3,6 +3,7 @@
 
 #include <array>
 
+#include "floorplan/error.hpp"
 #include "floorplan/library.hpp"
 
 namespace quoin {
@@ -46,9 +47,14 @@ struct RingRule {
   /// From the inside out.
   std::vector<int> supplies;
   bool may_leave_die = false;
+  /// If set, `offsets` are what this leaves between the core and the pads.
+  std::optional<Margins> pad_offsets;
+  bool connects_to_pads = false;
 
   /// From what it surrounds to its outer edge.
   Margins reach() const;
+  /// What it needs from the core to the pads, or to the die's edge.
+  Margins room() const;
 };
 
 /// Vias join the wires of one supply on these layers wherever they cross.
@@ -95,6 +101,7 @@ struct PowerRow {
 struct SupplyPin {
   MasterPinId pin;
   int supply = no_supply;
+  bool is_wired_by_hand = false;
 
   friend bool operator==(SupplyPin, SupplyPin) = default;
 };
@@ -113,6 +120,11 @@ struct PowerGrid {
   /// Before they are cut for macros, which takes this much on each side.
   std::vector<PowerRow> rows;
   Size row_halo;
+  /// False if there is only what the DEF has.
+  bool has_script = false;
+  /// Set if the script uses something that may add or take away connections in ways that are not
+  /// known here. What is powered cannot be told then.
+  std::optional<Origin> unmodelled;
 
   /// Null if none takes it.
   const MacroGrid* grid_of(int block, Orient orient) const;
@@ -121,6 +133,8 @@ struct PowerGrid {
   /// The longest of the straps that feed a macro, and that it passes as it moves along `axis`.
   Coord feeding_pitch(int block, Orient orient, Axis axis, const Library& library,
                       const Rect& core_box) const;
+  /// What the core's rings need around it, with their spacing from whatever lies beyond.
+  Margins ring_room(const Library& library) const;
   /// The share of the layer's tracks that power takes among the cells.
   double track_share(LayerId layer, const Library& library, const Rect& core_box) const;
 };

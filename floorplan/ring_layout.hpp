@@ -14,6 +14,12 @@ inline bool has_open_ring(const Design& design) {
   return ring_of(design) != nullptr && ring_of(design)->is_open();
 }
 
+/// Pads that the design places need be a ring only if it has corners or fillers too.
+inline bool has_whole_ring(const Design& design) {
+  return has_open_ring(design) ||
+         (ring_of(design) != nullptr && !ring_of(design)->given_pieces.empty());
+}
+
 inline PlacedBlock place_of(CellId cell, const Placement& placement) {
   return placement.cells.empty() ? PlacedBlock::nowhere() : placement.cells[cell];
 }

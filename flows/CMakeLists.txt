@@ -15,7 +15,7 @@ quoin_layer(
     run/partition_plans.cpp
     run/partition_power.cpp
     run/partitions.cpp
-    run/power_warnings.cpp
+    run/power_findings.cpp
     run/reuse.cpp
     run/ring_floor.cpp
     run/run.cpp
@@ -28,6 +28,7 @@ quoin_layer(
     writers/def_objects.cpp
     writers/def_update.cpp
     writers/fences.cpp
+    writers/global_connections.cpp
     writers/html.cpp
     writers/json.cpp
     writers/lock.cpp

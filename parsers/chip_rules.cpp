@@ -4,6 +4,7 @@
 
 #include "floorplan/macro_pins.hpp"
 #include "floorplan/names.hpp"
+#include "floorplan/supplies.hpp"
 
 namespace quoin {
 namespace {
@@ -125,6 +126,39 @@ void read_pads_rule(XmlElement& element, Circuit& circuit) {
   element.allow_only({"names", "side", "from", "to", "ordered"});
   circuit.constraints.pad_rules.push_back(
       {read_edge_span(element), element.pads(), element.is_true("ordered"), element.origin()});
+}
+
+void read_supply_rule(XmlElement& element, Circuit& circuit) {
+  element.allow_only({"blocks", "pins", "net"});
+  const std::vector<int> blocks = element.blocks();
+  for (const std::string_view pattern : element.words("pins")) {
+    bool has_match = blocks.empty();
+    Suggestion suggestion(pattern);
+    for (const int block : blocks) {
+      const Master* master = circuit.design.master_of(block);
+      for (const MasterPinId pin :
+           master != nullptr ? master->pins.ids() : IdRange<MasterPinId>{0}) {
+        const MasterPin& own = master->pins[pin];
+        if (own.use != PinUse::supply) continue;
+        suggestion.consider(own.name);
+        if (!matches_pattern(own.name, pattern)) continue;
+        has_match = true;
+        SupplyConnection& connection = connection_of(circuit.design.blocks[block].supplies, pin);
+        if (!element.has("net")) {
+          connection.is_wired_by_hand = true;
+        } else if (connection.net.empty() || connection.net == element.text("net")) {
+          connection.net = element.text("net");
+        } else {
+          element.fail(fmt::format("pin {} of {} is on net {} already", quote(own.name),
+                                   quote(circuit.design.blocks[block].name),
+                                   quote(connection.net)));
+        }
+      }
+    }
+    if (!has_match)
+      element.fail(fmt::format("{} matches no supply pin of these blocks{}", quote(pattern),
+                               suggestion.text()));
+  }
 }
 
 void read_keep_out_rule(XmlElement& element, Circuit& circuit) {

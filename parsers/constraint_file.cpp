@@ -228,6 +228,7 @@ constexpr std::array element_readers{
     ElementReader{"pin-group", read_pin_group_rule},
     ElementReader{"mirror-pins", read_mirror_pins_rule},
     ElementReader{"pads", read_pads_rule},
+    ElementReader{"supply", read_supply_rule},
     ElementReader{KeepOut::name, read_keep_out_rule},
     ElementReader{Fence::name, read_fence_rule},
     ElementReader{Face::name, read_face_rule},

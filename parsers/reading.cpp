@@ -26,6 +26,11 @@ void Reading::require_steps(Coord steps) const {
   if (!is_fixed_ && steps_ % steps != 0) throw Restart{std::lcm(steps_, steps)};
 }
 
+void Reading::restart_for_covers() const {
+  if (!std::ranges::includes(covers_as_macros_, wanted_covers_))
+    throw Restart{steps_, wanted_covers_};
+}
+
 void Reading::halve_steps() const {
   if (finest_steps % (2 * steps_) == 0) require_steps(2 * steps_);
 }
@@ -74,9 +79,9 @@ double Reading::off_grid(const Source& source, std::string_view word, std::strin
 void Reading::warn(const Origin& origin, const std::string& message) {
   constexpr std::size_t most_warnings = 50;
   if (warnings_.size() < most_warnings) {
-    warnings_.push_back(fmt::format("{}: warning: {}", origin.text(), message));
+    warnings_.push_back({origin, message});
   } else if (warnings_.size() == most_warnings) {
-    warnings_.emplace_back("quoin: warning: further warnings are not shown");
+    warnings_.push_back({{}, "further warnings are not shown"});
   }
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -31,15 +32,22 @@ class Reading {
   /// falls between two steps starts it again on a finer grid, which can happen only a few times.
   template <class Read>
   static auto on_exact_grid(Read read) {
-    for (Coord steps = 1;;) {
+    for (Reading start(1);;) {
       try {
-        Reading reading(steps);
+        Reading reading = start;
         return read(reading);
       } catch (const Restart& restart) {
-        steps = restart.steps;
+        start.steps_ = restart.steps;
+        start.covers_as_macros_.insert(restart.covers.begin(), restart.covers.end());
       }
     }
   }
+
+  /// An instance of a COVER master is a cell, unless a rule or a placement places it. That shows
+  /// only once the design is built, so restart_for_covers() then has it built again.
+  void place_cover(const std::string& name) { wanted_covers_.insert(name); }
+  void restart_for_covers() const;
+  bool is_macro(std::string_view cover) const { return covers_as_macros_.contains(cover); }
 
   Units units() const { return {steps_}; }
   /// Makes the grid a multiple of `steps` to the unit.
@@ -64,18 +72,22 @@ class Reading {
   double off_grid(const Source& source, std::string_view word, std::string_view what) const;
 
   void warn(const Origin& origin, const std::string& message);
-  const std::vector<std::string>& warnings() const { return warnings_; }
+  const std::vector<Warning>& warnings() const { return warnings_; }
 
  private:
+  using Names = std::set<std::string, std::less<>>;
   struct Restart {
     Coord steps;
+    Names covers;
   };
   explicit Reading(Coord steps) : steps_(steps) {}
 
   Coord steps_;
   bool is_fixed_ = false;
   bool has_rounded_ = false;
-  std::vector<std::string> warnings_;
+  Names wanted_covers_;
+  Names covers_as_macros_;
+  std::vector<Warning> warnings_;
 };
 
 /// Refuses a design whose blocks cannot lie within the largest coordinates.

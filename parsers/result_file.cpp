@@ -173,6 +173,8 @@ class ResultReader {
     move_origin_to(block["name"]);
     const auto name = block["name"].get<std::string>();
     const NameTable::Entry* entry = names_.find_any_spelling(name);
+    if (entry != nullptr && entry->owner == Owner::cell && is_cover(design_, CellId(entry->index)))
+      return reading_.place_cover(design_.cells[CellId(entry->index)].name);
     if (entry == nullptr || entry->owner != Owner::block) {
       if (earlier_ != nullptr) return read_stray(block, name);
       fail(fmt::format("the design has no block {}{}", quote(name), names_.suggestion_for(name)));

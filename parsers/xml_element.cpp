@@ -159,6 +159,21 @@ Rect XmlElement::box() {
   return Rect::at({coordinate("x"), coordinate("y")}, {length("width"), length("height")});
 }
 
+bool XmlElement::names_covers(std::string_view pattern, bool by_master) const {
+  const bool places = !is_one_of(name(), Halo::name, Orientations::name, Face::name, "supply");
+  bool has_match = false;
+  for (const CellId id : design().cells.ids()) {
+    const Cell& cell = design().cells[id];
+    if (!is_cover(design(), id) ||
+        !matches_any_spelling(
+            by_master ? design().chip->library.masters[cell.master].name : cell.name, pattern))
+      continue;
+    has_match = true;
+    if (places) context_.reading.place_cover(cell.name);
+  }
+  return has_match;
+}
+
 std::vector<int> XmlElement::blocks_named(std::string_view pattern) const {
   // A block that is really called `a*` wins over the pattern, so every block can be named.
   if (const auto named = context_.block_by_name.find(pattern);
@@ -168,7 +183,7 @@ std::vector<int> XmlElement::blocks_named(std::string_view pattern) const {
   for (int block = 0; block < design().block_count(); ++block) {
     if (matches_any_spelling(design().blocks[block].name, pattern)) found.push_back(block);
   }
-  if (!found.empty()) return found;
+  if (!found.empty() || names_covers(pattern, /*by_master=*/false)) return found;
   Suggestion suggestion(pattern);
   for (const Block& block : design().blocks) suggestion.consider(block.name);
   fail(fmt::format("{} matches no block{}", quote(pattern), suggestion.text()));
@@ -183,7 +198,7 @@ std::vector<int> XmlElement::blocks_of_master(std::string_view pattern) const {
     matches_any_spelling(master->name, pattern) ? found.push_back(block)
                                                 : suggestion.consider(master->name);
   }
-  if (found.empty())
+  if (found.empty() && !names_covers(pattern, /*by_master=*/true))
     fail(fmt::format("{} matches no macro's master{}", quote(pattern), suggestion.text()));
   return found;
 }

@@ -80,6 +80,9 @@ class XmlElement {
 
  private:
   pugi::xml_attribute find(std::string_view attribute) const;
+  /// Whether it matches instances of COVER masters. A rule that says where they go makes macros of
+  /// them.
+  bool names_covers(std::string_view pattern, bool by_master) const;
   std::vector<int> blocks_named(std::string_view pattern) const;
   std::vector<NetId> nets_named(std::string_view pattern) const;
   std::vector<int> blocks_of_master(std::string_view pattern) const;

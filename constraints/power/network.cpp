@@ -20,8 +20,10 @@ std::vector<LayerRect> metal_with_halo(const Library& library, const Master& mas
     boxes[layer].push_back(
         grown(box, widest(halo, Margins{} + library.layers[layer].spacing_for(0))));
   for (const MasterPin& pin : master.pins) {
-    std::vector<LayerRect> shapes = pin.supply_shapes;
-    if (const std::optional<EdgePlace> place = edge_place_of(master, pin)) {
+    std::vector<LayerRect> shapes =
+        pin.use == PinUse::supply ? pin.supply_shapes : pin.signal_shapes;
+    // The pins of a partition have only a place.
+    if (const auto place = shapes.empty() ? edge_place_of(master, pin) : std::nullopt) {
       const Point middle = on_grid(Rect::at({}, master.size).center() + pin.access_point);
       const Rect stub = hull(Rect::at(place->at, {}), Rect::at(middle, {}));
       shapes.push_back(
@@ -91,7 +93,9 @@ class PowerNetworkBuilder::Build {
     wiring_.feed_largest_pieces();
     for (const Macro& macro : macros_) {
       if (!window_.contains(macro.placed.box)) continue;
-      if (std::optional<PowerFault> fault = fault_of(macro)) network_.faults.push_back(*fault);
+      std::optional<PowerFault> fault = fault_of(macro);
+      if (!fault) fault = short_of(macro);
+      if (fault) network_.faults.push_back(*fault);
     }
     find_unpowered_rails();
     for (const power::Wire& wire : wiring_.wires()) {
@@ -108,6 +112,9 @@ class PowerNetworkBuilder::Build {
     const MacroGrid* grid;
     /// For each of its supply pins, the wires from the first to before the second.
     std::vector<std::pair<int, int>> pin_wires;
+    /// The straps and rings of its own grid, and what its vias take on the layers that they pass.
+    std::vector<PowerWire> wires;
+    std::vector<PowerWire> via_metal;
 
     Rect area() const {
       return hull(grown(placed.box, grid->halo), around_rings(*grid, placed.box));
@@ -129,9 +136,14 @@ class PowerNetworkBuilder::Build {
     if (!chip_.floor.die.contains(rings) && !rows.empty() &&
         !std::ranges::all_of(grid_.core.rings, &RingRule::may_leave_die))
       network_.faults.push_back({Cause::ring_outside_die, rings});
+    if (grid_.has_script && grid_.rails.empty() && grid_.given.empty() && !rows.empty() &&
+        !builder_.design_.cells.empty())
+      network_.faults.push_back({Cause::no_rails, {}, {power_supply, ground_supply}});
     wiring_.lay(grid_.given, no_macro);
     for (const RingRule& ring : grid_.core.rings) lay(power::ring_wires(ring, core_), no_macro);
-    if (!grid_.rails.empty()) lay(power::rail_wires(grid_.rails.back(), area, rows), no_macro);
+    if (!grid_.rails.empty())
+      rails_ = wiring_.cut(power::rail_wires(grid_.rails.back(), area, rows), no_macro);
+    wiring_.lay(rails_, no_macro);
     for (const StrapRule& rule : grid_.core.straps) {
       std::vector<PowerWire> pieces = wiring_.cut(power::strap_wires(rule, area, chip_), no_macro);
       std::erase_if(pieces, [&](const PowerWire& piece) { return is_inside_macro(piece); });
@@ -161,7 +173,7 @@ class PowerNetworkBuilder::Build {
     const Rect& box = macro.placed.box;
     std::optional<Rect> around_pins;
     std::set<int> used;
-    for (const auto& [pin, supply] : grid_.pins[macro.index]) {
+    for (const auto& [pin, supply, is_wired_by_hand] : grid_.pins[macro.index]) {
       std::vector<PowerWire> shapes;
       for (const auto& [layer, own] : master_of(macro).pins[pin].supply_shapes) {
         const Rect shape = macro.placed.from_own(own);
@@ -174,13 +186,43 @@ class PowerNetworkBuilder::Build {
     }
     const Rect ends = macro.grid->covers_only_pins ? around_pins.value_or(box) : box;
     const power::GridArea area{box, {ends, hull(ends, around_rings(*macro.grid, box)), ends}};
+    const std::size_t first_wire = wiring_.wires().size();
     for (const RingRule& ring : macro.grid->rings) lay(power::ring_wires(ring, box), macro.index);
     for (StrapRule rule : macro.grid->straps) {
       std::erase_if(rule.supplies, [&](int supply) { return !used.contains(supply); });
       if (!rule.supplies.empty()) lay(power::strap_wires(rule, area, chip_), macro.index);
     }
+    macro.wires.assign(wiring_.wires().begin() + static_cast<int>(first_wire),
+                       wiring_.wires().end());
     for (const LayerConnection layers : macro.grid->connections)
-      wiring_.connect(layers, macro.index, macro.area());
+      wiring_.connect(layers, macro.index, macro.area(), 0, &macro.via_metal);
+  }
+
+  /// pdngen keeps neither rails nor a macro's own grid off that macro's metal.
+  std::optional<PowerFault> short_of(const Macro& macro) const {
+    const auto fault = [&](Cause cause, const PowerWire& wire) {
+      return PowerFault{cause, macro.placed.box, {wire.supply}, macro.index, wire.layer,
+                        {},    wire.kind};
+    };
+    const auto is_on_metal = [&](const PowerWire& wire) {
+      return builder_.lies_on_metal(macro.index, macro.placed, wire);
+    };
+    for (const PowerWire& wire : macro.wires) {
+      if (is_on_metal(wire)) return fault(Cause::wire_on_metal, wire);
+    }
+    for (const PowerWire& via : macro.via_metal) {
+      if (is_on_metal(via)) return fault(Cause::via_through_metal, via);
+    }
+    const Rect reach = grown(macro.placed.box, oriented(overhang_of(builder_.design_, macro.index),
+                                                        macro.placed.orient));
+    for (PowerWire rail : rails_) {
+      for (const StrapRule& rule :
+           overlap(rail.box, reach) ? std::span(grid_.rails) : std::span<const StrapRule>()) {
+        rail.layer = rule.layer;
+        if (is_on_metal(rail)) return fault(Cause::wire_on_metal, rail);
+      }
+    }
+    return builder_.collision_of(macro.index, macro.placed);
   }
 
   std::optional<PowerFault> fault_of(const Macro& macro) const {
@@ -192,6 +234,7 @@ class PowerNetworkBuilder::Build {
       if (cause == fault->cause && pin.supply != no_supply) fault->supplies.insert(pin.supply);
     };
     for (std::size_t index = 0; index < pins.size(); ++index) {
+      if (pins[index].is_wired_by_hand) continue;
       if (pins[index].supply == no_supply || macro.grid == nullptr) {
         add(pins[index].supply == no_supply ? Cause::no_net : Cause::no_grid, pins[index]);
         continue;
@@ -207,7 +250,7 @@ class PowerNetworkBuilder::Build {
                                                   &power::Wire::has_via_above);
       add(is_crossed ? Cause::cut_off : Cause::not_crossed, pins[index]);
     }
-    return fault ? fault : builder_.collision_of(macro.index, macro.placed);
+    return fault;
   }
 
   /// Neighbouring ones make one fault.
@@ -237,6 +280,7 @@ class PowerNetworkBuilder::Build {
   Rect window_;
   power::Wiring wiring_;
   std::vector<Macro> macros_;
+  std::vector<PowerWire> rails_;
   PowerNetwork network_;
 };
 
@@ -251,7 +295,12 @@ PowerNetworkBuilder::PowerNetworkBuilder(const Design& design, const PowerGrid& 
   };
   add_layers(grid.core);
   std::ranges::for_each(grid.macro_grids, add_layers);
+  std::set<MasterId> masters;
   for (int macro = 0; macro < design.block_count(); ++macro) {
+    if (const MasterId master = design.blocks[macro].master; masters.insert(master).second) {
+      for (const MasterMetal& metal : design.master_of(macro)->metal())
+        metal_[{master, metal.layer}].push_back(metal);
+    }
     for (const Orient orient : all_orients) {
       const MacroGrid* own = grid.grid_of(macro, orient);
       const auto [entry, is_new] =
@@ -270,16 +319,32 @@ const std::vector<LayerRect>& PowerNetworkBuilder::obstacles_of(int macro, Orien
       {design_.blocks[macro].master, grid_.grid_of(macro, orient), is_turned(orient)});
 }
 
+bool PowerNetworkBuilder::lies_on_metal(int macro, const PlacedBlock& placed,
+                                        const PowerWire& shape) const {
+  const auto on_layer = metal_.find({design_.blocks[macro].master, shape.layer});
+  if (on_layer == metal_.end()) return false;
+  const Rect own = placed.to_own(shape.box);
+  const std::vector<SupplyPin>& pins = grid_.pins[macro];
+  bool is_obstructed = false;
+  for (const MasterMetal& metal : on_layer->second) {
+    if (!overlap(metal.box, own)) continue;
+    const auto pin = std::ranges::find(pins, metal.pin, &SupplyPin::pin);
+    const bool is_same_net = pin != pins.end() && pin->supply == shape.supply;
+    if (metal.pin && !is_same_net) return true;
+    // Obstructions are often drawn over the pins.
+    if (is_same_net && metal.box.contains(own)) return false;
+    is_obstructed = is_obstructed || !metal.pin;
+  }
+  return is_obstructed;
+}
+
 std::optional<PowerFault> PowerNetworkBuilder::collision_of(int macro,
                                                             const PlacedBlock& placed) const {
   if (design_.blocks[macro].fixed) return std::nullopt;
+  const Rect reach = grown(placed.box, oriented(overhang_of(design_, macro), placed.orient));
   for (const PowerWire& wire : grid_.given) {
-    if (!overlap(wire.box, placed.box)) continue;
-    const auto is_hit = [&, own = placed.to_own(wire.box)](const LayerRect& metal) {
-      return metal.layer == wire.layer && overlap(metal.box, own);
-    };
-    if (std::ranges::any_of(design_.master_of(macro)->obstructions, is_hit))
-      return PowerFault{Cause::strap_in_the_way, placed.box, {wire.supply}, macro, wire.layer};
+    if (overlap(wire.box, reach) && lies_on_metal(macro, placed, wire))
+      return PowerFault{Cause::wire_on_metal, placed.box, {wire.supply}, macro, wire.layer};
   }
   return std::nullopt;
 }
@@ -321,6 +386,8 @@ PowerNetwork PowerNetworkBuilder::built(std::span<const PlacedBlock> macros,
   Coord reach = chip_.floor.row_height;
   for (const MacroGrid& own : grid_.macro_grids)
     reach = std::max(reach, grown(around_rings(own, {}), own.halo).size().longer());
+  for (int macro = 0; macro < design_.block_count(); ++macro)
+    reach = std::max(reach, grown(Rect{}, overhang_of(design_, macro)).size().longer());
   const Rect near = grown(window, reach);
   Build build(*this, core_among(macros), window);
   for (int macro = 0; macro < design_.block_count(); ++macro) {

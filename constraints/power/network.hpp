@@ -18,12 +18,16 @@ struct PowerFault {
     too_small_for_straps,
     not_crossed,
     cut_off,
-    strap_in_the_way,
+    wire_on_metal,
+    via_through_metal,
     /// Of the rails or straps in a channel.
     no_room_for_strap,
     channel_cut_off,
     /// Of the core.
+    no_rails,
     ring_outside_die,
+    ring_on_pads,
+    pads_not_joined,
   };
 
   Cause cause = Cause::not_crossed;
@@ -33,7 +37,14 @@ struct PowerFault {
   /// The layer and the first pin that the cause concerns, if any.
   LayerId layer;
   MasterPinId pin;
+  /// Of the wire that lies on a macro's metal.
+  PowerWire::Kind wire = PowerWire::Kind::given;
 };
+
+constexpr bool is_short(PowerFault::Cause cause) {
+  using enum PowerFault::Cause;
+  return cause == wire_on_metal || cause == via_through_metal || cause == ring_on_pads;
+}
 
 constexpr bool is_of_channel(PowerFault::Cause cause) {
   return cause == PowerFault::Cause::no_room_for_strap ||
@@ -62,6 +73,8 @@ class PowerNetworkBuilder {
  private:
   class Build;
 
+  /// Whether the shape lies on an obstruction of the macro, or on a pin of another net.
+  bool lies_on_metal(int macro, const PlacedBlock& placed, const PowerWire& shape) const;
   /// With a wire that the DEF has.
   std::optional<PowerFault> collision_of(int macro, const PlacedBlock& placed) const;
   std::vector<Rect> row_cuts(std::span<const PlacedBlock> macros, const Rect& near) const;
@@ -72,6 +85,8 @@ class PowerNetworkBuilder {
   const Chip& chip_;
   const PowerGrid& grid_;
   std::map<std::tuple<MasterId, const MacroGrid*, bool>, std::vector<LayerRect>> obstacles_;
+  /// By master and layer, as it is drawn.
+  std::map<std::pair<MasterId, LayerId>, std::vector<MasterMetal>> metal_;
 };
 
 }  // namespace quoin

@@ -140,7 +140,8 @@ bool Wiring::may_connect(const PowerWire& lower, const PowerWire& upper) const {
          });
 }
 
-void Wiring::connect(LayerConnection layers, int macro, const Rect& area, int first_new) {
+void Wiring::connect(LayerConnection layers, int macro, const Rect& area, int first_new,
+                     std::vector<PowerWire>* via_metal) {
   const auto wires_on = [&](LayerId layer) {
     std::vector<int> found;
     std::ranges::copy_if(on_layer_[layer], std::back_inserter(found), [&](int index) {
@@ -161,7 +162,11 @@ void Wiring::connect(LayerConnection layers, int macro, const Rect& area, int fi
       const Rect via = via_area(lower, upper, macro);
       if (std::ranges::any_of(between, [&](const Rect& box) { return touch(box, via); })) continue;
       lower.has_via_above = upper.has_via_below = true;
-      if (can_be_built(via, lower, upper)) join(node_of(below), node_of(above));
+      if (!can_be_built(via, lower, upper)) continue;
+      join(node_of(below), node_of(above));
+      for (int layer = lower.layer.index() + 1; via_metal != nullptr && layer < upper.layer.index();
+           ++layer)
+        via_metal->push_back({upper.kind, LayerId(layer), via, upper.supply});
     }
   }
 }

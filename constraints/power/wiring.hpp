@@ -40,7 +40,9 @@ class Wiring {
   /// Its shapes count as joined. Returns the place of the first among the wires.
   int add_pin(std::span<const PowerWire> shapes, int macro);
   /// For the wires of a macro's grid, or of the core's, and only vias to those from `first_new` on.
-  void connect(LayerConnection layers, int macro, const Rect& area, int first_new = 0);
+  /// `via_metal` gets what the vias take on the layers between.
+  void connect(LayerConnection layers, int macro, const Rect& area, int first_new = 0,
+               std::vector<PowerWire>* via_metal = nullptr);
   /// Whether they cross with nothing between them.
   bool may_connect(const PowerWire& lower, const PowerWire& upper) const;
   /// Takes the most extensive set of joined wires for the source of each supply that has none.

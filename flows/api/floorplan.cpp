@@ -73,6 +73,10 @@ std::vector<Floorplan::Finding> Floorplan::warnings() const {
   return public_findings(data_->design, data_->verdict.warnings);
 }
 
+std::vector<Floorplan::Finding> Floorplan::waived() const {
+  return public_findings(data_->design, data_->verdict.waived);
+}
+
 std::vector<Floorplan> Floorplan::candidates() const {
   std::vector<Floorplan> all;
   all.reserve(data_->candidates.size());

@@ -89,10 +89,12 @@ struct Job::State {
     reading.scale_pads = false;       // the outline that it needs may come later
     Loaded loaded = Loader(problem.files).load(reading);
     design = std::make_shared<Design>(std::move(loaded.circuit.design));
-    std::erase_if(loaded.warnings,
-                  [&](const std::string& one) { return std::ranges::count(warnings, one) > 0; });
-    std::ranges::copy(loaded.warnings, std::back_inserter(warnings));
-    return loaded.warnings;
+    std::vector<std::string> news;
+    for (const Warning& warning : loaded.warnings) {
+      if (std::ranges::count(warnings, warning.text()) == 0) news.push_back(warning.text());
+    }
+    std::ranges::copy(news, std::back_inserter(warnings));
+    return news;
   }
 
   /// Reads one rule on its own, which is much quicker than reading the design again.
@@ -101,7 +103,10 @@ struct Job::State {
         as_constraint_file(std::string(std::ranges::count(rules, '\n'), '\n') + element);
     Circuit names{{.blocks = required_design().blocks, .chip = design->chip}};
     const auto is_rule = [&](auto... starts) { return (element.starts_with(starts) || ...); };
-    if (is_rule("<fence", "<pads")) names.design.cells = design->cells;
+    for (const CellId cell : design->cells.ids()) {
+      if (is_rule("<fence", "<pads") || is_cover(*design, cell))
+        names.design.cells.add(design->cells[cell]);
+    }
     if (is_rule("<net")) names.design.nets = design->nets;
     if (is_rule("<pin", "<mirror-pins")) names.design.terminals = design->terminals;
     Reading::on_exact_grid([&](Reading& reading) {

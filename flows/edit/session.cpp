@@ -55,7 +55,7 @@ EditSession::EditSession(Request request, const Observer& observer)
   with_pads_held_ = result_.constraints;
   std::ranges::copy(holding_pads(result_.design, given_),
                     std::back_inserter(with_pads_held_.pad_rules));
-  timer_ = timer_for(request_, result_, {});
+  timer_ = timer_for(result_);
   problem_.emplace(problem_of(request_, result_).under(with_pads_held_));
   problem_->given = &given_;
   problem_->timer = timer_.get();

@@ -65,8 +65,9 @@ class Standings {
       row = {std::to_string(run.number), fmt::format("{:.0f}", cost)};
       for (const std::string& key : keys)
         row.push_back(figure_text(run.figures, key).value_or("-"));
-      row.insert(row.end(), {fmt::format("{:.0f}", run.seconds), run.folder.filename().string(),
-                             &run == best_ ? "best" : objection_to(run)});
+      row.insert(row.end(),
+                 {run.is_reused ? "reused" : fmt::format("{:.0f}", run.seconds),
+                  run.folder.filename().string(), &run == best_ ? "best" : objection_to(run)});
     }
     return table;
   }
@@ -93,8 +94,9 @@ std::vector<FlowRun> runs_of_all_ranks(const Exploration& exploration,
     for (const std::string& key :
          news.empty() ? exploration.ranking.keys() : std::vector<std::string>())
       news += fmt::format("{}{} {}", news.empty() ? "" : ", ", key, *figure_text(run.figures, key));
-    report(fmt::format("candidate {} of {}: {}", run.number, runs.size(),
-                       news.empty() ? "done" : news));
+    report(fmt::format("candidate {} of {}: {}{}", run.number, runs.size(),
+                       news.empty() ? "done" : news,
+                       run.is_reused ? " (from an earlier run)" : ""));
   });
   for (std::size_t index = 0; ranks.size() > 1 && index < runs.size(); ++index)
     runs[index].take_record(ranks.share(runs[index].record())[index % ranks.size()]);
@@ -141,13 +143,14 @@ Explored explore(Request request, Exploration exploration, const Observer& obser
   request.writes_outputs = false;
 
   Result all = run(request, observer, ranks);
-  if (!all.legal()) return {summary(all), failure_line(all)};
+  if (!all.succeeded()) return {summary(all), failure_line(all)};
   if (all.candidates.empty()) all.candidates = {all};
   // The candidates of a search that was cut off are not those of the next try.
   const std::vector<std::string> cut_off = ranks.share(all.interrupted ? "yes" : "");
   if (std::ranges::count(cut_off, "yes") > 0)
     return {"", Error("interrupted before any flow ran").what()};
   make_folder(exploration.folder);
+  exploration.input_digest = digest_of_inputs(request, exploration, all);
   const std::vector<FlowRun> runs =
       runs_of_all_ranks(exploration, all.candidates, observer.stop, ranks, report);
 

@@ -2,6 +2,7 @@
 
 #include <fstream>
 #include <list>
+#include <sstream>
 #include <thread>
 
 #include <fmt/format.h>
@@ -17,12 +18,10 @@ constexpr const char* record_file = "quoin-run.json";
 constexpr const char* output_file = "flow.log";
 constexpr const char* error_file = "flow.err";
 constexpr std::chrono::milliseconds time_between_looks{20};
-/// Larger files on the command line are taken for programs or data, and not for the flow's scripts.
-constexpr std::uintmax_t largest_script = 1 << 20;
 
 std::string contents_of(const std::filesystem::path& path) {
   std::ifstream file(path, std::ios::binary);
-  return {std::istreambuf_iterator<char>(file), {}};
+  return (std::ostringstream() << file.rdbuf()).str();
 }
 
 class RunningFlow {
@@ -107,18 +106,37 @@ void FlowRun::take_record(std::string_view text) {
   figures = fields["figures"];
 }
 
-FlowRun run_of(const Exploration& exploration, const Result& candidate, int number) {
-  std::string inputs =
-      text_as("def", candidate) + text_as("openroad", candidate) + exploration.metrics;
+std::string digest_of_inputs(const Request& request, const Exploration& exploration,
+                             const Result& result) {
+  std::set<std::filesystem::path> paths;
+  for (const Output& input : result.inputs) paths.insert(input.path);
+  std::string digests = exploration.metrics;
   for (const std::string& word : exploration.command) {
-    inputs += word + '\0';
-    if (std::error_code error; std::filesystem::file_size(word, error) <= largest_script)
-      inputs += contents_of(word);
+    digests += '\0' + word;
+    for (const std::string& path : {word, word.substr(word.find('=') + 1)}) {
+      paths.insert(path);
+      std::error_code no_folder;
+      for (const auto& entry : std::filesystem::directory_iterator(path, no_folder))
+        paths.insert(entry.path());
+    }
   }
-  FlowRun run{number, exploration.folder / fmt::format("{}-{:08x}", number,
-                                                       static_cast<std::uint32_t>(
-                                                           std::hash<std::string>()(inputs)))};
+  for (const std::filesystem::path& path : paths) {
+    const auto is_it = [&](const Output& file) { return is_same_file(file.path, path); };
+    const bool is_only_output =
+        std::ranges::any_of(request.outputs, is_it) && std::ranges::none_of(result.inputs, is_it);
+    if (std::error_code ignored; std::filesystem::is_regular_file(path, ignored) && !is_only_output)
+      digests += fmt::format(" {:x}", std::hash<std::string>()(contents_of(path)));
+  }
+  return digests;
+}
+
+FlowRun run_of(const Exploration& exploration, const Result& candidate, int number) {
+  const std::string inputs =
+      text_as("def", candidate) + text_as("openroad", candidate) + exploration.input_digest;
+  FlowRun run{number, exploration.folder /
+                          fmt::format("{}-{:016x}", number, std::hash<std::string>()(inputs))};
   run.take_record(contents_of(run.folder / record_file));
+  run.is_reused = run.has_ended;
   return run;
 }
 

@@ -16,6 +16,8 @@ struct Exploration {
   /// Empty to take the figures from what the command prints.
   std::string metrics;
   Ranking ranking;
+  /// From digest_of_inputs().
+  std::string input_digest;
 };
 
 struct FlowRun {
@@ -24,6 +26,8 @@ struct FlowRun {
   /// Named for all that the run depends on, so that another's figures are never taken for its own.
   std::filesystem::path folder;
   bool has_ended = false;
+  /// An earlier exploration made it.
+  bool is_reused = false;
   FlowFigures figures;
   /// Why there are none.
   std::string failure;
@@ -33,6 +37,11 @@ struct FlowRun {
   /// Anything else than a record() leaves it as it was.
   void take_record(std::string_view text);
 };
+
+/// Changes with the command, and with any file that Quoin has read, that the command names, or that
+/// lies directly in a folder that it names.
+std::string digest_of_inputs(const Request& request, const Exploration& exploration,
+                             const Result& result);
 
 /// With what an earlier exploration has recorded of it.
 FlowRun run_of(const Exploration& exploration, const Result& candidate, int number);

@@ -28,6 +28,9 @@ constexpr bool moves_blocks(Command command) {
   return searches(command) || command == Command::legalize;
 }
 
+/// Violations that the user can mend outside the floorplan.
+inline constexpr std::array<std::string_view, 4> waivable_kinds{"power", "short", "pads", "drop"};
+
 struct Output {
   /// A name from writers.hpp.
   std::string format;
@@ -92,6 +95,8 @@ struct Request {
   bool move_fixed = false;
   bool mirrors_all = false;
   bool strict = false;
+  /// The kinds of violation that are waived.
+  std::set<std::string> allowed;
   std::optional<double> min_channel;
   bool rotate = true;
   bool scale_pads = false;

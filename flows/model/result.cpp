@@ -4,6 +4,12 @@
 
 namespace quoin {
 
+bool Result::fits() const {
+  return has_placement && std::ranges::all_of(verdict.violations, [](const Violation& found) {
+           return std::ranges::count(waivable_kinds, found.kind) > 0;
+         });
+}
+
 Rect Result::extent() const {
   if (streamed) return Rect::at({}, streamed->size);
   if (constraints.allows_leftovers) return constraints.frame();

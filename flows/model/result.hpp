@@ -51,6 +51,8 @@ struct Changes {
   std::optional<double> fresh_saving;
 };
 
+inline constexpr const char* loss_kind = "input";
+
 struct Result {
   Command command = Command::place;
   Design design;
@@ -62,6 +64,8 @@ struct Result {
   /// The placement is the one in the design's own files.
   bool is_as_read = false;
   Verdict verdict;
+  /// What was lost in reading, or will be in writing. The verdict's warnings end with them.
+  std::vector<Warning> losses;
   /// The standard cells are where Quoin expects them to end up, not where a file has them.
   bool is_estimate = false;
   /// Known when all standard cells have a position, read or estimated.
@@ -116,6 +120,8 @@ struct Result {
 
   const Placement& placement() const { return outcome.placement; }
   bool legal() const { return has_placement && verdict.legal(); }
+  /// Whether the blocks keep to their rules, whatever is wrong with power, shorts or pads.
+  bool fits() const;
   /// Whether the command did its job, which for `convert` and `info` needs no placement.
   bool succeeded() const { return (!has_placement || is_as_read || legal()) && !fails_strictly(); }
   bool fails_strictly() const { return is_strict && !verdict.warnings.empty(); }

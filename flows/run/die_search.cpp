@@ -36,7 +36,11 @@ DieTrial trial_of(const Request& request, const Result& result) {
     std::tie(trial.routed_length, trial.overflow) =
         std::pair(result.routing->length, result.routing->overflow);
   if (result.timing) trial.wns = result.timing->wns;
-  trial.passes = result.legal() && has_room_for_displaced_cells(result) &&
+  // No die makes up for a pad that is missing.
+  const auto is_of_pads = [](const Violation& found) { return found.kind == "pads"; };
+  trial.passes = result.has_placement &&
+                 std::ranges::all_of(result.verdict.violations, is_of_pads) &&
+                 has_room_for_displaced_cells(result) &&
                  std::ranges::none_of(result.verdict.warnings, [](const Violation& warning) {
                    return is_one_of(warning.kind, "overflow", "cells", "pin-access", "power");
                  });

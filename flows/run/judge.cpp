@@ -5,12 +5,13 @@
 #include "constraints/cell_checks.hpp"
 #include "constraints/cell_room.hpp"
 #include "constraints/chip_warnings.hpp"
+#include "constraints/metal_checks.hpp"
 #include "constraints/pad_checks.hpp"
 #include "constraints/pin_checks.hpp"
 #include "floorplan/pin_names.hpp"
 #include "floorplan/ring_layout.hpp"
 #include "flows/run/partitions.hpp"
-#include "flows/run/power_warnings.hpp"
+#include "flows/run/power_findings.hpp"
 #include "flows/run/search.hpp"
 #include "placers/chip/estimate/estimator.hpp"
 #include "placers/chip/partitions/cell_legalizer.hpp"
@@ -50,6 +51,63 @@ void warn_of_overflow(Result& result) {
   result.verdict.warnings.push_back(std::move(warning));
 }
 
+/// Also those that no search can mend, which the checker leaves out.
+void list_all_shorts(Result& result) {
+  std::vector<Violation>& violations = result.verdict.violations;
+  std::erase_if(violations, [](const Violation& found) { return found.kind == short_kind; });
+  std::ranges::move(check_metal(result.design, result.placement()), std::back_inserter(violations));
+  for (auto& [pin, finding] : pins_on_macros(result.design, result.placement()))
+    violations.push_back(std::move(finding));
+}
+
+/// Covers, and pads that belong in the core. The flow may place those, but must know to.
+void warn_of_unplaced_cells(Result& result) {
+  const Design& design = result.design;
+  const PadRing* ring = ring_of(design);
+  std::map<MasterId, std::vector<CellId>> by_master;
+  for (const CellId cell : design.cells.ids()) {
+    const MasterId master = design.cells[cell].master;
+    if (!master || place_of(cell, result.placement()).placed) continue;
+    const bool is_of_ring =
+        ring != nullptr &&
+        (ring->pad(cell) != nullptr || std::ranges::binary_search(ring->loose_pieces, cell));
+    if (is_cover(design, cell) ||
+        (design.chip->library.masters[master].kind == MasterClass::pad && !is_of_ring))
+      by_master[master].push_back(cell);
+  }
+  for (const auto& [master, cells] : by_master)
+    result.verdict.warnings.push_back(
+        {.kind = "unplaced",
+         .message =
+             fmt::format("'{}'{}, of {} master {}, stays unplaced{}", design.cells[cells[0]].name,
+                         cells.size() > 1 ? fmt::format(" with {} more", cells.size() - 1) : "",
+                         is_cover(design, cells[0]) ? "COVER" : "PAD",
+                         design.chip->library.masters[master].name,
+                         is_cover(design, cells[0]) ? "; a rule such as fixed would place it"
+                                                    : "; --macro would have it placed")});
+}
+
+/// Says why a command that moves macros has left these as they were.
+void blame_fixed_macros(Result& result) {
+  for (Violation& found : result.verdict.violations) {
+    const auto may_be_freed = [&](int block) {
+      return result.design.blocks[block].fixed && !result.design.blocks[block].is_overlay;
+    };
+    if (!found.blocks.empty() && std::ranges::all_of(found.blocks, may_be_freed))
+      found.message +=
+          fmt::format("; {} cannot move what the DEF has FIXED, unless --move-fixed frees it",
+                      name_of(result.command));
+  }
+}
+
+void waive(const Request& request, Verdict& verdict) {
+  const auto waived = std::ranges::stable_partition(
+      verdict.violations,
+      [&](const Violation& found) { return !request.allowed.contains(found.kind); });
+  verdict.waived.assign(waived.begin(), waived.end());
+  verdict.violations.erase(waived.begin(), waived.end());
+}
+
 void check_and_estimate(const Request& request, const Timer* timer, Result& result) {
   Placement& placement = result.outcome.placement;
   if (!result.has_placement) return;
@@ -59,6 +117,8 @@ void check_and_estimate(const Request& request, const Timer* timer, Result& resu
   std::vector<Violation>& warnings = result.verdict.warnings;
   std::ranges::move(chip_warnings(result.design, result.constraints, placement),
                     std::back_inserter(warnings));
+  list_all_shorts(result);
+  warn_of_unplaced_cells(result);
   check_cell_room(result.design, result.constraints, placement, result.verdict);
 
   const bool estimates = !searches(request.command) &&
@@ -76,12 +136,9 @@ void check_and_estimate(const Request& request, const Timer* timer, Result& resu
                                            ? result.verdict.violations
                                            : warnings));
   const Problem problem = problem_of(request, result);
-  if (const auto& grid = result.design.chip->power) {
-    result.power = PowerNetworkBuilder(result.design, *grid).built(placement.blocks);
-    std::vector<Violation> unpowered = power_warnings(
-        problem, placement, result.power->faults, result.legal() && !moves_blocks(request.command));
-    warnings.insert(warnings.begin(), unpowered.begin(), unpowered.end());
-  }
+  std::ranges::move(missing_pads(result.design), std::back_inserter(result.verdict.violations));
+  if (has_power_grid(result.design))
+    check_power(problem, result.fits() && !moves_blocks(request.command), result);
   if (estimates)
     with_threads(request.threads.value_or(available_cores()),
                  [&] { placement = with_estimated_cells(problem, placement); });
@@ -122,11 +179,15 @@ void warn_of_idle_sdc(const Request& request, const Timer* timer, Result& result
 void judge(const Request& request, const Timer* timer, Result& result) {
   if (result.has_placement && !result.partitions.empty()) repeat_partitions(request, result);
   check_and_estimate(request, timer, result);
+  if (result.def && moves_blocks(request.command)) blame_fixed_macros(result);
+  waive(request, result.verdict);
   if (timer != nullptr && !result.timing)
     result.timing =
         timer->analyze(result.routability ? wiring_of(result.design, result.placement()) : Wiring{},
                        Detail::report);
   warn_of_idle_sdc(request, timer, result);
+  for (const auto& [origin, message] : result.losses)
+    result.verdict.warnings.push_back({.kind = loss_kind, .message = message, .origin = origin});
   if (!result.routability) return;
   Problem problem = problem_of(request, result);
   problem.timer = timer;
@@ -134,29 +195,32 @@ void judge(const Request& request, const Timer* timer, Result& result) {
                          result.timing ? &*result.timing : nullptr);
 }
 
-std::unique_ptr<const Timer> timer_for(const Request& request, const Result& result,
-                                       const Observer& observer) {
-  if (!result.timing_data) return nullptr;
-  auto timer = std::make_unique<const Timer>(result.design, *result.timing_data);
-  const TimingGraph& graph = timer->graph();
-  const auto warn = [&](const std::filesystem::path& file, const std::string& message) {
-    if (observer.warn) observer.warn(fmt::format("{}: warning: {}", file.string(), message));
-  };
+std::unique_ptr<const Timer> timer_for(const Result& result) {
+  return result.timing_data ? std::make_unique<const Timer>(result.design, *result.timing_data)
+                            : nullptr;
+}
+
+std::vector<Warning> untimed_parts(const Request& request, const Result& result,
+                                   const Timer& timer) {
+  const TimingGraph& graph = timer.graph();
+  std::vector<Warning> warnings;
   if (!graph.loop_pins.empty())
-    warn(request.design,
+    warnings.push_back(
+        {{request.design.string()},
          fmt::format(
              "combinational loops are timed as if open at {} of their arcs, the first from {}",
              graph.loop_pins.size(),
-             quote(full_name(result.design, result.design.pins[graph.loop_pins[0]]))));
+             quote(full_name(result.design, result.design.pins[graph.loop_pins[0]])))});
   if (graph.has_dropped_exceptions)
-    warn(request.sdc_files[0],
+    warnings.push_back(
+        {{request.sdc_files[0].string()},
          "paths under too many different exceptions meet at a net, so some exceptions have no "
-         "effect");
+         "effect"});
   for (const int clock : graph.idle_clocks)
-    warn(request.sdc_files[0],
-         fmt::format("no clock reaches the -source of {}, so it times nothing",
-                     quote(result.timing_data->constraints.clocks[clock].name)));
-  return timer;
+    warnings.push_back({{request.sdc_files[0].string()},
+                        fmt::format("no clock reaches the -source of {}, so it times nothing",
+                                    quote(result.timing_data->constraints.clocks[clock].name))});
+  return warnings;
 }
 
 }  // namespace quoin

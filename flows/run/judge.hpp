@@ -5,9 +5,12 @@
 
 namespace quoin {
 
-/// Null without timing. `observer` hears what the timer leaves out.
-std::unique_ptr<const Timer> timer_for(const Request& request, const Result& result,
-                                       const Observer& observer);
+/// Null without timing.
+std::unique_ptr<const Timer> timer_for(const Result& result);
+
+/// What the timer leaves out.
+std::vector<Warning> untimed_parts(const Request& request, const Result& result,
+                                   const Timer& timer);
 
 /// Fills in the verdict and the estimates, but for routing and timing if the result has those.
 /// `timer` may be null.

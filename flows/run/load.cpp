@@ -204,7 +204,13 @@ Loaded Loader::read_all(const Request& request, Reading& reading) {
   const Design& design = loaded.circuit.design;
   const Constraints& constraints = loaded.circuit.constraints;
   const std::optional<Rect> core = constraints.outline;
-  read_partitions_and_rules(request, files_, loaded, reading);
+  try {
+    read_partitions_and_rules(request, files_, loaded, reading);
+  } catch (const InputError&) {
+    reading.restart_for_covers();  // a rule may only have lacked them
+    throw;
+  }
+  reading.restart_for_covers();
   apply_options(request, core, loaded.circuit, reading);
   load_power_grid(request, files_, loaded.circuit, reading);
   cut_netlist(request, files_, library_, loaded, reading);
@@ -213,6 +219,7 @@ Loaded Loader::read_all(const Request& request, Reading& reading) {
   if (!request.earlier.empty())
     loaded.earlier = std::make_shared<EarlierPlacement>(
         read_earlier_placement(files_, request.earlier, design, library_, reading));
+  reading.restart_for_covers();
   // Another tool's placement may number its bins without listing them.
   if (loaded.placement && loaded.placement->bins.empty() && constraints.bins.size() == 1 &&
       !design.blocks.empty()) {
@@ -223,7 +230,10 @@ Loaded Loader::read_all(const Request& request, Reading& reading) {
   if (files_.first_guessed()) doubt_names(design, *files_.first_guessed(), reading);
   if (!has_loaded_) timing_ = load_timing(request, files_, design, reading);
   loaded.timing = timing_;
-  loaded.warnings = reading.warnings();
+  for (const Warning& warning : reading.warnings()) {
+    if (std::ranges::count(warnings_, warning) == 0) warnings_.push_back(warning);
+  }
+  loaded.warnings = warnings_;
   return loaded;
 }
 

@@ -13,7 +13,7 @@ struct Loaded {
   Circuit circuit;
   std::optional<Placement> placement;
   std::shared_ptr<const TimingData> timing;
-  std::vector<std::string> warnings;
+  std::vector<Warning> warnings;
   std::vector<Partition> partitions;
   std::vector<Rule> partition_rules;
   std::shared_ptr<const LevelNetlist> top_netlist;
@@ -42,6 +42,8 @@ class Loader {
   lef::Library library_;
   std::optional<verilog::FlatCircuit> netlist_;
   std::shared_ptr<const TimingData> timing_;
+  /// Of all loads, as some files are read only by the first.
+  std::vector<Warning> warnings_;
 };
 
 }  // namespace quoin

@@ -27,15 +27,23 @@ void load_power_grid(const Request& request, Files& files, Circuit& circuit, Rea
   if (plans && has_script)
     throw InputError(
         "--export pdngen plans a grid for a floor that has none, but --power-grid gives one");
-  std::optional<PowerGrid> grid =
-      has_script ? read_power_script(files.open(request.power_grid), circuit, files, reading)
-      : plans    ? read_power_script(Source("<planned grid>", planned_power_script(circuit.design)),
-                                     circuit, files, reading)
-                 : given_power_grid(circuit);
-  if (!grid) return;
-  grid->row_halo = row_halo_of(request, reading);
   const auto chip = std::make_shared<Chip>(*circuit.design.chip);
-  chip->power = std::move(grid);
+  if (has_script || plans) {
+    PowerScript script = read_power_script(
+        has_script ? files.open(request.power_grid)
+                   : Source("<planned grid>", planned_power_script(circuit.design)),
+        circuit, files, reading);
+    chip->power = std::move(script.grid);
+    std::ranges::copy_n(chip->power->supplies.begin(), 2, chip->core_supplies.begin());
+    for (std::size_t block = 0; block < script.macro_supplies.size(); ++block)
+      circuit.design.blocks[block].supplies = std::move(script.macro_supplies[block]);
+    for (std::size_t pad = 0; pad < script.pad_supplies.size(); ++pad)
+      chip->ring->pads[pad].supplies = std::move(script.pad_supplies[pad]);
+  } else {
+    chip->power = given_power_grid(circuit);
+  }
+  if (!chip->power) return;
+  chip->power->row_halo = row_halo_of(request, reading);
   circuit.design.chip = chip;
 }
 

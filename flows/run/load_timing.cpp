@@ -13,7 +13,18 @@ void warn_of_untimed_masters(const Request& request, const Design& design,
                              const TimingLibrary& library, Reading& reading) {
   for (const Master& master : design.chip->library.masters) {
     const auto is_signal = [](const MasterPin& pin) { return pin.use != PinUse::supply; };
-    if (!library.cells.contains(master.name) && std::ranges::any_of(master.pins, is_signal))
+    const auto cell = library.cells.find(master.name);
+    for (const MasterPin& pin : master.pins) {
+      if (cell == library.cells.end() || !is_signal(pin) ||
+          std::ranges::count(cell->second.pins, pin.name, &TimingPin::name) > 0)
+        continue;
+      reading.warn({request.design.string()},
+                   fmt::format("the Liberty of {} lacks pin {} of its LEF, so no path through that "
+                               "pin is timed",
+                               quote(master.name), quote(pin.name)));
+      break;
+    }
+    if (cell == library.cells.end() && std::ranges::any_of(master.pins, is_signal))
       reading.warn({request.design.string()},
                    fmt::format("no Liberty file has master {}, so no path through it is timed",
                                quote(master.name)));

@@ -228,8 +228,14 @@ constexpr std::array table{
            "Give the dataflow and the costs of these macros; repeatable",
            [](Request& r, Word v) { r.explained.emplace_back(v); }},
     Option{"strict", "", OptionGroup::output,
-           "Any warning about the placement makes the exit status 1",
+           "Any warning about the input or the placement makes the exit status 1",
            [](Request& r, Word) { r.strict = true; }},
+    Option{"allow", "KIND", OptionGroup::output,
+           "Waive violations of this kind: power, short, pads or drop; repeatable",
+           [](Request& r, Word v) {
+             r.allowed.emplace(
+                 waivable_kinds.at(choice(v, {waivable_kinds.begin(), waivable_kinds.end()})));
+           }},
     Option{"no-rotate", "", OptionGroup::problem, "No quarter turns",
            [](Request& r, Word) { r.rotate = false; }},
     Option{"mirror", "", OptionGroup::problem,

@@ -294,8 +294,9 @@ std::tuple<std::size_t, std::ptrdiff_t, double> rank_of_plan(const Request& requ
         routing->overflow * TrackSupply(problem_of(request, result)).gcell_side();
     cost *= 1 + planning.overflow_price * overflowing / (1 + routing->length);
   }
-  return {result.verdict.violations.size(),
-          std::ranges::count(result.verdict.warnings, "power", &Violation::kind), cost};
+  const auto& [violations, warnings, waived] = result.verdict;
+  return {violations.size() + (result.fits() ? 0 : most_overlaps_listed),
+          std::ranges::count(warnings, "power", &Violation::kind) + std::ssize(waived), cost};
 }
 
 void follow_plan(const PartitionPlan& plan, Result& result) {

@@ -23,16 +23,19 @@ PowerGrid grid_of(const Request& request, const LevelCircuit& level, std::vector
   Files files = request.files;
   return Reading::on_exact_grid([&](Reading& reading) {
     reading.fix_steps(level.design.units.steps);
-    PowerGrid grid = read_power_script(
-        script, {level.design, level.constraints, level.placement, def}, files, reading);
+    PowerGrid grid =
+        read_power_script(script, {level.design, level.constraints, level.placement, def}, files,
+                          reading)
+            .grid;
     grid.row_halo = row_halo_of(request, reading);
     return grid;
   });
 }
 
 Violation unpowered(std::string_view level, const Design& design, const PowerFault& fault) {
-  return {.kind = "power",
-          .message = fmt::format("built alone, {} has no power for {}", level,
+  return {.kind = is_short(fault.cause) ? "short" : "power",
+          .message = fmt::format("built alone, {} has {} {}", level,
+                                 is_short(fault.cause) ? "a short at" : "no power for",
                                  fault.macro == power::no_macro
                                      ? "the rows at " + design.units.text(fault.where.low())
                                      : quote(design.blocks[fault.macro].name)),
@@ -95,8 +98,9 @@ void power_above(const Request& request, const Problem& chip, Result& result,
                own + "\n" + power_script_above(above.design, result.partitions.size())});
   const PowerNetwork network = built_without_channels(above, grid, result.rowless_above);
   for (Rect& channel : result.rowless_above) channel = intersection(channel, chip.frame);
-  for (const PowerFault& fault : network.faults)
-    warnings.push_back(unpowered("the level above", above.design, fault));
+  for (const PowerFault& fault : network.faults) {
+    if (!grid.unmodelled) warnings.push_back(unpowered("the level above", above.design, fault));
+  }
   const Rect core = PowerNetworkBuilder(above.design, grid).core_among(above.placement.blocks);
   for (const Partition& partition : result.partitions) {
     if (!partition.box.size().fits_in(core.size()))

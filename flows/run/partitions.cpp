@@ -171,10 +171,13 @@ void finish_partitions(const Request& request, const Timer* timer, Result& resul
                                          weights_by_slack(timer, result), result.partitions),
                     std::back_inserter(warnings));
   if (!TrackSupply(problem).has_layers()) return;
+  // Unless the blocks are handed over, the chip is built flat.
+  const bool hands_over = std::ranges::count(request.outputs, "blocks", &Output::format) > 0;
   try {
-    std::ranges::move(plan_partition_power(request, problem, result), std::back_inserter(warnings));
+    std::ranges::move(plan_partition_power(request, problem, result),
+                      std::back_inserter(hands_over ? result.verdict.violations : warnings));
   } catch (const InputError& error) {
-    if (std::ranges::count(request.outputs, "blocks", &Output::format) > 0)
+    if (hands_over)
       warnings.push_back({.kind = "power", .message = "the blocks get no power: " + error.cause()});
   }
   result.routing = estimate_routing_by_level(problem, result.placement(), result.partitions,

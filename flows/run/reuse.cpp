@@ -1,8 +1,11 @@
 #include "flows/run/reuse.hpp"
 
+#include <fmt/format.h>
+
 #include "constraints/conflicts.hpp"
 #include "constraints/pin_checks.hpp"
 #include "floorplan/ring_layout.hpp"
+#include "flows/run/ring_floor.hpp"
 #include "parsers/lefdef/def_circuit.hpp"
 #include "placers/common/parallel.hpp"
 #include "placers/policy/placer.hpp"
@@ -22,6 +25,9 @@ struct ReuseParameters {
   int less_effort = 4;
   /// Under this share of the cost, a fresh search is not worth moving everything for.
   double notable_saving = 0.1;
+  /// A file that has under this share of the blocks by name, and mostly others, is another
+  /// design's.
+  double least_shared = 0.25;
 };
 constexpr ReuseParameters reusing;
 
@@ -99,6 +105,21 @@ Found search_held(const Request& request, const Problem& problem, const Placemen
 
 }  // namespace
 
+std::optional<Warning> doubt_about_earlier(const Request& request, const Result& result) {
+  if (!result.earlier) return std::nullopt;
+  const EarlierPlacement& earlier = *result.earlier;
+  std::ptrdiff_t shared = std::ranges::count_if(earlier.placement.blocks, &PlacedBlock::placed);
+  std::ptrdiff_t foreign = 0;
+  for (const int block : renamed_blocks(result.design, earlier)) ++(block >= 0 ? shared : foreign);
+  if (foreign <= shared ||
+      static_cast<double>(shared) >= reusing.least_shared * result.design.block_count())
+    return std::nullopt;
+  return Warning{{request.earlier.string()},
+                 fmt::format("this placement shares almost nothing with the design: it has {} of "
+                             "its {} blocks, and {} others; is it of another design?",
+                             shared, result.design.blocks.size(), foreign)};
+}
+
 std::optional<Request> on_earlier_die(const Request& request, const Result& result) {
   if (!result.earlier || !result.earlier->die || !result.def || !result.def->is_from_netlist ||
       request.die || !request.die_corners.empty())
@@ -122,9 +143,8 @@ std::optional<Request> on_earlier_die(const Request& request, const Result& resu
   kept.utilization.reset();
   kept.die = {microns(die.width), microns(die.height)};
   if (const std::optional<Rect>& core = result.earlier->core; core && !request.margins) {
-    const Margins margins = margins_between(*core, Rect::at({}, die));
-    kept.margins = {microns(margins.left), microns(margins.bottom), microns(margins.right),
-                    microns(margins.top)};
+    kept.margins = in_microns(
+        widest(margins_between(*core, Rect::at({}, die)), margins_for_power_ring(result)), units);
   }
   return kept;
 }

@@ -5,6 +5,9 @@
 
 namespace quoin {
 
+/// Set if the earlier placement seems to be of another design.
+std::optional<Warning> doubt_about_earlier(const Request& request, const Result& result);
+
 /// The request on the die of the earlier placement, if it has no die of its own, or one that only a
 /// small change of the netlist has made another.
 std::optional<Request> on_earlier_die(const Request& request, const Result& result);

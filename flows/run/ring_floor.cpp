@@ -38,11 +38,37 @@ void grow_for_pads(const Result& result, PadRing& ring) {
   ring.outer = first;
 }
 
+/// With a row to spare, in which the I/O pins can lie.
+std::optional<RingFloor> with_room_for_power_ring(const Request& request, const Result& result) {
+  const Margins least = margins_for_power_ring(result);
+  const Margins usual = margins_between(result.constraints.frame(), result.die());
+  if (request.margins || widest(least, usual) == usual) return std::nullopt;
+  Request wider = request;
+  wider.margins = in_microns(widest(usual, least + result.def->new_floor->site_size.height),
+                             result.design.units);
+  return RingFloor{wider};
+}
+
 }  // namespace
 
+Margins margins_for_power_ring(const Result& result) {
+  const Chip& chip = *result.design.chip;
+  if (!chip.power || chip.power->core.rings.empty()) return {};
+  const Margins room = chip.power->ring_room(chip.library);
+  if (!has_open_ring(result.design)) return room;
+  return margins_between(grown(grown(chip.ring->outer, -chip.ring->depth), -room), chip.floor.die);
+}
+
+std::array<double, 4> in_microns(const Margins& margins, const Units& units) {
+  const auto microns = [&](Coord length) { return units.to_input(static_cast<double>(length)); };
+  return {microns(margins.left), microns(margins.bottom), microns(margins.right),
+          microns(margins.top)};
+}
+
 std::optional<RingFloor> with_room_for_ring(const Request& request, const Result& result) {
-  if (!has_open_ring(result.design) || !result.def->new_floor || !request.die_corners.empty())
-    return std::nullopt;
+  if (!result.def || !result.def->new_floor) return std::nullopt;
+  if (!has_open_ring(result.design) || !request.die_corners.empty())
+    return with_room_for_power_ring(request, result);
   const Units& units = result.design.units;
   const auto microns = [&](Coord length) { return units.to_input(static_cast<double>(length)); };
   PadRing ring = *ring_of(result.design);
@@ -51,8 +77,10 @@ std::optional<RingFloor> with_room_for_ring(const Request& request, const Result
   Request wider = request;
   Size die = result.die().size();
   if (!request.margins) {
-    const Coord margin = offset + ring.depth + ring_clearance_in_rows * site.height;
-    wider.margins = {microns(margin), microns(margin), microns(margin), microns(margin)};
+    const auto [left, bottom, right, top] = margins_for_power_ring(result);
+    const Coord margin = std::max(offset + ring.depth + ring_clearance_in_rows * site.height,
+                                  std::max({left, bottom, right, top}) + ring.step);
+    wider.margins = in_microns(Margins{} + margin, units);
     for (const Axis axis : both_axes)
       die[axis] =
           result.constraints.frame().size()[axis] + 2 * Lattice(site[axis]).at_or_above(margin);

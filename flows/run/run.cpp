@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "constraints/conflicts.hpp"
+#include "constraints/metal_checks.hpp"
 #include "constraints/pad_checks.hpp"
 #include "constraints/pin_checks.hpp"
 #include "constraints/pin_conflicts.hpp"
@@ -14,7 +15,7 @@
 #include "flows/run/load.hpp"
 #include "flows/run/options.hpp"
 #include "flows/run/partition_plans.hpp"
-#include "flows/run/power_warnings.hpp"
+#include "flows/run/power_findings.hpp"
 #include "flows/run/reuse.hpp"
 #include "flows/run/ring_floor.hpp"
 #include "flows/run/search.hpp"
@@ -78,6 +79,7 @@ Result as_loaded(const Request& request, Loaded loaded) {
   result.top_netlist = std::move(loaded.top_netlist);
   result.core_growth = request.core_growth;
   result.is_strict = request.strict;
+  result.losses = std::move(loaded.warnings);
   result.places_pins =
       request.place_pins || (searches(request.command) && result.def && result.def->new_floor);
   // OpenROAD's global placer leaves the cells of a group where it finds them.
@@ -107,7 +109,7 @@ void move_misplaced_pins(const Request& request, Result& result) {
   refuse_pin_conflicts(result.design, result.constraints);
   for (const TerminalId pin : pins) placement.terminals[pin].reset();
   Problem problem = problem_of(request, result);
-  problem.places_pins = true;
+  problem.places_pins = problem.keeps_pins_off_macros = true;
   with_threads(request.threads.value_or(available_cores()),
                [&] { placement.terminals = with_estimated_cells(problem, placement).terminals; });
 }
@@ -139,16 +141,17 @@ void legalize(const Request& request, Result& result) {
 void take_findings(const Request& request, const Timer* timer, Found found, Result& result) {
   result.seed = found.seed;
   result.history = std::move(found.history);
+  const auto take = [&](Outcome outcome, Result& own) {
+    own.outcome = std::move(outcome);
+    // The search knows nothing of the metal of macros that end up at the die's edge.
+    if (!pins_on_macros(own.design, own.placement()).empty()) move_misplaced_pins(request, own);
+    judge(request, timer, own);
+  };
+  if (request.candidates == 1) return take(std::move(found.outcomes.front()), result);
   std::vector<Result> candidates;
-  for (std::size_t index = 0; request.candidates > 1 && index < found.outcomes.size(); ++index) {
-    candidates.push_back(result);
-    candidates.back().outcome = found.outcomes[index];
-    judge(request, timer, candidates.back());
-  }
-  if (candidates.empty()) {
-    result.outcome = std::move(found.outcomes.front());
-    return judge(request, timer, result);
-  }
+  for (Outcome& outcome : found.outcomes) take(std::move(outcome), candidates.emplace_back(result));
+  if (std::ranges::any_of(candidates, &Result::legal))
+    std::erase_if(candidates, [](const Result& candidate) { return !candidate.legal(); });
   result = candidates[0];
   result.candidates = std::move(candidates);
 }
@@ -165,6 +168,11 @@ std::vector<Output> inputs_of(const Request& request, const Files& files) {
   return inputs;
 }
 
+void tell(const Observer& observer, std::span<const Warning> warnings) {
+  for (const Warning& warning : observer.warn ? warnings : std::span<const Warning>())
+    observer.warn(warning.text());
+}
+
 Result read(const Request& request, Loader& loader, const Observer& observer, Communicator& ranks) {
   // Until the earlier die is known, any floor will do.
   Request wider = request;
@@ -173,10 +181,11 @@ Result read(const Request& request, Loader& loader, const Observer& observer, Co
   if (lacks_floor) wider.utilization = provisional_utilization;
   Loaded loaded = loader.load(wider);
   if (ranks.size() > 1) ranks.require_same(loader.files().fingerprint(), "read other input than");
-  for (const std::string& warning : loaded.warnings) {
-    if (observer.warn) observer.warn(warning);
-  }
   Result result = as_loaded(request, std::move(loaded));
+  std::vector<Warning> early = result.losses;
+  const std::optional<Warning> foreign = doubt_about_earlier(request, result);
+  if (foreign) early.push_back(*foreign);
+  tell(observer, early);
   if (lacks_floor && !result.earlier->die)
     throw InputError({request.earlier.string()},
                      "it has no die to keep; give --die or --utilization");
@@ -189,6 +198,7 @@ Result read(const Request& request, Loader& loader, const Observer& observer, Co
   }
   if (const std::optional<Request> kept = on_earlier_die(request, result))
     result = as_loaded(*kept, loader.load(*kept));
+  if (foreign) result.losses.push_back(*foreign);
   result.inputs = inputs_of(request, loader.files());
   return result;
 }
@@ -261,33 +271,63 @@ Result with_best_plan(Request request, const SearchContext& context, Clock::time
   return std::move(*best);
 }
 
+/// Keeping whole margins free for overhangs asks for more than their metal needs. Where that leaves
+/// no room, `make` tries without, and the true shapes decide.
+void with_room_for_overhangs(Result& result, const std::function<void(Result&)>& make) {
+  bool has_overhangs = false;
+  for (int block = 0; block < result.design.block_count(); ++block)
+    has_overhangs = has_overhangs || overhang_of(result.design, block) != Margins{};
+  if (!has_overhangs || !moves_blocks(result.command)) return make(result);
+  const Outcome given = result.outcome;
+  try {
+    make(result);
+    if (result.fits()) return;
+  } catch (const Infeasible&) {
+    // That is a proof about those margins only.
+  }
+  result.outcome = given;
+  result.routing.reset();
+  result.timing.reset();
+  result.candidates.clear();
+  result.constraints.clears_overhangs = false;
+  make(result);
+}
+
 /// All of a run but the writing.
 Result floorplanned(const Request& request, Loader& loader, const Observer& observer,
                     Communicator& ranks, const BandWorkers* workers, Clock::time_point start) {
   Result result = read(request, loader, observer, ranks);
-  for (const auto& warnings :
-       {ranks.leads() ? check_outputs(request, result) : std::vector<std::string>(),
-        omissions_of(request, result)}) {
-    if (observer.warn) std::ranges::for_each(warnings, observer.warn);
+  for (const std::string& warning :
+       ranks.leads() ? check_outputs(request, result) : std::vector<std::string>()) {
+    if (observer.warn) observer.warn(warning);
   }
   if (request.place_pins && !result.def) throw InputError("--place-pins needs a DEF or a netlist");
   ranks.share("");  // nobody starts a search for a job that another has had to refuse
 
-  const std::unique_ptr<const Timer> timer = timer_for(request, result, observer);
+  const std::unique_ptr<const Timer> timer = timer_for(result);
+  for (const auto& losses :
+       {omissions_of(request, result),
+        timer ? untimed_parts(request, result, *timer) : std::vector<Warning>()}) {
+    tell(observer, losses);
+    std::ranges::copy(losses, std::back_inserter(result.losses));
+  }
   const SearchContext context{observer, ranks, workers, timer.get()};
   if (searches(request.command) && has_power_grid(result.design) && observer.warn) {
     for (const std::string& message : unpowerable_macros(problem_of(request, result)))
-      observer.warn(
-          fmt::format("{}: warning: {}", Origin{request.power_grid.string()}.text(), message));
+      observer.warn(Warning{{request.power_grid.string()}, message}.text());
   }
   if (!searches(request.command)) {
-    if (request.command == Command::legalize) legalize(request, result);
-    judge(request, timer.get(), result);
+    const auto measure = [&](Result& own) {
+      if (request.command == Command::legalize) legalize(request, own);
+      judge(request, timer.get(), own);
+    };
+    with_room_for_overhangs(result, measure);
   } else if (result.partitions.empty()) {
-    search_and_judge(request, context, start, result);
+    with_room_for_overhangs(result,
+                            [&](Result& own) { search_and_judge(request, context, start, own); });
   } else {
     result = with_best_plan(request, context, start, result);
-    if (!result.legal() && may_grow_floor(request, result) &&
+    if (!result.fits() && may_grow_floor(request, result) &&
         (ranks.size() > 1 || !observer.stop.stop_requested())) {
       Request wider = request;
       wider.core_growth = result.core_growth * core_growth_step;

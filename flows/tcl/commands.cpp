@@ -99,7 +99,7 @@ Tcl_Obj* set_rule(const Call& call) {
         joined_names(names));
   for (const auto& [name, value] : words.options) {
     const bool is_list = is_one_of(name, "blocks", "masters", "instances", "names", "layers",
-                                   "pair", "self", "first", "second");
+                                   "pins", "pair", "self", "first", "second");
     attributes.emplace_back(name, value == nullptr ? "true"
                                   : is_list        ? joined_names(value)
                                                    : text_of(value));
@@ -238,6 +238,7 @@ constexpr auto table = std::to_array<TclCommand>({
     {"set_pin_group", set_rule},
     {"set_mirror_pins", set_rule},
     {"set_pads", set_rule},
+    {"set_supply", set_rule},
     {"set_keep_out", set_rule},
     {"set_fence", set_rule},
     {"set_face", set_rule},

@@ -51,7 +51,12 @@ namespace eval ::quoin::host {
     quoin::reset
     quoin::read_lef {*}$lefs
     quoin::read_def $folder/design.def -constraints $folder/pins.xml
-    quoin::place {*}$options
+    try {
+      quoin::place {*}$options
+    } trap {QUOIN NO_PLACEMENT} {cause details} {
+      puts -nonewline [quoin::report -text]
+      return -options $details $cause
+    }
     quoin::write $folder/macros.tcl
     return [quoin::report -text]
   }
@@ -75,6 +80,7 @@ namespace eval ::quoin::host {
     }
     lassign [dict get $details -errorcode] cause - status
     if {$cause ne "CHILDSTATUS"} { return -options $details $summary }
+    puts -nonewline [regsub {child process exited abnormally$} $summary ""]
     return -code error -errorcode [list QUOIN [expr {$status == 1 ? "NO_PLACEMENT" : "BAD_INPUT"}]] \
       [string trim [read_file $folder/errors]]
   }

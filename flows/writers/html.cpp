@@ -204,11 +204,11 @@ class PageData {
 
   Json findings(const Verdict& verdict) const {
     Json list = Json::array();
-    for (const auto* group : {&verdict.violations, &verdict.warnings}) {
+    for (const auto* group : {&verdict.violations, &verdict.waived, &verdict.warnings}) {
       for (const Violation& finding : *group) {
         list.push_back({{"severity", group == &verdict.violations ? "violation" : "warning"},
                         {"kind", finding.kind},
-                        {"message", finding.message},
+                        {"message", (group == &verdict.waived ? "waived: " : "") + finding.message},
                         {"blocks", finding.blocks},
                         {"box", is_drawn(finding) ? corners(finding.where) : Json()}});
       }

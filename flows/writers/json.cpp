@@ -262,6 +262,9 @@ Json document(const Result& result) {
   add_identities(design, root);
   root["unplaced"] = result.unplaced();
   root["violations"] = findings(design, result.verdict.violations);
+  if (!result.verdict.waived.empty() ||
+      std::ranges::count(result.options, "allow", &GivenOption::name) > 0)
+    root["waived"] = findings(design, result.verdict.waived);
   root["warnings"] = findings(design, result.verdict.warnings);
   return root;
 }

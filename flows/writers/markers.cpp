@@ -24,10 +24,11 @@ std::string to_markers(const Result& result) {
   pugi::xml_node items = root.append_child("items");
 
   std::set<std::string> known;
-  for (const bool is_warning : {false, true}) {
-    for (const Violation& finding :
-         is_warning ? result.verdict.warnings : result.verdict.violations) {
-      const std::string category = finding.kind + (is_warning ? " warning" : "");
+  const auto& [violations, warnings, waived] = result.verdict;
+  for (const auto& [findings, suffix] :
+       {std::pair(&violations, ""), {&waived, " waived"}, {&warnings, " warning"}}) {
+    for (const Violation& finding : *findings) {
+      const std::string category = finding.kind + suffix;
       if (known.insert(category).second) add(categories.append_child("category"), "name", category);
       pugi::xml_node item = items.append_child("item");
       add(item, "category", "'" + category + "'");

@@ -7,11 +7,11 @@
 
 namespace quoin {
 
-std::vector<std::string> omissions_of(const Request& request, const Result& result) {
+std::vector<Warning> omissions_of(const Request& request, const Result& result) {
   if (!result.def) return {};
-  std::vector<std::string> warnings;
+  std::vector<Warning> warnings;
   const auto warn = [&](const Origin& origin, const std::string& message) {
-    warnings.push_back(fmt::format("{}: warning: {}", origin.text(), message));
+    warnings.push_back({origin, message});
   };
   const auto writes = [&](auto... formats) {
     return std::ranges::any_of(request.outputs, [&](const Output& output) {
@@ -31,6 +31,9 @@ std::vector<std::string> omissions_of(const Request& request, const Result& resu
   };
   warn_if_idle(result.constraints.pin_groups);
   warn_if_idle(result.constraints.mirrored_pins);
+  if (request.write_cells && !request.outputs.empty() && !writes("def") &&
+      writes("openroad", "innovus", "librelane", "openlane"))
+    warn({}, "only a .def carries the cells of --write-cells");
   if (writes("def", "openroad") || !writes("innovus", "librelane", "openlane")) return warnings;
 
   const auto warn_of = [&](const Origin& origin, std::string_view what) {

@@ -3,10 +3,14 @@
 #include <set>
 #include <utility>
 
+#include "constraints/power/pad_supply.hpp"
 #include "floorplan/error.hpp"
 #include "floorplan/partition.hpp"
 #include "floorplan/region.hpp"
+#include "floorplan/ring_layout.hpp"
+#include "floorplan/supplies.hpp"
 #include "floorplan/tracks.hpp"
+#include "flows/writers/global_connections.hpp"
 #include "flows/writers/text.hpp"
 #include "flows/writers/tool_names.hpp"
 
@@ -21,6 +25,7 @@ struct GridProportions {
   /// In strap widths, which leaves about nine tenths of the tracks.
   Coord pitch = 32;
   Coord least_pitch = 6;
+  Coord ring_width = 2;
   /// An obstruction over this share of a macro closes its layer.
   double closing_share = 0.5;
 };
@@ -32,30 +37,18 @@ struct Feed {
   Coord length = 0;
 };
 
-std::string literal_pattern(const std::set<std::string>& names) {
-  std::vector<std::string> escaped;
-  for (const std::string& name : names) {
-    escaped.emplace_back();
-    for (const char letter : name) {
-      if (std::string_view(R"(\^$.|?*+()[]{})").find(letter) != std::string_view::npos)
-        escaped.back() += '\\';
-      escaped.back() += letter;
-    }
-  }
-  return fmt::format("^({})$", fmt::join(escaped, "|"));
-}
-
 class GridPlanner {
  public:
   /// With a `top`, straps go up to just that layer, and only the design's own macros count.
-  GridPlanner(const Design& design, LayerId top, std::array<std::string, 2> supplies)
-      : design_(design), library_(design.chip->library), supplies_(std::move(supplies)) {
+  GridPlanner(const Design& design, LayerId top) : design_(design), library_(design.chip->library) {
+    for (const Block& block : design.blocks)
+      add_fed_pins(library_.masters[block.master], block.supplies);
     for (const MasterId id : library_.masters.ids()) {
       const Master& master = library_.masters[id];
       const bool counts = !top || (std::ranges::count(design.blocks, id, &Block::master) > 0 &&
                                    std::ranges::count(macros_, master.name, &Master::name) == 0);
       if (master.kind == MasterClass::block && counts) macros_.push_back(&master);
-      if (master.kind == MasterClass::block || master.kind == MasterClass::core) add_pins(master);
+      if (master.kind == MasterClass::core) add_rails(master);
     }
     if (!rail_) throw InputError("no power grid can be planned, as no cell's LEF has supply pins");
     choose_layers(top);
@@ -65,16 +58,16 @@ class GridPlanner {
     Text text;
     text.line("# A power grid by Quoin, for OpenROAD: source it after tapcell, and run pdngen.");
     text.line("# It is a starting point. Voltage drop has not been analysed.");
-    text.line("add_global_connection -net {} -pin_pattern {} -power", tcl_word(supplies_[0]),
-              tcl_word(literal_pattern(pins_[0])));
-    text.line("add_global_connection -net {} -pin_pattern {} -ground", tcl_word(supplies_[1]),
-              tcl_word(literal_pattern(pins_[1])));
+    write_global_connections(design_, text);
     text.line("global_connect\nset_voltage_domain -power {} -ground {}\n", tcl_word(supplies_[0]),
               tcl_word(supplies_[1]));
     text.line("define_pdn_grid -name core -pins {}", name_of(straps_.back()));
     text.line("add_pdn_stripe -grid core -layer {} -width {} -followpins", name_of(rail_),
               design_.units.text(rail_width_));
-    add_straps("core", rail_, text);
+    const bool has_ring = has_whole_ring(design_) && straps_.size() > 1;
+    if (has_ring) add_ring(text);
+    add_straps("core", rail_, has_ring ? " -extend_to_core_ring" : "", text);
+    if (has_ring) connect_to_pads(text);
     for (int number = 0; const Master* master : macros_)
       add_macro_grid(fmt::format("macros{}", ++number), *master, 0, text);
     return text.take();
@@ -87,16 +80,14 @@ class GridPlanner {
     const Coord halo = usual != grid.macro_grids.end() ? usual->halo.left : 0;
     Text text;
     text.line("# Feeds the blocks: source it after the chip's own power script, and run pdngen.");
-    for (const int supply : {power_supply, ground_supply})
-      text.line("add_global_connection -net {} -pin_pattern {}", tcl_word(supplies_[supply]),
-                tcl_word(literal_pattern({supplies_[supply]})));
+    write_partition_connections(design_, text);
     text.line("global_connect");
     const LayerId highest = std::ranges::max(core.straps, {}, &StrapRule::layer).layer;
     const LayerId top = straps_.back();
     straps_.clear();
     for (int index = highest.index() + 1; index <= top.index(); ++index)
       straps_.emplace_back(index);
-    add_straps(tcl_word(core.name), highest, text);
+    add_straps(tcl_word(core.name), highest, "", text);
     straps_ = {std::max(highest, top)};
     for (int number = 0; const Master* master : macros_) {
       if (master >= &library_.masters[design_.blocks[first_macro].master])
@@ -108,12 +99,50 @@ class GridPlanner {
  private:
   using StrapLayers = std::vector<LayerId>;
 
-  void add_straps(std::string_view grid, LayerId below, Text& text) const {
+  /// pdngen takes the pads' supplies only to a ring.
+  void add_ring(Text& text) const {
+    const auto layers = std::span(straps_).last(2);
+    const Coord width = proportions.ring_width * std::max(width_on(layers[0]), width_on(layers[1]));
+    const Coord spacing = std::max({width / 2, library_.layers[layers[0]].spacing_for(width),
+                                    library_.layers[layers[1]].spacing_for(width)});
+    text.line(
+        "add_pdn_ring -grid core -layers [list {} {}] -widths {} -spacings {} -core_offsets {} "
+        "-connect_to_pads",
+        name_of(layers[0]), name_of(layers[1]), design_.units.text(width),
+        design_.units.text(spacing), design_.units.text(spacing));
+  }
+
+  void connect_to_pads(Text& text) const {
+    std::set<std::pair<LayerId, LayerId>> pairs;
+    const auto is_strap = [&](LayerId layer) { return std::ranges::count(straps_, layer) > 0; };
+    for (const Pad& pad : design_.chip->pads()) {
+      const Master& master = library_.masters[design_.cells[pad.cell].master];
+      for (const MasterPinId id : master.pins.ids()) {
+        const MasterPin& pin = master.pins[id];
+        if (supply_net_of(*design_.chip, pin, known_of(pad.supplies, id)) !=
+            supplies_[polarity_of(pin)])
+          continue;
+        for (const auto& [own, wire] : pad_links(*design_.chip, master, pin)) {
+          if (own != wire) pairs.emplace(own, wire);
+          // To the side of the ring that runs across the wire.
+          const LayerId ring = library_.layers[wire].axis != library_.layers[straps_.back()].axis
+                                   ? straps_.back()
+                                   : straps_[straps_.size() - 2];
+          if (!is_strap(wire)) pairs.insert(std::minmax(wire, ring));
+        }
+      }
+    }
+    for (const auto& [lower, upper] : pairs) {
+      if (!is_strap(lower) || !is_strap(upper)) connect("core", {lower, upper}, text);
+    }
+  }
+
+  void add_straps(std::string_view grid, LayerId below, std::string_view ends, Text& text) const {
     for (const LayerId layer : straps_) {
       const Coord pitch = pitch_on(layer);
-      text.line("add_pdn_stripe -grid {} -layer {} -width {} -pitch {} -offset {}", grid,
+      text.line("add_pdn_stripe -grid {} -layer {} -width {} -pitch {} -offset {}{}", grid,
                 name_of(layer), design_.units.text(width_on(layer)), design_.units.text(pitch),
-                design_.units.text(pitch / 4));
+                design_.units.text(pitch / 4), ends);
     }
     for (const LayerId layer : straps_) connect(grid, {std::exchange(below, layer), layer}, text);
   }
@@ -144,14 +173,22 @@ class GridPlanner {
               name_of(layers.upper));
   }
 
+  /// The grid feeds only the core's two supplies.
+  void add_fed_pins(const Master& master, std::span<const SupplyConnection> supplies) {
+    for (const MasterPinId id : master.pins.ids()) {
+      const MasterPin& pin = master.pins[id];
+      const SupplyConnection known = known_of(supplies, id);
+      if (!pin.supply_shapes.empty() && !known.is_wired_by_hand &&
+          std::ranges::count(supplies_, supply_net_of(*design_.chip, pin, known)) > 0)
+        fed_pins_.insert(&pin);
+    }
+  }
+
   /// Rails lie on the cells' widest supply shapes along a row's edge.
-  void add_pins(const Master& master) {
+  void add_rails(const Master& master) {
     for (const MasterPin& pin : master.pins) {
-      if (pin.use != PinUse::supply) continue;
-      pins_[pin.is_ground ? 1 : 0].insert(pin.name);
       for (const auto& [layer, box] : pin.supply_shapes) {
-        if (master.kind != MasterClass::core || box.bottom > 0 || box.width() < master.size.width)
-          continue;
+        if (box.bottom > 0 || box.width() < master.size.width) continue;
         if (layer > rail_) rail_width_ = 0;
         rail_ = std::max(rail_, layer);
         if (layer == rail_)
@@ -176,7 +213,7 @@ class GridPlanner {
       closed = obstructed_share(master, layer) > proportions.closing_share ? layer : closed;
     std::vector<Feed> feeds;
     for (const MasterPin& pin : master.pins) {
-      if (pin.supply_shapes.empty()) continue;
+      if (!fed_pins_.contains(&pin)) continue;
       Feed& best = feeds.emplace_back();
       for (const LayerId upper : straps) {
         for (const auto& [layer, box] : pin.supply_shapes) {
@@ -241,35 +278,30 @@ class GridPlanner {
 
   const Design& design_;
   const Library& library_;
-  std::array<std::string, 2> supplies_;
+  const std::array<std::string, 2>& supplies_ = design_.chip->core_supplies;
   std::vector<const Master*> macros_;
-  /// The names of the pins for power, and for ground.
-  std::array<std::set<std::string>, 2> pins_;
+  std::set<const MasterPin*> fed_pins_;
   LayerId rail_;
   Coord rail_width_ = 0;
   StrapLayers straps_;
 };
 
-std::array<std::string, 2> supply_names(const Chip& chip) {
-  return {supply_name(chip, power_supply), supply_name(chip, ground_supply)};
-}
-
 }  // namespace
 
 std::string planned_power_script(const Design& design) {
   if (!design.chip) throw InputError("a power grid needs a DEF or a netlist");
-  return GridPlanner(design, {}, {"VDD", "VSS"}).script();
+  return GridPlanner(design, {}).script();
 }
 
 std::string partition_power_script(const Design& inside, const Chip& whole) {
-  return GridPlanner(inside, top_partition_layer(whole), supply_names(whole)).script();
+  return GridPlanner(inside, top_partition_layer(whole)).script();
 }
 
 std::string power_script_above(const Design& above, std::size_t partition_count) {
   const Chip& chip = *above.chip;
   const LayerId top(std::min<int>(top_partition_layer(chip).index() + 1,
                                   static_cast<int>(chip.library.layers.size()) - 1));
-  GridPlanner planner(above, top, supply_names(chip));
+  GridPlanner planner(above, top);
   if (!has_own_straps(chip)) return planner.script();
   return std::move(planner).addition(*chip.power, above.blocks.size() - partition_count);
 }

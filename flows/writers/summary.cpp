@@ -258,6 +258,40 @@ void describe_extras(const Result& result, Table& table) {
   }
 }
 
+std::string power_text(const Result& result) {
+  const std::optional<PowerGrid>& grid = result.design.chip->power;
+  if (!grid) return "not checked, as no grid is given; see --power-grid";
+  if (!result.power) return "not checked, as some macro has no place";
+  if (grid->unmodelled)
+    return fmt::format("not checked, as {} uses something that is not modelled",
+                       grid->unmodelled->text());
+  const std::vector<PowerFault>& faults = result.power->faults;
+  const auto shorts = static_cast<std::size_t>(
+      std::ranges::count_if(faults, [](const PowerFault& fault) { return is_short(fault.cause); }));
+  std::size_t by_hand = 0;
+  for (const std::vector<SupplyPin>& pins : grid->pins)
+    by_hand += std::ranges::count_if(pins, &SupplyPin::is_wired_by_hand);
+  const std::string others =
+      (shorts > 0 ? ", and makes " + counted(shorts, "short") : "") +
+      (by_hand > 0 ? fmt::format("; your own wires must feed {}", counted(by_hand, "pin")) : "");
+  return faults.size() > shorts
+             ? "the grid misses " + counted(faults.size() - shorts, "place") + others
+             : (by_hand > 0 ? "the grid reaches all that it should"
+                            : "the grid reaches everything") +
+                   others;
+}
+
+/// What was lost of the input is left out, as it was said when it was read.
+void list_warnings(const Result& result, Table& table) {
+  constexpr std::size_t most_warnings = 5;
+  std::vector<Violation> warnings = result.verdict.warnings;
+  std::erase_if(warnings, [](const Violation& warning) { return warning.kind == loss_kind; });
+  list_findings("warning", std::span(warnings).first(std::min(warnings.size(), most_warnings)),
+                table);
+  if (warnings.size() > most_warnings)
+    table.row("warning", "and {} more; -o FILE.json lists all", warnings.size() - most_warnings);
+}
+
 void describe_placement(const Result& result, Table& table) {
   const Units& units = result.design.units;
   if (!result.design.chip) {
@@ -278,11 +312,7 @@ void describe_placement(const Result& result, Table& table) {
   }
   if (const std::size_t pins = result.placed_pins().size(); pins > 0)
     table.row("pins", "{} placed", pins);
-  if (result.power)
-    table.row("power", "{}",
-              result.power->faults.empty()
-                  ? "the grid reaches everything"
-                  : "the grid misses " + counted(result.power->faults.size(), "place"));
+  if (result.def && result.constraints.outline) table.row("power", "{}", power_text(result));
   if (result.routing)
     table.row("routing", "{:.0f} long, overflow {:.0f}, {}", units.to_input(result.routing->length),
               result.routing->overflow, result.outcome.is_unfinished ? "unfinished" : "estimated");
@@ -304,15 +334,13 @@ void describe_placement(const Result& result, Table& table) {
               result.seed, result.outcome.evaluations, result.seconds,
               result.interrupted ? ", interrupted" : "");
   }
-  constexpr std::size_t most_warnings = 5;
-  const std::vector<Violation>& warnings = result.verdict.warnings;
-  list_findings("warning", std::span(warnings).first(std::min(warnings.size(), most_warnings)),
-                table);
-  if (warnings.size() > most_warnings)
-    table.row("warning", "and {} more; -o FILE.json lists all", warnings.size() - most_warnings);
+  list_warnings(result, table);
+  list_findings("waived", result.verdict.waived, table);
   list_findings("violation", result.verdict.violations, table);
   if (result.legal()) {
-    table.row("result", "legal{}", result.outcome.optimal ? ", proven optimal" : "");
+    const std::size_t waived = result.verdict.waived.size();
+    table.row("result", "legal{}{}", result.outcome.optimal ? ", proven optimal" : "",
+              waived > 0 ? ", with " + counted(waived, "violation") + " waived" : "");
   } else {
     table.row("result", "NOT LEGAL, {}", counted(result.verdict.violations.size(), "violation"));
   }
@@ -326,7 +354,7 @@ std::string summary(const Result& result) {
   describe_ring(result, table);
   describe_partitions(result, table);
   result.has_placement ? describe_placement(result, table) : describe_timing(result, table);
-  if (!result.has_placement) list_findings("warning", result.verdict.warnings, table);
+  if (!result.has_placement) list_warnings(result, table);
   for (const std::filesystem::path& path : result.written) table.row("wrote", "{}", path.string());
   return table.text();
 }
@@ -336,8 +364,15 @@ std::string failure_line(const Result& result) {
   const Units& units = result.design.units;
   if (violations.empty()) {
     const std::vector<Violation>& warnings = result.verdict.warnings;
-    return Error(fmt::format("the placement has {}, and --strict allows none; the first: {}",
+    return Error(fmt::format("the run has {}, and --strict allows none; the first: {}",
                              counted(warnings.size(), "warning"), warnings.front().message))
+        .what();
+  }
+  if (result.fits()) {
+    return Error(fmt::format(
+                     "the chip cannot work: it has {}; the first, which --allow {} would waive: {}",
+                     counted(violations.size(), "violation"), violations.front().kind,
+                     violations.front().message))
         .what();
   }
   if (!moves_blocks(result.command)) {

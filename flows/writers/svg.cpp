@@ -56,6 +56,7 @@ class Picture {
     draw_rules();
     draw_pads();
     draw_findings(result_.verdict.warnings, "warning");
+    draw_findings(result_.verdict.waived, "warning");
     draw_findings(result_.verdict.violations, "violation");
     return canvas_.finish();
   }

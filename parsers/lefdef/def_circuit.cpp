@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "floorplan/names.hpp"
+#include "floorplan/supplies.hpp"
 #include "parsers/core_region.hpp"
 #include "parsers/lefdef/def_floor.hpp"
 #include "parsers/lefdef/ring_cells.hpp"
@@ -44,6 +45,9 @@ class CircuitBuilder {
     add_nets();
     add_supplies();
     add_pad_ring();
+    connect_supplies();
+    chip_->core_supplies = find_core_supplies(design_);
+    warn_of_overhangs();
     original_.blockages = std::move(file_.blockages);
     original_.sections = std::move(file_.sections);
     original_.end = file_.end;
@@ -97,7 +101,8 @@ class CircuitBuilder {
         at ? PlacedBlock{Rect::at(at->corner, oriented(size, at->orient)), at->orient}
            : PlacedBlock::nowhere();
 
-    if (!is_macro(chip_->library.masters[master])) {
+    if (!is_macro(chip_->library.masters[master]) &&
+        !(kind == MasterClass::cover && reading_.is_macro(component.name))) {
       // Pads and covers take no room from the cells, and do not move with them.
       const bool is_fixed =
           component.fixed || kind == MasterClass::pad || kind == MasterClass::cover;
@@ -181,6 +186,10 @@ class CircuitBuilder {
     const auto add = [&](std::string_view region, std::string_view component) {
       if (!members.contains(region)) source_.fail(region, "there is no region " + quote(region));
       const NameTable::Entry* entry = names_.find_any_spelling(component);
+      if (entry == nullptr)
+        reading_.warn(source_.origin_of(component),
+                      fmt::format("there is no component {}, so region {} goes without it",
+                                  quote(component), quote(region)));
       if (entry != nullptr && known.emplace(region, entry->owner, entry->index).second)
         members[region].push_back(*entry);
     };
@@ -246,7 +255,10 @@ class CircuitBuilder {
         if (owner == "VPIN") continue;
         if (owner == "*") {
           // A pin is on one net only, so a name that comes again adds nothing.
-          if (starred_pins_.insert(pin).second) add_pins_named(pin, pins);
+          if (!starred_pins_.insert(pin).second) continue;
+          std::ranges::copy_if(pins_named(pin), std::back_inserter(pins), [&](const Pin& one) {
+            return design_.master_pin_of(one)->use != PinUse::supply;
+          });
         } else if (!same_word(owner, "PIN") || (owner != "PIN" && names_.find(owner) != nullptr)) {
           pins.push_back(pin_of(component_named(owner), pin));
         } else if (const NameTable::Entry* terminal = io_pins.find_any_spelling(pin)) {
@@ -268,16 +280,62 @@ class CircuitBuilder {
     if (!metal.shapes.empty()) chip_->floor.fixed_metal.push_back(std::move(metal));
   }
 
-  void add_supply_connections(const def::Net& net) {
+  void connect_supply(const Pin& pin, std::string_view net) {
+    const MasterPin* own = design_.master_pin_of(pin);
+    if (own == nullptr || own->use != PinUse::supply) return;
+    if (pin.owner == Owner::block) {
+      connection_of(design_.blocks[pin.index].supplies, pin.master_pin).net = net;
+    } else if (Pad* pad = chip_->ring ? chip_->ring->pad(pin.cell()) : nullptr) {
+      connection_of(pad->supplies, pin.master_pin).net = net;
+    } else if (chip_->library.masters[design_.cells[pin.cell()].master].kind == MasterClass::core) {
+      chip_->cell_supplies[own->name].emplace(net);
+    }
+  }
+
+  void connect_supplies(const def::Net& net) {
     for (const auto& [owner, name] :
          std::span(file_.connections).subspan(net.first_connection, net.connection_count)) {
-      const auto add = [&, &name = name](int block) {
-        if (const MasterPinId pin = find_pin(design_.blocks[block].master, name))
-          original_.supply_connections.push_back({net.name, block, pin});
-      };
-      const NameTable::Entry* entry = names_.find_any_spelling(owner);
-      if (entry != nullptr && entry->owner == Owner::block) add(entry->index);
-      for (int block = 0; owner == "*" && block < design_.block_count(); ++block) add(block);
+      if (owner == "*" && starred_supplies_.insert(name).second) {
+        for (const Pin& pin : pins_named(name)) connect_supply(pin, net.name);
+      } else if (const NameTable::Entry* entry = names_.find_any_spelling(owner)) {
+        connect_supply({entry->owner, entry->index, {}, find_pin(master_of(*entry), name)},
+                       net.name);
+      }
+    }
+  }
+
+  /// A supply pin that a netlist ties to 1'b0 or 1'b1 is on no net in particular.
+  void connect_supplies() {
+    for (const def::Net& net : file_.supplies) {
+      const std::string_view leaf = net.name.substr(net.name.rfind('/') + 1);
+      if (!leaf.starts_with("one_") && !leaf.starts_with("zero_")) connect_supplies(net);
+    }
+    for (const def::Net& net : file_.nets) {
+      // Most nets are plain signals, which need not be looked up again.
+      if (net.connection_count > 0 && file_.connections[net.first_connection].owner == "*")
+        connect_supplies(net);
+    }
+    for (const Net& net : design_.nets) {
+      // Synthesis gives a pin that it leaves open a net of its own.
+      if (net.pin_count < 2) continue;
+      for (const Pin& pin : design_.pins_of(net)) connect_supply(pin, net.name);
+    }
+  }
+
+  void warn_of_overhangs() {
+    const Library& library = chip_->library;
+    std::set<MasterId> named;
+    for (const Block& block : design_.blocks) {
+      const Master& master = library.masters[block.master];
+      if (master.overhang.empty() || block.fixed || !named.insert(block.master).second) continue;
+      Rect all = Rect::at({}, master.size);
+      for (const MasterMetal& metal : master.overhang) all = hull(all, metal.box);
+      const auto [left, bottom, right, top] = margins_between(Rect::at({}, master.size), all);
+      reading_.warn(library_.origin_of(block.master),
+                    fmt::format("the metal of {} reaches {} beyond its SIZE; other macros are kept "
+                                "clear of it",
+                                quote(master.name),
+                                design_.units.text(std::max({left, bottom, right, top}))));
     }
   }
 
@@ -285,7 +343,6 @@ class CircuitBuilder {
   void add_supplies() {
     for (const def::Net& net : file_.supplies) {
       add_metal(net.name, {}, net.wires);
-      add_supply_connections(net);
       if (!net.level) continue;
       ConstantNet constant{std::string(net.name), *net.level};
       for (const auto& [owner, name] :
@@ -307,22 +364,26 @@ class CircuitBuilder {
   }
 
   /// For "( * name )": that pin of every component that has it.
-  void add_pins_named(std::string_view name, std::vector<Pin>& pins) const {
+  std::vector<Pin> pins_named(std::string_view name) const {
+    std::vector<Pin> pins;
     const auto add = [&](Owner owner, int index, MasterId master) {
-      const MasterPinId id = find_pin(master, name);
-      if (!id) return;
-      const MasterPin& pin = chip_->library.masters[master].pins[id];
-      if (pin.use != PinUse::supply) pins.push_back({owner, index, pin.offset, id});
+      if (const MasterPinId id = find_pin(master, name))
+        pins.push_back({owner, index, chip_->library.masters[master].pins[id].offset, id});
     };
     for (int block = 0; block < design_.block_count(); ++block)
       add(Owner::block, block, design_.blocks[block].master);
     for (const CellId cell : design_.cells.ids())
       add(Owner::cell, cell.index(), design_.cells[cell].master);
+    return pins;
+  }
+
+  MasterId master_of(const NameTable::Entry& entry) const {
+    return entry.owner == Owner::block ? design_.blocks[entry.index].master
+                                       : design_.cells[CellId(entry.index)].master;
   }
 
   Pin pin_of(const NameTable::Entry& entry, std::string_view name) {
-    const MasterId master = entry.owner == Owner::block ? design_.blocks[entry.index].master
-                                                        : design_.cells[CellId(entry.index)].master;
+    const MasterId master = master_of(entry);
     if (const MasterPinId pin = find_pin(master, name))
       return {entry.owner, entry.index, chip_->library.masters[master].pins[pin].offset, pin};
     if (missing_pins_.emplace(master, name).second) {
@@ -347,6 +408,7 @@ class CircuitBuilder {
   std::vector<std::string_view> cell_names_;
   std::vector<Rect> fixed_cells_;
   std::set<std::string_view> starred_pins_;
+  std::set<std::string_view> starred_supplies_;
   std::string_view first_fixed_cell_;
   std::set<std::pair<MasterId, std::string_view>> missing_pins_;
 };

@@ -33,12 +33,6 @@ struct DefOriginal {
     def::Blockage blockage;
   };
 
-  struct SupplyConnection {
-    std::string_view net;
-    int block;
-    MasterPinId pin;
-  };
-
   Source source;
   /// By block.
   std::vector<def::Component> macros;
@@ -46,8 +40,6 @@ struct DefOriginal {
   IdVector<CellId, std::string_view> cell_places;
   /// The blockages of any layer that belong to a macro.
   std::vector<AttachedBlockage> attached;
-  /// Of the macros, by the special nets.
-  std::vector<SupplyConnection> supply_connections;
   /// By terminal.
   IdVector<TerminalId, def::IoPin> pins;
   std::optional<NewFloor> new_floor;

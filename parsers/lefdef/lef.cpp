@@ -261,7 +261,7 @@ class Reader {
       }
     };
     for (auto& [pin_name, pin] : macro.pins) {
-      if (pin.use != PinUse::supply && macro.kind != MasterClass::pad)
+      if (pin.use != PinUse::supply && macro.kind == MasterClass::core)
         pin.shapes = std::vector<Shape>();
       move_by_origin(pin.shapes);
       pin.box = {pin.box.low + origin, pin.box.high + origin};
@@ -316,18 +316,65 @@ class Reader {
     }
   }
 
+  /// The rectangles of a wire along these points, each half a width longer at both ends.
+  static std::vector<Shape> along_path(const Shape& path, double width) {
+    std::vector<Shape> pieces;
+    const RealPoint half{width / 2, width / 2};
+    for (std::size_t next = path.corners.size() > 1 ? 1 : 0; next < path.corners.size(); ++next) {
+      Bounds ends;
+      ends.add(path.corners[next > 0 ? next - 1 : 0]);
+      ends.add(path.corners[next]);
+      pieces.push_back({path.layer, {ends.low - half, ends.high + half}});
+    }
+    return pieces;
+  }
+
+  /// Reads the rest of "DO columns BY rows STEP x y".
+  std::vector<Shape> repeated(const std::vector<Shape>& originals) {
+    constexpr double most_copies = 100'000;
+    const double columns = length("the number of columns");
+    tokens_.accept("BY");
+    const double rows = length("the number of rows");
+    tokens_.accept("STEP");
+    const RealPoint step = point();
+    copy_count_ +=
+        std::max(1.0, columns) * std::max(1.0, rows) * static_cast<double>(originals.size());
+    if (copy_count_ > most_copies)
+      tokens_.fail(fmt::format("a file may ITERATE at most {} shapes", most_copies));
+    std::vector<Shape> copies;
+    for (const Shape& original : originals) {
+      for (int column = 0; column < columns; ++column) {
+        for (int row = 0; row < rows; ++row) {
+          for (RealPoint& corner : copies.emplace_back(original).corners)
+            corner = corner + RealPoint{column * step.x, row * step.y};
+        }
+      }
+    }
+    return copies;
+  }
+
   /// The geometry of a PORT or an OBS, up to its END.
   std::vector<Shape> shapes() {
     std::vector<Shape> found;
     std::string_view layer;
+    double path_width = 0;
     read_block("", [&](std::string_view word) {
-      if (same_word(word, "LAYER")) layer = tokens_.next();
+      if (same_word(word, "LAYER")) {
+        layer = tokens_.next();
+        const auto known = std::ranges::find(library_.layers, layer, &Layer::name);
+        path_width = known != library_.layers.end() ? known->width : 0;
+      }
+      if (same_word(word, "WIDTH")) path_width = length("the width");
       if (!is_one_of(word, "RECT", "POLYGON", "PATH")) return false;
       if (tokens_.accept("MASK")) tokens_.next();
       tokens_.accept("ITERATE");
       Shape shape{std::string(layer)};
       while (!is_one_of(tokens_.peek(), ";", "DO")) shape.corners.push_back(point());
-      if (!shape.corners.empty()) found.push_back(std::move(shape));
+      if (shape.corners.empty()) return false;
+      std::vector<Shape> drawn =
+          same_word(word, "PATH") ? along_path(shape, path_width) : std::vector{std::move(shape)};
+      if (tokens_.accept("DO")) drawn = repeated(drawn);
+      std::ranges::move(drawn, std::back_inserter(found));
       return false;
     });
     return found;
@@ -337,6 +384,7 @@ class Reader {
   const Source& source_;
   Tokens tokens_;
   std::string_view bus_delimiters_ = "[]";
+  double copy_count_ = 0;
 };
 
 }  // namespace

@@ -28,7 +28,7 @@ struct Pin {
   RealPoint first_center;
   Direction direction = Direction::inout;
   PinUse use = PinUse::signal;
-  /// Kept only for a supply, or of a pad.
+  /// Not kept for the signals of standard cells.
   std::vector<Shape> shapes;
   bool is_ground = false;
 };

@@ -40,6 +40,21 @@ LayerRect bond_shape(std::vector<LayerRect> shapes, Size pad, PinUse use) {
       shapes, {}, [](const LayerRect& shape) { return std::pair(shape.layer, shape.box.area()); });
 }
 
+/// Cells and pads share their rails with their neighbours on purpose.
+std::vector<MasterMetal> overhang_of(const Master& master) {
+  if (master.kind == MasterClass::core || master.kind == MasterClass::endcap ||
+      master.kind == MasterClass::pad)
+    return {};
+  const std::array own{Rect::at({}, master.size)};
+  std::vector<MasterMetal> outside;
+  for (const MasterMetal& metal : master.metal()) {
+    if (own[0].contains(metal.box)) continue;
+    for (const Rect& part : uncovered(metal.box, own))
+      outside.push_back({{metal.layer, part}, metal.pin});
+  }
+  return outside;
+}
+
 }  // namespace
 
 LibraryBuilder::LibraryBuilder(const lef::Library& lef, const Source& source, Units units,
@@ -137,11 +152,20 @@ Master LibraryBuilder::converted(std::string_view name, const lef::Macro& macro)
     std::vector<LayerRect> shapes = on_routing_layers(pin.shapes);
     const LayerRect bond =
         macro.kind == MasterClass::pad ? bond_shape(shapes, master.size, pin.use) : LayerRect{};
-    if (pin.use != PinUse::supply) shapes.clear();
-    master.pins.add({pin_name, pin.direction, pin.use, offset(pin.box.center()), layer(pin.layer),
-                     offset(pin.first_center), std::move(shapes), pin.is_ground, bond});
+    MasterPin own{pin_name,
+                  pin.direction,
+                  pin.use,
+                  offset(pin.box.center()),
+                  layer(pin.layer),
+                  offset(pin.first_center),
+                  {},
+                  pin.is_ground,
+                  bond};
+    (pin.use == PinUse::supply ? own.supply_shapes : own.signal_shapes) = std::move(shapes);
+    master.pins.add(std::move(own));
   }
   master.obstructions = on_routing_layers(macro.obstructions);
+  master.overhang = overhang_of(master);
   for (const lef::Shape& obstruction : macro.obstructions) {
     if (!lef_.overlap_layers.contains(obstruction.layer)) continue;
     for (const Rect& box : boxes_of(obstruction))

@@ -51,6 +51,7 @@ class RingReader {
     find_pads();
     if (ring_.pads.empty()) return std::nullopt;
     follow_nets();
+    find_power_pads();
     choose_corner();
     choose_fillers();
     find_outer_box(offset);
@@ -86,12 +87,10 @@ class RingReader {
       const auto port = std::ranges::find(pins, Owner::terminal, &Pin::owner);
       const Pin* bond = nullptr;
       for (const Pin& pin : pins) {
-        const Pad* pad =
-            pin.owner == Owner::cell && pin.master_pin ? ring_.pad(pin.cell()) : nullptr;
+        Pad* pad = pin.owner == Owner::cell && pin.master_pin ? ring_.pad(pin.cell()) : nullptr;
         if (pad == nullptr) continue;
         if (design_.master_pin_of(pin)->use != PinUse::supply) {
-          if (!same_word(macro_of(pad->cell).subclass, "POWER"))
-            ring_.pads[pad - ring_.pads.data()].is_supply = false;
+          if (!same_word(macro_of(pad->cell).subclass, "POWER")) pad->is_supply = false;
           if (port == pins.end()) upward += pin.offset.y;
         }
         if (bond_area(&pin) > bond_area(bond)) bond = &pin;
@@ -102,6 +101,21 @@ class RingReader {
     }
     std::ranges::stable_sort(ring_.ports, {}, &PadPort::terminal);
     ring_.bottom_orient = upward < 0 ? Orient::FS : Orient::N;
+  }
+
+  /// In a library that has no CLASS PAD POWER, any pad without a signal may be one.
+  void find_power_pads() {
+    const auto is_so_called = [](const lef::Macro& macro) {
+      return macro.kind == MasterClass::pad && same_word(macro.subclass, "POWER");
+    };
+    const bool has_class = std::ranges::any_of(
+        lef_.macros, [&](const auto& entry) { return is_so_called(entry.second); });
+    for (Pad& pad : ring_.pads) {
+      const lef::Macro& macro = macro_of(pad.cell);
+      const bool has_signals = std::ranges::any_of(
+          macro.pins, [](const auto& pin) { return pin.second.use != PinUse::supply; });
+      pad.is_power_pad = is_so_called(macro) || (pad.is_supply && !(has_class && has_signals));
+    }
   }
 
   Area bond_area(const Pin* pin) const {

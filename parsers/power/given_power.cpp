@@ -1,6 +1,7 @@
 #include "parsers/power/given_power.hpp"
 
 #include "floorplan/region.hpp"
+#include "floorplan/supplies.hpp"
 #include "parsers/lefdef/def_circuit.hpp"
 
 namespace quoin {
@@ -33,24 +34,16 @@ bool has_wires(const Chip& chip, std::string_view net) {
 
 }  // namespace
 
-SupplyNets supply_nets_of(const Circuit& circuit) {
-  const Design& design = circuit.design;
+SupplyNets supply_nets_of(const Design& design) {
   SupplyNets nets(design.blocks.size());
   for (int block = 0; block < design.block_count(); ++block) {
     const Master& master = *design.master_of(block);
     for (const MasterPinId id : master.pins.ids()) {
       const MasterPin& pin = master.pins[id];
-      if (master.kind == MasterClass::block && !pin.supply_shapes.empty())
-        nets[block][id] = has_wires(*design.chip, pin.name) ? pin.name : "";
-    }
-  }
-  const auto connect = [&](int block, MasterPinId pin, std::string_view net) {
-    if (nets[block].contains(pin)) nets[block][pin] = net;
-  };
-  for (const auto& [net, block, pin] : circuit.def->supply_connections) connect(block, pin, net);
-  for (const Net& net : design.nets) {
-    for (const Pin& pin : design.pins_of(net)) {
-      if (pin.owner == Owner::block) connect(pin.index, pin.master_pin, net.name);
+      if (master.kind != MasterClass::block || pin.supply_shapes.empty()) continue;
+      SupplyConnection& known =
+          nets[block].emplace_back(known_of(design.blocks[block].supplies, id));
+      if (known.net.empty() && has_wires(*design.chip, pin.name)) known.net = pin.name;
     }
   }
   return nets;
@@ -65,8 +58,8 @@ void complete_power_grid(const Circuit& circuit, const SupplyNets& nets, PowerGr
   grid.rows = power_rows_of(circuit);
   for (const auto& own : nets) {
     std::vector<SupplyPin>& pins = grid.pins.emplace_back();
-    for (const auto& [pin, net] : own)
-      pins.push_back({pin, net.empty() ? no_supply : supply_named(grid, net)});
+    for (const auto& [pin, net, is_wired_by_hand] : own)
+      pins.push_back({pin, net.empty() ? no_supply : supply_named(grid, net), is_wired_by_hand});
   }
   for (const FixedMetal& metal : circuit.design.chip->floor.fixed_metal) {
     if (metal.pin || std::ranges::count(grid.supplies, metal.net) == 0) continue;
@@ -81,13 +74,13 @@ void complete_power_grid(const Circuit& circuit, const SupplyNets& nets, PowerGr
 std::optional<PowerGrid> given_power_grid(const Circuit& circuit) {
   const Design& design = circuit.design;
   if (design.chip->floor.fixed_metal.empty()) return std::nullopt;
-  SupplyNets nets = supply_nets_of(circuit);
+  SupplyNets nets = supply_nets_of(design);
   std::set<LayerId> pin_layers;
   for (int block = 0; block < design.block_count(); ++block) {
     std::erase_if(nets[block],
-                  [&](const auto& pin) { return !has_wires(*design.chip, pin.second); });
-    for (const auto& [pin, net] : nets[block]) {
-      for (const LayerRect& shape : design.master_of(block)->pins[pin].supply_shapes)
+                  [&](const SupplyConnection& pin) { return !has_wires(*design.chip, pin.net); });
+    for (const SupplyConnection& known : nets[block]) {
+      for (const LayerRect& shape : design.master_of(block)->pins[known.pin].supply_shapes)
         pin_layers.insert(shape.layer);
     }
   }

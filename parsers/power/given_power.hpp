@@ -6,11 +6,11 @@
 
 namespace quoin {
 
-/// By block: the net of each supply pin that has shapes, or an empty name.
-using SupplyNets = std::vector<std::map<MasterPinId, std::string>>;
+/// By block: each supply pin that has shapes.
+using SupplyNets = std::vector<std::vector<SupplyConnection>>;
 
 /// A pin that the DEF does not connect is on the special net of its own name, if there is one.
-SupplyNets supply_nets_of(const Circuit& circuit);
+SupplyNets supply_nets_of(const Design& design);
 
 /// The place of that supply, which is added if it is new.
 int supply_named(PowerGrid& grid, std::string_view net);

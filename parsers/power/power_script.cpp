@@ -4,8 +4,8 @@
 
 #include "floorplan/names.hpp"
 #include "floorplan/ring_layout.hpp"
+#include "floorplan/supplies.hpp"
 #include "parsers/power/database_queries.hpp"
-#include "parsers/power/given_power.hpp"
 #include "parsers/power/pdn_arguments.hpp"
 
 namespace quoin {
@@ -14,46 +14,55 @@ namespace {
 constexpr Coord most_strap_groups = 5000;
 constexpr std::size_t most_grid_commands = 2000;
 
-class PowerScript {
+class PowerScriptReader {
  public:
-  PowerScript(const Circuit& circuit, Files& files)
+  PowerScriptReader(const Circuit& circuit, Files& files)
       : circuit_(circuit),
         design_(circuit.design),
         chip_(*design_.chip),
         script_(files, "a script of a power grid"),
-        nets_(supply_nets_of(circuit)) {
+        nets_(supply_nets_of(design_)) {
+    for (const Pad& pad : chip_.pads()) pad_nets_.push_back(pad.supplies);
     define_database_queries(script_, design_);
     define("add_global_connection", "-power -ground -defer_connection ",
-           "-net -inst_pattern -pin_pattern ", &PowerScript::connect_pins);
+           "-net -inst_pattern -pin_pattern ", &PowerScriptReader::connect_pins);
     define("set_voltage_domain", "",
            "-name -power -ground -secondary_power -switched_power -region ",
-           &PowerScript::set_domain);
+           &PowerScriptReader::set_domain);
     define("define_pdn_grid",
            "-macro -existing -default -connect_to_pads -grid_over_pg_pins -grid_over_boundary ",
            "-name -voltage_domains -orient -instances -cells -halo -pins -pin_direction "
            "-starts_with -obstructions -power_switch_cell -power_control -power_control_network "
            "-connect_to_pad_layers ",
-           &PowerScript::define_grid);
+           &PowerScriptReader::define_grid);
     define("add_pdn_stripe",
            "-followpins -extend_to_core_ring -extend_to_boundary -snap_to_grid -allow_out_of_core ",
            "-grid -layer -width -pitch -spacing -offset -starts_with -number_of_straps -nets ",
-           &PowerScript::add_straps);
+           &PowerScriptReader::add_straps);
     define("add_pdn_ring", "-add_connect -extend_to_boundary -connect_to_pads -allow_out_of_die ",
            "-grid -layers -widths -spacings -core_offsets -pad_offsets -connect_to_pad_layers "
            "-power_pads -ground_pads -nets -starts_with ",
-           &PowerScript::add_ring);
+           &PowerScriptReader::add_ring);
     define("add_pdn_connect", "-split_cuts_staggered ",
            "-grid -layers -cut_pitch -fixed_vias -dont_use_vias -max_rows -max_columns -ongrid "
            "-split_cuts -min_width_layers ",
-           &PowerScript::add_connection);
+           &PowerScriptReader::add_connection);
     for (const char* name : {"global_connect", "pdngen"})
       script_.command(name, "-force -verbose -skip_trim -dont_add_pins ", "-failed_via_report ",
                       [](const CommandArguments&) {});
+    // These only look at the grid, or print.
+    script_.tcl.define_in_tcl(R"(namespace eval utl {}
+      foreach name {check_power_grid analyze_power_grid set_pdnsim_net_voltage
+                    set_pdnsim_inst_power set_pdnsim_source_settings report_global_connect
+                    utl::info utl::warn utl::report} { proc $name args {} })");
   }
 
-  PowerGrid read(const Source& source, Reading& reading) && {
+  PowerScript read(const Source& source, Reading& reading) && {
     script_.run(source, reading);
     if (grids_.empty()) throw InputError({source.name()}, "this script defines no power grid");
+    grid_.has_script = true;
+    grid_.unmodelled = script_.first_notice();
+    for (const auto& [message, origin] : rewirings_) reading.warn(origin, message);
     complete_power_grid(circuit_, nets_, grid_);
     std::ranges::sort(grid_.rails, {}, &StrapRule::layer);
     // pdngen makes no grid for a macro that has none of the domain's supplies.
@@ -64,7 +73,7 @@ class PowerScript {
       for (int block = 0; block < design_.block_count(); ++block)
         own.takes[block] = own.takes[block] && std::ranges::any_of(grid_.pins[block], is_in_domain);
     }
-    return std::move(grid_);
+    return {std::move(grid_), std::move(nets_), std::move(pad_nets_)};
   }
 
  private:
@@ -77,7 +86,7 @@ class PowerScript {
   };
 
   void define(const char* name, std::string_view flags, std::string_view valued,
-              void (PowerScript::*apply)(const PdnArguments&)) {
+              void (PowerScriptReader::*apply)(const PdnArguments&)) {
     script_.command(name, flags, valued, [this, apply](const CommandArguments& words) {
       if (!words.rest().empty()) words.fail(quote(words.rest()[0]) + " belongs to no option");
       if (++command_count_ > most_grid_commands)
@@ -94,13 +103,35 @@ class PowerScript {
       return fmt::format("^(?:{})$", a.has(option) ? a.value(option) : ".*");
     };
     if (!a.has("-pin_pattern")) a.fail("-pin_pattern is missing");
+    const std::string instances = whole("-inst_pattern");
+    const std::string pins = whole("-pin_pattern");
     for (int block = 0; block < design_.block_count(); ++block) {
-      if (!script_.tcl.matches(design_.blocks[block].name, whole("-inst_pattern"))) continue;
-      for (auto& [pin, own] : nets_[block]) {
-        if (script_.tcl.matches(design_.master_of(block)->pins[pin].name, whole("-pin_pattern")))
-          own = net;
+      if (!script_.tcl.matches(design_.blocks[block].name, instances)) continue;
+      for (SupplyConnection& own : nets_[block]) {
+        const std::string& pin = design_.master_of(block)->pins[own.pin].name;
+        if (!script_.tcl.matches(pin, pins)) continue;
+        note_rewiring(pin, own.net, net);
+        own.net = net;
       }
     }
+    for (std::size_t index = 0; index < chip_.pads().size(); ++index) {
+      const Cell& pad = design_.cells[chip_.pads()[index].cell];
+      if (!script_.tcl.matches(pad.name, instances)) continue;
+      const Master& master = chip_.library.masters[pad.master];
+      for (const MasterPinId pin : master.pins.ids()) {
+        if (script_.tcl.matches(master.pins[pin].name, pins))
+          connection_of(pad_nets_[index], pin).net = net;
+      }
+    }
+  }
+
+  /// A supply that has a port of its own is meant to stay apart.
+  void note_rewiring(const std::string& pin, const std::string& from, const std::string& to) {
+    if (!same_word(from, to) && std::ranges::count(design_.terminals, from, &Terminal::name) > 0)
+      rewirings_.try_emplace(
+          fmt::format("this takes pin {} off the design's net {}, and joins it to {}", quote(pin),
+                      quote(from), quote(to)),
+          script_.tcl.current_origin());
   }
 
   void set_domain(const PdnArguments& a) {
@@ -130,6 +161,7 @@ class PowerScript {
       a.fail(fmt::format("there is a grid {} already", quote(named.name)));
     for (const std::string& domain : a.list("-voltage_domains"))
       named.is_modelled = named.is_modelled && !other_domains_.contains(domain);
+    if (a.has("-existing")) script_.notice("a grid over -existing wires is not modelled");
     if (a.has("-power_switch_cell")) script_.notice("power switches are not modelled");
     if (named.is_modelled && (a.has("-macro") || a.has("-existing"))) {
       named.macro_grid = grid_.macro_grids.size();
@@ -210,6 +242,7 @@ class PowerScript {
       if (&rules == &grid_.core) grid_.rails.push_back(rule);
       return;
     }
+    if (a.has("-allow_out_of_core")) script_.notice("straps beside the core are not modelled");
     rule.supplies = supplies_of(a);
     rule.pitch = a.width("-pitch");
     rule.offset = a.has("-offset") ? a.length(a.value("-offset")) : 0;
@@ -251,14 +284,18 @@ class PowerScript {
 
   void add_ring(const PdnArguments& a) {
     const auto layers = a.pair("-layers");
-    RingRule ring{.supplies = supplies_of(a), .may_leave_die = a.has("-allow_out_of_die")};
+    RingRule ring{.supplies = supplies_of(a),
+                  .may_leave_die = a.has("-allow_out_of_die"),
+                  .connects_to_pads =
+                      a.has("-connect_to_pads") || a.has("-power_pads") || a.has("-ground_pads")};
     for (const int side : {0, 1})
       ring.sides[side] = {a.layer(layers[side]), a.length(a.pair("-widths")[side]),
                           a.length(a.pair("-spacings")[side])};
     if (chip_.library.layers[ring.sides[0].layer].axis == Axis::y)
       std::swap(ring.sides[0], ring.sides[1]);
     if (a.has("-pad_offsets")) {
-      const Rect outer = grown(grown({}, room_for_rings()), -a.margins("-pad_offsets"));
+      ring.pad_offsets = a.margins("-pad_offsets");
+      const Rect outer = grown(grown({}, room_for_rings()), -*ring.pad_offsets);
       ring.offsets = margins_between({}, grown(outer, -ring.reach()));
     } else {
       ring.offsets = a.margins("-core_offsets");
@@ -281,6 +318,8 @@ class PowerScript {
   const Chip& chip_;
   FlowScript script_;
   SupplyNets nets_;
+  SupplyNets pad_nets_;
+  std::map<std::string, Origin> rewirings_;
   /// The nets that were called power, and ground.
   std::array<std::set<std::string>, 2> declared_;
   /// The first so many supplies are the core's.
@@ -294,9 +333,9 @@ class PowerScript {
 
 }  // namespace
 
-PowerGrid read_power_script(const Source& source, const Circuit& circuit, Files& files,
-                            Reading& reading) {
-  return PowerScript(circuit, files).read(source, reading);
+PowerScript read_power_script(const Source& source, const Circuit& circuit, Files& files,
+                              Reading& reading) {
+  return PowerScriptReader(circuit, files).read(source, reading);
 }
 
 }  // namespace quoin

@@ -3,12 +3,19 @@
 
 #include "floorplan/power_grid.hpp"
 #include "parsers/files.hpp"
-#include "parsers/reading.hpp"
+#include "parsers/power/given_power.hpp"
 
 namespace quoin {
 
+struct PowerScript {
+  PowerGrid grid;
+  /// By block, and by pad of the ring: with the nets that the script connects them to.
+  SupplyNets macro_supplies;
+  SupplyNets pad_supplies;
+};
+
 /// For a circuit from a DEF or a netlist, with its rules. The DEF's own straps are added.
-PowerGrid read_power_script(const Source& source, const Circuit& circuit, Files& files,
-                            Reading& reading);
+PowerScript read_power_script(const Source& source, const Circuit& circuit, Files& files,
+                              Reading& reading);
 
 }  // namespace quoin

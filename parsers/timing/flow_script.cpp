@@ -29,6 +29,7 @@ void FlowScript::notice(const std::string& what) {
   const bool is_listed = notices_.size() < most_kinds || notices_.contains(what);
   Notice& entry = notices_[is_listed ? what : "more has no effect"];
   if (entry.count++ == 0) entry.first = tcl.current_origin();
+  if (!first_notice_) first_notice_ = entry.first;
 }
 
 std::vector<std::string> FlowScript::unknown(std::span<const std::string_view> words) {

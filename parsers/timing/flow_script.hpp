@@ -22,6 +22,8 @@ class FlowScript {
 
   /// Becomes one warning, however often it is said.
   void notice(const std::string& what);
+  /// Where the first was given, if any was.
+  const std::optional<Origin>& first_notice() const { return first_notice_; }
   void run(const Source& source, Reading& reading);
 
   SafeInterpreter tcl;
@@ -36,6 +38,7 @@ class FlowScript {
 
   std::string kind_;
   std::map<std::string, Notice> notices_;
+  std::optional<Origin> first_notice_;
 };
 
 }  // namespace quoin

@@ -24,6 +24,8 @@ struct Settings {
   const Placement* given = nullptr;
   /// Whether I/O pins are placed for good.
   bool places_pins = false;
+  /// The macros will stay where `given` has them.
+  bool keeps_pins_off_macros = false;
   /// Both are null without timing. Nets of ideal clocks, by their place in the design, pull on
   /// nothing.
   const Timer* timer = nullptr;

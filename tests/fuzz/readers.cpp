@@ -166,7 +166,7 @@ void power_script(Files& files, Reading& reading) {
   lef::Library library;
   lef::read_into(library, files.open("a.lef"));
   const Circuit circuit = read_circuit(files, "a.def", library, reading);
-  const PowerGrid grid = read_power_script(files.open("a.tcl"), circuit, files, reading);
+  const PowerGrid grid = read_power_script(files.open("a.tcl"), circuit, files, reading).grid;
   for (const PowerWire& wire :
        PowerNetworkBuilder(circuit.design, grid).built(circuit.placement.blocks).wires)
     require(wire.supply >= 0 && wire.supply < std::ssize(grid.supplies), "wires have supplies");

@@ -76,6 +76,8 @@ class Floorplan {
   std::vector<std::string> unplaced() const;
   std::vector<Finding> violations() const;
   std::vector<Finding> warnings() const;
+  /// The violations of the kinds that the option `allow` names.
+  std::vector<Finding> waived() const;
   /// Empty unless the option `candidates` asked for several.
   std::vector<Floorplan> candidates() const;
 

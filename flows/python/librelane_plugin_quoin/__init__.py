@@ -50,6 +50,7 @@ class MacroPlacement(ManualMacroPlacement):  # type: ignore[misc]
         *{one.name: one for step in LATER_STEPS for one in step.config_vars}.values(),
         Variable("QUOIN_EFFORT", int, "From 1 to 10. Each step doubles the work.", default=5),
         Variable("QUOIN_CONSTRAINTS", Optional[str], "The path of a constraint file."),  # noqa: UP045
+        Variable("QUOIN_ALLOW", Optional[list[str]], "The kinds of violation to waive."),  # noqa: UP045
     ]
 
     def lef_files(self) -> list[str]:
@@ -87,16 +88,14 @@ class MacroPlacement(ManualMacroPlacement):  # type: ignore[misc]
             chip = quoin.read_design(design, **options)
             for edge in closed_edges(self.config):
                 chip.set_no_pins(*edge)  # type: ignore[arg-type]
-            with warnings.catch_warnings(record=True) as caught:
-                result = chip.place(effort=self.config["QUOIN_EFFORT"])
+            with warnings.catch_warnings(record=True):  # the result has them too
+                result = chip.place(effort=self.config["QUOIN_EFFORT"], allow=self.config.get("QUOIN_ALLOW") or ())
         except quoin.Error as error:
             if not isinstance(error, quoin.BadInput) or not more.get("power_grid"):
                 raise StepError(str(error)) from error
             result = self.placed(design, **(more | {"power_grid": None}))
             self.warn(f"The macros are placed without the power grid, because of {error}")
             return result
-        for warning in caught:
-            self.warn(str(warning.message))
         return result
 
     def run(self, state_in: State, **kwargs: Any) -> tuple[dict[Any, Any], dict[str, Any]]:
@@ -106,7 +105,7 @@ class MacroPlacement(ManualMacroPlacement):  # type: ignore[misc]
         result = self.placed(
             self.with_pins(state_in), power_grid=grid, **self.timing_options(state_in)
         )
-        for warning in result.warnings:
+        for warning in (*result.waived, *result.warnings):
             self.warn(warning.message)
         rules = self.config.get("QUOIN_CONSTRAINTS")
         for rule in ElementTree.parse(rules).getroot() if rules else ():

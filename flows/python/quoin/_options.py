@@ -6,6 +6,7 @@ from typing import Literal, TypeAlias, TypedDict
 
 FilePath: TypeAlias = str | os.PathLike[str]
 Size: TypeAlias = tuple[float, float] | str
+Waivable: TypeAlias = Literal["power", "short", "pads", "drop"]
 _SIZES = ("outline", "bin", "bins", "halo", "cell_halo", "row_halo", "die")
 _LISTS = ("routing_layers", "pin_layers", "wire_rc", "margin", "die_polygon")
 
@@ -57,6 +58,7 @@ class OutputOptions(ProblemOptions, total=False):
     estimate: bool
     explain: str | Sequence[str]
     strict: bool
+    allow: Waivable | Sequence[Waivable]
     write_cells: bool
     output: FilePath | Sequence[FilePath]
     export: Mapping[str, FilePath]

@@ -107,6 +107,7 @@ class Result:
         self.unplaced: list[str] = figures["unplaced"]
         self.violations = [Finding(**finding) for finding in figures["violations"]]
         self.warnings = [Finding(**finding) for finding in figures["warnings"]]
+        self.waived = [Finding(**finding) for finding in figures.get("waived", ())]
 
     @cached_property
     def candidates(self) -> list["Result"]:

@@ -203,3 +203,7 @@ class Rules:
     ) -> None:
         span = {"from": start, "to": end}
         self._add("pads", None, names=_joined(names), side=side, ordered=ordered, **span)
+
+    def set_supply(self, blocks: Blocks, pins: Names, *, net: str | None = None) -> None:
+        """Your own wires feed these pins. With `net`, the grid feeds them from that net."""
+        self._add("supply", blocks, pins=_joined(pins), net=net)

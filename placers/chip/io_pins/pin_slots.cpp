@@ -41,6 +41,10 @@ std::vector<Rect> pin_obstacles(const Problem& problem, LayerId layer, Coord spa
   for (std::size_t block = 0; block < given.blocks.size(); ++block) {
     if (design.blocks[block].fixed && !design.blocks[block].is_overlay)
       boxes.push_back(given.blocks[block].box);
+    if (problem.keeps_pins_off_macros && !design.blocks[block].is_overlay)
+      boxes.push_back(grown(
+          given.blocks[block].box,
+          oriented(overhang_of(design, static_cast<int>(block)), given.blocks[block].orient)));
   }
   for (const CellId cell : given.cells.ids()) {
     if (design.cells[cell].fixed && given.cells[cell].placed)

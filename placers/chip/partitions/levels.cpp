@@ -82,7 +82,7 @@ Master abstract_of(const Chip& chip, const Partition& partition) {
         {unescaped(pin.port), pin.direction, PinUse::signal, offset, pin.place.layer, offset});
   }
   for (const int supply : {power_supply, ground_supply}) {
-    MasterPin pin{.name = supply_name(chip, supply),
+    MasterPin pin{.name = chip.core_supplies[supply],
                   .use = PinUse::supply,
                   .is_ground = supply == ground_supply};
     for (const PowerWire& strap : partition.supply_pins) {
@@ -160,8 +160,10 @@ LevelCircuit level_inside(const Problem& chip, const Placement& placement,
                           const Partition& partition) {
   const Design& whole = chip.design;
   const Rect core = grown(partition.box, -partition_margins(*whole.chip));
-  const auto own_chip =
-      std::make_shared<Chip>(Chip{.library = whole.chip->library, .flow = whole.chip->flow});
+  const auto own_chip = std::make_shared<Chip>(Chip{.library = whole.chip->library,
+                                                    .flow = whole.chip->flow,
+                                                    .core_supplies = whole.chip->core_supplies,
+                                                    .cell_supplies = whole.chip->cell_supplies});
   const Floor& floor = whole.chip->floor;
   own_chip->floor = {.die = partition.box,
                      .rows = {core},

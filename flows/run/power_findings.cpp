@@ -1,7 +1,10 @@
-#include "flows/run/power_warnings.hpp"
+#include "flows/run/power_findings.hpp"
 
 #include <fmt/format.h>
 
+#include "constraints/metal_checks.hpp"
+#include "constraints/power/pad_supply.hpp"
+#include "floorplan/supplies.hpp"
 #include "placers/chip/power/power_moves.hpp"
 #include "placers/chip/power/powered_places.hpp"
 
@@ -20,10 +23,21 @@ class FaultWriter {
   std::string of_macro(const PowerFault& fault, Orient orient) const {
     const std::string pin = fault.pin ? design_.master_of(fault.macro)->pins[fault.pin].name : "";
     const std::string lacks = fmt::format("{} gets no {}: ", name_of(fault.macro), supplies(fault));
+    if (!is_short(fault.cause) && fault.cause != Cause::no_net) {
+      if (std::ranges::none_of(fault.supplies, [&](int supply) { return has_wires(supply); }))
+        return lacks +
+               "the grid has no wire of that supply; if you wire it yourself, say so in a supply "
+               "rule";
+      if (const std::string layers = covering_layers(fault); !layers.empty())
+        return lacks + fmt::format("the obstructions of {} on {} cover pin '{}'",
+                                   design_.master_of(fault.macro)->name, layers, pin);
+    }
     switch (fault.cause) {
       case Cause::no_net:
-        return fmt::format("{} gets no power at pin '{}': no add_global_connection names it",
-                           name_of(fault.macro), pin);
+        return fmt::format(
+            "{} gets no power at pin '{}': no add_global_connection names it, and the design gives "
+            "it no net; a supply rule can give it one, or say that you wire it",
+            name_of(fault.macro), pin);
       case Cause::no_grid:
         return lacks +
                fmt::format("no macro grid takes it in orientation {}", openroad_name_of(orient));
@@ -31,9 +45,19 @@ class FaultWriter {
         return lacks + fmt::format("it is too narrow for its grid's straps on {}", layer(fault));
       case Cause::not_crossed:
         return lacks + fmt::format("no strap that connects to pin '{}' crosses it", pin);
-      case Cause::strap_in_the_way:
-        return fmt::format("{} lies across a strap of {} on {}, which it obstructs",
-                           name_of(fault.macro), supplies(fault), layer(fault));
+      case Cause::wire_on_metal:
+        return fmt::format("{} has metal on {} under {} of {}{}", name_of(fault.macro),
+                           layer(fault),
+                           fault.wire == PowerWire::Kind::rail    ? "a rail"
+                           : fault.wire == PowerWire::Kind::given ? "the DEF's wire"
+                                                                  : "its own grid's wire",
+                           supplies(fault),
+                           fault.wire == PowerWire::Kind::rail
+                               ? "; cut the rows further from it, and give that as --row-halo"
+                               : "");
+      case Cause::via_through_metal:
+        return fmt::format("{} has metal on {}, through which its grid's vias of {} pass",
+                           name_of(fault.macro), layer(fault), supplies(fault));
       default:
         return lacks + fmt::format("the straps over pin '{}' meet none of the core's", pin);
     }
@@ -55,7 +79,19 @@ class FaultWriter {
             : "their straps meet none of the layer above");
   }
 
-  std::string of_ring(const PowerFault& fault) const {
+  std::string of_core(const PowerFault& fault) const {
+    if (fault.cause == Cause::no_rails)
+      return "the cells get no power: the grid has no add_pdn_stripe -followpins";
+    if (fault.cause == Cause::pads_not_joined)
+      return fmt::format("the core gets no {} from the pads: {}", supplies(fault),
+                         std::ranges::any_of(grid_.core.rings, &RingRule::connects_to_pads)
+                             ? "no add_pdn_connect leads from their rails to the power ring"
+                             : "no add_pdn_ring has -connect_to_pads");
+    if (fault.cause == Cause::ring_on_pads)
+      return fmt::format(
+          "the power ring of {} lies on the pads' {}, and needs {} between them and "
+          "the core; see --margin",
+          supplies(fault), layer(fault), design_.units.text(widest_ring()));
     const Margins over = margins_between(design_.chip->floor.die, fault.where);
     return fmt::format(
         "the power ring needs {} more between the core and the die; see --margin",
@@ -80,6 +116,40 @@ class FaultWriter {
   }
 
  private:
+  Coord widest_ring() const {
+    const auto [left, bottom, right, top] = grid_.ring_room(design_.chip->library);
+    return std::max({left, bottom, right, top});
+  }
+
+  bool has_wires(int supply) const {
+    const auto has_it = [&](const auto& rule) {
+      return std::ranges::count(rule.supplies, supply) > 0;
+    };
+    return supply <= ground_supply || std::ranges::any_of(grid_.core.straps, has_it) ||
+           std::ranges::any_of(grid_.core.rings, has_it) ||
+           std::ranges::count(grid_.given, supply, &PowerWire::supply) > 0;
+  }
+
+  /// Those above the pin that the master obstructs wherever the pin is. Empty if there are none.
+  std::string covering_layers(const PowerFault& fault) const {
+    const Master& master = *design_.master_of(fault.macro);
+    const auto& layers = design_.chip->library.layers;
+    std::vector<std::string_view> names;
+    for (const LayerId layer :
+         fault.cause >= Cause::not_crossed ? layers.ids() : IdRange<LayerId>{0}) {
+      std::vector<Rect> obstructed;
+      for (const LayerRect& shape : master.obstructions) {
+        if (shape.layer == layer) obstructed.push_back(shape.box);
+      }
+      if (std::ranges::all_of(master.pins[fault.pin].supply_shapes, [&](const LayerRect& shape) {
+            return shape.layer < layer && uncovered(shape.box, obstructed).empty();
+          }))
+        names.emplace_back(layers[layer].name);
+    }
+    return names.size() > 2 ? fmt::format("{} to {}", names.front(), names.back())
+                            : fmt::format("{}", fmt::join(names, " and "));
+  }
+
   std::string name_of(int macro) const { return "block '" + design_.blocks[macro].name + "'"; }
   std::string layer(const PowerFault& fault) const {
     return design_.chip->library.layers[fault.layer].name;
@@ -112,20 +182,20 @@ class Remedies {
     return moves_.macros_at(macros_, fault);
   }
 
-  void add_to(Violation& warning, const PowerFault& fault, bool suggests_moves) {
+  void add_to(Violation& finding, const PowerFault& fault, bool suggests_moves) {
     const int macro = fault.macro;
     if (macro != power::no_macro &&
         !moves_.powered_orients_of(macro).contains(macros_[macro].orient)) {
       const OrientSet others = moves_.powered_orients_of(macro);
       const auto [known, is_new] = pitches_.try_emplace(problem_.design.blocks[macro].master);
       if (is_new && others.empty()) known->second = denser_straps(problem_, macro);
-      warning.message += others.empty()
+      finding.message += others.empty()
                              ? known->second
                              : fmt::format("; give it orientation {}", name_of(others[0]));
     } else if (const auto move =
                    suggests_moves ? moves_.least_move(macros_, fault) : std::nullopt) {
-      warning.message += "; " + FaultWriter(problem_.design).of_move(*move, macros_);
-      warning.amount = move->distance;
+      finding.message += "; " + FaultWriter(problem_.design).of_move(*move, macros_);
+      finding.amount = move->distance;
     }
   }
 
@@ -137,10 +207,34 @@ class Remedies {
   std::map<MasterId, std::string> pitches_;
 };
 
+/// Of a DEF's own wiring, only straps from above are followed. A macro that it fixes may be fed in
+/// another way if a wire of a supply, or a macro that lies over others, so much as meets it.
+bool may_be_wired_in_def(const Design& design, const Placement& placement,
+                         const PowerFault& fault) {
+  if (design.chip->power->has_script || !design.blocks[fault.macro].fixed) return false;
+  for (int other = 0; other < design.block_count(); ++other) {
+    if (design.blocks[other].is_overlay && overlap(placement.blocks[other].box, fault.where))
+      return true;
+  }
+  for (const FixedMetal& metal : design.chip->floor.fixed_metal) {
+    if (metal.net != known_of(design.blocks[fault.macro].supplies, fault.pin).net &&
+        metal.net != design.master_of(fault.macro)->pins[fault.pin].name)
+      continue;
+    for (const LayerRect& pin : design.master_of(fault.macro)->pins[fault.pin].supply_shapes) {
+      const Rect near = grown(placement.blocks[fault.macro].from_own(pin.box), 1);
+      if (std::ranges::any_of(metal.shapes,
+                              [&](const LayerRect& wire) { return overlap(wire.box, near); }))
+        return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace
 
 std::vector<std::string> unpowerable_macros(const Problem& problem) {
   const Design& design = problem.design;
+  if (design.chip->power->unmodelled) return {};
   const PowerNetworkBuilder builder(design, *design.chip->power);
   const std::vector<OrientSet> orients = powered_orients(problem);
   std::vector<std::string> messages;
@@ -161,9 +255,18 @@ std::vector<std::string> unpowerable_macros(const Problem& problem) {
   return messages;
 }
 
-std::vector<Violation> power_warnings(const Problem& problem, const Placement& placement,
-                                      std::span<const PowerFault> faults, bool suggests_moves) {
-  if (faults.empty()) return {};
+void check_power(const Problem& problem, bool suggests_moves, Result& result) {
+  const Placement& placement = result.placement();
+  const PowerGrid& grid = *problem.design.chip->power;
+  result.power = PowerNetworkBuilder(problem.design, grid).built(placement.blocks);
+  std::vector<PowerFault>& faults = result.power->faults;
+  std::ranges::move(pad_supply_faults(problem.design, placement), std::back_inserter(faults));
+  // What is not modelled may add connections, but it makes no ring narrower.
+  std::erase_if(faults, [&](const PowerFault& fault) {
+    return grid.unmodelled && fault.cause != Cause::ring_outside_die &&
+           fault.cause != Cause::ring_on_pads;
+  });
+  if (faults.empty()) return;
   const FaultWriter writer(problem.design);
   // Where only fixed macros are at fault, their owner still wants to know what would help.
   Constraints unfixed = problem.constraints;
@@ -176,18 +279,20 @@ std::vector<Violation> power_warnings(const Problem& problem, const Placement& p
   Remedies remedies(problem, placement);
   Remedies remedies_if_freed(freed, placement);
   const auto is_pinned = [&](int macro) { return problem.limits.blocks[macro].is_pinned(); };
-  std::vector<Violation> warnings;
-  for (const PowerFault& fault : faults) {
-    Violation warning{"power", remedies.macros_at(fault), "", fault.where};
+  for (std::size_t count = 0; const PowerFault& fault : faults) {
+    Violation finding{is_short(fault.cause) ? short_kind : "power", remedies.macros_at(fault), "",
+                      fault.where};
     const bool is_of_macro = fault.macro != power::no_macro;
-    warning.message = is_of_macro ? writer.of_macro(fault, placement.blocks[fault.macro].orient)
-                      : is_of_channel(fault.cause) ? writer.of_channel(fault, warning.blocks)
-                                                   : writer.of_ring(fault);
-    (std::ranges::all_of(warning.blocks, is_pinned) ? remedies_if_freed : remedies)
-        .add_to(warning, fault, suggests_moves && warnings.size() < most_suggestions);
-    warnings.push_back(std::move(warning));
+    finding.message = is_of_macro ? writer.of_macro(fault, placement.blocks[fault.macro].orient)
+                      : is_of_channel(fault.cause) ? writer.of_channel(fault, finding.blocks)
+                                                   : writer.of_core(fault);
+    (std::ranges::all_of(finding.blocks, is_pinned) ? remedies_if_freed : remedies)
+        .add_to(finding, fault, suggests_moves && count++ < most_suggestions);
+    (is_of_macro && may_be_wired_in_def(problem.design, placement, fault)
+         ? result.verdict.warnings
+         : result.verdict.violations)
+        .push_back(std::move(finding));
   }
-  return warnings;
 }
 
 }  // namespace quoin
