@@ -5,7 +5,6 @@
 #include "constraints/checker.hpp"
 #include "constraints/overlaps.hpp"
 #include "floorplan/pin_shape.hpp"
-#include "floorplan/ring_layout.hpp"
 #include "floorplan/supplies.hpp"
 
 namespace quoin {
@@ -172,9 +171,9 @@ class MetalChecker {
   }
 
   void check_neighbours() {
-    for (const Pad& pad : chip_.pads())
+    for (const Pad& pad : placement_.cells.empty() ? std::span<const Pad>() : chip_.pads())
       add(Owner::cell, pad.cell.index(), &chip_.library.masters[design_.cells[pad.cell].master],
-          place_of(pad.cell, placement_));
+          placement_.cells[pad.cell]);
     std::vector<Rect> reaches(owners_.size());
     std::ranges::transform(owners_, reaches.begin(), &MetalOwner::reach);
     for (const auto& [a, b] : overlapping_pairs(reaches, most_overlaps_listed)) {

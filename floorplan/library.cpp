@@ -2,6 +2,13 @@
 
 namespace quoin {
 
+Coord CutLayer::count_in(Size size) const {
+  const auto along = [&](Coord length) {
+    return 1 + std::max<Coord>(0, length - 2 * enclosure - width) / (width + spacing);
+  };
+  return along(size.width) * along(size.height);
+}
+
 bool RoutingLayer::are_too_close(const Rect& a, const Rect& b) const {
   const Point apart{gap(a, b, Axis::x), gap(a, b, Axis::y)};
   const Coord width = std::max(a.size().shorter(), b.size().shorter());
@@ -48,6 +55,17 @@ Margins Library::overhang_margins(const Master& master, LayerId highest) const {
     margins = widest(margins, {cleared(left), cleared(bottom), cleared(right), cleared(top)});
   }
   return margins;
+}
+
+bool Library::has_enough_cuts(LayerId lower, LayerId upper, Size via) const {
+  const auto are_met = [&](std::span<const MinimumCut> rules, const CutLayer& cuts) {
+    return cuts.width == 0 || std::ranges::none_of(rules, [&](const MinimumCut& rule) {
+             return via.shorter() > rule.width && cuts.count_in(via) < rule.count;
+           });
+  };
+  // On the layers in between, the metal of a via stack can be as narrow as it likes.
+  return are_met(layers[lower].minimum_cuts[1], layers[lower].cuts_above) &&
+         are_met(layers[upper].minimum_cuts[0], layers[LayerId(upper.index() - 1)].cuts_above);
 }
 
 LayerId Library::cell_layer() const {

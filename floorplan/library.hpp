@@ -33,6 +33,23 @@ struct SpacingRule {
   Coord spacing = 0;
 };
 
+/// The cuts of the vias from a routing layer to the next.
+struct CutLayer {
+  Coord width = 0;
+  Coord spacing = 0;
+  /// The larger of those below and above.
+  Coord enclosure = 0;
+
+  /// How many cuts an array of this size has. At least one.
+  Coord count_in(Size size) const;
+};
+
+/// A via on a wire that is wider than `width` needs so many cuts.
+struct MinimumCut {
+  Coord count = 0;
+  Coord width = 0;
+};
+
 struct RoutingLayer {
   std::string name;
   /// The coordinate that its tracks fix: y for a layer whose wires run horizontally.
@@ -43,6 +60,10 @@ struct RoutingLayer {
   std::vector<SpacingRule> spacing_rules;
   /// The narrowest wire that holds a via down, and one up. 0 if the LEF has none.
   std::array<Coord, 2> via_widths{};
+  /// Likewise down and up.
+  std::array<std::vector<MinimumCut>, 2> minimum_cuts;
+  /// Its width is 0 if the LEF does not give one.
+  CutLayer cuts_above;
 
   /// Whether two shapes touch, or lie nearer than the rules allow.
   bool are_too_close(const Rect& a, const Rect& b) const;
@@ -120,6 +141,8 @@ struct Library {
   /// How far other metal must keep from a master's box, to clear its overhang on the layers up to
   /// `highest`.
   Margins overhang_margins(const Master& master, LayerId highest = LayerId(INT_MAX)) const;
+  /// Whether vias of this size from one layer to the other have the cuts that the LEF asks for.
+  bool has_enough_cuts(LayerId lower, LayerId upper, Size via) const;
   /// The highest layer with a supply pin of a standard cell.
   LayerId cell_layer() const;
 };

@@ -47,10 +47,13 @@ struct RingRule {
   /// From the inside out.
   std::vector<int> supplies;
   bool may_leave_die = false;
-  /// If set, `offsets` are what this leaves between the core and the pads.
+  /// If set, it keeps these from the pads, and `offsets` count from `uncut_core` whatever rows are
+  /// cut away.
   std::optional<Margins> pad_offsets;
+  Rect uncut_core;
   bool connects_to_pads = false;
 
+  const Rect& base(const Rect& surrounded) const { return pad_offsets ? uncut_core : surrounded; }
   /// From what it surrounds to its outer edge.
   Margins reach() const;
   /// What it needs from the core to the pads, or to the die's edge.

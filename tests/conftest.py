@@ -104,6 +104,19 @@ def benchmarks():
 
 
 @pytest.fixture
+def cases(benchmarks):
+    if not (benchmarks.parent / "cases").is_dir():
+        pytest.skip(f"no folder of cases beside {benchmarks}")
+    return benchmarks.parent / "cases"
+
+
+@pytest.fixture
+def nangate(benchmarks):
+    folder = benchmarks / "flow/nangate45"
+    return [f"--lef={folder}/NangateOpenCellLibrary.{kind}.lef" for kind in ("tech", "macro.mod")]
+
+
+@pytest.fixture
 def klayout_boxes():
     """Reads a DEF with KLayout, and gives each instance's box and transformation by name."""
     from klayout import db

@@ -2,17 +2,21 @@
 
 import re
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 from statistics import median
 
+from bench import random_chips
+from bench.dead_chips import WAIVE_ALL, faults_in_openroad, is_refused
 from bench.floors import IHP, SKY, floor, large_floors, small_floors
 from bench.flow import KEPT, FlowDesign
 from bench.harness import THREADS, Run, markdown, quoin, table
 from bench.power_cases import MOST_SECONDS, Scatter, pdngen_fails
 
 CASES = 80
+CHIPS = 100
 
 
 @dataclass
@@ -61,8 +65,8 @@ PROCESSES = {
 }
 
 
-def has_power_warning(run: Run) -> bool:
-    return any(warning["kind"] == "power" for warning in run.result["warnings"])
+def is_unpowered(run: Run) -> bool:
+    return any(finding["kind"] == "power" for finding in run.result["waived"])
 
 
 def openroad_fails(
@@ -89,6 +93,7 @@ def counts_on(name: str, seeds: range) -> list[int | float]:
     options = [
         *(f"--lef={lef}" for lef in design.settings["lef"]),
         f"--power-grid={design.power_script}",
+        *WAIVE_ALL,
     ]
 
     def run(command: str, seed: int) -> Run:
@@ -97,14 +102,14 @@ def counts_on(name: str, seeds: range) -> list[int | float]:
 
     for seed in seeds:
         (folder / f"{seed}.json").write_text(scatter.placement(seed))
-    warns = [has_power_warning(run("check", seed)) for seed in seeds]
+    refusals = [is_unpowered(run("check", seed)) for seed in seeds]
     fails = openroad_fails(design, [folder / f"check{seed}.def" for seed in seeds])
     failing = [seed for seed, has_failed in zip(seeds, fails, strict=True) if has_failed]
     moves = [float(run("legalize", seed).result["movement"]) for seed in failing]
     still = openroad_fails(design, [folder / f"legalize{seed}.def" for seed in failing])
-    pairs = list(zip(fails, warns, strict=True))
-    warned = [pairs.count((True, True)), fails.count(False), pairs.count((False, True))]
-    return [len(failing), *warned, still.count(False), round(median(moves), 1)]
+    pairs = list(zip(fails, refusals, strict=True))
+    refused = [pairs.count((True, True)), fails.count(False), pairs.count((False, True))]
+    return [len(failing), *refused, still.count(False), round(median(moves), 1)]
 
 
 @table
@@ -113,8 +118,35 @@ def power_agreement() -> str:
         for name in PROCESSES:
             yield [name, *counts_on(name, range(1000, 1000 + CASES))]
 
-    header = ["Grid", "Fail", "Of those, warned", "Pass", "Of those, warned", "Mended"]
+    header = ["Grid", "Fail", "Of those, refused", "Pass", "Of those, refused", "Mended"]
     return markdown([*header, "Median movement, µm"], rows())
+
+
+def verdicts_on(name: str, seeds: range) -> list[tuple[bool, bool]]:
+    """For each random chip: whether Quoin refuses it, and whether it is dead in OpenROAD."""
+    technology = random_chips.TECHNOLOGIES[name]
+    chips = [
+        random_chips.RandomChip(technology, seed, KEPT / "dead" / name / str(seed))
+        for seed in seeds
+    ]
+    refusals = list(map(is_refused, chips))
+    return list(zip(refusals, map(bool, faults_in_openroad(chips)), strict=True))
+
+
+@table
+def dead_chips() -> str:
+    def row(number: int, name: str) -> list[object]:
+        first = 10_000 * (number + 1)
+        parts = [range(start, start + 10) for start in range(first, first + CHIPS, 10)]
+        with ProcessPoolExecutor(THREADS) as pool:
+            found = [
+                one for part in pool.map(verdicts_on, [name] * len(parts), parts) for one in part
+            ]
+        return [name, *map(found.count, product((False, True), (False, True)))]
+
+    header = ["Process", "Passed, and works", "Passed, but dead", "Refused, but works"]
+    rows = (row(*entry) for entry in enumerate(random_chips.TECHNOLOGIES))
+    return markdown([*header, "Refused, and dead"], rows)
 
 
 @table

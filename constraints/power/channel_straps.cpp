@@ -58,6 +58,15 @@ struct Starts {
   }
 };
 
+/// The straps that are added for a channel.
+struct Repair {
+  OpenChannel channel;
+  StrapRule rule;
+  /// Where they begin and end.
+  Rect ends;
+  std::vector<PowerWire> straps;
+};
+
 enum class Growth : std::uint8_t { none, takes_more_wires };
 
 class ChannelStraps {
@@ -74,21 +83,15 @@ class ChannelStraps {
 
   /// Returns those that are left.
   std::vector<OpenChannel> serve_all() {
-    for (int round = 0;; ++round) {
-      std::vector<OpenChannel> channels = open_channels();
-      const auto first_new = static_cast<int>(wiring_.wires().size());
-      std::vector<Rect> served;
-      for (const OpenChannel& channel : channels) {
-        // One in line with a new strap waits to see what that reaches.
-        const auto is_in_line = [&](const Rect& area) {
-          return intersection(area, channel.area).size().longer() > 0;
-        };
-        if (round < most_rounds && std::ranges::none_of(served, is_in_line) && add_straps(channel))
-          served.push_back(channel.area);
-      }
-      if (served.empty()) return channels;
-      connect_core(grid_, wiring_, first_new);
+    std::vector<OpenChannel> channels = open_channels();
+    for (int round = 0; round < most_rounds && serve(channels); ++round) channels = open_channels();
+    const auto first_new = static_cast<int>(wiring_.wires().size());
+    for (const Repair& repair : repairs_) {
+      wiring_.unblock(repair.straps);
+      wiring_.lay(repair.straps, no_macro);
     }
+    connect_core(grid_, wiring_, first_new);
+    return channels;
   }
 
   bool has_grown() const { return has_grown_; }
@@ -112,36 +115,76 @@ class ChannelStraps {
   }
 
  private:
+  /// False if nothing changes. pdngen then stops with an error, or goes round for ever.
+  bool serve(std::span<const OpenChannel> channels) {
+    std::vector<Rect> served;
+    bool has_changed = false;
+    for (const OpenChannel& channel : channels) {
+      for (Repair& repair : repairs_) {
+        if (repair.rule.layer != channel.feeder->layer || repair.channel.area != channel.area ||
+            is_thinnest(repair.rule))
+          continue;
+        const std::vector<PowerWire> before = repair.straps;
+        wiring_.unblock(before);
+        repair.channel.supplies.insert(channel.supplies.begin(), channel.supplies.end());
+        if (try_thinner(repair)) served.push_back(channel.area);
+        wiring_.block(repair.straps);
+        has_changed = has_changed || !std::ranges::equal(before, repair.straps, {}, &PowerWire::box,
+                                                         &PowerWire::box);
+      }
+    }
+    for (const OpenChannel& channel : channels) {
+      // One in line with a new strap waits to see what that reaches.
+      const auto is_in_line = [&](const Rect& area) {
+        return intersection(area, channel.area).size().longer() > 0;
+      };
+      if (std::ranges::any_of(served, is_in_line) || !add_repair(channel)) continue;
+      served.push_back(channel.area);
+      has_changed = true;
+    }
+    return has_changed;
+  }
+
   /// On the tracks if any strap survives there; else thinner; else off them.
-  bool add_straps(const OpenChannel& channel) {
-    StrapRule rule = *channel.feeder;
-    const RoutingLayer& layer = library_.layers[rule.layer];
+  bool add_repair(const OpenChannel& channel) {
+    Repair repair{channel, *channel.feeder, channel.area};
+    StrapRule& rule = repair.rule;
     const bool is_of_rails = !grid_.rails.empty() && channel.layer == grid_.rails.back().layer;
-    if (layer.axis == (is_of_rails ? Axis::y : library_.layers[channel.layer].axis)) return false;
-    rule.supplies.assign(channel.supplies.begin(), channel.supplies.end());
+    if (library_.layers[rule.layer].axis ==
+        (is_of_rails ? Axis::y : library_.layers[channel.layer].axis))
+      return false;
     rule.most_groups = 1;
     rule.snaps_to_tracks = true;
-    if (!fit(channel, rule)) return false;
-    std::vector<PowerWire> straps = straps_of(channel, rule);
-    if (straps.empty() && make_thinner(rule) && fit(channel, rule))
-      straps = straps_of(channel, rule);
-    if (straps.empty()) {
+    if (!fit(repair)) return false;
+    if (!build(repair) && (is_thinnest(rule) || !try_thinner(repair))) {
       rule.snaps_to_tracks = false;
-      straps = straps_of(channel, rule);
+      if (!build(repair)) return false;
     }
-    // pdngen tries again while the channel stays as large, and never stops if the spacing is wide.
-    while (area_left(channel, straps) == area_left(channel, {})) {
-      if (!make_thinner(rule)) {
-        if (rule.spacing > layer.spacing_for(rule.width) ||
-            unfed(channel, straps) == channel.members)
-          return false;
-        break;
-      }
-      if (!fit(channel, rule)) return false;
-      straps = straps_of(channel, rule);
-    }
-    wiring_.lay(straps, no_macro);
+    wiring_.block(repair.straps);
+    repairs_.push_back(std::move(repair));
     return true;
+  }
+
+  /// If no offset is found, the last one stays.
+  bool try_thinner(Repair& repair) const {
+    make_thinner(repair.rule);
+    fit(repair);
+    return build(repair);
+  }
+
+  bool is_thinnest(const StrapRule& rule) const {
+    StrapRule thinner = rule;
+    return !make_thinner(thinner) &&
+           rule.spacing <= library_.layers[rule.layer].spacing_for(rule.width);
+  }
+
+  bool is_fed_by_repair(const Wire& wire) const {
+    return std::ranges::any_of(repairs_, [&](const Repair& repair) {
+      return repair.channel.layer == wire.layer &&
+             std::ranges::any_of(repair.straps, [&](const PowerWire& strap) {
+               return wiring_.may_connect(wire, strap);
+             });
+    });
   }
 
   void find_channels(PowerWire::Kind kind, LayerId layer, const Margins& reach,
@@ -153,7 +196,8 @@ class ChannelStraps {
     std::vector<Rect> surroundings;
     for (const Wire& wire : wiring_.wires()) {
       if (wire.kind != kind || wire.layer != layer || wire.has_via_above ||
-          !(is_of_rails || wire.has_via_below) || wiring_.leaves_window(wire))
+          !(is_of_rails || wire.has_via_below) || wiring_.leaves_window(wire) ||
+          is_fed_by_repair(wire))
         continue;
       open.push_back(&wire);
       surroundings.push_back(grown(wire.box, reach));
@@ -163,19 +207,21 @@ class ChannelStraps {
     std::ranges::sort(parts, {},
                       [](const Rect& part) { return std::pair(part.left, part.bottom); });
     for (const Rect& part : parts) {
-      OpenChannel channel{.area = part, .reach = reach, .layer = layer, .feeder = feeder};
+      OpenChannel channel{.area = part, .layer = layer, .feeder = feeder};
+      int count = 0;
       for (const Wire* wire : open) {
         if (!overlap(wire->box, growth_ == Growth::none ? part : channel.area)) continue;
         has_grown_ = has_grown_ || !overlap(wire->box, part);
         const Rect box = intersection(wire->box, with_rails_);
-        channel.members.push_back(static_cast<int>(wire - wiring_.wires().data()));
-        channel.wires = channel.members.size() == 1 ? box : hull(channel.wires, box);
+        channel.wires = count++ == 0 ? box : hull(channel.wires, box);
         channel.area = hull(channel.area, box);
         channel.supplies.insert(wire->supply);
       }
       // A lone strap is left as it is.
-      if (std::ssize(channel.members) > (is_of_rails ? 0 : 1))
-        channels.push_back(std::move(channel));
+      if (count <= (is_of_rails ? 0 : 1)) continue;
+      const auto [low, high] = between_edge_straps(channel.area, feeder->layer);
+      channel.room = spanning(channel.area, library_.layers[feeder->layer].axis, low, high);
+      channels.push_back(std::move(channel));
     }
   }
 
@@ -188,7 +234,10 @@ class ChannelStraps {
   }
 
   /// Sets the offset. The straps come closer together and get thinner until they have room.
-  bool fit(const OpenChannel& channel, StrapRule& rule) const {
+  bool fit(Repair& repair) const {
+    const OpenChannel& channel = repair.channel;
+    StrapRule& rule = repair.rule;
+    rule.supplies.assign(channel.supplies.begin(), channel.supplies.end());
     if (set_offset(channel, rule)) return true;
     do {
       rule.spacing = library_.layers[rule.layer].spacing_for(rule.width);
@@ -204,7 +253,7 @@ class ChannelStraps {
     for (Coord width = unbounded; left.high - left.low < width;) {
       width = left.high - left.low;
       for (const Obstacle& strap : wiring_.obstacles(layer)) {
-        if (strap.spacing == 0 || !overlap(strap.box, area)) continue;
+        if (strap.spacing == 0 || !overlap(grown(strap.box, 1), area)) continue;
         const Coord low = strap.box.low()[axis] - strap.spacing;
         const Coord high = strap.box.high()[axis] + strap.spacing;
         if (low < left.high && left.high <= high) left.high = low;
@@ -218,7 +267,8 @@ class ChannelStraps {
     const Axis axis = library_.layers[rule.layer].axis;
     const Coord width = rule.group_width();
     const Coord spacing = library_.layers[rule.layer].spacing_for(width);
-    const auto [low, high] = between_edge_straps(channel.area, rule.layer);
+    const Coord low = channel.room.low()[axis];
+    const Coord high = channel.room.high()[axis];
     std::vector<Rect> cuts;
     for (int layer = channel.layer.index() + 1; layer <= rule.layer.index(); ++layer) {
       for (const Obstacle& obstacle : wiring_.obstacles(LayerId(layer))) {
@@ -230,8 +280,7 @@ class ChannelStraps {
                   {low, high - width},
                   core_.high()[axis] - rule.width / 2 - width,
                   Lattice(library_.grid)};
-    for (const Rect& free :
-         stretches_between(spanning(channel.area, axis, low, high), axis, cuts)) {
+    for (const Rect& free : stretches_between(channel.room, axis, cuts)) {
       if (free.size()[axis] >= width)
         starts.free.push_back({free.low()[axis], free.high()[axis] - width});
     }
@@ -241,31 +290,21 @@ class ChannelStraps {
     return start.has_value();
   }
 
-  /// Only what crosses the channel's wires stays.
-  std::vector<PowerWire> straps_of(const OpenChannel& channel, const StrapRule& rule) const {
-    std::vector<PowerWire> straps = wiring_.cut(
-        strap_wires(rule, {core_, {channel.area, channel.area, channel.area}}, chip_), no_macro);
-    std::erase_if(straps,
-                  [&](const PowerWire& one) { return !overlap(grown(one.box, 1), channel.wires); });
-    for (PowerWire& strap : straps) strap.kind = PowerWire::Kind::channel_strap;
-    return straps;
-  }
-
-  std::vector<int> unfed(const OpenChannel& channel, std::span<const PowerWire> straps) const {
-    std::vector<int> members = channel.members;
-    std::erase_if(members, [&](int wire) {
-      return std::ranges::any_of(straps, [&](const PowerWire& strap) {
-        return wiring_.may_connect(wiring_.wires()[wire], strap);
-      });
+  /// Only what crosses the channel's wires stays. False if nothing does.
+  bool build(Repair& repair) const {
+    const Rect& ends = repair.ends;
+    repair.straps =
+        wiring_.cut(strap_wires(repair.rule, {core_, {ends, ends, ends}}, chip_), no_macro);
+    std::erase_if(repair.straps, [&](const PowerWire& one) {
+      return !overlap(grown(one.box, 1), repair.channel.wires);
     });
-    return members;
-  }
-
-  Rect area_left(const OpenChannel& channel, std::span<const PowerWire> straps) const {
-    std::vector<Rect> parts;
-    for (const int wire : unfed(channel, straps))
-      parts.push_back(intersection(grown(wiring_.wires()[wire].box, channel.reach), channel.area));
-    return hull(parts);
+    if (repair.straps.empty()) return false;
+    repair.ends = repair.straps[0].box;
+    for (PowerWire& strap : repair.straps) {
+      strap.kind = PowerWire::Kind::channel_strap;
+      repair.ends = hull(repair.ends, strap.box);
+    }
+    return true;
   }
 
   const PowerGrid& grid_;
@@ -276,6 +315,7 @@ class ChannelStraps {
   Wiring& wiring_;
   Growth growth_;
   bool has_grown_ = false;
+  std::vector<Repair> repairs_;
 };
 
 }  // namespace

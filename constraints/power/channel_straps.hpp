@@ -13,8 +13,8 @@ struct OpenChannel {
   /// Around the wires, and with what a new strap may reach beyond each of them.
   Rect wires;
   Rect area;
-  Margins reach;
-  std::vector<int> members;
+  /// The part of the area that the straps along its edges leave.
+  Rect room;
   std::set<int> supplies;
   LayerId layer;
   /// The straps that should have crossed them.

@@ -21,7 +21,7 @@ Coord nearest_track(std::span<const Tracks> all, Coord at, Coord least) {
 std::vector<PowerWire> ring_wires(const RingRule& ring, const Rect& around) {
   const auto& [upright, level] = ring.sides;
   std::vector<PowerWire> wires;
-  Rect inner = grown(around, ring.offsets);
+  Rect inner = grown(ring.base(around), ring.offsets);
   for (const int supply : ring.supplies) {
     const Rect outer = grown(inner, {upright.width, level.width, upright.width, level.width});
     const auto add = [&](LayerId layer, Axis axis, Coord low, Coord high) {
@@ -95,10 +95,18 @@ void add_row_pieces(const PowerRow& row, std::span<const Rect> cuts, Coord site_
   std::vector<Rect> own;
   std::ranges::copy_if(cuts, std::back_inserter(own),
                        [&](const Rect& cut) { return overlap(cut, row.box); });
+  std::ranges::sort(own, {}, [](const Rect& cut) { return std::pair(cut.left, cut.right); });
+  own.push_back({row.box.right, 0, 0, 0});
   const Lattice sites(site_width, {row.box.left});
-  for (Rect piece : stretches_between(row.box, Axis::x, std::move(own))) {
-    piece = spanning(piece, Axis::x, sites.at_or_above(piece.left), sites.at_or_below(piece.right));
+  const std::size_t before = pieces.size();
+  // cut_rows goes on after each cut in turn, even if an earlier one reaches further. It then cuts
+  // the pieces again, but for the first, which may so stay on a macro.
+  for (Coord from = row.box.left, furthest = from; const Rect& cut : own) {
+    const Rect piece = spanning(row.box, Axis::x, pieces.size() == before ? from : furthest,
+                                sites.at_or_below(cut.left));
     if (piece.width() >= least_sites * site_width) pieces.push_back({piece, row.has_power_on_top});
+    from = sites.at_or_above(cut.right);
+    furthest = std::max(furthest, from);
   }
 }
 

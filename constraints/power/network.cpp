@@ -47,7 +47,7 @@ std::vector<LayerRect> metal_with_halo(const Library& library, const Master& mas
 
 Rect around_rings(const GridRules& grid, const Rect& box) {
   Rect all = box;
-  for (const RingRule& ring : grid.rings) all = hull(all, grown(box, ring.reach()));
+  for (const RingRule& ring : grid.rings) all = hull(all, grown(ring.base(box), ring.reach()));
   return all;
 }
 

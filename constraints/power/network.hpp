@@ -27,6 +27,7 @@ struct PowerFault {
     no_rails,
     ring_outside_die,
     ring_on_pads,
+    ring_beyond_pads,
     pads_not_joined,
   };
 
@@ -43,7 +44,8 @@ struct PowerFault {
 
 constexpr bool is_short(PowerFault::Cause cause) {
   using enum PowerFault::Cause;
-  return cause == wire_on_metal || cause == via_through_metal || cause == ring_on_pads;
+  return cause == wire_on_metal || cause == via_through_metal || cause == ring_on_pads ||
+         cause == ring_beyond_pads;
 }
 
 constexpr bool is_of_channel(PowerFault::Cause cause) {

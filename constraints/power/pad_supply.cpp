@@ -42,11 +42,32 @@ bool is_cut_off_from_pads(const Design& design, int supply) {
   return has_pins;
 }
 
+/// For -pad_offsets, pdngen looks on each side for a cell that lies wholly beside the rows. Where
+/// it finds none, it counts from the die's edge.
+bool has_pads_on_each_side(const Design& design, const Placement& placement, const Rect& core) {
+  const PadRing& ring = *ring_of(design);
+  std::set<int> sides;
+  const auto consider = [&](const Rect& box) {
+    const std::optional<int> side = ring.side_of(box);
+    if (side && core.low()[along_side(*side)] <= box.low()[along_side(*side)] &&
+        box.high()[along_side(*side)] <= core.high()[along_side(*side)])
+      sides.insert(*side);
+  };
+  for (const Pad& pad : ring.pads) consider(place_of(pad.cell, placement).box);
+  for (const CellId piece : ring.given_pieces) consider(place_of(piece, placement).box);
+  for (const RingPiece& piece : closing_pieces(design, placement)) consider(piece.placed.box);
+  return sides.size() == ring_side_names.size();
+}
+
 /// By the rules: pdngen cuts a ring where it meets the metal of some pads, but not of all.
 std::optional<PowerFault> ring_on_pads(const Design& design, const Placement& placement) {
   const Chip& chip = *design.chip;
   const Rect core = PowerNetworkBuilder(design, *chip.power).core_among(placement.blocks);
   for (const RingRule& ring : chip.power->core.rings) {
+    if (ring.pad_offsets && has_whole_ring(design) &&
+        !has_pads_on_each_side(design, placement, core))
+      return PowerFault{
+          PowerFault::Cause::ring_beyond_pads, core, {ring.supplies.begin(), ring.supplies.end()}};
     for (const PowerWire& wire : power::ring_wires(ring, core)) {
       const Rect near =
           grown(wire.box, chip.library.layers[wire.layer].spacing_for(wire.box.size().shorter()));

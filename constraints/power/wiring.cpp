@@ -69,10 +69,20 @@ void Wiring::lay(std::span<const PowerWire> wires, int macro) {
   for (const PowerWire& wire : wires) {
     if (!overlap(wire.box, window_)) continue;
     add(wire, macro);
-    if (wire.kind != PowerWire::Kind::rail)
-      block(wire.layer,
-            {wire.box, library_->layers[wire.layer].spacing_for(wire.box.size().shorter())});
+    if (wire.kind != PowerWire::Kind::rail) block({&wire, 1});
   }
+}
+
+void Wiring::block(std::span<const PowerWire> wires) {
+  for (const PowerWire& wire : wires)
+    block(wire.layer,
+          {wire.box, library_->layers[wire.layer].spacing_for(wire.box.size().shorter())});
+}
+
+void Wiring::unblock(std::span<const PowerWire> wires) {
+  for (const PowerWire& wire : wires)
+    std::erase_if(obstacles_[wire.layer],
+                  [&](const Obstacle& one) { return one.box == wire.box && one.spacing > 0; });
 }
 
 int Wiring::add_pin(std::span<const PowerWire> shapes, int macro) {
@@ -103,11 +113,13 @@ Rect Wiring::via_area(const PowerWire& lower, const PowerWire& upper, int macro)
 }
 
 bool Wiring::can_be_built(const Rect& via, const Wire& lower, const Wire& upper) const {
+  // Along a wire a via may stick out, but not across it.
   const auto is_too_thin = [&](const Wire& wire, int way) {
-    return wire.kind == PowerWire::Kind::channel_strap &&
-           wire.box.size().shorter() < library_->layers[wire.layer].via_widths[way];
+    return via.size()[across(run_of(wire.box))] < library_->layers[wire.layer].via_widths[way];
   };
-  if (is_too_thin(upper, 0) || is_too_thin(lower, 1)) return false;
+  if (is_too_thin(upper, 0) || is_too_thin(lower, 1) ||
+      !library_->has_enough_cuts(lower.layer, upper.layer, via.size()))
+    return false;
   Coord widest = 0;
   for (int layer = lower.layer.index(); layer <= upper.layer.index(); ++layer)
     widest = std::max(widest, library_->layers[LayerId(layer)].wire_width);
@@ -115,7 +127,7 @@ bool Wiring::can_be_built(const Rect& via, const Wire& lower, const Wire& upper)
   if (lower.kind == PowerWire::Kind::rail) enough = widest;
   if (std::max(lower.kind, upper.kind) == PowerWire::Kind::pin)
     enough = run_of(lower.box) != run_of(upper.box)
-                 ? unbounded
+                 ? 2 * widest
                  : std::max(enough, 2 * library_->layers[lower.layer].wire_width);
   return std::ranges::all_of(both_axes, [&](Axis axis) {
     return via.size()[axis] >= std::min({lower.box.size()[axis], upper.box.size()[axis], enough});
@@ -162,8 +174,7 @@ void Wiring::connect(LayerConnection layers, int macro, const Rect& area, int fi
       const Rect via = via_area(lower, upper, macro);
       if (std::ranges::any_of(between, [&](const Rect& box) { return touch(box, via); })) continue;
       lower.has_via_above = upper.has_via_below = true;
-      if (!can_be_built(via, lower, upper)) continue;
-      join(node_of(below), node_of(above));
+      if (can_be_built(via, lower, upper)) join(node_of(below), node_of(above));
       for (int layer = lower.layer.index() + 1; via_metal != nullptr && layer < upper.layer.index();
            ++layer)
         via_metal->push_back({upper.kind, LayerId(layer), via, upper.supply});

@@ -31,6 +31,9 @@ class Wiring {
   Wiring(const Library& library, int supply_count, const Rect& window);
 
   void block(LayerId layer, const Obstacle& obstacle) { obstacles_[layer].push_back(obstacle); }
+  /// For wires that may yet be taken up again, and so are not laid.
+  void block(std::span<const PowerWire> wires);
+  void unblock(std::span<const PowerWire> wires);
   std::span<const Obstacle> obstacles(LayerId layer) const { return obstacles_[layer]; }
 
   /// What the obstacles leave of these wires.

@@ -59,7 +59,8 @@ class FaultWriter {
         return fmt::format("{} has metal on {}, through which its grid's vias of {} pass",
                            name_of(fault.macro), layer(fault), supplies(fault));
       default:
-        return lacks + fmt::format("the straps over pin '{}' meet none of the core's", pin);
+        return lacks + why_cut_off(fmt::format(
+                           "no via joins pin '{}' to a strap that the core's grid feeds", pin));
     }
   }
 
@@ -76,7 +77,7 @@ class FaultWriter {
         fmt::format("{}{}", fmt::join(names, " and "), names.empty() ? "" : ","), supplies(fault),
         fault.cause == Cause::no_room_for_strap
             ? "no strap crosses them, and there is no room to add one"
-            : "their straps meet none of the layer above");
+            : why_cut_off("their straps meet none of the layer above"));
   }
 
   std::string of_core(const PowerFault& fault) const {
@@ -87,6 +88,9 @@ class FaultWriter {
                          std::ranges::any_of(grid_.core.rings, &RingRule::connects_to_pads)
                              ? "no add_pdn_connect leads from their rails to the power ring"
                              : "no add_pdn_ring has -connect_to_pads");
+    if (fault.cause == Cause::ring_beyond_pads)
+      return "the macros leave so few rows that pdngen finds no pad beside them, and lays the "
+             "power ring across the pads; give it -core_offsets";
     if (fault.cause == Cause::ring_on_pads)
       return fmt::format(
           "the power ring of {} lies on the pads' {}, and needs {} between them and "
@@ -116,6 +120,23 @@ class FaultWriter {
   }
 
  private:
+  /// `otherwise`, unless the core's straps cannot be joined anywhere.
+  std::string why_cut_off(std::string otherwise) const {
+    const Library& library = design_.chip->library;
+    for (const StrapRule& lower : grid_.core.straps) {
+      for (const StrapRule& upper : grid_.core.straps) {
+        if (std::ranges::count(grid_.core.connections, LayerConnection{lower.layer, upper.layer}) >
+                0 &&
+            !library.has_enough_cuts(lower.layer, upper.layer, {lower.width, upper.width}))
+          return fmt::format(
+              "where the straps on {} and {} cross, the cuts that the LEF's MINIMUMCUT asks for do "
+              "not fit",
+              library.layers[lower.layer].name, library.layers[upper.layer].name);
+      }
+    }
+    return otherwise;
+  }
+
   Coord widest_ring() const {
     const auto [left, bottom, right, top] = grid_.ring_room(design_.chip->library);
     return std::max({left, bottom, right, top});
@@ -165,12 +186,15 @@ class FaultWriter {
 };
 
 /// For a macro that is powered nowhere.
-std::string denser_straps(const Problem& problem, int macro) {
-  const auto denser = pitch_that_powers(problem, macro);
-  if (!denser) return "";
-  return fmt::format("; a pitch of {} on {} would reach it",
-                     problem.design.units.text(denser->second),
-                     problem.design.chip->library.layers[denser->first].name);
+std::string change_of_grid(const Problem& problem, int macro) {
+  const auto& layers = problem.design.chip->library.layers;
+  if (const auto denser = pitch_that_powers(problem, macro))
+    return fmt::format("; a pitch of {} on {} would reach it",
+                       problem.design.units.text(denser->second), layers[denser->first].name);
+  if (const std::optional<LayerConnection> more = connection_that_powers(problem, macro))
+    return fmt::format("; no place helps, but add_pdn_connect -layers {{{} {}}} in its grid would",
+                       layers[more->lower].name, layers[more->upper].name);
+  return "";
 }
 
 class Remedies {
@@ -188,7 +212,7 @@ class Remedies {
         !moves_.powered_orients_of(macro).contains(macros_[macro].orient)) {
       const OrientSet others = moves_.powered_orients_of(macro);
       const auto [known, is_new] = pitches_.try_emplace(problem_.design.blocks[macro].master);
-      if (is_new && others.empty()) known->second = denser_straps(problem_, macro);
+      if (is_new && others.empty()) known->second = change_of_grid(problem_, macro);
       finding.message += others.empty()
                              ? known->second
                              : fmt::format("; give it orientation {}", name_of(others[0]));
@@ -250,7 +274,7 @@ std::vector<std::string> unpowerable_macros(const Problem& problem) {
             builder.fault_alone(macro, {Rect::at(corner, size), limits.orients[0]}, problem.frame))
       messages.push_back(fmt::format("no place powers a {}, as {}{}", design.master_of(macro)->name,
                                      FaultWriter(design).of_macro(*fault, limits.orients[0]),
-                                     denser_straps(problem, macro)));
+                                     change_of_grid(problem, macro)));
   }
   return messages;
 }

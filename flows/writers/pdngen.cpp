@@ -3,6 +3,7 @@
 #include <set>
 #include <utility>
 
+#include "constraints/power/layout.hpp"
 #include "constraints/power/pad_supply.hpp"
 #include "floorplan/error.hpp"
 #include "floorplan/partition.hpp"
@@ -26,8 +27,6 @@ struct GridProportions {
   Coord pitch = 32;
   Coord least_pitch = 6;
   Coord ring_width = 2;
-  /// An obstruction over this share of a macro closes its layer.
-  double closing_share = 0.5;
 };
 constexpr GridProportions proportions;
 
@@ -206,19 +205,39 @@ class GridPlanner {
            std::max(1.0, Rect::at({}, master.size).real_area());
   }
 
+  /// pdngen puts a via on each shape that a strap crosses, whatever the macro has in between.
+  static bool obstructs_vias(const Master& master, const MasterPin& pin, LayerConnection layers) {
+    return std::ranges::any_of(master.obstructions, [&](const LayerRect& blocked) {
+      return layers.lower < blocked.layer && blocked.layer < layers.upper &&
+             std::ranges::any_of(pin.supply_shapes, [&](const LayerRect& shape) {
+               return shape.layer == layers.lower && overlap(shape.box, blocked.box);
+             });
+    });
+  }
+
+  /// The longest stretch of a pin's shape that straps on that layer can cross.
+  Coord open_length(const Master& master, const Rect& shape, LayerId strap) const {
+    const Axis axis = library_.layers[strap].axis;
+    std::vector<Rect> cuts;
+    for (const auto& [layer, box] : master.obstructions) {
+      if (layer == strap && overlap(box, shape)) cuts.push_back(box);
+    }
+    Coord longest = 0;
+    for (const Rect& open : power::stretches_between(shape, axis, cuts))
+      longest = std::max(longest, open.size()[axis]);
+    return longest;
+  }
+
   /// For each supply pin, the best. It has no length if there is none.
   std::vector<Feed> feeds_of(const Master& master, const StrapLayers& straps) const {
-    LayerId closed;
-    for (const LayerId layer : library_.layers.ids())
-      closed = obstructed_share(master, layer) > proportions.closing_share ? layer : closed;
     std::vector<Feed> feeds;
     for (const MasterPin& pin : master.pins) {
       if (!fed_pins_.contains(&pin)) continue;
       Feed& best = feeds.emplace_back();
       for (const LayerId upper : straps) {
         for (const auto& [layer, box] : pin.supply_shapes) {
-          const Coord length = box.size()[library_.layers[upper].axis];
-          if (layer < upper && layer >= closed && length > best.length)
+          const Coord length = layer < upper ? open_length(master, box, upper) : 0;
+          if (length > best.length && !obstructs_vias(master, pin, {layer, upper}))
             best = {{layer, upper}, length};
         }
       }

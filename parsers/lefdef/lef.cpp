@@ -181,15 +181,40 @@ class Reader {
     }
   }
 
+  /// One that holds only beside a longer wire is left to the router.
+  void read_minimum_cut(Layer& layer) {
+    MinimumCut rule{length("the number of cuts")};
+    if (!tokens_.accept("WIDTH")) return;
+    rule.width = length("the width");
+    if (tokens_.accept("WITHIN")) length("the distance");
+    rule.holds = {!tokens_.accept("FROMABOVE"), !tokens_.accept("FROMBELOW")};
+    if (tokens_.peek() == ";") layer.minimum_cuts.push_back(rule);
+  }
+
+  void read_enclosure(Cuts& cuts) {
+    if (!tokens_.accept("ABOVE")) tokens_.accept("BELOW");
+    const std::vector<double> overhangs = lengths("the enclosure");
+    if (!overhangs.empty() && tokens_.peek() == ";")
+      cuts.enclosure = std::max(cuts.enclosure, std::ranges::min(overhangs));
+  }
+
   void read_layer() {
     Layer layer{std::string(tokens_.next())};
     bool is_routing = false;
+    bool is_cut = false;
+    Cuts cuts;
     read_block(layer.name, [&](std::string_view word) {
       if (same_word(word, "DIRECTION") && is_one_of(tokens_.next(), "HORIZONTAL", "VERTICAL")) {
         layer.axis = same_word(tokens_.last(), "HORIZONTAL") ? Axis::y : Axis::x;
         is_routing = true;
       } else if (same_word(word, "TYPE") && same_word(tokens_.peek(), "OVERLAP")) {
         library_.overlap_layers.insert(layer.name);
+      } else if (same_word(word, "TYPE")) {
+        is_cut = same_word(tokens_.peek(), "CUT");
+      } else if (same_word(word, "MINIMUMCUT")) {
+        read_minimum_cut(layer);
+      } else if (same_word(word, "ENCLOSURE")) {
+        read_enclosure(cuts);
       } else if (same_word(word, "PITCH")) {
         layer.pitch.x = length("the pitch");
         layer.pitch.y = tokens_.peek() == ";" ? layer.pitch.x : length("the pitch");
@@ -213,6 +238,10 @@ class Reader {
       }
       return false;
     });
+    if (is_cut && !layer.spacings.empty() && !library_.layers.empty() &&
+        library_.layers.back().name == last_layer_)
+      library_.layers.back().cuts_above = {layer.width, layer.spacings[0].spacing, cuts.enclosure};
+    last_layer_ = layer.name;
     if (is_routing && std::ranges::count(library_.layers, layer.name, &Layer::name) == 0)
       library_.layers.push_back(std::move(layer));
   }
@@ -384,6 +413,7 @@ class Reader {
   const Source& source_;
   Tokens tokens_;
   std::string_view bus_delimiters_ = "[]";
+  std::string last_layer_;
   double copy_count_ = 0;
 };
 

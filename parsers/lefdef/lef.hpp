@@ -69,6 +69,19 @@ struct Spacing {
   double spacing = 0;
 };
 
+struct MinimumCut {
+  double count = 0;
+  double width = 0;
+  /// Whether it holds for vias down, and up.
+  std::array<bool, 2> holds{true, true};
+};
+
+struct Cuts {
+  double width = 0;
+  double spacing = 0;
+  double enclosure = 0;
+};
+
 struct Layer {
   std::string name;
   /// The coordinate that its tracks fix.
@@ -84,6 +97,9 @@ struct Layer {
   double resistance = 0;
   double capacitance = 0;
   double edge_capacitance = 0;
+  std::vector<MinimumCut> minimum_cuts;
+  /// Of the cut layer that follows it.
+  Cuts cuts_above;
 };
 
 /// Files add to it in any order.

@@ -72,6 +72,14 @@ LibraryBuilder::LibraryBuilder(const lef::Library& lef, const Source& source, Un
       own.spacing_rules.push_back({above(width), above(run), length(spacing)});
     if (layer.spacings.empty() && own.wire_width > 0)
       own.spacing_rules.push_back({.spacing = own.pitch - own.wire_width});
+    for (const lef::MinimumCut& rule : layer.minimum_cuts) {
+      for (const int way : {0, 1}) {
+        if (rule.holds[way])
+          own.minimum_cuts[way].push_back({std::llround(rule.count), length(rule.width)});
+      }
+    }
+    const auto& [width, spacing, enclosure] = layer.cuts_above;
+    own.cuts_above = {length(width), length(spacing), length(enclosure)};
     library.layers.add(std::move(own));
   }
   for (const auto& pads : lef.via_pads) {

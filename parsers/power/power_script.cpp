@@ -294,7 +294,9 @@ class PowerScriptReader {
     if (chip_.library.layers[ring.sides[0].layer].axis == Axis::y)
       std::swap(ring.sides[0], ring.sides[1]);
     if (a.has("-pad_offsets")) {
+      if (named_grid(a).macro_grid) throw NotModelled{"-pad_offsets for a macro's ring"};
       ring.pad_offsets = a.margins("-pad_offsets");
+      ring.uncut_core = circuit_.constraints.frame();
       const Rect outer = grown(grown({}, room_for_rings()), -*ring.pad_offsets);
       ring.offsets = margins_between({}, grown(outer, -ring.reach()));
     } else {

@@ -137,3 +137,16 @@ def test_ranks_share_the_runs_of_the_flow_scripts(quoin, local_mpi):
     job = (quoin.program.with_name("quoin-mpi"), *JOB, *ranking, "-o", "best.tcl", "--", *command)
     subprocess.run(["mpirun", "-n", "2", *map(str, job)], check=True, timeout=300)
     assert Path("best.tcl").read_text() == candidate(2)
+
+
+def test_a_verdict_is_reused_only_while_every_input_is_the_same(quoin):
+    Path("settings").mkdir()
+    Path("settings/flow.cfg").write_text("a")
+    Path("r.xml").write_text("<constraints/>")
+    command = (*flow(*[prints(routed=1)] * 3), f"CONFIG={Path('settings').resolve()}")
+    job = (*JOB, "--constraints=r.xml", "--minimize=routed", "-o", "best.tcl", *command)
+    assert "reused" not in quoin(*job).stdout
+    assert quoin(*job).stdout.count("reused") == 3 and len(lines_of("runs")) == 3
+    for count, changed in enumerate(("r.xml", "in.lef", "settings/flow.cfg"), 2):
+        Path(changed).write_text(Path(changed).read_text() + "\n")
+        assert "reused" not in quoin(*job).stdout and len(lines_of("runs")) == 3 * count

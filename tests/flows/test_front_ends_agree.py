@@ -1,6 +1,8 @@
 """The command line, Tcl and Python give the same bytes for the same seed and effort."""
 
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -89,6 +91,11 @@ CHIP_RULES = [
     ),
     ('face blocks="boot/*" toward="core"', "face boot/* -toward core", "face('boot/*', 'core')"),
 ]
+SUPPLY_RULE = (
+    'supply blocks="m*" pins="VDD VSS"',
+    "supply m* -pins {VDD VSS}",
+    "supply('m*', ['VDD', 'VSS'])",
+)
 RING_RULES = [
     (
         'pads names="d_*" side="top" to="500"',
@@ -169,6 +176,36 @@ def test_pads_and_pins(quoin, tcl):
     assert_same("def")
 
 
+def test_a_dead_chip_fails_unless_it_is_waived_or_wired_by_hand(quoin, tcl):
+    subprocess.run([sys.executable, "examples/netlist/make_soc.py", "."], check=True)
+    Path("in.v").write_text("module t (input c); data_ram m0 (.clk(c)); inv g (.a(c)); endmodule")
+    grid = "examples/timing/power.tcl"
+    edit(grid, "{m2 m3}", "{m1 m2}")
+    element, command, call = SUPPLY_RULE
+    Path("r.xml").write_text(f"<constraints><{element}/></constraints>")
+    job = ("place", "in.v", f"--lef={CELLS}", "--lef=memories.lef", "--die=300x300", "--effort=1")
+    quoin(*job, f"--power-grid={grid}", status=1)
+    quoin(*job, f"--power-grid={grid}", "--constraints=r.xml", "-o", "shell.def")
+    said = tcl(f"""quoin::read_lef {CELLS} memories.lef
+        quoin::read_design in.v -die 300x300 -power-grid {grid}
+        catch {{quoin::place -effort 1}}
+        puts $::errorCode
+        puts [llength [dict get [quoin::place -effort 1 -allow power] waived]]
+        quoin::set_{command}
+        quoin::place -effort 1 -o tcl.def""")
+    assert said.split() == ["QUOIN", "NO_PLACEMENT", "1"]
+    design = module.read_design(
+        "in.v", lef=[CELLS, "memories.lef"], die=(300, 300), power_grid=grid
+    )
+    with pytest.warns(match="no place powers"):
+        with pytest.raises(module.NoPlacement, match="the chip cannot work"):
+            design.place(effort=1)
+        assert [one.kind for one in design.place(effort=1, allow=["power"]).waived] == ["power"]
+    eval(f"design.set_{call}")
+    design.place(effort=1, output="python.def")
+    assert_same("def")
+
+
 def test_every_rule(quoin, tcl):
     elements, commands, calls = zip(*RULES, strict=True)
     body = "".join(f"<{text}>" if "</" in text else f"<{text}/>" for text in elements)
@@ -187,7 +224,7 @@ def test_no_rule_or_option_is_missing_from_a_front_end(quoin, tcl):
     manual = (Path(__file__).parents[2] / "docs/constraints.md").read_text()
     elements = re.findall(r"^\| `([a-z-]+)` \|", manual, re.MULTILINE)
     setters = {"set_" + re.sub("^net$", "net_weight", name).replace("-", "_") for name in elements}
-    assert len(setters) == len(RULES + CHIP_RULES + RING_RULES)
+    assert len(setters) == len([*RULES, *CHIP_RULES, *RING_RULES, SUPPLY_RULE])
     assert setters == {name for name in dir(module.Design) if name.startswith("set_")}
     assert setters == set(tcl("puts [info commands quoin::set_*]").replace("::quoin::", "").split())
 

@@ -17,19 +17,6 @@ from bench.power_cases import pdngen_fails
 EXAMPLE_LEF = ("--lef", "examples/timing/cells.lef")
 
 
-@pytest.fixture
-def cases(benchmarks):
-    if not (benchmarks.parent / "cases").is_dir():
-        pytest.skip(f"no folder of cases beside {benchmarks}")
-    return benchmarks.parent / "cases"
-
-
-@pytest.fixture
-def nangate(benchmarks):
-    folder = benchmarks / "flow/nangate45"
-    return [f"--lef={folder}/NangateOpenCellLibrary.{kind}.lef" for kind in ("tech", "macro.mod")]
-
-
 def design(benchmarks, name):
     """Its netlist and LEFs, and its Liberty files, as arguments."""
     folder = benchmarks / "flow" / name

@@ -89,7 +89,9 @@ class MacroPlacement(ManualMacroPlacement):  # type: ignore[misc]
             for edge in closed_edges(self.config):
                 chip.set_no_pins(*edge)  # type: ignore[arg-type]
             with warnings.catch_warnings(record=True):  # the result has them too
-                result = chip.place(effort=self.config["QUOIN_EFFORT"], allow=self.config.get("QUOIN_ALLOW") or ())
+                result = chip.place(
+                    effort=self.config["QUOIN_EFFORT"], allow=self.config.get("QUOIN_ALLOW") or ()
+                )
         except quoin.Error as error:
             if not isinstance(error, quoin.BadInput) or not more.get("power_grid"):
                 raise StepError(str(error)) from error

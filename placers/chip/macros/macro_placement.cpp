@@ -27,6 +27,10 @@ struct ChipPolicy {
   /// by the core's side in order to get some.
   double unpowered_price = 1;
   double movement_price = 1;
+  /// If the best has a place without power that another arrangement need not have, so many further
+  /// searches are made, each with this share of the work.
+  int retries_for_power = 3;
+  double retry_share = 0.5;
 };
 constexpr ChipPolicy chip_policy;
 
@@ -118,6 +122,16 @@ void settle_macros(const Problem& problem, const Budget& budget, std::size_t cou
   }
   best_first.clear();
   for (auto& [cost, arrangement] : settled) best_first.push_back(std::move(arrangement));
+}
+
+/// Without those that no arrangement is free of: of the grid as a whole, and of macros that it
+/// reaches nowhere.
+std::ptrdiff_t avoidable_faults(const PowerMoves& power, const Arrangement& arrangement) {
+  return std::ranges::count_if(
+      power.faults(arrangement.layout.macros), [&](const PowerFault& fault) {
+        return fault.macro == power::no_macro ? is_of_channel(fault.cause)
+                                              : !power.powered_orients_of(fault.macro).empty();
+      });
 }
 
 /// Places the cells one by one.
@@ -216,6 +230,27 @@ class ChipPlacer {
   bool always_delegate_;
 };
 
+/// A clock leaves no time for this.
+void retry_for_power(const Problem& problem, Budget search, ChipPlacer& placer, Finalists& found) {
+  if (!has_power_grid(problem.design) || search.is_timed() ||
+      found.arrangements[0].violations > 0 ||
+      std::ranges::all_of(problem.limits.blocks, &BlockLimits::is_pinned))
+    return;
+  const PowerMoves power(problem);
+  std::ptrdiff_t faults = avoidable_faults(power, found.arrangements[0]);
+  for (int retry = 0; retry < chip_policy.retries_for_power && faults > 0 && !search.expired();
+       ++retry) {
+    search.next_seed();
+    Finalists other = placer.arranged(problem, Budget(search).take(chip_policy.retry_share));
+    settle_macros(problem, search, problem.arrangement_count, other.arrangements);
+    found.trial_count += other.trial_count;
+    const std::ptrdiff_t left = avoidable_faults(power, other.arrangements[0]);
+    if (other.arrangements[0].violations > 0 || left >= faults) continue;
+    found.arrangements = std::move(other.arrangements);
+    faults = left;
+  }
+}
+
 }  // namespace
 
 Outcome place_chip(const Problem& given, Budget budget, const BlockPlacer& place_blocks,
@@ -228,13 +263,14 @@ Outcome place_chip(const Problem& given, Budget budget, const BlockPlacer& place
   const double finishing_work = chip_policy.finishing_work * problem.arrangement_count *
                                 static_cast<double>(problem.design.pins.size()) * budget.lanes();
   ChipPlacer placer(estimator, place_blocks, always_delegate);
-  Finalists found =
-      placer.arranged(problem, budget.take(std::max(chip_policy.least_search_share,
-                                                    1 - finishing_work / (budget.work() + 1e-9))));
+  const Budget search = budget.take(
+      std::max(chip_policy.least_search_share, 1 - finishing_work / (budget.work() + 1e-9)));
+  Finalists found = placer.arranged(problem, search);
+  settle_macros(problem, budget, problem.arrangement_count, found.arrangements);
+  retry_for_power(problem, search, placer, found);
   Outcome outcome = std::move(placer.outcome);
   outcome.evaluations += found.trial_count;
 
-  settle_macros(problem, budget, problem.arrangement_count, found.arrangements);
   const int count =
       std::min(problem.arrangement_count, static_cast<int>(found.arrangements.size()));
   std::vector<std::pair<double, Placement>> results;

@@ -194,4 +194,27 @@ std::optional<std::pair<LayerId, Coord>> pitch_that_powers(const Problem& proble
   return std::nullopt;
 }
 
+std::optional<LayerConnection> connection_that_powers(const Problem& problem, int macro) {
+  const PowerGrid& given = *problem.design.chip->power;
+  const Orient orient = problem.limits.blocks[macro].orients[0];
+  const MacroGrid* own = given.grid_of(macro, orient);
+  if (own == nullptr || !given.has_script) return std::nullopt;
+  std::set<LayerId> pin_layers;
+  for (const MasterPin& pin : problem.design.master_of(macro)->pins) {
+    for (const LayerRect& shape : pin.supply_shapes) pin_layers.insert(shape.layer);
+  }
+  for (const auto* straps : {&own->straps, &given.core.straps}) {
+    for (const StrapRule& rule : *straps) {
+      for (const LayerId lower : pin_layers) {
+        if (lower >= rule.layer) continue;
+        PowerGrid grid = given;
+        grid.macro_grids[own - given.macro_grids.data()].connections.push_back({lower, rule.layer});
+        if (powered_place(problem, PowerNetworkBuilder(problem.design, grid), macro, orient))
+          return LayerConnection{lower, rule.layer};
+      }
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace quoin

@@ -42,4 +42,8 @@ Constraints with_powered_orients(const Problem& problem);
 /// The longest pitch of the core's straps on some layer that would power the macro somewhere.
 std::optional<std::pair<LayerId, Coord>> pitch_that_powers(const Problem& problem, int macro);
 
+/// From the layer of a supply pin to one of straps: the connection that the macro's grid lacks to
+/// power it somewhere.
+std::optional<LayerConnection> connection_that_powers(const Problem& problem, int macro);
+
 }  // namespace quoin

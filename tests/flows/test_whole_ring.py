@@ -1,0 +1,93 @@
+"""A mixed-signal chip behind pads: each port and supply has its pad, and no ring lies on them."""
+
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+from tests.support import ihp_pads
+from tests.support.findings import kinds, messages
+from tests.support.small_chips import edit
+
+BY_HAND = '<supply blocks="u_adc" pins="AVDD AVSS"/>'
+FLOOR = ("--die=2500x2400", "--pad-offset=140")
+
+
+@pytest.fixture
+def shuttle(quoin, benchmarks, cases):
+    """Gives the result of a command, with the converter wired by hand and with no other rule."""
+    shutil.copytree(cases / "shuttle", ".", dirs_exist_ok=True, copy_function=shutil.copyfile)
+    Path().chmod(0o700)
+    Path("io.lef").write_text(ihp_pads.library())
+    Path("own.xml").write_text(f"<constraints>{BY_HAND}</constraints>")
+    lefs = [*sorted(benchmarks.glob("flow/ihp130/*.lef")), "io.lef", "in.lef"]
+    job = [f"--verilog={benchmarks}/flow/dsp_ihp/netlist.v.gz", *(f"--lef={lef}" for lef in lefs)]
+    job += ["--halo=16", "--routing-layers=Metal2,Metal5", "--cell-density=0.5"]
+
+    def run(*arguments, status=0, command="place"):
+        search = ["--effort=1"] if command == "place" else []
+        return quoin.result(command, *arguments, *job, *search, status=status)
+
+    return run
+
+
+def test_the_converters_own_supply_is_answered_by_a_rule(shuttle):
+    job = ("chip.v", *FLOOR, "--constraints=rules.xml", "--power-grid=power.tcl")
+    assert "'u_adc' gets no AVDD or AVSS" in messages(shuttle(*job, status=1), "power")[0]
+    assert "power" not in kinds(shuttle(*job, "--constraints=own.xml"), "warnings")
+
+
+def test_the_margin_holds_a_wider_ring_unless_it_is_given(shuttle):
+    own = ("chip.v", "--constraints=own.xml")
+    before = shuttle(*own, *FLOOR, "--power-grid=power.tcl", "-o", "b.json")
+    assert before["outline"]["x"] < 140 + 180 + 39.5
+    for floor in (FLOOR, FLOOR[1:]):
+        after = shuttle(*own, *floor, "--power-grid=wide-ring.tcl", "--from=b.json")
+        assert min(after["outline"]["x"], after["outline"]["y"]) > 140 + 180 + 39.5
+    tight = shuttle(*own, *FLOOR, "--power-grid=wide-ring.tcl", "--margin=351", status=1)
+    assert re.match("the power ring of VDD lies on the pads'", *messages(tight, "short"))
+
+
+def test_a_port_needs_its_pad(shuttle):
+    result = shuttle("port-without-pad.v", *FLOOR, status=1)
+    assert messages(result, "pads") == ["port 'rst_PAD' has no pad, so it cannot be bonded"]
+    assert len(shuttle("port-without-pad.v", *FLOOR, "--allow=pads")["waived"]) == 1
+
+
+@pytest.mark.parametrize("grid", [(), ("--power-grid=power.tcl", "--constraints=own.xml")])
+def test_the_cores_supplies_need_their_pads(shuttle, grid):
+    assert len(messages(shuttle("no-supply-pads.v", *FLOOR, *grid, status=1), "pads")) == 2
+    edit("chip.v", "sg13g2_IOPadVdd ", "sg13g2_IOPadIOVdd ")
+    found = messages(shuttle("chip.v", *FLOOR, *grid, status=1), "pads")
+    assert found == ["no supply pad feeds the core's power, VDD"]
+
+
+@pytest.mark.parametrize(
+    "dropped, cause",
+    [
+        (" -connect_to_pads", "no add_pdn_ring has -connect_to_pads"),
+        ("add_pdn_connect -grid grid -layers {TopMetal1 TopMetal2}", "no add_pdn_connect leads"),
+    ],
+)
+def test_the_grid_must_reach_the_pads(shuttle, dropped, cause):
+    edit("power.tcl", dropped, "")
+    result = shuttle("chip.v", *FLOOR, "--power-grid=power.tcl", "--constraints=own.xml", status=1)
+    assert cause in messages(result, "power")[0]
+
+
+def test_a_planned_grid_leaves_out_the_converters_supply(shuttle):
+    shuttle("chip.v", *FLOOR, "--constraints=own.xml", "--export=pdngen=g.tcl")
+    script = Path("g.tcl").read_text()
+    assert "-connect_to_pads" in script and not re.search("AVDD|iovdd", script)
+
+
+def test_a_cover_is_placed_by_a_rule_or_else_reported(shuttle):
+    shutil.copyfile("cover-logo.lef", "in.lef")
+    alone = shuttle("chip.v", *FLOOR)
+    assert "'u_logo', of COVER master" in messages(alone, "unplaced", "warnings")[0]
+    ruled = shuttle("chip.v", *FLOOR, "--constraints=rules.xml", "-o", "b.def", "-o", "b.json")
+    assert re.search(r"- u_logo chip_logo \+ FIXED", Path("b.def").read_text())
+    assert "unplaced" not in kinds(ruled, "warnings")
+    for files in (("chip.v", "b.json", *FLOOR), ("b.def", "b.def", "--constraints=rules.xml")):
+        assert shuttle(*files, command="check")["blocks"] == ruled["blocks"]
