@@ -52,6 +52,9 @@ class ConflictFinder {
         rules.push_back(fmt::format("{} at {}", rule.name(), rule.origin.text()));
     }
     if (!rules.empty()) cause += fmt::format(" ({})", fmt::join(rules, ", "));
+    const auto is_fixed = [&](int block) { return design_.blocks[block].fixed; };
+    if (design_.chip && !blocks.empty() && std::ranges::all_of(blocks, is_fixed))
+      cause += "; what the DEF has FIXED cannot move, unless --move-fixed frees it";
     throw Infeasible(first, cause);
   }
 

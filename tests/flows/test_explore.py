@@ -139,7 +139,7 @@ def test_ranks_share_the_runs_of_the_flow_scripts(quoin, local_mpi):
     assert Path("best.tcl").read_text() == candidate(2)
 
 
-def test_a_verdict_is_reused_only_while_every_input_is_the_same(quoin):
+def test_a_verdict_is_kept_only_while_every_input_is_the_same(quoin):
     Path("settings").mkdir()
     Path("settings/flow.cfg").write_text("a")
     Path("r.xml").write_text("<constraints/>")

@@ -164,15 +164,15 @@ def test_pads_and_pins(quoin, tcl):
     elements, commands, calls = zip(*RING_RULES, strict=True)
     Path("r.xml").write_text(f"<constraints><{'/><'.join(elements)}/></constraints>")
     options = (f"--lef={CELLS}", f"--lef={PADS}", "--die=700x600", "--pad-offset=9", "--effort=1")
-    quoin("place", "chip.v", *options, "--constraints=r.xml", "-o", "shell.def")
+    quoin("place", "chip.v", *options, "--constraints=r.xml", "--allow=pads", "-o", "shell.def")
     tcl(f"""quoin::read_lef {CELLS} {PADS}
         quoin::read_design chip.v -die 700x600 -pad-offset 9
         quoin::set_{"; quoin::set_".join(commands)}
-        quoin::place -effort 1 -o tcl.def""")
+        quoin::place -effort 1 -allow pads -o tcl.def""")
     design = module.read_design("chip.v", lef=[CELLS, PADS], die=(700, 600), pad_offset=9)
     for call in calls:
         eval(f"design.set_{call}")
-    design.place(effort=1, output="python.def")
+    design.place(effort=1, allow=["pads"], output="python.def")
     assert_same("def")
 
 

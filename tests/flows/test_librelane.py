@@ -107,7 +107,7 @@ def test_closed_edges_become_rules():
 
 
 def test_what_cannot_fit_is_an_error_of_the_step(quoin, monkeypatch):
-    with pytest.raises(StepError, match="has no position"):
+    with pytest.raises(StepError, match="its halo does not"):
         start(monkeypatch, 200)
 
 

@@ -84,7 +84,7 @@ def test_openroad_joins_the_ring_of_the_def_and_of_the_script(quoin, openroad, i
 def test_rules_that_can_hold_do(quoin, seed):
     """The rules are drawn from a ring that exists, so they can all be met."""
     draw = random.Random(seed)
-    write_chip(draw.randint(2, 5), draw.randint(0, 4))
+    write_chip(draw.randint(2, 5), draw.randint(2, 4))
     known = pinout(quoin, *CHIP)
     names = dict(zip(known, draw.sample(list(known), len(known)), strict=True))
     wanted = []

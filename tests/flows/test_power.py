@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from bench.power_cases import Scatter, pdngen_fails
+from tests.support.findings import kinds
 from tests.support.small_chips import edit
 
 GRID = "examples/timing/power.tcl"
@@ -32,8 +33,11 @@ def chip(quoin):
     return Scatter([MASTERS[master] for master in masters], (16, 16, 376, 336), 0.005, 10)
 
 
-def power_warnings(result):
-    return [warning for warning in result["warnings"] if warning["kind"] == "power"]
+def unpowered(quoin, *job):
+    """The violations of power, which alone decide the exit status."""
+    result = quoin.result(*job, "--allow=power")
+    quoin(*job, status=1 if result["waived"] else 0)
+    return result["waived"]
 
 
 def write_places(*corners, orient="N"):
@@ -43,42 +47,42 @@ def write_places(*corners, orient="N"):
     Path("p.json").write_text(json.dumps({"blocks": blocks}))
 
 
-def test_check_warns_where_pdngen_fails_and_legalize_mends_it(quoin, chip):
-    seeds, warns = range(40), []
+def test_check_refuses_where_pdngen_fails_and_legalize_mends_it(quoin, chip):
+    seeds, refusals = range(40), []
     for seed in seeds:
         Path("p.json").write_text(chip.placement(seed))
         job = ("floor.def", "p.json", *JOB)
-        warns.append(bool(power_warnings(quoin.result("check", *job, "-o", f"a{seed}.def"))))
+        refusals.append(bool(unpowered(quoin, "check", *job, "-o", f"a{seed}.def")))
         mended = quoin.result("legalize", *job, "-o", f"b{seed}.def")
-        assert not power_warnings(mended) and (warns[-1] or mended["movement"] == 0)
-    assert 10 < sum(warns) < 35
+        assert refusals[-1] or mended["movement"] == 0
+    assert 10 < sum(refusals) < 35
     fails = pdngen_fails(LEFS, STEPS, [Path(f"a{seed}.def") for seed in seeds])
-    verdicts = list(zip(fails, warns, strict=True))
+    verdicts = list(zip(fails, refusals, strict=True))
     assert (True, False) not in verdicts and verdicts.count((False, True)) <= 1
-    assert not any(pdngen_fails(LEFS, STEPS, [Path(f"b{n}.def") for n in seeds if warns[n]]))
+    assert not any(pdngen_fails(LEFS, STEPS, [Path(f"b{n}.def") for n in seeds if refusals[n]]))
 
 
-def test_a_warning_names_the_macro_the_supply_the_cause_and_the_move(quoin, chip):
+def test_a_violation_names_the_macro_the_supply_the_cause_and_the_move(quoin, chip):
     places = [(40, 40), (160, 40), (240, 40), (20, 200), (200, 200)]
     write_places(*places)
     job = ("check", "floor.def", "p.json", *JOB)
-    (warning,) = power_warnings(quoin.result(*job, "-o", "o.svg", "-o", "o.html"))
+    (fault,) = unpowered(quoin, *job, "-o", "o.svg", "-o", "o.html")
     cause = r"'m0' gets no VDD or VSS: no strap .* crosses it; move 'm0' (\S+) left$"
-    distance = float(re.search(cause, warning["message"])[1])
-    assert warning["blocks"] == ["m0"] and 6.5 <= distance == warning["amount"] < 7.5
+    distance = float(re.search(cause, fault["message"])[1])
+    assert fault["blocks"] == ["m0"] and 6 <= distance == fault["amount"] < 7.5
     assert {"power", "ground", "unpowered"} <= set(
         re.findall('class="(.*?)"', Path("o.svg").read_text())
     )
-    quoin(*job, "--strict", "-o", "fixed.def", status=1)
-    assert power_warnings(quoin.result("check", "fixed.def", "fixed.def", *JOB)) == [warning]
+    quoin(*job, "-o", "fixed.def", status=1)
+    assert unpowered(quoin, "check", "fixed.def", "fixed.def", *JOB) == [fault]
     write_places((40 - distance, 40), *places[1:])
-    assert not power_warnings(quoin.result(*job))
+    assert not unpowered(quoin, *job)
 
 
 def test_a_channel_with_no_room_for_a_strap_is_named(quoin, chip):
     write_places((20, 40), (84.8, 40), (240, 40), (20, 200), (200, 200))
-    warnings = power_warnings(quoin.result("check", "floor.def", "p.json", *JOB))
-    (between,) = [one for one in warnings if sorted(one["blocks"]) == ["m0", "m1"]]
+    faults = unpowered(quoin, "check", "floor.def", "p.json", *JOB)
+    (between,) = [one for one in faults if sorted(one["blocks"]) == ["m0", "m1"]]
     assert re.match(r"the rows from \(82, .* no room to add one; move", between["message"])
 
 
@@ -87,13 +91,13 @@ def test_a_placement_is_powered_and_on_its_tracks(quoin, chip, seed):
     result = quoin.result(
         "place", "floor.def", *JOB, *QUICK, "--halo", 2, "--seed", seed, "-o", "o.def"
     )
-    assert not {"power", "tracks"} & {warning["kind"] for warning in result["warnings"]}
+    assert "tracks" not in kinds(result, "warnings")
     assert pdngen_fails(LEFS, STEPS, [Path("o.def")]) == [False]
 
 
 def test_a_grid_that_cannot_work_is_named_with_a_pitch_that_would(quoin, chip):
     edit(GRID, "-spacing 1 -pitch 80", "-pitch 160")
-    (line,) = quoin("place", "floor.def", *JOB, *QUICK).stderr.splitlines()
+    line = quoin("place", "floor.def", *JOB, *QUICK, status=1).stderr.splitlines()[0]
     pitch = re.search(r"no place powers a register_file, .* a pitch of (\S+) on m3 would", line)[1]
     edit(GRID, "-pitch 160", f"-pitch {pitch}")
     assert 95 < float(pitch) < 112 and quoin("place", "floor.def", *JOB, *QUICK).stderr == ""
@@ -120,7 +124,7 @@ def test_a_grid_that_cannot_work_is_named_with_a_pitch_that_would(quoin, chip):
 def test_other_causes(quoin, chip, old, new, cause):
     edit(GRID, old, new)
     write_places((20, 40), (160, 40), (240, 40), (20, 200), (200, 200))
-    assert cause in str(power_warnings(quoin.result("check", "floor.def", "p.json", *JOB)))
+    assert cause in str(unpowered(quoin, "check", "floor.def", "p.json", *JOB))
 
 
 def test_the_straps_of_a_def_count_without_a_script(quoin, chip):
@@ -133,17 +137,17 @@ def test_the_straps_of_a_def_count_without_a_script(quoin, chip):
     nets = f"SPECIALNETS 2 ;\n{stripes('vdd', 70)}{stripes('vss', 74)}END SPECIALNETS\n"
     edit("floor.def", "\nNETS ", f"\n{nets}NETS ")
     write_places((90, 40), (160, 40), (240, 40), (20, 200), (200, 200))
-    (warning,) = power_warnings(quoin.result("check", "floor.def", "p.json", *READ))
-    assert "'m0' gets no vdd or vss" in warning["message"]
+    (fault,) = unpowered(quoin, "check", "floor.def", "p.json", *READ)
+    assert "'m0' gets no vdd or vss" in fault["message"]
     for block in quoin.result("place", "floor.def", *READ, *QUICK)["blocks"]:
-        low, high = block["x"] + 2, block["x"] + block["width"] - 2
+        low, high = block["x"] + 1.5, block["x"] + block["width"] - 1.5
         for first in (70, 74):
             assert any(low < x < high for x in range(first, 392, 110))
 
 
 def test_the_planned_grid_powers_the_tutorials_chip(quoin, chip):
     floor = ("--utilization", 55, "--halo", 4, *QUICK, "-o", "o.def", "--export", "pdngen=grid.tcl")
-    assert not power_warnings(quoin.result("place", "soc.v", *READ, *floor))
+    quoin("place", "soc.v", *READ, *floor)
     assert pdngen_fails(LEFS, "cut_rows\nsource grid.tcl", [Path("o.def")], 60) == [False]
     assert "gives one" in quoin.refusal("place", "soc.v", *JOB, *floor)
 

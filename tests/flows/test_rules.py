@@ -87,7 +87,7 @@ def test_a_soft_rule_that_cannot_be_met_costs_no_other(quoin):
     wishes += '<fixed blocks="c" x="17" y="12" soft="true"/>'
     wishes += '<range blocks="d" xmin="13" ymin="18" soft="true"/>'
     result = quoin.result("place", "a.block", "--outline", "20x20", *rules(wishes), *QUICK)
-    assert [warning["kind"] for warning in result["warnings"]] == ["region"]
+    assert [warning["kind"] for warning in result["warnings"]] == ["region", "input"]  # no nets
 
 
 @pytest.mark.parametrize("seed", [1, 2, 3])

@@ -30,9 +30,7 @@ def write_macros(count, beyond, **more):
     write_chip([f"m{n} ram" for n in range(count)], [ram, GATE], **more)
 
 
-def test_the_public_case_is_kept_apart_and_its_master_is_named(
-    quoin, cases, nangate, klayout_boxes
-):
+def test_the_public_case_is_kept_apart_and_its_master_is_named(quoin, cases, nangate):
     folder = cases / "metal-outside-size"
     job = (folder / "in.v", *nangate, f"--lef={folder}/in.lef", "--die=150x130", "--halo=2")
     result = quoin.result("place", *job, "--effort=1")

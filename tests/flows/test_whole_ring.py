@@ -22,12 +22,13 @@ def shuttle(quoin, benchmarks, cases):
     Path("io.lef").write_text(ihp_pads.library())
     Path("own.xml").write_text(f"<constraints>{BY_HAND}</constraints>")
     lefs = [*sorted(benchmarks.glob("flow/ihp130/*.lef")), "io.lef", "in.lef"]
-    job = [f"--verilog={benchmarks}/flow/dsp_ihp/netlist.v.gz", *(f"--lef={lef}" for lef in lefs)]
+    job = [f"--lef={lef}" for lef in lefs]
     job += ["--halo=16", "--routing-layers=Metal2,Metal5", "--cell-density=0.5"]
 
     def run(*arguments, status=0, command="place"):
         search = ["--effort=1"] if command == "place" else []
-        return quoin.result(command, *arguments, *job, *search, status=status)
+        core = [f"--verilog={benchmarks}/flow/dsp_ihp/netlist.v.gz"] * arguments[0].endswith(".v")
+        return quoin.result(command, *arguments, *core, *job, *search, status=status)
 
     return run
 
