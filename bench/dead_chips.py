@@ -125,13 +125,16 @@ def run_quoin(chip: RandomChip, *options: object) -> subprocess.CompletedProcess
 
 
 def is_refused(chip: RandomChip) -> bool:
-    """Leaves placed.def even then, as waiving a violation changes no placement."""
-    output = ("-o", chip.folder / "placed.def")
-    done = run_quoin(chip, *output)
+    """Leaves placed.def even then, if the macros fit: waiving a violation changes no placement."""
+    placed = chip.folder / "placed.def"
+    placed.unlink(missing_ok=True)
+    done = run_quoin(chip, "-o", placed)
     (chip.folder / "summary.txt").write_text(done.stdout + done.stderr)
-    if done.returncode != 0 and (waived := run_quoin(chip, *output, *WAIVE_ALL)).returncode != 0:
-        raise RuntimeError(f"{chip.folder}: {waived.stderr}")
-    return done.returncode != 0
+    if done.returncode not in (0, 1):
+        raise RuntimeError(f"{chip.folder}: {done.stderr}")
+    if done.returncode == 1:
+        run_quoin(chip, "-o", placed, *WAIVE_ALL)
+    return done.returncode == 1
 
 
 def faults_in_openroad(chips: Sequence[RandomChip]) -> list[str]:

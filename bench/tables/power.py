@@ -123,14 +123,16 @@ def power_agreement() -> str:
 
 
 def verdicts_on(name: str, seeds: range) -> list[tuple[bool, bool]]:
-    """For each random chip: whether Quoin refuses it, and whether it is dead in OpenROAD."""
+    """For each random chip whose macros fit: whether Quoin refuses it, and whether it is dead in OpenROAD."""
     technology = random_chips.TECHNOLOGIES[name]
     chips = [
         random_chips.RandomChip(technology, seed, KEPT / "dead" / name / str(seed))
         for seed in seeds
     ]
-    refusals = list(map(is_refused, chips))
-    return list(zip(refusals, map(bool, faults_in_openroad(chips)), strict=True))
+    refused = list(filter(is_refused, chips))
+    placed = [chip for chip in chips if (chip.folder / "placed.def").exists()]
+    faults = zip(placed, faults_in_openroad(placed), strict=True)
+    return [(chip in refused, bool(fault)) for chip, fault in faults]
 
 
 @table
@@ -142,11 +144,11 @@ def dead_chips() -> str:
             found = [
                 one for part in pool.map(verdicts_on, [name] * len(parts), parts) for one in part
             ]
-        return [name, *map(found.count, product((False, True), (False, True)))]
+        return [name, *map(found.count, product((False, True), (False, True))), CHIPS - len(found)]
 
     header = ["Process", "Passed, and works", "Passed, but dead", "Refused, but works"]
     rows = (row(*entry) for entry in enumerate(random_chips.TECHNOLOGIES))
-    return markdown([*header, "Refused, and dead"], rows)
+    return markdown([*header, "Refused, and dead", "Macros do not fit"], rows)
 
 
 @table

@@ -209,13 +209,17 @@ class ChannelStraps {
     for (const Rect& part : parts) {
       OpenChannel channel{.area = part, .layer = layer, .feeder = feeder};
       int count = 0;
-      for (const Wire* wire : open) {
-        if (!overlap(wire->box, growth_ == Growth::none ? part : channel.area)) continue;
-        has_grown_ = has_grown_ || !overlap(wire->box, part);
-        const Rect box = intersection(wire->box, with_rails_);
-        channel.wires = count++ == 0 ? box : hull(channel.wires, box);
-        channel.area = hull(channel.area, box);
-        channel.supplies.insert(wire->supply);
+      // The second pass takes the wires that the first met before the channel had grown to them.
+      for (int pass = 0; pass < 2; ++pass) {
+        count = 0;
+        for (const Wire* wire : open) {
+          if (!overlap(wire->box, growth_ == Growth::none ? part : channel.area)) continue;
+          has_grown_ = has_grown_ || !overlap(wire->box, part);
+          const Rect box = intersection(wire->box, with_rails_);
+          channel.wires = count++ == 0 ? box : hull(channel.wires, box);
+          channel.area = hull(channel.area, box);
+          channel.supplies.insert(wire->supply);
+        }
       }
       // A lone strap is left as it is.
       if (count <= (is_of_rails ? 0 : 1)) continue;
