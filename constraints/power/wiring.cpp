@@ -7,8 +7,8 @@
 namespace quoin::power {
 namespace {
 
-/// A via needs this share of the widest wire width in its stack. On a pin or a rail, its enclosure
-/// must fit too.
+/// A via needs this share of the widest wire width in its stack. On a rail, or across a pin,
+/// its enclosure must fit too.
 constexpr double via_share = 0.77;
 
 bool touch(const Rect& a, const Rect& b) {
@@ -113,9 +113,11 @@ Rect Wiring::via_area(const PowerWire& lower, const PowerWire& upper, int macro)
 }
 
 bool Wiring::can_be_built(const Rect& via, const Wire& lower, const Wire& upper) const {
-  // Along a wire a via may stick out, but not across it.
+  // A via must fit where the two overlap. Only the top of a stack can use all of its wire.
   const auto is_too_thin = [&](const Wire& wire, int way) {
-    return via.size()[across(run_of(wire.box))] < library_->layers[wire.layer].via_widths[way];
+    const bool tops_stack = &wire == &upper && upper.layer.index() > lower.layer.index() + 1;
+    const Rect& holder = tops_stack ? wire.box : via;
+    return holder.size()[across(run_of(wire.box))] < library_->layers[wire.layer].via_widths[way];
   };
   if (is_too_thin(upper, 0) || is_too_thin(lower, 1) ||
       !library_->has_enough_cuts(lower.layer, upper.layer, via.size()))
@@ -125,10 +127,9 @@ bool Wiring::can_be_built(const Rect& via, const Wire& lower, const Wire& upper)
     widest = std::max(widest, library_->layers[LayerId(layer)].wire_width);
   Coord enough = std::llround(via_share * static_cast<double>(widest));
   if (lower.kind == PowerWire::Kind::rail) enough = widest;
-  if (std::max(lower.kind, upper.kind) == PowerWire::Kind::pin)
-    enough = run_of(lower.box) != run_of(upper.box)
-                 ? 2 * widest
-                 : std::max(enough, 2 * library_->layers[lower.layer].wire_width);
+  if (std::max(lower.kind, upper.kind) == PowerWire::Kind::pin &&
+      run_of(lower.box) != run_of(upper.box))
+    enough = 2 * widest;
   return std::ranges::all_of(both_axes, [&](Axis axis) {
     return via.size()[axis] >= std::min({lower.box.size()[axis], upper.box.size()[axis], enough});
   });

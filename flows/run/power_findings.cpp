@@ -186,8 +186,11 @@ class FaultWriter {
 };
 
 /// For a macro that is powered nowhere.
-std::string change_of_grid(const Problem& problem, int macro) {
+std::string change_that_powers(const Problem& problem, int macro) {
   const auto& layers = problem.design.chip->library.layers;
+  if (const std::optional<Orient> orient = mirroring_that_powers(problem, macro))
+    return fmt::format("; orientation {} would help, but its SYMMETRY or a rule forbids that",
+                       name_of(*orient));
   if (const auto denser = pitch_that_powers(problem, macro))
     return fmt::format("; a pitch of {} on {} would reach it",
                        problem.design.units.text(denser->second), layers[denser->first].name);
@@ -211,8 +214,8 @@ class Remedies {
     if (macro != power::no_macro &&
         !moves_.powered_orients_of(macro).contains(macros_[macro].orient)) {
       const OrientSet others = moves_.powered_orients_of(macro);
-      const auto [known, is_new] = pitches_.try_emplace(problem_.design.blocks[macro].master);
-      if (is_new && others.empty()) known->second = change_of_grid(problem_, macro);
+      const auto [known, is_new] = changes_.try_emplace(problem_.design.blocks[macro].master);
+      if (is_new && others.empty()) known->second = change_that_powers(problem_, macro);
       finding.message += others.empty()
                              ? known->second
                              : fmt::format("; give it orientation {}", name_of(others[0]));
@@ -228,7 +231,7 @@ class Remedies {
   const std::vector<PlacedBlock>& macros_;
   PowerMoves moves_;
   /// By master.
-  std::map<MasterId, std::string> pitches_;
+  std::map<MasterId, std::string> changes_;
 };
 
 /// Of a DEF's own wiring, only straps from above are followed. A macro that it fixes may be fed in
@@ -274,7 +277,7 @@ std::vector<std::string> unpowerable_macros(const Problem& problem) {
             builder.fault_alone(macro, {Rect::at(corner, size), limits.orients[0]}, problem.frame))
       messages.push_back(fmt::format("no place powers a {}, as {}{}", design.master_of(macro)->name,
                                      FaultWriter(design).of_macro(*fault, limits.orients[0]),
-                                     change_of_grid(problem, macro)));
+                                     change_that_powers(problem, macro)));
   }
   return messages;
 }

@@ -103,6 +103,13 @@ def test_a_grid_that_cannot_work_is_named_with_a_pitch_that_would(quoin, chip):
     assert 95 < float(pitch) < 112 and quoin("place", "floor.def", *JOB, *QUICK).stderr == ""
 
 
+def test_a_flip_that_would_power_a_macro_is_named_where_it_is_forbidden(quoin, chip):
+    edit(GRID, "-default", "-default -orient MX")
+    Path("r.xml").write_text('<constraints><orient blocks="m0" allow="N"/></constraints>')
+    (fault,) = unpowered(quoin, "place", "floor.def", *JOB, *QUICK, "--constraints=r.xml")
+    assert "orientation FS would help" in fault["message"]
+
+
 @pytest.mark.parametrize(
     "old, new, cause",
     [

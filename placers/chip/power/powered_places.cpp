@@ -165,6 +165,16 @@ Constraints with_powered_orients(const Problem& problem) {
   return constraints;
 }
 
+std::optional<Orient> mirroring_that_powers(const Problem& problem, int macro) {
+  const PowerNetworkBuilder builder(problem.design, *problem.design.chip->power);
+  for (const Orient orient : {Orient::N, Orient::FN, Orient::FS, Orient::S}) {
+    if (!problem.limits.blocks[macro].orients.contains(orient) &&
+        powered_place(problem, builder, macro, orient))
+      return orient;
+  }
+  return std::nullopt;
+}
+
 std::optional<std::pair<LayerId, Coord>> pitch_that_powers(const Problem& problem, int macro) {
   const Library& library = problem.design.chip->library;
   const Lattice even_steps(2 * library.grid);

@@ -39,6 +39,9 @@ std::vector<OrientSet> powered_orients(const Problem& problem);
 /// With rules that hold each macro to those, if it has any.
 Constraints with_powered_orients(const Problem& problem);
 
+/// A mirror image in which the grid would power the macro somewhere, though it may not have it.
+std::optional<Orient> mirroring_that_powers(const Problem& problem, int macro);
+
 /// The longest pitch of the core's straps on some layer that would power the macro somewhere.
 std::optional<std::pair<LayerId, Coord>> pitch_that_powers(const Problem& problem, int macro);
 
