@@ -123,7 +123,7 @@ def power_agreement() -> str:
 
 
 def verdicts_on(name: str, seeds: range) -> list[tuple[bool, bool]]:
-    """For each random chip whose macros fit: whether Quoin refuses it, and whether it is dead in OpenROAD."""
+    """For each random chip whose macros fit: whether Quoin refuses it, and whether it is dead."""
     technology = random_chips.TECHNOLOGIES[name]
     chips = [
         random_chips.RandomChip(technology, seed, KEPT / "dead" / name / str(seed))

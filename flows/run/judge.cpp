@@ -101,11 +101,12 @@ void blame_fixed_macros(Result& result) {
 }
 
 void waive(const Request& request, Verdict& verdict) {
-  const auto waived = std::ranges::stable_partition(
-      verdict.violations,
-      [&](const Violation& found) { return !request.allowed.contains(found.kind); });
-  verdict.waived.assign(waived.begin(), waived.end());
-  verdict.violations.erase(waived.begin(), waived.end());
+  const auto is_allowed = [&](const Violation& found) {
+    return request.allowed.contains(found.kind);
+  };
+  verdict.waived.clear();
+  std::ranges::copy_if(verdict.violations, std::back_inserter(verdict.waived), is_allowed);
+  std::erase_if(verdict.violations, is_allowed);
 }
 
 void check_and_estimate(const Request& request, const Timer* timer, Result& result) {
