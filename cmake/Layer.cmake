@@ -6,10 +6,16 @@ target_precompile_headers(quoin_precompiled PRIVATE
   <algorithm> <chrono> <cmath> <filesystem> <functional> <map> <memory> <numeric> <optional> <span>
   <stop_token> <string> <unordered_map> <variant> <vector> <fmt/format.h>)
 
-# Makes the current folder a library, quoin_<folder>. Its include path holds a link to that folder
-# alone, so including a header of a layer that is not among USES fails to compile.
+# Makes the current folder a library, quoin_<folder>, of SOURCES and all C++ below FOLDERS. Its
+# include path holds a link to that folder alone, so including a header of a layer that is not among
+# USES fails to compile.
 function(quoin_layer)
-  cmake_parse_arguments(PARSE_ARGV 0 layer "" "" "SOURCES;USES;PRIVATE")
+  cmake_parse_arguments(PARSE_ARGV 0 layer "" "" "FOLDERS;SOURCES;USES;PRIVATE")
+  foreach(subfolder IN LISTS layer_FOLDERS)
+    cmake_path(SET pattern NORMALIZE ${CMAKE_CURRENT_SOURCE_DIR}/${subfolder}/*.cpp)
+    file(GLOB_RECURSE found CONFIGURE_DEPENDS ${pattern})
+    list(APPEND layer_SOURCES ${found})
+  endforeach()
   cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME folder)
   set(include_root ${CMAKE_CURRENT_BINARY_DIR}/include)
   file(MAKE_DIRECTORY ${include_root})

@@ -1,9 +1,9 @@
 #include "parsers/formats.hpp"
 
-#include "floorplan/names.hpp"
+#include "floorplan/support/names.hpp"
 #include "parsers/bookshelf/bookshelf.hpp"
-#include "parsers/result_file.hpp"
-#include "parsers/yal.hpp"
+#include "parsers/result/result_file.hpp"
+#include "parsers/yal/yal.hpp"
 
 namespace quoin {
 

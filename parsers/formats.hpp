@@ -3,9 +3,9 @@
 
 #include <filesystem>
 
-#include "parsers/files.hpp"
+#include "parsers/common/reading.hpp"
+#include "parsers/io/files.hpp"
 #include "parsers/lefdef/def_circuit.hpp"
-#include "parsers/reading.hpp"
 
 namespace quoin {
 

@@ -4,7 +4,7 @@
 #define STB_RECT_PACK_IMPLEMENTATION
 #include <stb/stb_rect_pack.h>
 
-#include "flows/run/generate.hpp"
+#include "flows/commands/generate/generate.hpp"
 #include "placers/packing/exact/containment.hpp"
 #include "placers/packing/exact/stacking.hpp"
 #include "placers/packing/pems/pems.hpp"

@@ -1,8 +1,8 @@
 #include "constraints/power/channel_straps.hpp"
 
 #include "constraints/power/layout.hpp"
-#include "floorplan/region.hpp"
-#include "floorplan/tracks.hpp"
+#include "floorplan/geometry/region.hpp"
+#include "floorplan/technology/tracks.hpp"
 
 namespace quoin::power {
 namespace {

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "constraints/power/wiring.hpp"
-#include "floorplan/chip.hpp"
+#include "floorplan/chip/chip.hpp"
 
 namespace quoin::power {
 

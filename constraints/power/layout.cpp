@@ -1,6 +1,6 @@
 #include "constraints/power/layout.hpp"
 
-#include "floorplan/tracks.hpp"
+#include "floorplan/technology/tracks.hpp"
 
 namespace quoin::power {
 namespace {

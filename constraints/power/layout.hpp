@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "floorplan/chip.hpp"
+#include "floorplan/chip/chip.hpp"
 
 namespace quoin::power {
 

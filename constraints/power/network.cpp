@@ -2,9 +2,9 @@
 
 #include "constraints/power/channel_straps.hpp"
 #include "constraints/power/layout.hpp"
-#include "floorplan/macro_pins.hpp"
-#include "floorplan/pin_shape.hpp"
-#include "floorplan/region.hpp"
+#include "floorplan/chip/pin_shape.hpp"
+#include "floorplan/geometry/region.hpp"
+#include "floorplan/technology/macro_pins.hpp"
 
 namespace quoin {
 namespace {

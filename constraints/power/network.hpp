@@ -6,7 +6,7 @@
 #include <set>
 
 #include "constraints/power/wiring.hpp"
-#include "floorplan/placement.hpp"
+#include "floorplan/netlist/placement.hpp"
 
 namespace quoin {
 

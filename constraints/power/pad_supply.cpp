@@ -1,7 +1,7 @@
 #include "constraints/power/pad_supply.hpp"
 
 #include "constraints/power/layout.hpp"
-#include "floorplan/ring_layout.hpp"
+#include "floorplan/chip/ring_layout.hpp"
 
 namespace quoin {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "floorplan/power_grid.hpp"
+#include "floorplan/chip/power_grid.hpp"
 
 namespace quoin::power {
 

@@ -1,5 +1,5 @@
 #include "flows/api/bridge.hpp"
-#include "flows/writers/summary.hpp"
+#include "flows/writers/reports/summary.hpp"
 #include "flows/writers/writers.hpp"
 
 namespace quoin {

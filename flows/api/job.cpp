@@ -7,9 +7,9 @@
 #include "flows/run/load.hpp"
 #include "flows/run/options.hpp"
 #include "flows/run/run.hpp"
-#include "flows/writers/summary.hpp"
-#include "parsers/constraint_file.hpp"
+#include "flows/writers/reports/summary.hpp"
 #include "parsers/lefdef/lef.hpp"
+#include "parsers/rules/constraint_file.hpp"
 #include "version.hpp"
 
 namespace quoin {

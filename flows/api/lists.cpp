@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
-#include "floorplan/names.hpp"
-#include "parsers/soft_blocks.hpp"
+#include "floorplan/support/names.hpp"
+#include "parsers/common/soft_blocks.hpp"
 
 namespace quoin {
 namespace {

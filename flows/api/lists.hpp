@@ -1,7 +1,7 @@
 // Between a design and the public lists.
 #pragma once
 
-#include "parsers/reading.hpp"
+#include "parsers/common/reading.hpp"
 #include "quoin/design_lists.hpp"
 
 namespace quoin {

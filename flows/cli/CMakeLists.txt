@@ -1,6 +1,7 @@
 add_library(quoin_cli STATIC command_line.cpp interrupt.cpp progress_line.cpp
-  ../edit/server.cpp ../edit/session.cpp
-  ../explore/explore.cpp ../explore/flow_figures.cpp ../explore/flow_process.cpp ../explore/flow_runs.cpp)
+  ../commands/edit/server.cpp ../commands/edit/session.cpp
+  ../commands/explore/explore.cpp ../commands/explore/flow_figures.cpp
+  ../commands/explore/flow_process.cpp ../commands/explore/flow_runs.cpp)
 target_link_libraries(quoin_cli PUBLIC quoin_flows 
   PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::Httplib Threads::Threads)
 
@@ -14,8 +15,8 @@ add_custom_command(OUTPUT ${man_page} DEPENDS quoin-man-page quoin.1.in
   COMMAND quoin-man-page ${CMAKE_CURRENT_SOURCE_DIR}/quoin.1.in ${man_page})
 add_custom_target(quoin_man ALL DEPENDS ${man_page})
 
-configure_file(../explore/quoin-orfs ${PROJECT_BINARY_DIR}/quoin-orfs COPYONLY)
+configure_file(../commands/explore/quoin-orfs ${PROJECT_BINARY_DIR}/quoin-orfs COPYONLY)
 
 install(TARGETS quoin)
-install(PROGRAMS ../explore/quoin-orfs DESTINATION ${CMAKE_INSTALL_BINDIR})
+install(PROGRAMS ../commands/explore/quoin-orfs DESTINATION ${CMAKE_INSTALL_BINDIR})
 install(FILES ${man_page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

@@ -11,12 +11,12 @@
 #include "flows/cli/generate_command.hpp"
 #include "flows/cli/interrupt.hpp"
 #include "flows/cli/progress_line.hpp"
-#include "flows/edit/server.hpp"
-#include "flows/explore/explore.hpp"
-#include "flows/run/diff.hpp"
+#include "flows/commands/diff/diff.hpp"
+#include "flows/commands/edit/server.hpp"
+#include "flows/commands/explore/explore.hpp"
 #include "flows/run/options.hpp"
 #include "flows/run/run.hpp"
-#include "flows/writers/summary.hpp"
+#include "flows/writers/reports/summary.hpp"
 #include "version.hpp"
 
 namespace quoin {

@@ -3,9 +3,9 @@
 
 #include <CLI/CLI.hpp>
 
-#include "flows/run/generate.hpp"
+#include "flows/commands/generate/generate.hpp"
 #include "flows/run/options.hpp"
-#include "flows/writers/output_files.hpp"
+#include "flows/writers/common/output_files.hpp"
 
 namespace quoin {
 

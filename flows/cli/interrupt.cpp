@@ -7,7 +7,7 @@
 #include <mutex>
 #include <thread>
 
-#include "flows/writers/output_files.hpp"
+#include "flows/writers/common/output_files.hpp"
 
 namespace quoin {
 namespace {

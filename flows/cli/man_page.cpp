@@ -3,7 +3,7 @@
 
 #include "flows/cli/commands.hpp"
 #include "flows/run/options.hpp"
-#include "flows/writers/output_files.hpp"
+#include "flows/writers/common/output_files.hpp"
 #include "version.hpp"
 
 namespace quoin {

@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "parsers/files.hpp"
-#include "parsers/reading.hpp"
+#include "parsers/common/reading.hpp"
+#include "parsers/io/files.hpp"
 #include "placers/common/problem.hpp"
 
 namespace quoin {

@@ -1,6 +1,6 @@
 #include "flows/model/result.hpp"
 
-#include "floorplan/wirelength.hpp"
+#include "floorplan/metrics/wirelength.hpp"
 
 namespace quoin {
 

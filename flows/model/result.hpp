@@ -3,11 +3,11 @@
 
 #include <memory>
 
-#include "constraints/checker.hpp"
+#include "constraints/check/checker.hpp"
 #include "constraints/power/network.hpp"
-#include "floorplan/earlier_placement.hpp"
-#include "floorplan/partition.hpp"
-#include "floorplan/routability.hpp"
+#include "floorplan/metrics/routability.hpp"
+#include "floorplan/netlist/earlier_placement.hpp"
+#include "floorplan/netlist/partition.hpp"
 #include "flows/model/request.hpp"
 #include "placers/chip/estimate/evaluation.hpp"
 #include "placers/common/budget.hpp"

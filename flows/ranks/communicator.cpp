@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "floorplan/error.hpp"
+#include "floorplan/support/error.hpp"
 
 namespace quoin {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "constraints/cell_room.hpp"
-#include "floorplan/names.hpp"
+#include "constraints/feasibility/cell_room.hpp"
+#include "floorplan/support/names.hpp"
 
 namespace quoin {
 namespace {

@@ -4,9 +4,9 @@
 #include <numeric>
 #include <tuple>
 
-#include "flows/run/load_flow.hpp"
-#include "flows/run/load_power.hpp"
-#include "flows/run/load_timing.hpp"
+#include "flows/load/load_flow.hpp"
+#include "flows/load/load_power.hpp"
+#include "flows/load/load_timing.hpp"
 #include "flows/run/partitions.hpp"
 #include "parsers/formats.hpp"
 #include "parsers/lists/rectangles.hpp"

@@ -1,10 +1,10 @@
 // Reads a request's files and applies its problem options.
 #pragma once
 
-#include "floorplan/partition.hpp"
-#include "floorplan/timing_constraints.hpp"
+#include "floorplan/netlist/partition.hpp"
+#include "floorplan/timing/timing_constraints.hpp"
 #include "flows/model/request.hpp"
-#include "parsers/reading.hpp"
+#include "parsers/common/reading.hpp"
 #include "parsers/verilog/flatten.hpp"
 
 namespace quoin {

@@ -5,10 +5,10 @@
 
 #include <fmt/format.h>
 
-#include "floorplan/names.hpp"
+#include "floorplan/support/names.hpp"
 #include "flows/writers/writers.hpp"
 #include "parsers/formats.hpp"
-#include "parsers/lines.hpp"
+#include "parsers/io/lines.hpp"
 #include "placers/policy/placer.hpp"
 
 namespace quoin {

@@ -1,7 +1,7 @@
 #include "flows/run/partition_plans.hpp"
 
-#include "floorplan/names.hpp"
-#include "flows/writers/pdngen.hpp"
+#include "floorplan/support/names.hpp"
+#include "flows/power/grid_planner.hpp"
 #include "parsers/lefdef/def_circuit.hpp"
 #include "placers/chip/partitions/block_level.hpp"
 #include "placers/chip/partitions/levels.hpp"

@@ -2,12 +2,12 @@
 
 #include <fmt/format.h>
 
-#include "floorplan/names.hpp"
-#include "flows/run/partition_power.hpp"
-#include "parsers/constraint_file.hpp"
+#include "floorplan/support/names.hpp"
+#include "flows/partitions/cut.hpp"
+#include "flows/partitions/partition_power.hpp"
 #include "parsers/formats.hpp"
 #include "parsers/lefdef/def_circuit.hpp"
-#include "parsers/verilog/cut.hpp"
+#include "parsers/rules/constraint_file.hpp"
 #include "placers/chip/estimate/estimator.hpp"
 #include "placers/chip/partitions/levels.hpp"
 #include "placers/chip/partitions/partition_pins.hpp"

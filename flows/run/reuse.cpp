@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "constraints/conflicts.hpp"
-#include "constraints/pin_checks.hpp"
-#include "floorplan/ring_layout.hpp"
-#include "flows/run/ring_floor.hpp"
+#include "constraints/check/pin_checks.hpp"
+#include "constraints/feasibility/conflicts.hpp"
+#include "floorplan/chip/ring_layout.hpp"
+#include "flows/load/ring_floor.hpp"
 #include "parsers/lefdef/def_circuit.hpp"
 #include "placers/common/parallel.hpp"
 #include "placers/policy/placer.hpp"

@@ -2,8 +2,8 @@
 
 #include <tuple>
 
-#include "constraints/conflicts.hpp"
-#include "constraints/pin_conflicts.hpp"
+#include "constraints/feasibility/conflicts.hpp"
+#include "constraints/feasibility/pin_conflicts.hpp"
 #include "flows/ranks/message.hpp"
 #include "placers/common/parallel.hpp"
 #include "placers/legalize/incumbent.hpp"

@@ -6,11 +6,11 @@
 
 #include <fmt/format.h>
 
-#include "constraints/overlaps.hpp"
-#include "flows/writers/output_files.hpp"
+#include "constraints/check/overlaps.hpp"
+#include "flows/writers/common/output_files.hpp"
 #include "flows/writers/writers.hpp"
+#include "parsers/io/source.hpp"
 #include "parsers/lists/stream.hpp"
-#include "parsers/source.hpp"
 #include "placers/common/parallel.hpp"
 #include "placers/packing/stream/bands.hpp"
 

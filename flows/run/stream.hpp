@@ -2,7 +2,7 @@
 #pragma once
 
 #include "flows/run/run.hpp"
-#include "parsers/input_stream.hpp"
+#include "parsers/io/input_stream.hpp"
 
 namespace quoin {
 

@@ -2,8 +2,8 @@
 add_library(quoin_tcl MODULE commands.cpp package.cpp values.cpp)
 # Compiled for the stubs, these let SDC run in the host's Tcl, and leave Tcl's library unused.
 target_sources(quoin_tcl PRIVATE
-  ${PROJECT_SOURCE_DIR}/parsers/timing/safe_interpreter.cpp
-  ${PROJECT_SOURCE_DIR}/parsers/timing/trial_run.cpp)
+  ${PROJECT_SOURCE_DIR}/parsers/tcl/safe_interpreter.cpp
+  ${PROJECT_SOURCE_DIR}/parsers/tcl/trial_run.cpp)
 target_link_options(quoin_tcl PRIVATE LINKER:--as-needed)
 target_compile_definitions(quoin_tcl PRIVATE USE_TCL_STUBS)
 target_include_directories(quoin_tcl SYSTEM PRIVATE ${TCL_INCLUDE_PATH})

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "floorplan/names.hpp"
+#include "floorplan/support/names.hpp"
 #include "flows/run/options.hpp"
 
 namespace quoin::tcl {

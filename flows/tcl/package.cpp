@@ -1,5 +1,5 @@
 // What `package require quoin` loads. No C++ exception gets past this file into the host.
-#include "floorplan/error.hpp"
+#include "floorplan/support/error.hpp"
 #include "flows/tcl/commands.hpp"
 
 namespace quoin::tcl {

@@ -6,7 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "flows/api/rule_text.hpp"
-#include "parsers/source.hpp"
+#include "parsers/io/source.hpp"
 
 namespace quoin::tcl {
 namespace {

@@ -5,12 +5,12 @@
 
 #include <fmt/format.h>
 
-#include "floorplan/names.hpp"
-#include "floorplan/ring_layout.hpp"
-#include "flows/writers/output_files.hpp"
-#include "flows/writers/partitions.hpp"
-#include "flows/writers/pdngen.hpp"
-#include "parsers/source.hpp"
+#include "floorplan/chip/ring_layout.hpp"
+#include "floorplan/support/names.hpp"
+#include "flows/power/grid_planner.hpp"
+#include "flows/writers/common/output_files.hpp"
+#include "flows/writers/partitions/partitions.hpp"
+#include "parsers/io/source.hpp"
 
 namespace quoin {
 namespace {

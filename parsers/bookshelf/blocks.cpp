@@ -3,9 +3,9 @@
 
 #include "parsers/bookshelf/bookshelf.hpp"
 #include "parsers/bookshelf/header.hpp"
-#include "parsers/name_table.hpp"
-#include "parsers/polygon.hpp"
-#include "parsers/soft_blocks.hpp"
+#include "parsers/common/name_table.hpp"
+#include "parsers/common/polygon.hpp"
+#include "parsers/common/soft_blocks.hpp"
 
 namespace quoin {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <fmt/format.h>
 
-#include "floorplan/names.hpp"
-#include "parsers/core_region.hpp"
-#include "parsers/lines.hpp"
+#include "floorplan/support/names.hpp"
+#include "parsers/common/core_region.hpp"
+#include "parsers/io/lines.hpp"
 
 namespace quoin {
 namespace {

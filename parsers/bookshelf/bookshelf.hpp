@@ -3,8 +3,8 @@
 
 #include <filesystem>
 
-#include "parsers/files.hpp"
-#include "parsers/reading.hpp"
+#include "parsers/common/reading.hpp"
+#include "parsers/io/files.hpp"
 
 namespace quoin {
 

@@ -3,9 +3,9 @@
 
 #include <fmt/format.h>
 
-#include "floorplan/names.hpp"
-#include "parsers/lines.hpp"
-#include "parsers/reading.hpp"
+#include "floorplan/support/names.hpp"
+#include "parsers/common/reading.hpp"
+#include "parsers/io/lines.hpp"
 
 namespace quoin {
 

@@ -1,8 +1,8 @@
 // The .nodes and .scl files of a row-based bookshelf circuit.
-#include "floorplan/region.hpp"
+#include "floorplan/geometry/region.hpp"
 #include "parsers/bookshelf/bookshelf.hpp"
 #include "parsers/bookshelf/header.hpp"
-#include "parsers/name_table.hpp"
+#include "parsers/common/name_table.hpp"
 
 namespace quoin {
 namespace {

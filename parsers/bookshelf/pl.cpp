@@ -3,7 +3,7 @@
 
 #include "parsers/bookshelf/bookshelf.hpp"
 #include "parsers/bookshelf/header.hpp"
-#include "parsers/name_table.hpp"
+#include "parsers/common/name_table.hpp"
 
 namespace quoin {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
-#include "floorplan/pin_shape.hpp"
-#include "floorplan/region.hpp"
+#include "floorplan/chip/pin_shape.hpp"
+#include "floorplan/geometry/region.hpp"
 #include "parsers/lefdef/lef.hpp"
 #include "parsers/lefdef/tokens.hpp"
 

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "parsers/reading.hpp"
+#include "parsers/common/reading.hpp"
 
 namespace quoin::def {
 

@@ -4,12 +4,12 @@
 
 #include <fmt/format.h>
 
-#include "floorplan/names.hpp"
-#include "floorplan/supplies.hpp"
-#include "parsers/core_region.hpp"
+#include "floorplan/chip/supplies.hpp"
+#include "floorplan/support/names.hpp"
+#include "parsers/common/core_region.hpp"
+#include "parsers/common/name_table.hpp"
 #include "parsers/lefdef/def_floor.hpp"
 #include "parsers/lefdef/ring_cells.hpp"
-#include "parsers/name_table.hpp"
 
 namespace quoin {
 namespace {

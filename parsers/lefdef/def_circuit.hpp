@@ -1,7 +1,7 @@
 // A DEF with its LEFs, as a circuit or as a placement of one.
 #pragma once
 
-#include "parsers/files.hpp"
+#include "parsers/io/files.hpp"
 #include "parsers/lefdef/def.hpp"
 #include "parsers/lefdef/lef.hpp"
 

@@ -1,6 +1,6 @@
 #include "parsers/lefdef/def_floor.hpp"
 
-#include "floorplan/region.hpp"
+#include "floorplan/geometry/region.hpp"
 
 namespace quoin {
 namespace {

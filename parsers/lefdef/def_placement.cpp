@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
-#include "floorplan/region.hpp"
-#include "floorplan/ring_layout.hpp"
+#include "floorplan/chip/ring_layout.hpp"
+#include "floorplan/geometry/region.hpp"
+#include "parsers/common/name_table.hpp"
+#include "parsers/common/placed_pins.hpp"
 #include "parsers/lefdef/def_circuit.hpp"
-#include "parsers/name_table.hpp"
-#include "parsers/placed_pins.hpp"
 
 namespace quoin {
 namespace {
@@ -26,7 +26,7 @@ void add_ring_piece(const def::Component& component, Coord units, const Design& 
 /// The die, the box around the core's rows, and the strays' connections.
 void add_earlier_facts(const def::File& file, const Design& design, const lef::Library& library,
                        EarlierPlacement& earlier) {
-  std::unordered_map<std::string_view, ConnectionPrint*> prints;
+  std::unordered_map<std::string_view, ConnectionSignature*> prints;
   for (EarlierPlacement::Stray& stray : earlier.strays) prints[stray.name] = &stray.connections;
   for (const def::Net& net : file.nets) {
     for (const auto& [owner, pin] :

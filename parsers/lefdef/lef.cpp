@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
+#include "parsers/io/lines.hpp"
 #include "parsers/lefdef/tokens.hpp"
-#include "parsers/lines.hpp"
 
 namespace quoin::lef {
 namespace {

@@ -5,9 +5,9 @@
 #include <set>
 #include <string>
 
-#include "floorplan/names.hpp"
-#include "floorplan/wirelength.hpp"
-#include "parsers/source.hpp"
+#include "floorplan/metrics/wirelength.hpp"
+#include "floorplan/support/names.hpp"
+#include "parsers/io/source.hpp"
 
 namespace quoin::lef {
 

@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
-#include "floorplan/names.hpp"
-#include "floorplan/region.hpp"
+#include "floorplan/geometry/region.hpp"
+#include "floorplan/support/names.hpp"
 #include "parsers/lefdef/def.hpp"
 
 namespace quoin {

@@ -1,6 +1,6 @@
 #include "parsers/lefdef/ring_cells.hpp"
 
-#include "floorplan/names.hpp"
+#include "floorplan/support/names.hpp"
 
 namespace quoin {
 namespace {

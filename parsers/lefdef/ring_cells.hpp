@@ -1,8 +1,8 @@
 // Finds a design's pads, and in the LEFs the corner and the fillers that go with them.
 #pragma once
 
+#include "parsers/common/reading.hpp"
 #include "parsers/lefdef/library_builder.hpp"
-#include "parsers/reading.hpp"
 
 namespace quoin {
 

@@ -1,8 +1,8 @@
 // The words of a LEF or DEF file.
 #pragma once
 
-#include "floorplan/names.hpp"
-#include "parsers/source.hpp"
+#include "floorplan/support/names.hpp"
+#include "parsers/io/source.hpp"
 
 namespace quoin {
 

@@ -3,7 +3,7 @@
 
 #include <fmt/format.h>
 
-#include "parsers/json_source.hpp"
+#include "parsers/io/json_source.hpp"
 #include "parsers/lists/rectangles.hpp"
 
 namespace quoin {

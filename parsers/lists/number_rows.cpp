@@ -1,7 +1,7 @@
 // Rectangles as rows of numbers with no header.
 #include <fmt/format.h>
 
-#include "parsers/lines.hpp"
+#include "parsers/io/lines.hpp"
 #include "parsers/lists/rectangles.hpp"
 #include "parsers/lists/spreadsheet_number.hpp"
 

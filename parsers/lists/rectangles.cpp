@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "parsers/lines.hpp"
+#include "parsers/io/lines.hpp"
 
 namespace quoin {
 

@@ -3,7 +3,7 @@
 
 #include <unordered_map>
 
-#include "parsers/reading.hpp"
+#include "parsers/common/reading.hpp"
 
 namespace quoin {
 

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "parsers/source.hpp"
+#include "parsers/io/source.hpp"
 
 namespace quoin {
 

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "floorplan/geometry.hpp"
+#include "floorplan/geometry/geometry.hpp"
 
 namespace quoin {
 

@@ -3,8 +3,8 @@
 
 #include <fmt/format.h>
 
-#include "floorplan/names.hpp"
-#include "parsers/lines.hpp"
+#include "floorplan/support/names.hpp"
+#include "parsers/io/lines.hpp"
 #include "parsers/lists/rectangles.hpp"
 #include "parsers/lists/spreadsheet_number.hpp"
 

@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include "floorplan/names.hpp"
+#include "floorplan/support/names.hpp"
 
 namespace quoin::verilog {
 namespace {

@@ -1,8 +1,8 @@
 // A netlist without its hierarchy, under the names that OpenROAD gives it.
 #pragma once
 
+#include "parsers/common/reading.hpp"
 #include "parsers/lefdef/lef.hpp"
-#include "parsers/reading.hpp"
 #include "parsers/verilog/modules.hpp"
 
 namespace quoin::verilog {

@@ -5,7 +5,7 @@
 #include <span>
 #include <unordered_map>
 
-#include "floorplan/library.hpp"
+#include "floorplan/technology/library.hpp"
 #include "parsers/verilog/tokens.hpp"
 
 namespace quoin::verilog {

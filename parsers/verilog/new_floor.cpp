@@ -4,9 +4,9 @@
 
 #include <fmt/format.h>
 
-#include "floorplan/names.hpp"
-#include "floorplan/region.hpp"
-#include "floorplan/tracks.hpp"
+#include "floorplan/geometry/region.hpp"
+#include "floorplan/support/names.hpp"
+#include "floorplan/technology/tracks.hpp"
 #include "parsers/verilog/netlist_def.hpp"
 
 namespace quoin::verilog {

@@ -5,7 +5,7 @@
 #include <map>
 #include <vector>
 
-#include "parsers/files.hpp"
+#include "parsers/io/files.hpp"
 
 namespace quoin::verilog {
 

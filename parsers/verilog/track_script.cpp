@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "floorplan/names.hpp"
-#include "parsers/timing/flow_script.hpp"
+#include "floorplan/support/names.hpp"
+#include "parsers/tcl/flow_script.hpp"
 
 namespace quoin::verilog {
 namespace {

@@ -1,9 +1,9 @@
 // Reads a platform's script of make_tracks commands.
 #pragma once
 
-#include "parsers/files.hpp"
+#include "parsers/common/reading.hpp"
+#include "parsers/io/files.hpp"
 #include "parsers/lefdef/lef.hpp"
-#include "parsers/reading.hpp"
 
 namespace quoin::verilog {
 

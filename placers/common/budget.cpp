@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "floorplan/invariant.hpp"
+#include "floorplan/support/invariant.hpp"
 #include "placers/common/random.hpp"
 
 namespace quoin {
@@ -14,10 +14,10 @@ double seconds(Clock::duration duration) {
 
 }  // namespace
 
-Budget Budget::of_work(double work, int lanes, std::uint64_t seed) {
+Budget Budget::of_work(double work, int workers, std::uint64_t seed) {
   Budget budget;
   budget.work_ = work;
-  budget.lanes_ = lanes;
+  budget.workers_ = workers;
   budget.seed_ = seed;
   return budget;
 }
@@ -29,7 +29,7 @@ Budget Budget::until(Clock::time_point deadline, int threads, std::uint64_t seed
 }
 
 double Budget::work() const {
-  return deadline_ ? std::max(0.0, seconds(*deadline_ - Clock::now())) * lanes_ : work_;
+  return deadline_ ? std::max(0.0, seconds(*deadline_ - Clock::now())) * workers_ : work_;
 }
 
 std::uint64_t Budget::next_seed() {
@@ -61,11 +61,11 @@ Budget Budget::take(double share, double most_work) {
   return take(left * share > most_work ? most_work / left : share);
 }
 
-Budget Budget::lane() {
+Budget Budget::worker() {
   Budget part = *this;
   part.seed_ = next_seed();
-  part.work_ = work_ / lanes_;
-  part.lanes_ = 1;
+  part.work_ = work_ / workers_;
+  part.workers_ = 1;
   part.callback_ = nullptr;
   return part;
 }

@@ -8,7 +8,7 @@
 #include <stop_token>
 #include <string>
 
-#include "floorplan/geometry.hpp"
+#include "floorplan/geometry/geometry.hpp"
 
 namespace quoin {
 
@@ -32,18 +32,18 @@ using ProgressCallback = std::function<void(const Progress&)>;
 /// a fixed formula, so a share of the budget means about the same with and without a clock.
 class Budget {
  public:
-  /// `lanes` is the number of searches to run side by side. Results depend on it, so it must not
+  /// `workers` is the number of searches to run side by side. Results depend on it, so it must not
   /// come from the machine.
-  static Budget of_work(double work, int lanes, std::uint64_t seed);
+  static Budget of_work(double work, int workers, std::uint64_t seed);
   static Budget until(Clock::time_point deadline, int threads, std::uint64_t seed);
 
   void stop_on(std::stop_token stop) { stop_ = std::move(stop); }
   void report_to(ProgressCallback callback) { callback_ = std::move(callback); }
 
-  /// What is left, summed over the lanes.
+  /// What is left, summed over the workers.
   double work() const;
   bool is_timed() const { return deadline_.has_value(); }
-  int lanes() const { return lanes_; }
+  int workers() const { return workers_; }
   /// A different seed at each call.
   std::uint64_t next_seed();
   /// True once the deadline has passed or a stop is requested. Safe on any thread.
@@ -58,8 +58,8 @@ class Budget {
   Budget take(double share);
   /// The same, but no more than `most_work`.
   Budget take(double share, double most_work);
-  /// One lane's part, for a search that runs on a worker thread beside its like.
-  Budget lane();
+  /// One worker's part, for a search that runs beside its like.
+  Budget worker();
 
   /// `progress.fraction` is of this budget.
   void report(Progress progress) const;
@@ -70,7 +70,7 @@ class Budget {
 
   double work_ = 0;
   std::optional<Clock::time_point> deadline_;
-  int lanes_ = 1;
+  int workers_ = 1;
   std::uint64_t seed_ = 0;
   /// The part of the whole run that this budget covers.
   double from_ = 0;

@@ -10,10 +10,10 @@
 
 namespace quoin {
 
-/// As many chains as can each have `work_each`, up to `most`, and a whole number for each lane.
+/// As many chains as can each have `work_each`, up to `most`, and a whole number for each worker.
 inline int population_size(const Budget& budget, double work_each, int most) {
   const double affordable = std::min<double>(budget.work() / work_each, most);
-  return budget.lanes() * std::max(1, static_cast<int>(affordable) / budget.lanes());
+  return budget.workers() * std::max(1, static_cast<int>(affordable) / budget.workers());
 }
 
 /// A Chain has

@@ -5,8 +5,8 @@
 #include <functional>
 #include <string>
 
-#include "constraints/constraints.hpp"
-#include "floorplan/tracks.hpp"
+#include "constraints/rules/constraints.hpp"
+#include "floorplan/technology/tracks.hpp"
 
 namespace quoin {
 

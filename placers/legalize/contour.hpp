@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "floorplan/geometry.hpp"
+#include "floorplan/geometry/geometry.hpp"
 
 namespace quoin {
 

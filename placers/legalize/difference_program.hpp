@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "floorplan/geometry.hpp"
+#include "floorplan/geometry/geometry.hpp"
 
 namespace quoin {
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <span>
 
-#include "floorplan/tracks.hpp"
+#include "floorplan/technology/tracks.hpp"
 
 namespace quoin {
 

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <utility>
 
-#include "constraints/checker.hpp"
-#include "floorplan/wirelength.hpp"
+#include "constraints/check/checker.hpp"
+#include "floorplan/metrics/wirelength.hpp"
 #include "placers/legalize/legalize.hpp"
 
 namespace quoin {

@@ -2,8 +2,8 @@
 
 #include <tuple>
 
-#include "constraints/checker.hpp"
-#include "constraints/overlaps.hpp"
+#include "constraints/check/checker.hpp"
+#include "constraints/check/overlaps.hpp"
 #include "placers/legalize/free_space.hpp"
 #include "placers/legalize/slide.hpp"
 

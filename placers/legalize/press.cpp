@@ -1,6 +1,6 @@
 #include "placers/legalize/press.hpp"
 
-#include "constraints/overlaps.hpp"
+#include "constraints/check/overlaps.hpp"
 #include "placers/common/budget.hpp"
 
 namespace quoin {

@@ -1,6 +1,6 @@
 #include "placers/legalize/restack.hpp"
 
-#include "floorplan/wirelength.hpp"
+#include "floorplan/metrics/wirelength.hpp"
 #include "placers/common/parallel.hpp"
 #include "placers/common/shapes.hpp"
 #include "placers/legalize/contour.hpp"
@@ -280,10 +280,10 @@ std::optional<Outcome> restacked(const Problem& problem, Budget budget, const Pl
 
   budget.report({.stage = "restacking"});
   std::vector<Restacker> searches;
-  searches.reserve(budget.lanes());
-  for (int lane = 0; lane < budget.lanes(); ++lane)
-    searches.emplace_back(problem, shapes, blocks, budget.lane());
-  for_each_in_parallel(budget.lanes(), [&](int lane) { searches[lane].search(); });
+  searches.reserve(budget.workers());
+  for (int worker = 0; worker < budget.workers(); ++worker)
+    searches.emplace_back(problem, shapes, blocks, budget.worker());
+  for_each_in_parallel(budget.workers(), [&](int worker) { searches[worker].search(); });
   Outcome outcome{std::ranges::min_element(searches, {}, &Restacker::rank)->best(), "restack"};
   for (const Restacker& search : searches) outcome.evaluations += search.evaluations();
   return outcome;

@@ -5,8 +5,8 @@
 
 #include <utility>
 
-#include "constraints/checker.hpp"
-#include "floorplan/tracks.hpp"
+#include "constraints/check/checker.hpp"
+#include "floorplan/technology/tracks.hpp"
 #include "placers/legalize/constraint_graph.hpp"
 
 namespace quoin {

@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "constraints/checker.hpp"
-#include "floorplan/wirelength.hpp"
+#include "constraints/check/checker.hpp"
+#include "floorplan/metrics/wirelength.hpp"
 #include "placers/chip/routing/track_supply.hpp"
 #include "placers/policy/placer.hpp"
 

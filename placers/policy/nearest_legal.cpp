@@ -1,8 +1,8 @@
 #include "placers/policy/nearest_legal.hpp"
 
-#include "constraints/checker.hpp"
+#include "constraints/check/checker.hpp"
 #include "placers/blocks/overlap/overlap_annealing.hpp"
-#include "placers/chip/macros/inserter.hpp"
+#include "placers/chip/macros/macro_legalizer.hpp"
 #include "placers/chip/power/power_moves.hpp"
 #include "placers/chip/power/powered_places.hpp"
 #include "placers/legalize/incumbent.hpp"
@@ -97,9 +97,9 @@ std::vector<PlacedBlock> relocated(Problem problem, const std::vector<PlacedBloc
     others[fault.macro].placed = false;
   }
   const PinChannels channels(problem);
-  Inserter inserter(problem, channels, others, {.attraction = 0, .channel_factor = 0});
-  return inserter.insert_each(goals) && is_legal(problem, inserter.macros()) ? inserter.macros()
-                                                                             : macros;
+  MacroLegalizer legalizer(problem, channels, others, {.attraction = 0, .channel_factor = 0});
+  return legalizer.insert_each(goals) && is_legal(problem, legalizer.macros()) ? legalizer.macros()
+                                                                               : macros;
 }
 
 Placement nearest_powered(const Problem& problem, Placement placement) {

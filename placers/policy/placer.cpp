@@ -282,8 +282,8 @@ Budget budget_for_effort(const Problem& problem, std::string_view name, int effo
   const double work = (name == "exact" ? placer_policy.exact_factor : 1) *
                       (problem.timer != nullptr ? placer_policy.timing_factor : 1) *
                       std::max(block_work(problem, scale), scale * usual_chip_work(problem));
-  const int lanes = 2 << std::max(0, (effort - default_effort + 1) / 2);
-  return Budget::of_work(work, lanes, seed);
+  const int workers = 2 << std::max(0, (effort - default_effort + 1) / 2);
+  return Budget::of_work(work, workers, seed);
 }
 
 }  // namespace quoin

@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "constraints/checker.hpp"
-#include "floorplan/wirelength.hpp"
+#include "constraints/check/checker.hpp"
+#include "floorplan/metrics/wirelength.hpp"
 #include "placers/blocks/overlap/overlap_annealing.hpp"
 #include "placers/chip/global/block_start.hpp"
 #include "placers/legalize/incumbent.hpp"

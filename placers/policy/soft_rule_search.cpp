@@ -2,8 +2,8 @@
 
 #include <deque>
 
-#include "constraints/checker.hpp"
-#include "constraints/soft_rules.hpp"
+#include "constraints/check/checker.hpp"
+#include "constraints/rules/soft_rules.hpp"
 #include "placers/legalize/incumbent.hpp"
 
 namespace quoin {

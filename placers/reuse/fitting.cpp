@@ -1,9 +1,9 @@
 #include "placers/reuse/fitting.hpp"
 
-#include "constraints/checker.hpp"
-#include "floorplan/ring_layout.hpp"
+#include "constraints/check/checker.hpp"
+#include "floorplan/chip/ring_layout.hpp"
 #include "placers/chip/macros/arrangement_judge.hpp"
-#include "placers/chip/macros/inserter.hpp"
+#include "placers/chip/macros/macro_legalizer.hpp"
 #include "placers/chip/macros/proposer.hpp"
 #include "placers/common/parallel.hpp"
 #include "placers/legalize/legalize.hpp"
@@ -61,12 +61,12 @@ std::optional<Macros> with_macro(const Problem& problem, const PinChannels& chan
     for (const int macro : evicted) others[macro].placed = false;
     PlacedBlock goal = in_the_middle(problem, added);
     if (!evicted.empty()) goal.box = Rect::at(macros[evicted[0]].box.low(), goal.box.size());
-    Inserter inserter(problem, channels, others, {});
-    const auto goes_back = [&](int macro) { return inserter.insert(macro, macros[macro]); };
-    const bool fits = (!goes_first || inserter.insert(added, goal)) &&
+    MacroLegalizer legalizer(problem, channels, others, {});
+    const auto goes_back = [&](int macro) { return legalizer.insert(macro, macros[macro]); };
+    const bool fits = (!goes_first || legalizer.insert(added, goal)) &&
                       std::ranges::all_of(evicted, goes_back) &&
-                      (goes_first || inserter.insert(added, goal));
-    return fits ? std::optional(inserter.macros()) : std::nullopt;
+                      (goes_first || legalizer.insert(added, goal));
+    return fits ? std::optional(legalizer.macros()) : std::nullopt;
   };
   std::optional<Macros> best = without({}, true);
   std::size_t evicted_count = 0;
@@ -174,9 +174,9 @@ double saving_by_fresh_starts(const Problem& problem, const Placement& macros,
   const ArrangementJudge judge(problem, estimator, 1);
   std::vector<double> costs(1 + fitting.fresh_starts);
   for_each_in_parallel(static_cast<int>(costs.size()), [&](int index) {
-    Lane lane(budget, index + 1);
-    const Arrangement judged = judge.judged(
-        index == 0 ? macros.blocks : proposer.start(index - 1, nullptr, lane), {}, lane);
+    Worker worker(budget, index + 1);
+    const Arrangement judged = judge.evaluate(
+        index == 0 ? macros.blocks : proposer.start(index - 1, nullptr, worker), {}, worker);
     costs[index] = judged.violations == 0 ? judged.cost : ArrangementJudge::no_cost;
   });
   return budget.expired() || costs[0] >= ArrangementJudge::no_cost

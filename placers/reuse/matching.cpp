@@ -1,6 +1,6 @@
 #include "placers/reuse/matching.hpp"
 
-#include "floorplan/wirelength.hpp"
+#include "floorplan/metrics/wirelength.hpp"
 #include "placers/common/assignment.hpp"
 
 namespace quoin {
@@ -50,7 +50,7 @@ std::vector<int> renamed_blocks(const Design& design, const EarlierPlacement& ea
       missing.push_back(block);
   }
   if (count == 0 || missing.empty()) return std::vector(count, -1);
-  const std::vector<ConnectionPrint> prints = connection_prints(design);
+  const std::vector<ConnectionSignature> prints = connection_signatures(design);
   const std::vector<Bounds> places = wired_places(design, earlier.placement);
   const auto side =
       static_cast<double>(1 + earlier.core.value_or(earlier.placement.extent()).size().longer());

@@ -1,7 +1,7 @@
 // Knows blocks again that have been renamed since an earlier placement.
 #pragma once
 
-#include "floorplan/earlier_placement.hpp"
+#include "floorplan/netlist/earlier_placement.hpp"
 
 namespace quoin {
 

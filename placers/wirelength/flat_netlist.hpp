@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "floorplan/wirelength.hpp"
+#include "floorplan/metrics/wirelength.hpp"
 
 namespace quoin {
 

@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "floorplan/wirelength.hpp"
+#include "floorplan/metrics/wirelength.hpp"
 
 namespace quoin {
 

@@ -1,9 +1,9 @@
-#include "constraints/checker.hpp"
+#include "constraints/check/checker.hpp"
 
 #include <gmock/gmock.h>
 
-#include "constraints/conflicts.hpp"
-#include "constraints/overlaps.hpp"
+#include "constraints/check/overlaps.hpp"
+#include "constraints/feasibility/conflicts.hpp"
 #include "tests/support/designs.hpp"
 
 namespace quoin::testing {

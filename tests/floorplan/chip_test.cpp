@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "floorplan/wirelength.hpp"
+#include "floorplan/metrics/wirelength.hpp"
 #include "parsers/lefdef/def_circuit.hpp"
 #include "tests/support/chips.hpp"
 

@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
-#include "floorplan/names.hpp"
-#include "floorplan/wirelength.hpp"
+#include "floorplan/metrics/wirelength.hpp"
+#include "floorplan/support/names.hpp"
 #include "tests/support/designs.hpp"
 
 namespace quoin::testing {

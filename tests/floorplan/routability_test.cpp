@@ -1,4 +1,4 @@
-#include "floorplan/routability.hpp"
+#include "floorplan/metrics/routability.hpp"
 
 #include <gmock/gmock.h>
 

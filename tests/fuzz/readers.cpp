@@ -4,18 +4,18 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "constraints/checker.hpp"
-#include "constraints/conflicts.hpp"
+#include "constraints/check/checker.hpp"
+#include "constraints/feasibility/conflicts.hpp"
 #include "constraints/power/network.hpp"
-#include "floorplan/wirelength.hpp"
-#include "flows/explore/flow_figures.hpp"
-#include "parsers/constraint_file.hpp"
+#include "floorplan/metrics/wirelength.hpp"
+#include "flows/commands/explore/flow_figures.hpp"
 #include "parsers/formats.hpp"
+#include "parsers/liberty/liberty.hpp"
 #include "parsers/lists/rectangles.hpp"
 #include "parsers/lists/stream.hpp"
-#include "parsers/power/power_script.hpp"
-#include "parsers/timing/liberty.hpp"
-#include "parsers/timing/sdc.hpp"
+#include "parsers/pdn/power_script.hpp"
+#include "parsers/rules/constraint_file.hpp"
+#include "parsers/sdc/sdc.hpp"
 #include "parsers/verilog/new_floor.hpp"
 
 namespace quoin {

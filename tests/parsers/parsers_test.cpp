@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 
 #include "parsers/bookshelf/bookshelf.hpp"
-#include "parsers/constraint_file.hpp"
-#include "parsers/yal.hpp"
+#include "parsers/rules/constraint_file.hpp"
+#include "parsers/yal/yal.hpp"
 #include "tests/support/designs.hpp"
 #include "tests/support/reading.hpp"
 

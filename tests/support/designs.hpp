@@ -1,7 +1,7 @@
 // Made-up designs for tests and benchmarks.
 #pragma once
 
-#include "floorplan/design.hpp"
+#include "floorplan/netlist/design.hpp"
 #include "placers/common/random.hpp"
 
 namespace quoin::testing {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "constraints/overlaps.hpp"
+#include "constraints/check/overlaps.hpp"
 #include "placers/packing/pems/pems.hpp"
 
 namespace quoin::testing {

@@ -1,7 +1,7 @@
 // Running a reader on text in a test.
 #pragma once
 
-#include "parsers/reading.hpp"
+#include "parsers/common/reading.hpp"
 
 namespace quoin::testing {
 

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <vector>
 
-#include "floorplan/geometry.hpp"
+#include "floorplan/geometry/geometry.hpp"
 
 namespace quoin {
 

@@ -5,7 +5,7 @@
 
 #include <span>
 
-#include "floorplan/bin_grid.hpp"
+#include "floorplan/geometry/bin_grid.hpp"
 
 namespace quoin {
 

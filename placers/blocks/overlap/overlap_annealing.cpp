@@ -56,7 +56,7 @@ Outcome anneal_with_overlaps(const Problem& problem, Budget budget, const Placem
     return budget.expired() && Clock::now() > last;
   };
   for_each_in_parallel(population.size(), [&](int chain) {
-    ends[chain] = budget.expired() && chain >= budget.lanes()
+    ends[chain] = budget.expired() && chain >= budget.workers()
                       ? start
                       : legalized(problem, chains[chain].current(), OnJam::give_up, is_late);
   });
@@ -77,7 +77,7 @@ Outcome anneal_and_tighten(const Problem& goal, const Problem& posed, Budget bud
   // Each chain goes on from its state as tightened in its own frame. The best are also tightened
   // in whatever frame the goal allows.
   Incumbent best(goal);
-  const int leader_count = std::max(budget.lanes(), population.size() / 4);
+  const int leader_count = std::max(budget.workers(), population.size() / 4);
   std::vector<int> leaders(leader_count);
   std::iota(leaders.begin(), leaders.end(), 0);
   const auto offer_leaders = [&] {

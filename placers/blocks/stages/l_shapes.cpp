@@ -1,6 +1,6 @@
 #include "placers/blocks/stages/l_shapes.hpp"
 
-#include "floorplan/region.hpp"
+#include "floorplan/geometry/region.hpp"
 #include "placers/common/random.hpp"
 #include "placers/legalize/incumbent.hpp"
 

@@ -38,10 +38,10 @@ constexpr std::array group_moves{CoarseMove::shift, CoarseMove::shift, CoarseMov
 
 class CoarseAnnealer {
  public:
-  CoarseAnnealer(const CoarseModel& model, Lane& lane)
+  CoarseAnnealer(const CoarseModel& model, Worker& worker)
       : model_(model),
-        lane_(lane),
-        random_(lane.random),
+        worker_(worker),
+        random_(worker.random),
         state_(model),
         count_(static_cast<int>(model.bodies.size())) {
     for (double index = 0; float& step : steps_)
@@ -60,7 +60,7 @@ class CoarseAnnealer {
     const double wire = model_.wire_scale + 1e-6;
     prices_ = between(cooling.first_prices, cooling.last_prices, schedule.from, wire / area);
     for (auto stage = static_cast<int>(schedule.from * cooling.stages);
-         stage <= cooling.stages && !lane_.budget.expired(); ++stage) {
+         stage <= cooling.stages && !worker_.budget.expired(); ++stage) {
       const double fraction = static_cast<double>(stage) / cooling.stages;
       const double temperature =
           wire / count_ * geometric(cooling.first_temperature, cooling.last_temperature, fraction);
@@ -76,8 +76,8 @@ class CoarseAnnealer {
       prices_ = {std::max(least.soft, steered(prices_.soft, found.soft / wanted.soft)),
                  std::max(least.hard, steered(prices_.hard, found.hard / wanted.hard))};
     }
-    lane_.work += cooling.work_per_step * static_cast<double>(state_.steps()) +
-                  cooling.work_per_move * static_cast<double>(moved_count_);
+    worker_.work += cooling.work_per_step * static_cast<double>(state_.steps()) +
+                    cooling.work_per_move * static_cast<double>(moved_count_);
     return state_.places();
   }
 
@@ -229,7 +229,7 @@ class CoarseAnnealer {
   }
 
   const CoarseModel& model_;
-  Lane& lane_;
+  Worker& worker_;
   Random& random_;
   CoarseState state_;
   int count_;
@@ -243,8 +243,8 @@ class CoarseAnnealer {
 }  // namespace
 
 std::vector<BodyPlace> annealed(const CoarseModel& model, const CoarseSchedule& schedule,
-                                Lane& lane) {
-  return model.bodies.empty() ? model.start : CoarseAnnealer(model, lane).run(schedule);
+                                Worker& worker) {
+  return model.bodies.empty() ? model.start : CoarseAnnealer(model, worker).run(schedule);
 }
 
 }  // namespace quoin

@@ -15,6 +15,6 @@ struct CoarseSchedule {
 
 /// Macros may still overlap a little.
 std::vector<BodyPlace> annealed(const CoarseModel& model, const CoarseSchedule& schedule,
-                                Lane& lane);
+                                Worker& worker);
 
 }  // namespace quoin

@@ -19,7 +19,7 @@ struct CoarseSearchParameters {
   double moves = 3000;
   /// The steps of untangling: so many groups, in so long a run.
   std::array<std::pair<int, CoarseSchedule>, 2> untangling{{{100, {0, 8000}}, {400, {0.4, 2000}}}};
-  /// With less work than this left for each lane, they are shortened.
+  /// With less work than this left for each worker, they are shortened.
   double ample_work = 8;
 };
 constexpr CoarseSearchParameters coarse;
@@ -50,10 +50,10 @@ bool CoarseSearch::holds_all() const {
   return free_macros_.size() <= coarse.most_macros;
 }
 
-ModelScope CoarseSearch::some_scope(const Layout& layout, Lane& lane) const {
+ModelScope CoarseSearch::some_scope(const Layout& layout, Worker& worker) const {
   ModelScope scope{.window = problem_.frame, .hard_macros = free_macros_};
   if (!holds_all()) {
-    const Rect first = layout.macros[lane.random.pick(free_macros_)].box;
+    const Rect first = layout.macros[worker.random.pick(free_macros_)].box;
     std::ranges::stable_sort(scope.hard_macros, {}, [&](int macro) {
       const RealPoint way = layout.macros[macro].box.center() - first.center();
       return std::max(std::abs(way.x), std::abs(way.y));
@@ -80,17 +80,17 @@ ModelScope CoarseSearch::some_scope(const Layout& layout, Lane& lane) const {
                        cell_area / macro_area;
   scope.groups = builder_.grouper().grouped(
       clusters, static_cast<int>(std::clamp(count, coarse.fewest_groups, coarse.most_groups)),
-      lane);
+      worker);
   return scope;
 }
 
 std::vector<PlacedBlock> CoarseSearch::goals(const Layout& layout, const CoarseOptions& options,
-                                             Lane& lane) const {
-  ModelScope scope = some_scope(layout, lane);
+                                             Worker& worker) const {
+  ModelScope scope = some_scope(layout, worker);
   scope.channel_factor = options.channel_factor;
-  scope.tidiness = geometric(coarse.least_tidiness, coarse.most_tidiness, lane.random.unit());
-  const CoarseModel model = builder_.built(layout, scope, lane);
-  const std::vector<BodyPlace> places = annealed(model, {options.memory, coarse.moves}, lane);
+  scope.tidiness = geometric(coarse.least_tidiness, coarse.most_tidiness, worker.random.unit());
+  const CoarseModel model = builder_.built(layout, scope, worker);
+  const std::vector<BodyPlace> places = annealed(model, {options.memory, coarse.moves}, worker);
   std::vector<PlacedBlock> macros = layout.macros;
   for (int body = 0; body < model.macro_count; ++body) {
     PlacedBlock& placed = macros[model.bodies[body].macro];
@@ -100,22 +100,23 @@ std::vector<PlacedBlock> CoarseSearch::goals(const Layout& layout, const CoarseO
   return macros;
 }
 
-Layout CoarseSearch::untangled(Layout layout, Lane& lane) const {
+Layout CoarseSearch::untangle(Layout layout, Worker& worker) const {
   std::vector<int> points = free_macros_;
   for (int point = netlist_[layout.level].first_cluster; point < std::ssize(layout.at); ++point)
     points.push_back(point);
-  const double pace = std::min(1.0, lane.budget.work() / lane.budget.lanes() / coarse.ample_work);
+  const double pace =
+      std::min(1.0, worker.budget.work() / worker.budget.workers() / coarse.ample_work);
   for (const auto& [count, schedule] : coarse.untangling) {
     const ModelScope scope{.window = problem_.frame,
-                           .groups = builder_.grouper().grouped(points, count, lane)};
-    const CoarseModel model = builder_.built(layout, scope, lane);
+                           .groups = builder_.grouper().grouped(points, count, worker)};
+    const CoarseModel model = builder_.built(layout, scope, worker);
     const std::vector<BodyPlace> places =
-        annealed(model, {schedule.from, pace * schedule.moves}, lane);
+        annealed(model, {schedule.from, pace * schedule.moves}, worker);
     for (const int point : points) {
       const int body = scope.groups.of_point[point];
       const auto reach = model.bodies[body].poses[0].outline.high.x;
       const Vector2 offset =
-          to_vector2({lane.random.signed_unit(), lane.random.signed_unit()}) * reach;
+          to_vector2({worker.random.signed_unit(), worker.random.signed_unit()}) * reach;
       layout.at[point] = model.origin + (places[body].center + offset) * model.unit;
       if (point >= problem_.size()) continue;
       PlacedBlock& placed = layout.macros[point];

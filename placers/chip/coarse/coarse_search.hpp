@@ -21,13 +21,13 @@ class CoarseSearch {
   /// New places for all macros, or else for those in some window. They may overlap a little, and
   /// follow no rule between macros.
   std::vector<PlacedBlock> goals(const Layout& layout, const CoarseOptions& options,
-                                 Lane& lane) const;
+                                 Worker& worker) const;
   /// Macros and cells by groups, so that the parts of a large chip lie apart and untangled before
   /// they are spread.
-  Layout untangled(Layout layout, Lane& lane) const;
+  Layout untangle(Layout layout, Worker& worker) const;
 
  private:
-  ModelScope some_scope(const Layout& layout, Lane& lane) const;
+  ModelScope some_scope(const Layout& layout, Worker& worker) const;
 
   const Problem& problem_;
   const MultilevelNetlist& netlist_;

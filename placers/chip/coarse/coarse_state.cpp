@@ -125,7 +125,7 @@ float CoarseState::fixed_wires(int port, Vector2 at) const {
 }
 
 /// Its depth in the core, less what it lies against the core's edge.
-float CoarseState::untidiness(const BodyPose& pose, Vector2 center) const {
+float CoarseState::macro_penalty(const BodyPose& pose, Vector2 center) const {
   const Vector2 below = center - pose.core_range.low;
   const Vector2 above = pose.core_range.high - center;
   const Vector2 room{lesser(below.x, above.x), lesser(below.y, above.y)};
@@ -171,7 +171,7 @@ float CoarseState::cost_of(int body, const BodyPlace& place, const Overlaps& pri
                contact_price * nearness * greater(greater(width, height), 0);
       });
   return cost + prices.soft * macro_firmness * on_groups + on_macros +
-         untidiness(pose, place.center);
+         macro_penalty(pose, place.center);
 }
 
 QUOIN_HOT float CoarseState::move(int body, const BodyPlace& to, const Overlaps& prices) {

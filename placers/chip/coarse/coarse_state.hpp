@@ -46,7 +46,7 @@ class CoarseState {
   void lift(int body);
   float pair_wires(int port, Vector2 at) const;
   float fixed_wires(int port, Vector2 at) const;
-  float untidiness(const BodyPose& pose, Vector2 center) const;
+  float macro_penalty(const BodyPose& pose, Vector2 center) const;
   float cost_of(int body, const BodyPlace& place, const Overlaps& prices) const;
 
   const CoarseModel& model_;

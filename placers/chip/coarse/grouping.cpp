@@ -65,9 +65,9 @@ Grouper::Grouper(const Problem& problem, const MultilevelNetlist& netlist) {
 class Grouper::Merger {
  public:
   /// Each point starts as a group of its own.
-  Merger(const Grouper& graph, std::span<const int> points, Lane& lane)
+  Merger(const Grouper& graph, std::span<const int> points, Worker& worker)
       : graph_(graph),
-        lane_(lane),
+        worker_(worker),
         points_(points),
         group_of_(graph.areas_.size(), -1),
         pulls_(points.size()),
@@ -85,7 +85,7 @@ class Grouper::Merger {
     std::vector<int> order(groups_.size());
     std::iota(order.begin(), order.end(), 0);
     std::erase_if(order, [&](int group) { return groups_[group].members.empty(); });
-    lane_.random.shuffle(order);
+    worker_.random.shuffle(order);
     std::ranges::stable_sort(order, {},
                              [&](int group) { return std::ilogb(1 + groups_[group].area); });
     std::vector<bool> has_grown(groups_.size());
@@ -156,7 +156,7 @@ class Grouper::Merger {
   int strongest(std::span<const int> points, const auto& factor) {
     neighbours_.clear();
     for (const int point : points) {
-      lane_.work += grouping.work_per_link * static_cast<double>(graph_.links_[point].size());
+      worker_.work += grouping.work_per_link * static_cast<double>(graph_.links_[point].size());
       for (const auto& [other, weight] : graph_.links_[point]) {
         const int group = group_of_[other];
         if (group < 0) continue;
@@ -173,7 +173,7 @@ class Grouper::Merger {
   }
 
   const Grouper& graph_;
-  Lane& lane_;
+  Worker& worker_;
   std::span<const int> points_;
   std::vector<int> group_of_;
   std::vector<Group> groups_;
@@ -182,10 +182,10 @@ class Grouper::Merger {
   int count_;
 };
 
-Groups Grouper::grouped(std::span<const int> points, int count, Lane& lane) const {
+Groups Grouper::grouped(std::span<const int> points, int count, Worker& worker) const {
   double mean = 0;
   for (const int point : points) mean += areas_[point] / count;
-  Merger merger(*this, points, lane);
+  Merger merger(*this, points, worker);
   double limit = grouping.first_limit;
   for (int round = 0; round < grouping.most_rounds && merger.count() > count; ++round) {
     merger.merge(limit * mean, count, limit < grouping.desperate_limit);

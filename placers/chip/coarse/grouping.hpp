@@ -19,7 +19,7 @@ class Grouper {
   /// What a cluster or a macro takes of the core.
   double area_of(int point) const { return areas_[point]; }
   /// About `count` groups of these clusters and macros. No group spans two zones.
-  Groups grouped(std::span<const int> points, int count, Lane& lane) const;
+  Groups grouped(std::span<const int> points, int count, Worker& worker) const;
 
  private:
   struct Link {

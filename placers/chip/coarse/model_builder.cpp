@@ -3,8 +3,8 @@
 #include <numeric>
 #include <utility>
 
-#include "constraints/cell_room.hpp"
-#include "floorplan/wirelength.hpp"
+#include "constraints/feasibility/cell_room.hpp"
+#include "floorplan/metrics/wirelength.hpp"
 #include "placers/chip/estimate/evaluation.hpp"
 
 namespace quoin {
@@ -292,7 +292,7 @@ class ModelBuilder::Assembly {
     model_.wire_scale = std::max(
         model_.wire_scale,
         mean_side * std::accumulate(model_.weights.begin(), model_.weights.end(), 0.0F) * 0.75F);
-    const UntidinessPrices prices = untidiness_prices(problem_);
+    const MacroPenaltyPrices prices = macro_penalty_prices(problem_);
     all_wire *= scope_.tidiness;
     model_.depth_price = static_cast<float>(modelling.depth_factor * all_wire * prices.depth *
                                             model_.unit * model_.unit);
@@ -331,9 +331,10 @@ ModelBuilder::ModelBuilder(const Problem& problem, const MultilevelNetlist& netl
   }
 }
 
-CoarseModel ModelBuilder::built(const Layout& layout, const ModelScope& scope, Lane& lane) const {
+CoarseModel ModelBuilder::built(const Layout& layout, const ModelScope& scope,
+                                Worker& worker) const {
   QUOIN_ASSERT(layout.level == netlist_.coarsest());
-  lane.work +=
+  worker.work +=
       modelling.work_per_pin * static_cast<double>(netlist_[layout.level].nets.points.size());
   return Assembly(*this, layout, scope).finished();
 }

@@ -14,7 +14,7 @@ struct ModelScope {
   Groups groups;
   /// Channels before pins are this many times as wide as they must be.
   double channel_factor = 1;
-  /// Times the prices of untidiness, which here stand for crowding and stranded cells too.
+  /// Times the prices of the macro penalty, which here stand for crowding and stranded cells too.
   double tidiness = 1;
 };
 
@@ -24,7 +24,7 @@ class ModelBuilder {
                const PinChannels& channels);
 
   const Grouper& grouper() const { return grouper_; }
-  CoarseModel built(const Layout& layout, const ModelScope& scope, Lane& lane) const;
+  CoarseModel built(const Layout& layout, const ModelScope& scope, Worker& worker) const;
 
  private:
   class Assembly;

@@ -3,7 +3,7 @@
 #include <deque>
 #include <unordered_set>
 
-#include "floorplan/names.hpp"
+#include "floorplan/support/names.hpp"
 
 namespace quoin {
 namespace {

@@ -1,8 +1,8 @@
 // Where a macro's data comes from and goes to, through logic and registers.
 #pragma once
 
-#include "floorplan/partition.hpp"
-#include "floorplan/timing_library.hpp"
+#include "floorplan/netlist/partition.hpp"
+#include "floorplan/timing/timing_library.hpp"
 
 namespace quoin {
 

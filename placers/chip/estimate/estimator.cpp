@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "constraints/pin_conflicts.hpp"
-#include "floorplan/wirelength.hpp"
+#include "constraints/feasibility/pin_conflicts.hpp"
+#include "floorplan/metrics/wirelength.hpp"
 #include "placers/chip/estimate/stranding.hpp"
 
 namespace quoin {
@@ -66,20 +66,21 @@ bool Estimator::awaits_pin_placer() const {
          netlist_.loose_pads().empty();
 }
 
-void Estimator::assign_pins(Layout& layout, Lane& lane) const {
+void Estimator::assign_pins(Layout& layout, Worker& worker) const {
   quick_pins_.assign(layout);
   pads_.assign(layout);
-  lane.work += quick_pins_.work() + pads_.work();
+  worker.work += quick_pins_.work() + pads_.work();
 }
 
-Layout Estimator::placed_around(std::vector<PlacedBlock> macros, Lane& lane, Start start) const {
+Layout Estimator::place_cells_around(std::vector<PlacedBlock> macros, Worker& worker,
+                                     Start start) const {
   Layout heap = netlist_.start(netlist_.coarsest(), std::move(macros));
-  scatter_clusters(problem_, netlist_, estimating.scatter, heap, lane.random);
+  scatter_clusters(problem_, netlist_, estimating.scatter, heap, worker.random);
   const auto shake = [&](Layout& layout, double share) {
     if (start == Start::usual) return;
     const RealPoint side = to_real(problem_.frame.high() - problem_.frame.low());
-    const Vector2 way = to_vector2(
-        {share * side.x * lane.random.signed_unit(), share * side.y * lane.random.signed_unit()});
+    const Vector2 way = to_vector2({share * side.x * worker.random.signed_unit(),
+                                    share * side.y * worker.random.signed_unit()});
     for (Vector2& at : std::span(layout.at).subspan(netlist_[layout.level].first_cluster))
       at = at + way;
   };
@@ -91,57 +92,59 @@ Layout Estimator::placed_around(std::vector<PlacedBlock> macros, Lane& lane, Sta
                            .growth = estimating.rough_growth,
                            .overflow = estimating.rough_overflow,
                            .travel_iterations = travel},
-                          lane);
+                          worker);
     shake(rough, estimating.pin_shake);
     quick_pins_.assign(rough, PinChoice::first_come);
-    lane.work += quick_pins_.work() / 4;
+    worker.work += quick_pins_.work() / 4;
     for (const TerminalId terminal : netlist_.loose_terminals())
       heap.at[netlist_.point_of(terminal)] = rough.at[netlist_.point_of(terminal)];
   }
   double stranded_share = 0;
-  Layout layout = settled(
+  Layout layout = global_place(
       problem_, std::move(heap), {.growth = estimating.cold_growth, .travel_iterations = travel},
-      lane, [&](const Spreader& spreader) {
-        if (spreader.iteration() == estimating.stranding_iteration)
-          stranded_share = share_on_macros(problem_, netlist_, spreader.layout());
+      worker, [&](const NesterovPlacer& nesterov) {
+        if (nesterov.iteration() == estimating.stranding_iteration)
+          stranded_share = share_on_macros(problem_, netlist_, nesterov.layout());
       });
   layout.stranded_share = stranded_share;
   return layout;
 }
 
-Layout Estimator::typically_around(const std::vector<PlacedBlock>& macros, Lane& lane) const {
+Layout Estimator::place_cells_typically(const std::vector<PlacedBlock>& macros,
+                                        Worker& worker) const {
   std::vector<std::pair<double, Layout>> runs;
   for (int run = 0; run < (has_layers() ? estimating.typical_runs : 1); ++run) {
-    Layout layout = placed_around(macros, lane);
-    const double wire = routed(layout, {}, lane).wire;
+    Layout layout = place_cells_around(macros, worker);
+    const double wire = routed(layout, {}, worker).wire;
     runs.emplace_back(wire, std::move(layout));
   }
   std::ranges::stable_sort(runs, {}, &std::pair<double, Layout>::first);
   return std::move(runs[runs.size() / 2].second);
 }
 
-Layout Estimator::settled(const Problem& problem, Layout layout, const SpreadOptions& options,
-                          Lane& lane, const IterationHook& hook) const {
+Layout Estimator::global_place(const Problem& problem, Layout layout, const SpreadOptions& options,
+                               Worker& worker, const IterationHook& hook) const {
   if (netlist_.loose_points().empty() || (awaits_pin_placer() && !options.macros_move))
-    return spread(problem, netlist_, std::move(layout), options, lane, hook);
+    return spread(problem, netlist_, std::move(layout), options, worker, hook);
 
   SpreadOptions with_pins = options;
   with_pins.terminals_float = layout.density_weight == 0;
-  layout = spread(problem, netlist_, std::move(layout), with_pins, lane, [&](Spreader& spreader) {
-    if (spreader.iteration() % estimating.pin_interval == 0 &&
-        spreader.overflow() < estimating.pin_overflow) {
-      Layout now = spreader.layout();
-      assign_pins(now, lane);
-      spreader.move_terminals(now);
-    }
-    if (hook) hook(spreader);
-  });
-  assign_pins(layout, lane);
+  layout = spread(problem, netlist_, std::move(layout), with_pins, worker,
+                  [&](NesterovPlacer& nesterov) {
+                    if (nesterov.iteration() % estimating.pin_interval == 0 &&
+                        nesterov.overflow() < estimating.pin_overflow) {
+                      Layout now = nesterov.layout();
+                      assign_pins(now, worker);
+                      nesterov.move_terminals(now);
+                    }
+                    if (hook) hook(nesterov);
+                  });
+  assign_pins(layout, worker);
   return layout;
 }
 
-Layout Estimator::descended(Layout layout, int level, const SpreadOptions& options,
-                            Lane& lane) const {
+Layout Estimator::descend(Layout layout, int level, const SpreadOptions& options,
+                          Worker& worker) const {
   double settled_count = netlist_[layout.level].cluster_count();
   while (layout.level > level) {
     layout = netlist_.refined(layout);
@@ -152,31 +155,31 @@ Layout Estimator::descended(Layout layout, int level, const SpreadOptions& optio
       continue;
     SpreadOptions own = options;
     if (!is_last) own.overflow = estimating.passing_overflow;
-    layout = settled(problem_, std::move(layout), own, lane);
+    layout = global_place(problem_, std::move(layout), own, worker);
     settled_count = count;
   }
   return layout;
 }
 
-TimingEstimate Estimator::timed(const Layout& layout, Detail detail, Lane& lane) const {
+TimingEstimate Estimator::timed(const Layout& layout, Detail detail, Worker& worker) const {
   const double cell_area = static_cast<double>(problem_.design.cell_area()) /
                            netlist_.cell_density() / (1 + netlist_[0].cluster_count());
   const double sink_length = layout.level > 0 ? estimating.sink_length * std::sqrt(cell_area) : 0;
-  lane.work += problem_.timer->work();
+  worker.work += problem_.timer->work();
   return problem_.timer->analyze({netlist_.pin_places(layout), static_cast<float>(sink_length)},
                                  detail);
 }
 
-void Estimator::weigh_by_slack(Spreader& spreader, Lane& lane) const {
+void Estimator::weigh_by_slack(NesterovPlacer& nesterov, Worker& worker) const {
   if (problem_.timer == nullptr) return;
-  const Layout now = spreader.layout();
-  TimingEstimate timing = timed(now, Detail::nets, lane);
+  const Layout now = nesterov.layout();
+  TimingEstimate timing = timed(now, Detail::nets, worker);
   if (timing.wns >= 0) return;
   for (float& slack : timing.net_slacks) {
     const float criticality = std::clamp(slack / static_cast<float>(timing.wns), 0.0F, 1.0F);
     slack = 1 + estimating.critical_weight * criticality * criticality;
   }
-  spreader.weigh_nets(netlist_.weights_at(now.level, timing.net_slacks));
+  nesterov.weigh_nets(netlist_.weights_at(now.level, timing.net_slacks));
 }
 
 RoutingEstimate Estimator::routing_of(const Layout& layout, Detours detours) const {
@@ -198,7 +201,7 @@ RoutingEstimate Estimator::routing_of(const Layout& layout, Detours detours) con
   return std::move(router).route(detours);
 }
 
-Evaluation Estimator::routed(const Layout& layout, const Evaluation& known, Lane& lane,
+Evaluation Estimator::routed(const Layout& layout, const Evaluation& known, Worker& worker,
                              Detours detours) const {
   const Level& level = netlist_[layout.level];
   if (!has_layers()) return {.wire = level.hpwl(layout.at)};
@@ -212,19 +215,19 @@ Evaluation Estimator::routed(const Layout& layout, const Evaluation& known, Lane
     weighted_length += extra * bounds.half_perimeter();
   }
   const RoutingEstimate routing = routing_of(layout, detours);
-  lane.work += routing.work;
+  worker.work += routing.work;
   Evaluation result = evaluation_of(routing);
   // Even with no nets, the other terms must tell arrangements apart.
   ++result.wire;
   result.net_weights = weighted_length;
-  result.untidiness = known.untidiness;
-  result.lateness = known.lateness;
+  result.macro_penalty = known.macro_penalty;
+  result.timing_cost = known.timing_cost;
   return result;
 }
 
-double Estimator::lateness(const Layout& layout, Lane& lane) const {
+double Estimator::timing_cost(const Layout& layout, Worker& worker) const {
   return problem_.timer != nullptr
-             ? lateness_of(*problem_.timer, timed(layout, Detail::totals, lane))
+             ? timing_cost_of(*problem_.timer, timed(layout, Detail::totals, worker))
              : 0;
 }
 
@@ -256,9 +259,9 @@ Placement with_estimated_cells(const Problem& problem, const Placement& macros) 
   given.given = &known;
   const Estimator estimator(given);
   const Budget budget = Budget::of_work(1, 1, 1);
-  Lane lane(budget, 1);
+  Worker worker(budget, 1);
   return estimator.placement_of(
-      estimator.descended(estimator.typically_around(macros.blocks, lane), 0, {}, lane));
+      estimator.descend(estimator.place_cells_typically(macros.blocks, worker), 0, {}, worker));
 }
 
 }  // namespace quoin

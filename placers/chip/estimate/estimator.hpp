@@ -4,8 +4,8 @@
 
 #include "placers/chip/estimate/evaluation.hpp"
 #include "placers/chip/global/global_placement.hpp"
-#include "placers/chip/io_pins/pad_assignment.hpp"
 #include "placers/chip/io_pins/pin_assignment.hpp"
+#include "placers/chip/pads/pad_assignment.hpp"
 
 namespace quoin {
 
@@ -25,34 +25,34 @@ class Estimator {
   bool awaits_pin_placer() const;
 
   /// The cells around these macros, from scratch and at the coarsest level.
-  Layout placed_around(std::vector<PlacedBlock> macros, Lane& lane,
-                       Start start = Start::usual) const;
+  Layout place_cells_around(std::vector<PlacedBlock> macros, Worker& worker,
+                            Start start = Start::usual) const;
   /// The same several times, for the run of median length. One alone may be lucky or unlucky.
-  Layout typically_around(const std::vector<PlacedBlock>& macros, Lane& lane) const;
+  Layout place_cells_typically(const std::vector<PlacedBlock>& macros, Worker& worker) const;
   /// Lets the nodes settle from where they are. Loose terminals follow in turns, unless they are
   /// left to a pin placer and the macros stand. `problem` may have narrower limits.
-  Layout settled(const Problem& problem, Layout layout, const SpreadOptions& options, Lane& lane,
-                 const IterationHook& hook = {}) const;
+  Layout global_place(const Problem& problem, Layout layout, const SpreadOptions& options,
+                      Worker& worker, const IterationHook& hook = {}) const;
   /// Refines and settles, level by level.
-  Layout descended(Layout layout, int level, const SpreadOptions& options, Lane& lane) const;
+  Layout descend(Layout layout, int level, const SpreadOptions& options, Worker& worker) const;
 
   /// `known` with the terms that routing this layout gives.
-  Evaluation routed(const Layout& layout, const Evaluation& known, Lane& lane,
+  Evaluation routed(const Layout& layout, const Evaluation& known, Worker& worker,
                     Detours detours = Detours::simple) const;
   RoutingEstimate routing_of(const Layout& layout, Detours detours) const;
   /// The problem must have a timer.
-  TimingEstimate timed(const Layout& layout, Detail detail, Lane& lane) const;
+  TimingEstimate timed(const Layout& layout, Detail detail, Worker& worker) const;
   /// The term for negative slack. 0 without timing.
-  double lateness(const Layout& layout, Lane& lane) const;
+  double timing_cost(const Layout& layout, Worker& worker) const;
 
   /// Makes nets weigh more the less slack they have. Nothing without timing.
-  void weigh_by_slack(Spreader& spreader, Lane& lane) const;
+  void weigh_by_slack(NesterovPlacer& nesterov, Worker& worker) const;
 
   /// Macros, cells and I/O pins, from a layout at level 0.
   Placement placement_of(Layout layout) const;
 
  private:
-  void assign_pins(Layout& layout, Lane& lane) const;
+  void assign_pins(Layout& layout, Worker& worker) const;
 
   const Problem& problem_;
   MultilevelNetlist netlist_;

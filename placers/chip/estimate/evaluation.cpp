@@ -3,10 +3,10 @@
 #include <map>
 #include <numeric>
 
-#include "constraints/chip_warnings.hpp"
-#include "floorplan/macro_pins.hpp"
-#include "floorplan/routability.hpp"
-#include "floorplan/wirelength.hpp"
+#include "constraints/check/chip_warnings.hpp"
+#include "floorplan/metrics/routability.hpp"
+#include "floorplan/metrics/wirelength.hpp"
+#include "floorplan/technology/macro_pins.hpp"
 #include "placers/chip/power/powered_places.hpp"
 
 namespace quoin {
@@ -154,18 +154,18 @@ std::array<std::pair<std::string_view, double>, 8> Evaluation::terms() const {
   return {{{"wire", wire},
            {"crowding", crowding},
            {"net_weights", net_weights},
-           {"depth", wiring() * untidiness.depth},
-           {"open_edges", wiring() * untidiness.open_edges},
-           {"pockets", wiring() * untidiness.pockets},
-           {"faults", wiring() * untidiness.faults},
-           {"timing", wiring() * (1 + untidiness.sum()) * lateness}}};
+           {"depth", wiring() * macro_penalty.depth},
+           {"open_edges", wiring() * macro_penalty.open_edges},
+           {"pockets", wiring() * macro_penalty.pockets},
+           {"faults", wiring() * macro_penalty.faults},
+           {"timing", wiring() * (1 + macro_penalty.sum()) * timing_cost}}};
 }
 
 Evaluation evaluation_of(const RoutingEstimate& routing) {
   return {.wire = routing.length, .crowding = prices.crowding * routing.crowded_length};
 }
 
-UntidinessPrices untidiness_prices(const Problem& problem) {
+MacroPenaltyPrices macro_penalty_prices(const Problem& problem) {
   // Both are for the cells' sake.
   if (problem.design.cells.empty()) return {};
   const Rect& core = problem.frame;
@@ -178,12 +178,12 @@ UntidinessPrices untidiness_prices(const Problem& problem) {
           prices.open_edge / edges};
 }
 
-Untidiness untidiness_of(const Problem& problem, const Placement& macros) {
+MacroPenalty macro_penalty_of(const Problem& problem, const Placement& macros) {
   const Rect& core = problem.frame;
   const std::vector<Rect> occupied = occupied_boxes(problem.design, problem.constraints, macros);
   const auto footprints = std::span(occupied).first(problem.size());
   const std::vector<double> pockets = dead_pockets(core, occupied);
-  const UntidinessPrices unit = untidiness_prices(problem);
+  const MacroPenaltyPrices unit = macro_penalty_prices(problem);
   double open = 0;
   double depth = 0;
   for (const Rect& box : footprints) {
@@ -204,18 +204,18 @@ Untidiness untidiness_of(const Problem& problem, const Placement& macros) {
                          : prices.walled_in * walled_in_share(problem, macros, footprints))};
 }
 
-std::vector<Untidiness> untidiness_by_macro(const Problem& problem, const Placement& macros) {
+std::vector<MacroPenalty> macro_penalty_by_macro(const Problem& problem, const Placement& macros) {
   const std::vector<Rect> occupied = occupied_boxes(problem.design, problem.constraints, macros);
   const auto footprints = std::span(occupied).first(problem.size());
-  const UntidinessPrices unit = untidiness_prices(problem);
-  std::vector<Untidiness> parts;
+  const MacroPenaltyPrices unit = macro_penalty_prices(problem);
+  std::vector<MacroPenalty> parts;
   double open = 0;
   for (const Rect& box : footprints) {
     parts.push_back({unit.depth * depth_in_core(problem.frame, box),
                      unit.open_edge * open_edge_length(problem.frame, box, footprints)});
     open += parts.back().open_edges;
   }
-  for (Untidiness& part : parts) part.open_edges *= open > 0 ? open_edge_term(open) / open : 0;
+  for (MacroPenalty& part : parts) part.open_edges *= open > 0 ? open_edge_term(open) / open : 0;
   for (const Violation& fault : chip_warnings(problem.design, problem.constraints, macros)) {
     for (const int macro : fault.blocks)
       parts[macro].faults += prices.fault / static_cast<double>(fault.blocks.size());
@@ -223,7 +223,7 @@ std::vector<Untidiness> untidiness_by_macro(const Problem& problem, const Placem
   return parts;
 }
 
-double lateness_of(const Timer& timer, const TimingEstimate& timing) {
+double timing_cost_of(const Timer& timer, const TimingEstimate& timing) {
   const double late = -timing.tns - prices.worst_path_count * std::min(timing.wns, 0.0);
   return std::pow(1 + late / (prices.harmless_periods * timer.period()), prices.slack_exponent) - 1;
 }
@@ -238,14 +238,14 @@ Evaluation evaluate(const Problem& problem, const Placement& placement,
   // The whole grid says more than the table of places.
   Problem untabled = problem;
   untabled.powered_places = nullptr;
-  result.untidiness = untidiness_of(untabled, placement);
+  result.macro_penalty = macro_penalty_of(untabled, placement);
   if (const auto& grid = design.chip->power)
-    result.untidiness.faults +=
+    result.macro_penalty.faults +=
         prices.unpowered *
         static_cast<double>(
             PowerNetworkBuilder(design, *grid).built(placement.blocks).faults.size());
   if (const Timer* timer = problem.timer)
-    result.lateness = lateness_of(
+    result.timing_cost = timing_cost_of(
         *timer,
         timing != nullptr ? *timing : timer->analyze(wiring_of(design, placement), Detail::totals));
   return result;

@@ -10,7 +10,7 @@
 namespace quoin {
 
 /// What an engineer would not sign, as shares of the wires' cost. It needs no cells.
-struct Untidiness {
+struct MacroPenalty {
   /// Macros away from the core's edge.
   double depth = 0;
   /// Macro edges that face neither the core's edge nor another macro.
@@ -29,29 +29,29 @@ struct Evaluation {
   /// Likewise: what is charged for wire in crowded places, and for nets that weigh more than 1.
   double crowding = 0;
   double net_weights = 0;
-  Untidiness untidiness;
+  MacroPenalty macro_penalty;
   /// The share of all that which negative slack adds.
-  double lateness = 0;
+  double timing_cost = 0;
 
   double wiring() const { return wire + crowding + net_weights; }
-  double total() const { return wiring() * (1 + untidiness.sum()) * (1 + lateness); }
+  double total() const { return wiring() * (1 + macro_penalty.sum()) * (1 + timing_cost); }
   /// Lengths that add up to the total.
   std::array<std::pair<std::string_view, double>, 8> terms() const;
 };
 
 /// Shares of the cost: for a unit of a macro's area times its depth, and for a unit of open edge.
-struct UntidinessPrices {
+struct MacroPenaltyPrices {
   double depth = 0;
   double open_edge = 0;
 };
-UntidinessPrices untidiness_prices(const Problem& problem);
+MacroPenaltyPrices macro_penalty_prices(const Problem& problem);
 
 /// The terms that a route gives.
 Evaluation evaluation_of(const RoutingEstimate& routing);
-Untidiness untidiness_of(const Problem& problem, const Placement& macros);
+MacroPenalty macro_penalty_of(const Problem& problem, const Placement& macros);
 /// As far as single macros are the cause.
-std::vector<Untidiness> untidiness_by_macro(const Problem& problem, const Placement& macros);
-double lateness_of(const Timer& timer, const TimingEstimate& timing);
+std::vector<MacroPenalty> macro_penalty_by_macro(const Problem& problem, const Placement& macros);
+double timing_cost_of(const Timer& timer, const TimingEstimate& timing);
 
 /// For a placement that has all its cells. What the caller has already worked out may be given.
 Evaluation evaluate(const Problem& problem, const Placement& placement,

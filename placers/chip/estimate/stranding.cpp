@@ -1,7 +1,7 @@
 #include "placers/chip/estimate/stranding.hpp"
 
-#include "constraints/cell_room.hpp"
-#include "floorplan/bin_grid.hpp"
+#include "constraints/feasibility/cell_room.hpp"
+#include "floorplan/geometry/bin_grid.hpp"
 
 namespace quoin {
 

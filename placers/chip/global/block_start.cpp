@@ -9,7 +9,7 @@ namespace {
 
 struct BlockStartParameters {
   /// Where the largest blocks end up is luck, so the best of some starts is taken.
-  int starts_per_lane = 3;
+  int starts_per_worker = 3;
   /// Of the frame's side. It keeps equal blocks from moving as one, and makes the starts differ.
   double scatter = 0.05;
   /// The same after untangling, which puts blocks with the same nets in one place.
@@ -104,17 +104,17 @@ struct BlockSpread {
 /// The best state on the way, which need not be the last: where large blocks cannot part, a force
 /// that keeps growing only scrambles the small ones.
 BlockSpread best_spread(const Problem& problem, const MultilevelNetlist& netlist, Layout layout,
-                        Lane& lane) {
+                        Worker& worker) {
   BlockSpread best{layout.macros};
-  if (lane.budget.expired()) return best;
-  Spreader spreader(problem, netlist, std::move(layout),
-                    {.macros_move = true, .growth = block_start.growth}, lane.random);
+  if (worker.budget.expired()) return best;
+  NesterovPlacer nesterov(problem, netlist, std::move(layout),
+                          {.macros_move = true, .growth = block_start.growth}, worker.random);
   for (bool goes_on = true; goes_on;) {
-    goes_on = spreader.step() && !lane.budget.expired();
-    if (goes_on && spreader.iteration() % block_start.judging_interval != 0) continue;
-    Layout now = spreader.layout();
+    goes_on = nesterov.step() && !worker.budget.expired();
+    if (goes_on && nesterov.iteration() % block_start.judging_interval != 0) continue;
+    Layout now = nesterov.layout();
     const double cost = (1 + netlist[0].hpwl(now.at)) *
-                        std::exp(block_start.overflow_exponent * spreader.overflow());
+                        std::exp(block_start.overflow_exponent * nesterov.overflow());
     if (cost < best.cost) best = {std::move(now.macros), cost};
   }
   return best;
@@ -128,18 +128,18 @@ Placement analytical_start(const Problem& problem, Budget budget) {
   const double most_rounds =
       std::min<double>(block_start.rounds_per_block * problem.size(), block_start.most_rounds);
   const Layout heap = netlist.start(0, centered_blocks(problem).blocks);
-  std::vector<BlockSpread> spreads(block_start.starts_per_lane * budget.lanes());
+  std::vector<BlockSpread> spreads(block_start.starts_per_worker * budget.workers());
   const std::uint64_t seed = budget.next_seed();
   for_each_in_parallel(static_cast<int>(spreads.size()), [&](int index) {
-    Lane lane(budget, seed + index);
+    Worker worker(budget, seed + index);
     Layout start = heap;
-    scatter_macros(problem, netlist, block_start.scatter, start, lane.random);
-    const int rounds = static_cast<int>(most_rounds * lane.random.unit());
+    scatter_macros(problem, netlist, block_start.scatter, start, worker.random);
+    const int rounds = static_cast<int>(most_rounds * worker.random.unit());
     untangle(problem, wires, rounds, Budget(budget).take(block_start.untangling_share),
              start.macros);
-    move_off_center(problem, start.macros, lane.random);
-    scatter_macros(problem, netlist, block_start.jitter, start, lane.random);
-    spreads[index] = best_spread(problem, netlist, std::move(start), lane);
+    move_off_center(problem, start.macros, worker.random);
+    scatter_macros(problem, netlist, block_start.jitter, start, worker.random);
+    spreads[index] = best_spread(problem, netlist, std::move(start), worker);
   });
   return {std::ranges::min_element(spreads, {}, &BlockSpread::cost)->blocks};
 }

@@ -1,6 +1,6 @@
 #include "placers/chip/global/cell_zones.hpp"
 
-#include "constraints/cell_room.hpp"
+#include "constraints/feasibility/cell_room.hpp"
 
 namespace quoin {
 namespace {

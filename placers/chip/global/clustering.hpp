@@ -1,7 +1,7 @@
 // First-choice clustering (Karypis and Kumar 1999), which prefers cells of the same module.
 #pragma once
 
-#include "floorplan/module_tree.hpp"
+#include "floorplan/netlist/module_tree.hpp"
 #include "placers/chip/global/level.hpp"
 
 namespace quoin {

@@ -13,14 +13,14 @@ RealPoint random_step(const Rect& frame, double share, Random& random) {
 }  // namespace
 
 Layout spread(const Problem& problem, const MultilevelNetlist& netlist, Layout layout,
-              const SpreadOptions& options, Lane& lane, const IterationHook& hook) {
-  if (lane.budget.expired()) return layout;
-  Spreader spreader(problem, netlist, std::move(layout), options, lane.random);
-  while (!lane.budget.expired() && spreader.step()) {
-    if (hook) hook(spreader);
+              const SpreadOptions& options, Worker& worker, const IterationHook& hook) {
+  if (worker.budget.expired()) return layout;
+  NesterovPlacer nesterov(problem, netlist, std::move(layout), options, worker.random);
+  while (!worker.budget.expired() && nesterov.step()) {
+    if (hook) hook(nesterov);
   }
-  lane.work += spreader.work();
-  return spreader.layout();
+  worker.work += nesterov.work();
+  return nesterov.layout();
 }
 
 void scatter_clusters(const Problem& problem, const MultilevelNetlist& netlist, double share,

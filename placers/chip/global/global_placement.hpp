@@ -3,14 +3,14 @@
 
 #include <functional>
 
-#include "placers/chip/global/spreader.hpp"
+#include "placers/chip/global/nesterov_placer.hpp"
 #include "placers/common/budget.hpp"
 
 namespace quoin {
 
 /// What one thread of a search carries through its steps.
-struct Lane {
-  Lane(const Budget& limit, std::uint64_t seed) : budget(limit), random(seed) {}
+struct Worker {
+  Worker(const Budget& limit, std::uint64_t seed) : budget(limit), random(seed) {}
 
   const Budget& budget;
   Random random;
@@ -19,11 +19,11 @@ struct Lane {
 };
 
 /// Called after each iteration, to change net weights, cell areas or pins.
-using IterationHook = std::function<void(Spreader&)>;
+using IterationHook = std::function<void(NesterovPlacer&)>;
 
 /// Runs at the layout's level until the nodes have spread, or the budget expires.
 Layout spread(const Problem& problem, const MultilevelNetlist& netlist, Layout layout,
-              const SpreadOptions& options, Lane& lane, const IterationHook& hook = {});
+              const SpreadOptions& options, Worker& worker, const IterationHook& hook = {});
 
 /// These move each cluster, or each free macro, by up to `share` of the core's side.
 void scatter_clusters(const Problem& problem, const MultilevelNetlist& netlist, double share,

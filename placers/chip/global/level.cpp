@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "floorplan/wirelength.hpp"
+#include "floorplan/metrics/wirelength.hpp"
 
 namespace quoin {
 

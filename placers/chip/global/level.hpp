@@ -7,8 +7,8 @@
 #include <span>
 #include <vector>
 
-#include "floorplan/geometry.hpp"
-#include "floorplan/ids.hpp"
+#include "floorplan/geometry/geometry.hpp"
+#include "floorplan/support/ids.hpp"
 
 namespace quoin {
 

@@ -2,9 +2,9 @@
 
 #include <numbers>
 
-#include "constraints/cell_room.hpp"
-#include "floorplan/ring_layout.hpp"
-#include "floorplan/wirelength.hpp"
+#include "constraints/feasibility/cell_room.hpp"
+#include "floorplan/chip/ring_layout.hpp"
+#include "floorplan/metrics/wirelength.hpp"
 #include "placers/chip/global/clustering.hpp"
 
 namespace quoin {

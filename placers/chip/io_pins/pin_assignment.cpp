@@ -3,7 +3,7 @@
 #include <map>
 #include <numeric>
 
-#include "floorplan/wirelength.hpp"
+#include "floorplan/metrics/wirelength.hpp"
 #include "placers/common/assignment.hpp"
 
 namespace quoin {

@@ -3,7 +3,7 @@
 #include <numeric>
 #include <utility>
 
-#include "floorplan/pin_shape.hpp"
+#include "floorplan/chip/pin_shape.hpp"
 
 namespace quoin {
 namespace {

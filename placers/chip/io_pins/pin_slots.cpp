@@ -1,7 +1,7 @@
 #include "placers/chip/io_pins/pin_slots.hpp"
 
-#include "floorplan/edge_metal.hpp"
-#include "floorplan/wirelength.hpp"
+#include "floorplan/chip/edge_metal.hpp"
+#include "floorplan/metrics/wirelength.hpp"
 
 namespace quoin {
 namespace {

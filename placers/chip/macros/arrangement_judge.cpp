@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "constraints/checker.hpp"
+#include "constraints/check/checker.hpp"
 
 namespace quoin {
 namespace {
@@ -50,26 +50,26 @@ std::size_t ArrangementJudge::start_count() const {
                                                                           : 1;
 }
 
-Layout ArrangementJudge::from_shared_start(Macros macros, std::size_t start, Lane& lane) const {
-  Lane own(lane.budget, seed_ + start);
-  Layout layout =
-      estimator_.placed_around(std::move(macros), own, start == 0 ? Start::usual : Start::shaken);
-  lane.work += own.work;
+Layout ArrangementJudge::from_shared_start(Macros macros, std::size_t start, Worker& worker) const {
+  Worker own(worker.budget, seed_ + start);
+  Layout layout = estimator_.place_cells_around(std::move(macros), own,
+                                                start == 0 ? Start::usual : Start::shaken);
+  worker.work += own.work;
   return layout;
 }
 
-Layout ArrangementJudge::first_layout(Macros macros, const Rival& rival, Lane& lane) const {
+Layout ArrangementJudge::first_layout(Macros macros, const Rival& rival, Worker& worker) const {
   const double moved =
       rival.is_parent ? difference(problem_, macros, rival.arrangement->layout.macros) : 1;
   if (moved > judging.far_move || estimator_.awaits_pin_placer())
-    return from_shared_start(std::move(macros), 0, lane);
+    return from_shared_start(std::move(macros), 0, worker);
   Layout layout = rival.arrangement->layout;
   layout.macros = std::move(macros);
   estimator_.netlist().follow_macros(layout);
   const double restart =
       geometric(judging.near_restart, judging.far_restart, moved / judging.far_move);
-  return estimator_.settled(problem_, std::move(layout),
-                            {.restart_share = restart, .growth = judging.warm_growth}, lane);
+  return estimator_.global_place(problem_, std::move(layout),
+                                 {.restart_share = restart, .growth = judging.warm_growth}, worker);
 }
 
 bool ArrangementJudge::keeps_up(std::span<const double> costs, const Arrangement* rival) const {
@@ -79,10 +79,10 @@ bool ArrangementJudge::keeps_up(std::span<const double> costs, const Arrangement
                          judging.allowed_lag * rival->cost);
 }
 
-Arrangement ArrangementJudge::judged(Macros macros, const Rival& rival, Lane& lane) const {
+Arrangement ArrangementJudge::evaluate(Macros macros, const Rival& rival, Worker& worker) const {
   const Placement placement{macros};
   const Verdict verdict = check(problem_.design, problem_.constraints, placement);
-  lane.work += judging.check_work + judging.check_work_per_macro * problem_.size();
+  worker.work += judging.check_work + judging.check_work_per_macro * problem_.size();
   Arrangement result{.violations = static_cast<int>(verdict.violations.size()),
                      .soft_violations = static_cast<int>(
                          std::ranges::count_if(verdict.warnings, &Violation::is_soft)),
@@ -98,21 +98,21 @@ Arrangement ArrangementJudge::judged(Macros macros, const Rival& rival, Lane& la
       (other->violations > 0 || other->soft_violations > result.soft_violations))
     other = nullptr;
 
-  result.layout = first_layout(std::move(macros), rival, lane);
-  result.terms.untidiness = untidiness_of(problem_, placement);
+  result.layout = first_layout(std::move(macros), rival, worker);
+  result.terms.macro_penalty = macro_penalty_of(problem_, placement);
   // Cells that had no time to spread would make it look far too good.
-  if (lane.budget.expired()) return result;
+  if (worker.budget.expired()) return result;
   // Timing takes long, so it is skipped where not even the best slack would win.
-  result.terms.lateness = rival.lateness;
-  result.terms = estimator_.routed(result.layout, result.terms, lane);
+  result.terms.timing_cost = rival.timing_cost;
+  result.terms = estimator_.routed(result.layout, result.terms, worker);
   if (!keeps_up(std::array{expected_cost(result.layout, result.terms)}, other)) return result;
-  result.terms.lateness = estimator_.lateness(result.layout, lane);
+  result.terms.timing_cost = estimator_.timing_cost(result.layout, worker);
   result.costs = {expected_cost(result.layout, result.terms)};
   while (result.costs.size() < start_count()) {
     if (!keeps_up(result.costs, other)) return result;
-    const Layout again = from_shared_start(result.layout.macros, result.costs.size(), lane);
-    if (lane.budget.expired()) break;
-    result.costs.push_back(expected_cost(again, estimator_.routed(again, result.terms, lane)));
+    const Layout again = from_shared_start(result.layout.macros, result.costs.size(), worker);
+    if (worker.budget.expired()) break;
+    result.costs.push_back(expected_cost(again, estimator_.routed(again, result.terms, worker)));
   }
   result.cost = std::accumulate(result.costs.begin(), result.costs.end(), 0.0) /
                 static_cast<double>(result.costs.size());

@@ -20,7 +20,7 @@ struct Rival {
   /// Then the cells may start from where it has them, and nothing illegal is placed at all.
   bool is_parent = false;
   /// The least that may be hoped for.
-  double lateness = 0;
+  double timing_cost = 0;
 };
 
 class ArrangementJudge {
@@ -31,11 +31,11 @@ class ArrangementJudge {
   ArrangementJudge(const Problem& problem, const Estimator& estimator, std::uint64_t seed)
       : problem_(problem), estimator_(estimator), seed_(seed) {}
 
-  Arrangement judged(Macros macros, const Rival& rival, Lane& lane) const;
+  Arrangement evaluate(Macros macros, const Rival& rival, Worker& worker) const;
 
  private:
-  Layout from_shared_start(Macros macros, std::size_t start, Lane& lane) const;
-  Layout first_layout(Macros macros, const Rival& rival, Lane& lane) const;
+  Layout from_shared_start(Macros macros, std::size_t start, Worker& worker) const;
+  Layout first_layout(Macros macros, const Rival& rival, Worker& worker) const;
   bool keeps_up(std::span<const double> costs, const Arrangement* rival) const;
   std::size_t start_count() const;
 

@@ -12,7 +12,7 @@ struct SearchParameters {
   double final_share = 0.2;
   /// If no start is legal by then, none is likely to be.
   double patience = 0.6;
-  int trials_per_lane = 3;
+  int trials_per_worker = 3;
   double first_population = 4;
   double last_population = 2;
 
@@ -21,10 +21,10 @@ struct SearchParameters {
   double final_clusters = 8000.0;
   /// Two arrangements differ if their macros lie this share of the core's side apart in the mean.
   double least_difference = 0.02;
-  /// A change may bring lateness this far below the population's least.
+  /// A change may bring the timing cost this far below the population's least.
   double slack_hope = 0.02;
   /// One that adds more is not worth placing cells for.
-  double most_added_untidiness = 0.015;
+  double most_added_macro_penalty = 0.015;
   int tries_per_child = 6;
   double work_per_try = 4e-4;
 };
@@ -41,14 +41,14 @@ class ArrangementSearch {
   Finalists run(Budget budget, std::span<const Placement> given) {
     const bool has_finer_level = estimator_.netlist().coarsest() > 0;
     Rounds rounds(budget.take(has_finer_level ? 1 - searching.final_share : 1), "arranging macros");
-    add(rounds.run(static_cast<int>(given.size()), [&](int index, Lane& lane) {
-      return judge_.judged(given[index].blocks, {}, lane);
+    add(rounds.run(static_cast<int>(given.size()), [&](int index, Worker& worker) {
+      return judge_.evaluate(given[index].blocks, {}, worker);
     }));
-    const int batch = searching.trials_per_lane * rounds.lanes();
+    const int batch = searching.trials_per_worker * rounds.workers();
     do {
       // The first round is short, as on a huge chip it may be the only one.
-      add(rounds.run(population_.empty() ? rounds.lanes() : batch,
-                     [&](int index, Lane& lane) { return start(index, lane); }));
+      add(rounds.run(population_.empty() ? rounds.workers() : batch,
+                     [&](int index, Worker& worker) { return start(index, worker); }));
     } while (rounds.has_room(population_[0].violations > 0 ? searching.patience
                                                            : searching.start_share));
     while (population_[0].violations == 0 && rounds.has_room()) improve(rounds, batch);
@@ -90,30 +90,30 @@ class ArrangementSearch {
     sort_best_first(population_);
   }
 
-  double hoped_lateness() const {
-    const auto lateness = [](const Arrangement& one) { return one.terms.lateness; };
-    return std::max(
-        0.0, lateness(*std::ranges::min_element(population_, {}, lateness)) - searching.slack_hope);
+  double hoped_timing_cost() const {
+    const auto timing_cost = [](const Arrangement& one) { return one.terms.timing_cost; };
+    return std::max(0.0, timing_cost(*std::ranges::min_element(population_, {}, timing_cost)) -
+                             searching.slack_hope);
   }
 
-  Arrangement start(int index, Lane& lane) const {
-    if (!population_.empty() && lane.budget.expired()) return {};
+  Arrangement start(int index, Worker& worker) const {
+    if (!population_.empty() && worker.budget.expired()) return {};
     Macros macros =
-        proposer_.start(index, population_.empty() ? nullptr : &population_[0].layout, lane);
+        proposer_.start(index, population_.empty() ? nullptr : &population_[0].layout, worker);
     const bool is_full = population_.size() >= population_size(0);
-    return judge_.judged(std::move(macros),
-                         is_full ? Rival{&population_.back(), false, hoped_lateness()} : Rival{},
-                         lane);
+    return judge_.evaluate(
+        std::move(macros),
+        is_full ? Rival{&population_.back(), false, hoped_timing_cost()} : Rival{}, worker);
   }
 
-  Arrangement child_of(const Arrangement& parent, Lane& lane) const {
-    std::optional<Macros> macros = proposer_.change(parent.layout, lane);
-    lane.work += searching.work_per_try;
+  Arrangement child_of(const Arrangement& parent, Worker& worker) const {
+    std::optional<Macros> macros = proposer_.change(parent.layout, worker);
+    worker.work += searching.work_per_try;
     if (!macros || *macros == parent.layout.macros ||
-        untidiness_of(problem_, {*macros}).sum() >
-            parent.terms.untidiness.sum() + searching.most_added_untidiness)
+        macro_penalty_of(problem_, {*macros}).sum() >
+            parent.terms.macro_penalty.sum() + searching.most_added_macro_penalty)
       return {};
-    return judge_.judged(std::move(*macros), {&parent, true, hoped_lateness()}, lane);
+    return judge_.evaluate(std::move(*macros), {&parent, true, hoped_timing_cost()}, worker);
   }
 
   void improve(Rounds& rounds, int batch) {
@@ -121,12 +121,12 @@ class ArrangementSearch {
     const auto parent_of = [&, first = rounds.trial_count()](int index) -> Arrangement& {
       return population_[(first + index) % population_.size()];
     };
-    std::vector<Arrangement> children = rounds.run(batch, [&](int index, Lane& lane) {
+    std::vector<Arrangement> children = rounds.run(batch, [&](int index, Worker& worker) {
       Arrangement child;
       for (int tries = 0; tries < searching.tries_per_child && !std::isfinite(child.cost) &&
-                          !lane.budget.expired();
+                          !worker.budget.expired();
            ++tries)
-        child = child_of(parent_of(index), lane);
+        child = child_of(parent_of(index), worker);
       return child;
     });
     for (int index = 0; Arrangement & child : children) {
@@ -150,15 +150,16 @@ class ArrangementSearch {
     while (count > 1 && finals.has_room() &&
            finals.trial_count() < searching.most_final_runs * static_cast<int>(count)) {
       const std::size_t first = finals.trial_count();
-      std::vector<Arrangement> results = finals.run(finals.lanes(), [&](int index, Lane& lane) {
+      std::vector<Arrangement> results = finals.run(finals.workers(), [&](int index,
+                                                                          Worker& worker) {
         Arrangement result = population_[(first + index) % count];
         if (first + index >= count)
-          result.layout = estimator_.placed_around(
-              result.layout.macros, lane, problem_.places_pins ? Start::usual : Start::shaken);
-        result.layout = estimator_.descended(std::move(result.layout), level, {}, lane);
-        result.terms = estimator_.routed(result.layout, result.terms, lane, Detours::any);
-        result.terms.lateness = estimator_.lateness(result.layout, lane);
-        result.cost = lane.budget.expired() ? 0 : expected_cost(result.layout, result.terms);
+          result.layout = estimator_.place_cells_around(
+              result.layout.macros, worker, problem_.places_pins ? Start::usual : Start::shaken);
+        result.layout = estimator_.descend(std::move(result.layout), level, {}, worker);
+        result.terms = estimator_.routed(result.layout, result.terms, worker, Detours::any);
+        result.terms.timing_cost = estimator_.timing_cost(result.layout, worker);
+        result.cost = worker.budget.expired() ? 0 : expected_cost(result.layout, result.terms);
         return result;
       });
       for (std::size_t index = first; Arrangement & result : results) {

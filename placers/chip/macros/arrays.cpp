@@ -3,7 +3,7 @@
 #include <map>
 #include <numeric>
 
-#include "floorplan/names.hpp"
+#include "floorplan/support/names.hpp"
 
 namespace quoin {
 namespace {

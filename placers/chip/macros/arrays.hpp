@@ -1,7 +1,7 @@
 // Macros in rows and columns, with channels where their pins face each other.
 #pragma once
 
-#include "placers/chip/macros/inserter.hpp"
+#include "placers/chip/macros/macro_legalizer.hpp"
 #include "placers/common/random.hpp"
 
 namespace quoin {

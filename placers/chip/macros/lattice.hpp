@@ -1,7 +1,7 @@
 // Lines many macros of one shape up on one lattice, which starts from the core's edges.
 #pragma once
 
-#include "placers/chip/macros/inserter.hpp"
+#include "placers/chip/macros/macro_legalizer.hpp"
 #include "placers/common/random.hpp"
 
 namespace quoin {

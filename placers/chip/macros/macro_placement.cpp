@@ -1,9 +1,9 @@
 #include "placers/chip/macros/macro_placement.hpp"
 
-#include "constraints/checker.hpp"
-#include "constraints/chip_warnings.hpp"
-#include "floorplan/quarter_turns.hpp"
-#include "floorplan/wirelength.hpp"
+#include "constraints/check/checker.hpp"
+#include "constraints/check/chip_warnings.hpp"
+#include "floorplan/metrics/wirelength.hpp"
+#include "floorplan/technology/quarter_turns.hpp"
 #include "placers/chip/macros/mixed_size.hpp"
 #include "placers/chip/macros/wirelength_search.hpp"
 #include "placers/chip/power/power_moves.hpp"
@@ -63,9 +63,9 @@ Design macros_among(const Design& design, const MultilevelNetlist& netlist, cons
 
 Outcome placed_as_blocks(const Problem& problem, const Estimator& estimator, Budget budget,
                          const BlockPlacer& place_blocks) {
-  Lane lane(budget, budget.next_seed());
-  const Design design =
-      macros_among(problem.design, estimator.netlist(), mixed_size_start(problem, estimator, lane));
+  Worker worker(budget, budget.next_seed());
+  const Design design = macros_among(problem.design, estimator.netlist(),
+                                     mixed_size_start(problem, estimator, worker));
   Problem held(design, problem.constraints, problem.objective, problem);
   held.given = nullptr;
   Outcome outcome = place_blocks(held, budget);
@@ -136,18 +136,18 @@ std::ptrdiff_t avoidable_faults(const PowerMoves& power, const Arrangement& arra
 
 /// Places the cells one by one.
 Placement finished(const Estimator& estimator, Layout layout, Budget& budget) {
-  Lane lane(budget, budget.next_seed());
+  Worker worker(budget, budget.next_seed());
   estimator.netlist().follow_macros(layout);
   budget.report({0, "placing cells"});
-  layout = estimator.descended(std::move(layout), 0, {}, lane);
+  layout = estimator.descend(std::move(layout), 0, {}, worker);
   return estimator.placement_of(std::move(layout));
 }
 
 Finalists alone(const Problem& problem, const Estimator& estimator, const Placement& macros,
                 const Budget& budget) {
-  Lane lane(budget, 1);
+  Worker worker(budget, 1);
   const Verdict verdict = check(problem.design, problem.constraints, macros);
-  return {{{estimator.placed_around(macros.blocks, lane),
+  return {{{estimator.place_cells_around(macros.blocks, worker),
             static_cast<int>(verdict.violations.size())}}};
 }
 
@@ -261,7 +261,7 @@ Outcome place_chip(const Problem& given, Budget budget, const BlockPlacer& place
   budget.report({0, "clustering cells"});
   const Estimator estimator(problem);
   const double finishing_work = chip_policy.finishing_work * problem.arrangement_count *
-                                static_cast<double>(problem.design.pins.size()) * budget.lanes();
+                                static_cast<double>(problem.design.pins.size()) * budget.workers();
   ChipPlacer placer(estimator, place_blocks, always_delegate);
   const Budget search = budget.take(
       std::max(chip_policy.least_search_share, 1 - finishing_work / (budget.work() + 1e-9)));

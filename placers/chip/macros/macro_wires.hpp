@@ -4,7 +4,7 @@
 
 #include <functional>
 
-#include "floorplan/wirelength.hpp"
+#include "floorplan/metrics/wirelength.hpp"
 #include "placers/chip/global/multilevel_netlist.hpp"
 
 namespace quoin {

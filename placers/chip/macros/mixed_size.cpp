@@ -25,39 +25,40 @@ constexpr MixedSizeParameters mixing;
 
 }  // namespace
 
-Layout settled_together(const Problem& problem, const Estimator& estimator, Layout layout,
-                        SpreadOptions options, Lane& lane) {
+Layout global_place_with_macros(const Problem& problem, const Estimator& estimator, Layout layout,
+                                SpreadOptions options, Worker& worker) {
   options.macros_move = true;
-  bool wants_weights = problem.timer != nullptr && lane.random.chance(mixing.weighted_share);
-  const auto adjust = [&](Spreader& spreader) {
-    if (spreader.overflow() < mixing.weighing_overflow && std::exchange(wants_weights, false))
-      estimator.weigh_by_slack(spreader, lane);
-    if (spreader.iteration() % mixing.mirror_interval != 0 ||
-        spreader.overflow() > mixing.mirror_overflow)
+  bool wants_weights = problem.timer != nullptr && worker.random.chance(mixing.weighted_share);
+  const auto adjust = [&](NesterovPlacer& nesterov) {
+    if (nesterov.overflow() < mixing.weighing_overflow && std::exchange(wants_weights, false))
+      estimator.weigh_by_slack(nesterov, worker);
+    if (nesterov.iteration() % mixing.mirror_interval != 0 ||
+        nesterov.overflow() > mixing.mirror_overflow)
       return;
-    Layout now = spreader.layout();
+    Layout now = nesterov.layout();
     const MacroWires wires(problem, estimator.netlist(), now);
     for (int macro = 0; macro < problem.size(); ++macro)
       now.macros[macro] = wires.best_mirrored(macro, now.macros[macro]);
-    spreader.orient_macros(now);
-    lane.work += wires.work() / 4;
+    nesterov.orient_macros(now);
+    worker.work += wires.work() / 4;
   };
-  return estimator.settled(problem, std::move(layout), options, lane, adjust);
+  return estimator.global_place(problem, std::move(layout), options, worker, adjust);
 }
 
 Layout spread_together(const Problem& problem, const Estimator& estimator, Layout layout,
-                       Lane& lane) {
-  return settled_together(problem, estimator, std::move(layout),
-                          {.centers_pins = true, .growth = mixing.growth}, lane);
+                       Worker& worker) {
+  return global_place_with_macros(problem, estimator, std::move(layout),
+                                  {.centers_pins = true, .growth = mixing.growth}, worker);
 }
 
-Layout mixed_size_start(const Problem& problem, const Estimator& estimator, Lane& lane) {
+Layout mixed_size_start(const Problem& problem, const Estimator& estimator, Worker& worker) {
   const MultilevelNetlist& netlist = estimator.netlist();
   Layout layout = netlist.start(netlist.level_near(1 + mixing.clusters_per_macro * problem.size()),
                                 centered_blocks(problem).blocks);
-  scatter_clusters(problem, netlist, mixing.cluster_scatter, layout, lane.random);
-  scatter_macros(problem, netlist, mixing.widest_scatter * lane.random.unit(), layout, lane.random);
-  return spread_together(problem, estimator, std::move(layout), lane);
+  scatter_clusters(problem, netlist, mixing.cluster_scatter, layout, worker.random);
+  scatter_macros(problem, netlist, mixing.widest_scatter * worker.random.unit(), layout,
+                 worker.random);
+  return spread_together(problem, estimator, std::move(layout), worker);
 }
 
 }  // namespace quoin

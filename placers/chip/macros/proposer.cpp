@@ -44,52 +44,54 @@ Proposer::Proposer(const Problem& problem, const Estimator& estimator)
       rearranger_(problem, estimator.netlist()),
       coarse_(held_, estimator.netlist(), rearranger_.channels()) {}
 
-Layout Proposer::spread_start(Lane& lane) const {
-  if (coarse_.holds_all()) return mixed_size_start(held_, estimator_, lane);
+Layout Proposer::spread_start(Worker& worker) const {
+  if (coarse_.holds_all()) return mixed_size_start(held_, estimator_, worker);
   const MultilevelNetlist& netlist = estimator_.netlist();
   return spread_together(
       held_, estimator_,
-      coarse_.untangled(netlist.start(netlist.coarsest(), centered_blocks(held_).blocks), lane),
-      lane);
+      coarse_.untangle(netlist.start(netlist.coarsest(), centered_blocks(held_).blocks), worker),
+      worker);
 }
 
-std::optional<Macros> Proposer::annealed(const Layout& layout, double memory, Lane& lane) const {
-  const double factor = geometric(1, proposing.widest_channels, lane.random.unit());
-  return rearranger_.inserted(coarse_.goals(layout, {memory, factor}, lane), layout.macros,
-                              {proposing.annealed_attraction, factor}, lane);
+std::optional<Macros> Proposer::annealed(const Layout& layout, double memory,
+                                         Worker& worker) const {
+  const double factor = geometric(1, proposing.widest_channels, worker.random.unit());
+  return rearranger_.inserted(coarse_.goals(layout, {memory, factor}, worker), layout.macros,
+                              {proposing.annealed_attraction, factor}, worker);
 }
 
-std::optional<Macros> Proposer::relaxed(const Layout& layout, Lane& lane) const {
+std::optional<Macros> Proposer::relaxed(const Layout& layout, Worker& worker) const {
   const double restart =
-      geometric(proposing.least_restart, proposing.most_restart, lane.random.unit());
-  return rearranger_.tidied(
-      settled_together(held_, estimator_, layout, {.restart_share = restart}, lane), lane);
+      geometric(proposing.least_restart, proposing.most_restart, worker.random.unit());
+  return rearranger_.legalize_spread(
+      global_place_with_macros(held_, estimator_, layout, {.restart_share = restart}, worker),
+      worker);
 }
 
-Macros Proposer::start(int index, const Layout* best, Lane& lane) const {
+Macros Proposer::start(int index, const Layout* best, Worker& worker) const {
   std::optional<Macros> macros;
   const bool stitches = rearranger_.can_stitch() && index % 3 == 0;
   if (!stitches && best != nullptr && coarse_.holds_all() &&
       index % proposing.spread_interval != 0) {
-    macros = annealed(*best, 0, lane);
+    macros = annealed(*best, 0, worker);
   } else if (index % 3 == 2 && problem_.size() <= proposing.most_sketched) {
-    macros = rearranger_.sketched(lane);
+    macros = rearranger_.place_as_arrays(worker);
   }
   if (macros) return std::move(*macros);
-  const Layout spread = spread_start(lane);
-  if (stitches) macros = rearranger_.stitched(spread, lane);
-  if (!macros) macros = rearranger_.tidied(spread, lane);
+  const Layout spread = spread_start(worker);
+  if (stitches) macros = rearranger_.place_stitched(spread, worker);
+  if (!macros) macros = rearranger_.legalize_spread(spread, worker);
   return macros ? std::move(*macros) : legalized(problem_, {spread.macros}, OnJam::give_up).blocks;
 }
 
-std::optional<Macros> Proposer::change(const Layout& layout, Lane& lane) const {
-  Random& random = lane.random;
+std::optional<Macros> Proposer::change(const Layout& layout, Worker& worker) const {
+  Random& random = worker.random;
   if (random.chance(proposing.anneal_chance))
     return annealed(layout, std::lerp(proposing.least_memory, proposing.most_memory, random.unit()),
-                    lane);
+                    worker);
   const double many = problem_.size() / (problem_.size() + proposing.many_macros);
-  return random.chance(proposing.relax_chance * many) ? relaxed(layout, lane)
-                                                      : rearranger_.changed(layout, lane);
+  return random.chance(proposing.relax_chance * many) ? relaxed(layout, worker)
+                                                      : rearranger_.changed(layout, worker);
 }
 
 }  // namespace quoin

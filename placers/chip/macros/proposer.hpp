@@ -12,14 +12,14 @@ class Proposer {
   Proposer(const Problem& problem, const Estimator& estimator);
 
   /// The kinds of start take turns by `index`. `best` may be null. The result need not be legal.
-  Macros start(int index, const Layout* best, Lane& lane) const;
+  Macros start(int index, const Layout* best, Worker& worker) const;
   /// Nothing if some macro finds no room.
-  std::optional<Macros> change(const Layout& layout, Lane& lane) const;
+  std::optional<Macros> change(const Layout& layout, Worker& worker) const;
 
  private:
-  Layout spread_start(Lane& lane) const;
-  std::optional<Macros> annealed(const Layout& layout, double memory, Lane& lane) const;
-  std::optional<Macros> relaxed(const Layout& layout, Lane& lane) const;
+  Layout spread_start(Worker& worker) const;
+  std::optional<Macros> annealed(const Layout& layout, double memory, Worker& worker) const;
+  std::optional<Macros> relaxed(const Layout& layout, Worker& worker) const;
 
   const Problem& problem_;
   /// With the soft rules for edges as hard ones, for as long as macros may overlap.

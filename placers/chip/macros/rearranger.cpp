@@ -164,9 +164,9 @@ void Rearranger::follow_array_rules(Plan& plan, const Macros& macros, Random& ra
   std::erase_if(plan.arrays, [](const Unit& unit) { return unit.empty(); });
 }
 
-std::optional<Macros> Rearranger::carried_out(Plan plan, Macros macros, Lane& lane) const {
+std::optional<Macros> Rearranger::carry_out(Plan plan, Macros macros, Worker& worker) const {
   add_related(plan, macros);
-  follow_array_rules(plan, macros, lane.random);
+  follow_array_rules(plan, macros, worker.random);
   for (const Member& member : plan.singles) macros[member.macro].placed = false;
   for (const Unit& array : plan.arrays) {
     for (const Member& member : array) macros[member.macro].placed = false;
@@ -174,43 +174,43 @@ std::optional<Macros> Rearranger::carried_out(Plan plan, Macros macros, Lane& la
   // In a tight core, channels and then the goals themselves are given up.
   for (const Tidiness& tidiness :
        {plan.tidiness, Tidiness{plan.tidiness.attraction, 1}, Tidiness{20, 0}}) {
-    Inserter inserter(problem_, channels_, macros, tidiness);
+    MacroLegalizer legalizer(problem_, channels_, macros, tidiness);
     Unit singles = plan.singles;
     for (const Unit& array : plan.arrays) {
-      if (!inserter.insert(array)) singles.insert(singles.end(), array.begin(), array.end());
+      if (!legalizer.insert(array)) singles.insert(singles.end(), array.begin(), array.end());
     }
-    const bool fits = inserter.insert_each(std::move(singles), &lane.budget);
-    lane.work += inserter.work();
-    if (fits) return inserter.macros();
-    if (lane.budget.expired()) break;
+    const bool fits = legalizer.insert_each(std::move(singles), &worker.budget);
+    worker.work += legalizer.work();
+    if (fits) return legalizer.macros();
+    if (worker.budget.expired()) break;
   }
   return std::nullopt;
 }
 
-Macros Rearranger::reassigned(const Layout& layout, Macros macros, Lane& lane) const {
+Macros Rearranger::reassign(const Layout& layout, Macros macros, Worker& worker) const {
   const MacroWires wires(problem_, netlist_, layout);
   wires.reassign(macros, [&, before = macros](int macro, const PlacedBlock& placed) {
     return channels_.has_access(macro, placed, before);
   });
-  lane.work += wires.work();
+  worker.work += wires.work();
   return macros;
 }
 
-void Rearranger::line_up(Plan& plan, const Macros& macros, Lane& lane) const {
+void Rearranger::line_up(Plan& plan, const Macros& macros, Worker& worker) const {
   const Tidiness tidiness = plan.tidiness;
   for (const std::vector<int>& group : macros_by_shape(problem_, macros)) {
     if (group.size() < rearranging.smallest_lattice) continue;
     const auto first = std::stable_partition(
         plan.singles.begin(), plan.singles.end(),
         [&](const Member& goal) { return !std::ranges::binary_search(group, goal.macro); });
-    snap_to_lattice(problem_, channels_, tidiness, {first, plan.singles.end()}, lane.random);
-    lane.work += rearranging.lattice_work_per_macro * static_cast<double>(group.size());
+    snap_to_lattice(problem_, channels_, tidiness, {first, plan.singles.end()}, worker.random);
+    worker.work += rearranging.lattice_work_per_macro * static_cast<double>(group.size());
     plan.tidiness.attraction = rearranging.lattice_attraction;
   }
 }
 
-std::optional<Macros> Rearranger::tidied(const Layout& spread, Lane& lane) const {
-  Random& random = lane.random;
+std::optional<Macros> Rearranger::legalize_spread(const Layout& spread, Worker& worker) const {
+  Random& random = worker.random;
   Plan plan{.singles = members_of(free_macros_, spread.macros), .tidiness = drawn_tidiness(random)};
   const double stretch = random.coin() ? 0 : rearranging.most_stretch * random.unit();
   for (Member& goal : plan.singles) {
@@ -218,21 +218,21 @@ std::optional<Macros> Rearranger::tidied(const Layout& spread, Lane& lane) const
     goal.placed.box =
         goal.placed.box.moved({std::llround(stretch * way.x), std::llround(stretch * way.y)});
   }
-  if (random.chance(rearranging.lattice_chance)) line_up(plan, spread.macros, lane);
-  const std::optional<Macros> macros = carried_out(std::move(plan), spread.macros, lane);
-  return macros ? std::optional(reassigned(spread, *macros, lane)) : std::nullopt;
+  if (random.chance(rearranging.lattice_chance)) line_up(plan, spread.macros, worker);
+  const std::optional<Macros> macros = carry_out(std::move(plan), spread.macros, worker);
+  return macros ? std::optional(reassign(spread, *macros, worker)) : std::nullopt;
 }
 
 std::optional<Macros> Rearranger::inserted(const Macros& goals, const Macros& macros,
-                                           const Tidiness& tidiness, Lane& lane) const {
+                                           const Tidiness& tidiness, Worker& worker) const {
   Plan plan{.singles = members_of(free_macros_, goals), .tidiness = tidiness};
   std::erase_if(plan.singles,
                 [&](const Member& goal) { return goal.placed == macros[goal.macro]; });
-  return carried_out(std::move(plan), macros, lane);
+  return carry_out(std::move(plan), macros, worker);
 }
 
-std::optional<Macros> Rearranger::stitched(const Layout& spread, Lane& lane) const {
-  Plan plan{.arrays = stitcher_.groups(lane), .tidiness = drawn_tidiness(lane.random)};
+std::optional<Macros> Rearranger::place_stitched(const Layout& spread, Worker& worker) const {
+  Plan plan{.arrays = stitcher_.groups(worker), .tidiness = drawn_tidiness(worker.random)};
   const std::vector<Pull> pulls = pulls_in(problem_.design, netlist_, spread);
   std::vector<bool> is_grouped(problem_.size());
   for (Unit& group : plan.arrays) {
@@ -246,7 +246,7 @@ std::optional<Macros> Rearranger::stitched(const Layout& spread, Lane& lane) con
   }
   plan.singles = members_of(free_macros_, spread.macros);
   std::erase_if(plan.singles, [&](const Member& member) { return is_grouped[member.macro]; });
-  return carried_out(std::move(plan), spread.macros, lane);
+  return carry_out(std::move(plan), spread.macros, worker);
 }
 
 /// Those that do not fill a whole row go singly.
@@ -265,8 +265,8 @@ void Rearranger::add_array(std::vector<int> members, RealPoint center, Plan& pla
   plan.arrays.emplace_back(unit.begin(), rest);
 }
 
-std::optional<Macros> Rearranger::sketched(Lane& lane) const {
-  Random& random = lane.random;
+std::optional<Macros> Rearranger::place_as_arrays(Worker& worker) const {
+  Random& random = worker.random;
   Plan plan{.tidiness = drawn_tidiness(random)};
   for (const std::vector<int>& family : families_) {
     const bool is_halved = family.size() >= 4 && random.coin();
@@ -278,7 +278,7 @@ std::optional<Macros> Rearranger::sketched(Lane& lane) const {
   std::ranges::stable_sort(plan.arrays, std::greater(), [](const Unit& unit) {
     return unit[0].placed.box.area() * std::ssize(unit);
   });
-  return carried_out(std::move(plan), centered_blocks(problem_).blocks, lane);
+  return carry_out(std::move(plan), centered_blocks(problem_).blocks, worker);
 }
 
 /// A family, or some neighbours of one size: few as often as many.
@@ -390,14 +390,14 @@ void Rearranger::evict(Plan& plan, const Macros& macros, Random& random) const {
   }
 }
 
-std::optional<Macros> Rearranger::changed(const Layout& layout, Lane& lane) const {
+std::optional<Macros> Rearranger::changed(const Layout& layout, Worker& worker) const {
   if (free_macros_.empty()) return std::nullopt;
-  Plan plan = some_change(layout.macros, lane.random);
-  if (plan.arrays.empty() && plan.singles.empty()) return reassigned(layout, layout.macros, lane);
-  if (lane.random.chance(rearranging.eviction_chance)) evict(plan, layout.macros, lane.random);
-  const std::optional<Macros> macros = carried_out(std::move(plan), layout.macros, lane);
-  return macros && lane.random.chance(rearranging.reassign_chance)
-             ? reassigned(layout, *macros, lane)
+  Plan plan = some_change(layout.macros, worker.random);
+  if (plan.arrays.empty() && plan.singles.empty()) return reassign(layout, layout.macros, worker);
+  if (worker.random.chance(rearranging.eviction_chance)) evict(plan, layout.macros, worker.random);
+  const std::optional<Macros> macros = carry_out(std::move(plan), layout.macros, worker);
+  return macros && worker.random.chance(rearranging.reassign_chance)
+             ? reassign(layout, *macros, worker)
              : macros;
 }
 

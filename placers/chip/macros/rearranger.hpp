@@ -13,17 +13,17 @@ class Rearranger {
   Rearranger(const Problem& problem, const MultilevelNetlist& netlist);
 
   /// Each gives nothing if some macro finds no room.
-  std::optional<Macros> tidied(const Layout& spread, Lane& lane) const;
+  std::optional<Macros> legalize_spread(const Layout& spread, Worker& worker) const;
   /// Each family as an array, at some edge or corner.
-  std::optional<Macros> sketched(Lane& lane) const;
+  std::optional<Macros> place_as_arrays(Worker& worker) const;
   /// Macros that are wired straight to each other as groups, and the others as in `spread`.
-  std::optional<Macros> stitched(const Layout& spread, Lane& lane) const;
+  std::optional<Macros> place_stitched(const Layout& spread, Worker& worker) const;
   bool can_stitch() const { return stitcher_.has_groups(); }
   /// Those whose goal is not where they are, each as near to it as may be.
   std::optional<Macros> inserted(const Macros& goals, const Macros& macros,
-                                 const Tidiness& tidiness, Lane& lane) const;
+                                 const Tidiness& tidiness, Worker& worker) const;
   const PinChannels& channels() const { return channels_; }
-  std::optional<Macros> changed(const Layout& layout, Lane& lane) const;
+  std::optional<Macros> changed(const Layout& layout, Worker& worker) const;
 
  private:
   /// The macros to insert anew: arrays first, and then single ones.
@@ -33,16 +33,16 @@ class Rearranger {
     Tidiness tidiness;
   };
 
-  std::optional<Macros> carried_out(Plan plan, Macros macros, Lane& lane) const;
+  std::optional<Macros> carry_out(Plan plan, Macros macros, Worker& worker) const;
   void follow_array_rules(Plan& plan, const Macros& macros, Random& random) const;
-  void line_up(Plan& plan, const Macros& macros, Lane& lane) const;
+  void line_up(Plan& plan, const Macros& macros, Worker& worker) const;
   void add_related(Plan& plan, const Macros& macros) const;
   void evict(Plan& plan, const Macros& macros, Random& random) const;
   void add_array(std::vector<int> members, RealPoint center, Plan& plan, Random& random) const;
   std::vector<int> some_macros(const Macros& macros, Random& random) const;
   RealPoint some_place(RealPoint from, Random& random) const;
   Plan some_change(const Macros& macros, Random& random) const;
-  Macros reassigned(const Layout& layout, Macros macros, Lane& lane) const;
+  Macros reassign(const Layout& layout, Macros macros, Worker& worker) const;
 
   const Problem& problem_;
   const MultilevelNetlist& netlist_;

@@ -24,7 +24,7 @@ struct Arrangement {
 
 class Rounds {
  public:
-  using Trial = std::function<Arrangement(int index, Lane&)>;
+  using Trial = std::function<Arrangement(int index, Worker&)>;
 
   Rounds(Budget budget, std::string stage)
       : budget_(std::move(budget)), stage_(std::move(stage)), all_work_(budget_.work()) {}
@@ -37,7 +37,7 @@ class Rounds {
   bool has_room(double share = 1) const {
     return !budget_.expired() && fraction() + last_round_ / 2 < share;
   }
-  int lanes() const { return budget_.lanes(); }
+  int workers() const { return budget_.workers(); }
   std::int64_t trial_count() const { return trial_count_; }
 
   std::vector<Arrangement> run(int count, const Trial& trial) {
@@ -47,9 +47,9 @@ class Rounds {
     std::vector<Arrangement> results(count);
     std::vector<double> work(count);
     for_each_in_parallel(count, [&](int index) {
-      Lane lane(budget_, seed + index);
-      results[index] = trial(index, lane);
-      work[index] = lane.work + least_work;
+      Worker worker(budget_, seed + index);
+      results[index] = trial(index, worker);
+      work[index] = worker.work + least_work;
     });
     for (const double part : work) budget_.spend(part);
     last_round_ = fraction() - before;

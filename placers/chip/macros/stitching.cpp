@@ -6,7 +6,7 @@
 
 #include <boost/pending/disjoint_sets.hpp>
 
-#include "floorplan/tracks.hpp"
+#include "floorplan/technology/tracks.hpp"
 
 namespace quoin {
 namespace {
@@ -58,12 +58,13 @@ std::vector<Link> links_of(const Design& design) {
 
 class Stitcher::Group {
  public:
-  Group(const Stitcher& stitcher, double room_factor, std::vector<PlacedBlock>& macros, Lane& lane)
+  Group(const Stitcher& stitcher, double room_factor, std::vector<PlacedBlock>& macros,
+        Worker& worker)
       : stitcher_(stitcher),
         problem_(stitcher.problem_),
         room_factor_(room_factor),
         macros_(macros),
-        lane_(lane) {}
+        worker_(worker) {}
 
   /// The macro with the most wire to those that are in comes next, which closes loops early.
   Unit grown_from(int first, Orient orient) && {
@@ -80,7 +81,7 @@ class Stitcher::Group {
     const Point corner{tracks_of(first, orient, Axis::x).at_or_above(0),
                        tracks_of(first, orient, Axis::y).at_or_above(0)};
     add(first, {Rect::at(corner, oriented(problem_.design.blocks[first].size, orient)), orient});
-    while (!waiting.empty() && !lane_.budget.expired()) {
+    while (!waiting.empty() && !worker_.budget.expired()) {
       const int macro = std::get<2>(waiting.top());
       waiting.pop();
       if (macros_[macro].placed) continue;
@@ -116,7 +117,7 @@ class Stitcher::Group {
         const RealPoint way = way_of(wire, placed, bundle.other);
         length += wire.weight * (std::abs(way.x) + std::abs(way.y));
       }
-      lane_.work += stitching_work_per_step * static_cast<double>(bundle.wires.size());
+      worker_.work += stitching_work_per_step * static_cast<double>(bundle.wires.size());
     }
     return length;
   }
@@ -161,7 +162,7 @@ class Stitcher::Group {
   }
 
   bool is_free(const Rect& box) const {
-    lane_.work += stitching_work_per_step * static_cast<double>(unit_.size());
+    worker_.work += stitching_work_per_step * static_cast<double>(unit_.size());
     return hull(extent_, box).size().fits_in(problem_.frame.size()) &&
            std::ranges::none_of(unit_, [&](const Member& member) {
              return overlap(box, footprint(member.macro, member.placed));
@@ -193,7 +194,7 @@ class Stitcher::Group {
   double room_factor_;
   /// Of all groups so far.
   std::vector<PlacedBlock>& macros_;
-  Lane& lane_;
+  Worker& worker_;
   Unit unit_;
   std::set<int> members_;
   Rect extent_;
@@ -236,17 +237,17 @@ Stitcher::Stitcher(const Problem& problem, const PinChannels& channels, double c
   }
 }
 
-std::vector<Unit> Stitcher::groups(Lane& lane) const {
+std::vector<Unit> Stitcher::groups(Worker& worker) const {
   std::vector<PlacedBlock> macros(problem_.size(), PlacedBlock::nowhere());
   std::vector<int> firsts = wired_;
-  lane.random.shuffle(firsts);
-  const double room_factor = geometric(1, most_cell_room, lane.random.unit());
+  worker.random.shuffle(firsts);
+  const double room_factor = geometric(1, most_cell_room, worker.random.unit());
   std::vector<Unit> found;
   for (const int first : firsts) {
     if (macros[first].placed) continue;
     const OrientSet orients = problem_.limits.blocks[first].orients;
-    const Orient orient = orients[lane.random.below(orients.size())];
-    Unit unit = Group(*this, room_factor, macros, lane).grown_from(first, orient);
+    const Orient orient = orients[worker.random.below(orients.size())];
+    Unit unit = Group(*this, room_factor, macros, worker).grown_from(first, orient);
     if (unit.size() > 1) found.push_back(std::move(unit));
   }
   std::ranges::stable_sort(found, std::greater(), &Unit::size);

@@ -1,6 +1,6 @@
 #include "placers/chip/macros/wirelength_search.hpp"
 
-#include "constraints/checker.hpp"
+#include "constraints/check/checker.hpp"
 #include "placers/chip/macros/macro_wires.hpp"
 #include "placers/chip/macros/mixed_size.hpp"
 #include "placers/legalize/legalize.hpp"
@@ -69,41 +69,43 @@ class WirelengthSearch {
     search_coarsely(budget.take(wire_search.coarse_share));
     for (int level = population_[0].layout.level; level > 0; --level)
       advance(budget.take(level == 1 ? 0.6 : 1.0 / (level + 2)), "refining",
-              [&](const Layout& layout, Lane& lane) {
-                return judged(settled_together(problem_, estimator_, netlist_.refined(layout),
-                                               {.restart_share = wire_search.refining_restart,
-                                                .growth = wire_search.refining_growth,
-                                                .overflow = wire_search.final_overflow},
-                                               lane),
-                              lane);
+              [&](const Layout& layout, Worker& worker) {
+                return evaluate(
+                    global_place_with_macros(problem_, estimator_, netlist_.refined(layout),
+                                             {.restart_share = wire_search.refining_restart,
+                                              .growth = wire_search.refining_growth,
+                                              .overflow = wire_search.final_overflow},
+                                             worker),
+                    worker);
               });
     advance(budget, "legalizing",
-            [&](Layout layout, Lane& lane) { return finished(std::move(layout), lane); });
+            [&](Layout layout, Worker& worker) { return finished(std::move(layout), worker); });
     if (budget.is_timed() && !budget.expired())
-      advance(budget, "comparing",
-              [&](Layout layout, Lane& lane) { return judged_afresh(std::move(layout), lane); });
+      advance(budget, "comparing", [&](Layout layout, Worker& worker) {
+        return judged_afresh(std::move(layout), worker);
+      });
     return {std::move(population_), trial_count_};
   }
 
  private:
-  double length_of(const Layout& layout, Lane& lane) const {
-    return estimator_.routed(layout, {}, lane).total();
+  double length_of(const Layout& layout, Worker& worker) const {
+    return estimator_.routed(layout, {}, worker).total();
   }
 
-  Arrangement judged(Layout layout, Lane& lane) const {
+  Arrangement evaluate(Layout layout, Worker& worker) const {
     // Cells that had no time to spread would make it look far too good.
     const double cost =
-        lane.budget.expired() ? std::numeric_limits<double>::max() : length_of(layout, lane);
+        worker.budget.expired() ? std::numeric_limits<double>::max() : length_of(layout, worker);
     return {.layout = std::move(layout), .cost = cost};
   }
 
   void search_coarsely(Budget budget) {
     Rounds rounds(std::move(budget), "placing macros");
     do {
-      std::ranges::move(rounds.run(rounds.lanes(),
-                                   [&](int, Lane& lane) {
-                                     return judged(mixed_size_start(problem_, estimator_, lane),
-                                                   lane);
+      std::ranges::move(rounds.run(rounds.workers(),
+                                   [&](int, Worker& worker) {
+                                     return evaluate(mixed_size_start(problem_, estimator_, worker),
+                                                     worker);
                                    }),
                         std::back_inserter(population_));
       sort_best_first(population_);
@@ -116,14 +118,14 @@ class WirelengthSearch {
         return population_[(first + index) % population_.size()];
       };
       std::vector<Arrangement> children =
-          rounds.run(2 * rounds.lanes(), [&](int index, Lane& lane) {
+          rounds.run(2 * rounds.workers(), [&](int index, Worker& worker) {
             Layout layout = parent_of(index).layout;
-            disturb(problem_, netlist_, layout, lane.random);
-            const double restart =
-                geometric(wire_search.least_restart, wire_search.most_restart, lane.random.unit());
-            return judged(settled_together(problem_, estimator_, std::move(layout),
-                                           {.restart_share = restart}, lane),
-                          lane);
+            disturb(problem_, netlist_, layout, worker.random);
+            const double restart = geometric(wire_search.least_restart, wire_search.most_restart,
+                                             worker.random.unit());
+            return evaluate(global_place_with_macros(problem_, estimator_, std::move(layout),
+                                                     {.restart_share = restart}, worker),
+                            worker);
           });
       for (int index = 0; Arrangement & child : children) {
         Arrangement& parent = parent_of(index++);
@@ -137,18 +139,18 @@ class WirelengthSearch {
   /// Takes as many of the best through `step` as the budget allows. A step is not cut short for
   /// its share alone, only at the end of the whole run.
   void advance(Budget budget, const char* stage,
-               const std::function<Arrangement(Layout, Lane&)>& step) {
+               const std::function<Arrangement(Layout, Worker&)>& step) {
     Rounds rounds(std::move(budget), stage);
     std::vector<Arrangement> next;
     do {
       const int count =
-          std::min(rounds.lanes(), static_cast<int>(population_.size() - next.size()));
+          std::min(rounds.workers(), static_cast<int>(population_.size() - next.size()));
       std::ranges::move(rounds.run(count,
-                                   [&](int index, Lane& lane) {
-                                     Lane patient(whole_, lane.random.next());
+                                   [&](int index, Worker& worker) {
+                                     Worker patient(whole_, worker.random.next());
                                      Arrangement result =
                                          step(population_[next.size() + index].layout, patient);
-                                     lane.work += patient.work;
+                                     worker.work += patient.work;
                                      return result;
                                    }),
                         std::back_inserter(next));
@@ -159,39 +161,39 @@ class WirelengthSearch {
     trial_count_ += rounds.trial_count();
   }
 
-  Arrangement finished(Layout layout, Lane& lane) const {
+  Arrangement finished(Layout layout, Worker& worker) const {
     Placement legal = legalized(problem_, on_rows(problem_, {layout.macros}));
-    lane.work += wire_search.legalizing_work_per_macro * problem_.size();
+    worker.work += wire_search.legalizing_work_per_macro * problem_.size();
     for (int round = 0; round < 2; ++round) {
       layout.macros = legal.blocks;
       netlist_.follow_macros(layout);
-      layout = estimator_.settled(
+      layout = estimator_.global_place(
           problem_, std::move(layout),
           {.restart_share = wire_search.final_restart, .overflow = wire_search.final_overflow},
-          lane);
+          worker);
       if (round > 0) break;
       // Costs assume that the others stay, which is wrong where macros are wired to each other.
       Layout exchanged = layout;
       MacroWires(problem_, netlist_, layout).reassign(exchanged.macros);
       netlist_.follow_macros(exchanged);
-      if (length_of(exchanged, lane) < length_of(layout, lane)) legal.blocks = exchanged.macros;
+      if (length_of(exchanged, worker) < length_of(layout, worker)) legal.blocks = exchanged.macros;
     }
-    Arrangement result = judged(std::move(layout), lane);
+    Arrangement result = evaluate(std::move(layout), worker);
     result.violations =
         static_cast<int>(check(problem_.design, problem_.constraints, legal).violations.size());
     return result;
   }
 
   /// The next tool places the cells from scratch, and need not find where they are now.
-  Arrangement judged_afresh(Layout layout, Lane& lane) const {
+  Arrangement judged_afresh(Layout layout, Worker& worker) const {
     double cost = 0;
     for (int start = 0; start < wire_search.fresh_starts; ++start) {
-      Layout coarse = estimator_.placed_around(layout.macros, lane, Start::shaken);
-      cost += length_of(estimator_.descended(std::move(coarse), 0, {}, lane), lane) /
+      Layout coarse = estimator_.place_cells_around(layout.macros, worker, Start::shaken);
+      cost += length_of(estimator_.descend(std::move(coarse), 0, {}, worker), worker) /
               wire_search.fresh_starts;
     }
     // Those that are cut short tie, and so keep their order.
-    if (lane.budget.expired()) cost = std::numeric_limits<double>::max();
+    if (worker.budget.expired()) cost = std::numeric_limits<double>::max();
     const Verdict verdict = check(problem_.design, problem_.constraints, {layout.macros});
     return {.layout = std::move(layout),
             .violations = static_cast<int>(verdict.violations.size()),

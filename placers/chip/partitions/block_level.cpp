@@ -1,6 +1,6 @@
 #include "placers/chip/partitions/block_level.hpp"
 
-#include "constraints/chip_warnings.hpp"
+#include "constraints/check/chip_warnings.hpp"
 #include "placers/chip/partitions/partition_pins.hpp"
 
 namespace quoin {

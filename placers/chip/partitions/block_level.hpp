@@ -1,7 +1,7 @@
 // A chip as a circuit of soft blocks: one for each partition, and a last one for the glue.
 #pragma once
 
-#include "floorplan/partition.hpp"
+#include "floorplan/netlist/partition.hpp"
 #include "placers/chip/partitions/partition_shape.hpp"
 #include "placers/common/problem.hpp"
 

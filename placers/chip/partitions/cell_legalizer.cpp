@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "floorplan/region.hpp"
+#include "floorplan/geometry/region.hpp"
 
 namespace quoin {
 namespace {

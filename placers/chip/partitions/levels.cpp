@@ -1,7 +1,7 @@
 #include "placers/chip/partitions/levels.hpp"
 
-#include "floorplan/names.hpp"
-#include "floorplan/pin_shape.hpp"
+#include "floorplan/chip/pin_shape.hpp"
+#include "floorplan/support/names.hpp"
 
 namespace quoin {
 namespace {

@@ -2,7 +2,7 @@
 // are macros.
 #pragma once
 
-#include "floorplan/partition.hpp"
+#include "floorplan/netlist/partition.hpp"
 #include "placers/chip/routing/router.hpp"
 
 namespace quoin {

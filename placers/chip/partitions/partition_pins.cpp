@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "constraints/checker.hpp"
-#include "floorplan/pin_shape.hpp"
-#include "floorplan/wirelength.hpp"
+#include "constraints/check/checker.hpp"
+#include "floorplan/chip/pin_shape.hpp"
+#include "floorplan/metrics/wirelength.hpp"
 #include "placers/chip/io_pins/pin_slots.hpp"
 #include "placers/common/assignment.hpp"
 

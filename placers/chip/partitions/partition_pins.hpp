@@ -1,7 +1,7 @@
 // Puts the ports of partitions on their edges, and makes copies follow their originals.
 #pragma once
 
-#include "floorplan/partition.hpp"
+#include "floorplan/netlist/partition.hpp"
 #include "placers/common/problem.hpp"
 
 namespace quoin {

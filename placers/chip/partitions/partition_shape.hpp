@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "floorplan/soft_shape.hpp"
+#include "floorplan/geometry/soft_shape.hpp"
 
 namespace quoin {
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "constraints/checker.hpp"
+#include "constraints/check/checker.hpp"
 #include "placers/chip/power/powered_places.hpp"
 
 namespace quoin {

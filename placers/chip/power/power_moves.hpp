@@ -2,7 +2,7 @@
 #pragma once
 
 #include "constraints/power/network.hpp"
-#include "floorplan/tracks.hpp"
+#include "floorplan/technology/tracks.hpp"
 #include "placers/common/problem.hpp"
 
 namespace quoin {

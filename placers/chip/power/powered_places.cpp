@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "floorplan/tracks.hpp"
+#include "floorplan/technology/tracks.hpp"
 
 namespace quoin {
 namespace {

@@ -1,6 +1,6 @@
 #include "placers/chip/routing/pin_channels.hpp"
 
-#include "constraints/chip_warnings.hpp"
+#include "constraints/check/chip_warnings.hpp"
 
 namespace quoin {
 

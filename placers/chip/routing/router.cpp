@@ -1,6 +1,6 @@
 #include "placers/chip/routing/router.hpp"
 
-#include "floorplan/wirelength.hpp"
+#include "floorplan/metrics/wirelength.hpp"
 #include "placers/common/hot.hpp"
 
 namespace quoin {

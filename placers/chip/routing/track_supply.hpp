@@ -2,7 +2,7 @@
 // blockages, the cells' pins and the power grid take.
 #pragma once
 
-#include "floorplan/bin_grid.hpp"
+#include "floorplan/geometry/bin_grid.hpp"
 #include "placers/common/problem.hpp"
 
 namespace quoin {

@@ -3,7 +3,7 @@
 
 #include <unordered_map>
 
-#include "floorplan/timing_constraints.hpp"
+#include "floorplan/timing/timing_constraints.hpp"
 
 namespace quoin {
 

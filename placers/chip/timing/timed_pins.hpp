@@ -1,8 +1,8 @@
 // A design's pins as Liberty describes them, with the arcs that its constants leave open.
 #pragma once
 
-#include "floorplan/design.hpp"
-#include "floorplan/timing_constraints.hpp"
+#include "floorplan/netlist/design.hpp"
+#include "floorplan/timing/timing_constraints.hpp"
 
 namespace quoin {
 

@@ -1,7 +1,7 @@
 // Static timing of setup for a rough placement, with ideal clocks.
 #pragma once
 
-#include "floorplan/placement.hpp"
+#include "floorplan/netlist/placement.hpp"
 #include "placers/chip/timing/delays.hpp"
 
 namespace quoin {

@@ -16,7 +16,7 @@ struct SizingParameters {
   int tries_for_new_box = 50;
   /// The largest share of the waste that a new box is asked to save.
   double most_gain = 0.2;
-  int boxes_per_lane = 4;
+  int boxes_per_worker = 4;
   /// The quick packer's work: a share of the thorough one's, and a share of all to begin with.
   double quick_share = 0.2;
   double first_quick_share = 0.02;
@@ -117,7 +117,7 @@ class ContainerSearch {
   /// Tries a batch with the quick packer, and remembers how near each box came.
   bool try_quickly() {
     std::vector<Size> boxes;
-    while (std::ssize(boxes) < sizing.boxes_per_lane * budget_.lanes()) {
+    while (std::ssize(boxes) < sizing.boxes_per_worker * budget_.workers()) {
       const std::optional<Size> box = next_box(tried_);
       if (!box) break;
       boxes.push_back(*box);

@@ -42,7 +42,7 @@ Filling pack_a1(const BoxTask& task, const Budget& budget) {
   const auto is_perfect = [&] {
     return best.layout.size() == task.pieces.size() || area_of(best.layout) == task.box.area();
   };
-  const std::size_t batch_size = 8 * budget.lanes();
+  const std::size_t batch_size = 8 * budget.workers();
   for (std::vector<Action> actions;
        !is_perfect() && !(actions = distinct_actions(configuration)).empty();) {
     std::pair<Area, Area> most_benefit{-1, 0};

@@ -49,7 +49,7 @@ Containment search(const Tree& tree, Size box, Budget& budget, bool infers) {
   const auto tops = subtrees(tree);
   const int count = static_cast<int>(tops.size());
   // Without a clock, work is added up after each batch, so that threads cannot change the outcome.
-  const int batch_size = budget.is_timed() ? count : 2 * budget.lanes();
+  const int batch_size = budget.is_timed() ? count : 2 * budget.workers();
   Containment result{.is_decided = true};
   budget.spend(node_work * (100 + 4 * count));
   for (int first = 0; first < count && !result.layout && result.is_decided; first += batch_size) {
@@ -58,7 +58,7 @@ Containment search(const Tree& tree, Size box, Budget& budget, bool infers) {
         static_cast<std::int64_t>(budget.is_timed() ? 1e18 : budget.work() / node_work / 2);
     std::atomic<int> next = 0;
     std::atomic<int> first_fit = count;
-    for_each_in_parallel(budget.lanes(), [&](int /*lane*/) {
+    for_each_in_parallel(budget.workers(), [&](int /*worker*/) {
       for (int part = 0; (part = next++) < std::ssize(parts) && part < first_fit;) {
         parts[part] =
             search_subtree(tree, tops[first + part], box, infers,

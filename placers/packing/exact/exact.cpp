@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "constraints/checker.hpp"
+#include "constraints/check/checker.hpp"
 #include "placers/packing/exact/containment.hpp"
 #include "placers/packing/pieces/pieces.hpp"
 #include "placers/packing/skyline/skyline.hpp"

@@ -196,11 +196,11 @@ Outcome search_bins(const Problem& problem, Budget budget) {
   for (const double share : std::span(repacking.filling_shares).first(holds_many ? 3 : 1)) {
     if (is_optimal(best) || !skyline_can_take(problem)) continue;
     Budget part = budget.take(share);
-    std::vector<Budget> lanes;
-    while (std::ssize(lanes) < budget.lanes()) lanes.push_back(part.lane());
-    std::vector<std::vector<Bin>> tries(lanes.size(), best);
-    for_each_in_parallel(budget.lanes(), [&](int lane) {
-      tries[lane] = fill_bins_in_turn(problem, pieces, lanes[lane], fill_by_skyline);
+    std::vector<Budget> workers;
+    while (std::ssize(workers) < budget.workers()) workers.push_back(part.worker());
+    std::vector<std::vector<Bin>> tries(workers.size(), best);
+    for_each_in_parallel(budget.workers(), [&](int worker) {
+      tries[worker] = fill_bins_in_turn(problem, pieces, workers[worker], fill_by_skyline);
     });
     tries.push_back(best);
     best = std::ranges::min(tries, {}, rank);
@@ -208,16 +208,18 @@ Outcome search_bins(const Problem& problem, Budget budget) {
 
   std::int64_t evaluations = 0;
   for (Pace pace(budget); !is_optimal(best) && pace.step(0);) {
-    std::vector<Repacker> lanes;
-    while (std::ssize(lanes) < budget.lanes()) {
-      if (lanes.emplace_back(pieces, best, budget.next_seed()).is_done()) lanes.back().drop_a_bin();
+    std::vector<Repacker> workers;
+    while (std::ssize(workers) < budget.workers()) {
+      if (workers.emplace_back(pieces, best, budget.next_seed()).is_done())
+        workers.back().drop_a_bin();
     }
-    while (std::ranges::none_of(lanes, &Repacker::is_done) && pace.step(slice * budget.lanes())) {
-      for_each_in_parallel(budget.lanes(), [&](int lane) { lanes[lane].run(slice); });
+    while (std::ranges::none_of(workers, &Repacker::is_done) &&
+           pace.step(slice * budget.workers())) {
+      for_each_in_parallel(budget.workers(), [&](int worker) { workers[worker].run(slice); });
       budget.report({pace.fraction(), "emptying bins"});
     }
-    for (const Repacker& lane : lanes) evaluations += lane.evaluations();
-    if (const auto done = std::ranges::find_if(lanes, &Repacker::is_done); done != lanes.end())
+    for (const Repacker& worker : workers) evaluations += worker.evaluations();
+    if (const auto done = std::ranges::find_if(workers, &Repacker::is_done); done != workers.end())
       best = done->bins();
     std::erase_if(best, [&](const Bin& bin) { return bin.layout.empty() && best.size() > 1; });
   }

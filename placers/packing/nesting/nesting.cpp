@@ -13,7 +13,8 @@ struct NestingParameters {
   /// A search gets this many steps for each block, doubled for as long as a coin shows heads.
   std::int64_t steps_per_block = 4;
   int most_doublings = 24;
-  /// The lanes compare notes after this much work, then after twice as much, up to a share of all.
+  /// The workers compare notes after this much work, then after twice as much, up to a share of
+  /// all.
   double first_round_work = 0.004;
   double longest_round_share = 0.2;
   /// How often a box with no waste at all is tried, and how many widths are tested for one.
@@ -45,7 +46,7 @@ Rect random_box(const Problem& problem, const BoxFiller& filler, double bound, R
       problem.frame);
 }
 
-/// One lane's round. With no `bound` it fills the outline.
+/// One worker's round. With no `bound` it fills the outline.
 std::optional<Placement> best_of_round(const Problem& problem, std::array<BoxFiller, 2>& fillers,
                                        std::optional<double> bound, Budget budget) {
   Random random(budget.next_seed());
@@ -74,7 +75,7 @@ Outcome nest(const Problem& problem, Budget budget, Outcome known) {
   Incumbent best(problem);
   best.repair_and_offer(std::move(known));
   if (problem.size() > nest_search.most_blocks) return best.best();
-  std::vector fillers(budget.lanes(),
+  std::vector fillers(budget.workers(),
                       std::array{BoxFiller(problem, false), BoxFiller(problem, true)});
   const double longest_round = nest_search.longest_round_share * budget.work();
   for (double work = nest_search.first_round_work; !budget.is_spent();
@@ -84,12 +85,12 @@ Outcome nest(const Problem& problem, Budget budget, Outcome known) {
     if (best.is_legal() || !problem.has_outline())
       bound = problem.area_cost(problem.footprint_extent(best.best().placement));
     Budget round = budget.take(1, work);
-    std::vector<Budget> lanes;
-    lanes.reserve(fillers.size());
-    for (int lane = 0; lane < budget.lanes(); ++lane) lanes.push_back(round.lane());
-    std::vector<std::optional<Placement>> found(lanes.size());
-    for_each_in_parallel(budget.lanes(), [&](int lane) {
-      found[lane] = best_of_round(problem, fillers[lane], bound, lanes[lane]);
+    std::vector<Budget> workers;
+    workers.reserve(fillers.size());
+    for (int worker = 0; worker < budget.workers(); ++worker) workers.push_back(round.worker());
+    std::vector<std::optional<Placement>> found(workers.size());
+    for_each_in_parallel(budget.workers(), [&](int worker) {
+      found[worker] = best_of_round(problem, fillers[worker], bound, workers[worker]);
     });
     for (const std::optional<Placement>& placement : found) {
       if (placement) best.repair_and_offer({*placement, "nest"});

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "floorplan/region.hpp"
+#include "floorplan/geometry/region.hpp"
 namespace quoin {
 namespace {
 

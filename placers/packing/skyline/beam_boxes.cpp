@@ -41,7 +41,7 @@ std::optional<Outcome> shrink_by_beam(const Problem& problem, Budget budget, dou
   Random random(budget.next_seed());
   const double all_work = budget.work();
   const double most_work_each = all_work / shrinking.least_searches;
-  std::vector<BeamTrial> trials(budget.lanes());
+  std::vector<BeamTrial> trials(budget.workers());
   PackedList best;
   std::int64_t evaluations = 0;
   for (double width = shrinking.first_width; !budget.is_spent();) {
@@ -54,9 +54,9 @@ std::optional<Outcome> shrink_by_beam(const Problem& problem, Budget budget, dou
     }
     if (std::ranges::none_of(trials, [](const BeamTrial& trial) { return trial.box.area() > 0; }))
       break;
-    for_each_in_parallel(budget.lanes(), [&](int lane) {
-      trials[lane].filling =
-          fit_by_beam({pieces.all(), trials[lane].box}, trials[lane].beam, budget);
+    for_each_in_parallel(budget.workers(), [&](int worker) {
+      trials[worker].filling =
+          fit_by_beam({pieces.all(), trials[worker].box}, trials[worker].beam, budget);
     });
 
     double most_work = 0;

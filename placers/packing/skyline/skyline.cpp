@@ -94,21 +94,22 @@ class SuccessiveHalving {
     const double least_useful = 3e-7 * std::pow(pieces_.size(), 1.5);
     const int most =
         std::clamp(200'000 / (pieces_.size() + 1), 2, 256) / (pieces_.size() > 2000 ? 8 : 1);
-    const int count = std::max(
-        budget_.lanes(), static_cast<int>(std::min<double>(std::sqrt(work / least_useful), most)));
+    const int count =
+        std::max(budget_.workers(),
+                 static_cast<int>(std::min<double>(std::sqrt(work / least_useful), most)));
     std::vector<BoxSearch> searches;
     for (std::optional<Size> box; std::ssize(searches) < count &&
                                   (searches.empty() || !budget_.expired()) && (box = next_box());) {
       searches.emplace_back(pieces_.all(), *box, evaluations_++ == 0 ? 0 : random_.next());
     }
     const double round_work =
-        work / static_cast<double>(std::bit_width(searches.size() / budget_.lanes()) + 1);
+        work / static_cast<double>(std::bit_width(searches.size() / budget_.workers()) + 1);
     for (bool is_final = false; renew(searches) && !is_final && !budget_.is_spent();) {
-      is_final = std::ssize(searches) <= budget_.lanes();
+      is_final = std::ssize(searches) <= budget_.workers();
       if (!run_round(searches, (is_final ? 2 : 1) * round_work)) return;
       std::ranges::stable_sort(searches, {}, &BoxSearch::unpacked);
       const auto kept = std::max<std::size_t>(
-          budget_.lanes(), searches.size() / 2 / budget_.lanes() * budget_.lanes());
+          budget_.workers(), searches.size() / 2 / budget_.workers() * budget_.workers());
       if (kept < searches.size()) searches.erase(searches.begin() + kept, searches.end());
     }
   }
@@ -116,7 +117,7 @@ class SuccessiveHalving {
   /// In short slices, so that a fit soon lowers everyone's box.
   bool run_round(std::vector<BoxSearch>& searches, double work) {
     const auto count = static_cast<double>(searches.size());
-    const double slice = std::min(work, skyline_parameters.slice * budget_.lanes());
+    const double slice = std::min(work, skyline_parameters.slice * budget_.workers());
     for (double done = 0; done < work && !budget_.is_spent(); done += slice) {
       for (const BoxSearch& search : searches) evaluations_ -= search.evaluations();
       for_each_in_parallel(static_cast<int>(searches.size()),

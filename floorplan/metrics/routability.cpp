@@ -1,0 +1,65 @@
+#include "floorplan/metrics/routability.hpp"
+
+#include <numeric>
+
+#include <boost/pending/disjoint_sets.hpp>
+
+#include "floorplan/metrics/wirelength.hpp"
+
+namespace quoin {
+
+std::vector<double> dead_pockets(const Rect& core, std::span<const Rect> obstacles) {
+  const BinGrid grid(core, 160, 160);
+  std::vector<double> covered(grid.size());
+  for (const Rect& obstacle : obstacles)
+    grid.for_each_bin(obstacle, [&](int bin, double share) { covered[bin] += share; });
+  const auto is_free = [&](int bin) { return covered[bin] < 0.1; };
+
+  boost::disjoint_sets_with_storage<> pieces(grid.size());
+  for (int bin = 0; bin < grid.size(); ++bin) {
+    if (is_free(bin) && bin % grid.columns > 0 && is_free(bin - 1)) pieces.union_set(bin, bin - 1);
+    if (is_free(bin) && bin >= grid.columns && is_free(bin - grid.columns))
+      pieces.union_set(bin, bin - grid.columns);
+  }
+  std::vector<double> areas(grid.size());
+  for (int bin = 0; bin < grid.size(); ++bin)
+    areas[pieces.find_set(bin)] += is_free(bin) ? grid.bin_area() : 0;
+  std::ranges::sort(areas, std::greater());
+  areas.erase(areas.begin());
+  std::erase(areas, 0);
+  return areas;
+}
+
+Routability routability(const Design& design, const Placement& placement, const Rect& core,
+                        std::span<const Rect> obstacles) {
+  Routability result{BinGrid(core, 64, 64)};
+  const BinGrid& grid = result.grid;
+  result.cell_density.resize(grid.size());
+  result.wire_density.resize(grid.size());
+  for (const PlacedBlock& cell : placement.cells) {
+    if (cell.placed)
+      grid.for_each_bin(cell.box,
+                        [&](int bin, double share) { result.cell_density[bin] += share; });
+  }
+  for (const Net& net : design.nets) {
+    const Bounds bounds = net_bounds(design, placement, net);
+    if (bounds.half_perimeter() == 0) continue;
+    // A straight net has a box with no area, so every box gets at least half a bin each way.
+    const RealPoint half{std::max(bounds.high.x - bounds.low.x, 0.5 / grid.per_unit.x) / 2,
+                         std::max(bounds.high.y - bounds.low.y, 0.5 / grid.per_unit.y) / 2};
+    const double density = bounds.half_perimeter() / (4 * half.x * half.y);
+    grid.for_each_bin(bounds.center() - half, bounds.center() + half,
+                      [&](int bin, double share) { result.wire_density[bin] += density * share; });
+  }
+  std::vector<double> sorted = result.wire_density;
+  std::ranges::sort(sorted, std::greater());
+  const int densest = grid.size() / 100;
+  result.peak_wire_density =
+      std::accumulate(sorted.begin(), sorted.begin() + densest, 0.0) / densest;
+  result.mean_wire_density = std::accumulate(sorted.begin(), sorted.end(), 0.0) / grid.size();
+  const std::vector<double> pockets = dead_pockets(core, obstacles);
+  result.largest_pocket = pockets.empty() ? 0 : pockets.front();
+  return result;
+}
+
+}  // namespace quoin
