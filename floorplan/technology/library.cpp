@@ -1,5 +1,7 @@
 #include "floorplan/technology/library.hpp"
 
+#include <span>
+
 namespace quoin {
 
 Coord CutLayer::count_in(Size size) const {
