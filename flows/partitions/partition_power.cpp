@@ -68,7 +68,7 @@ PowerNetwork built_without_channels(const LevelCircuit& level, PowerGrid& grid,
 }
 
 void power_inside(const Request& request, const Problem& chip, const Result& result,
-                  Partition& partition, std::vector<Violation>& warnings) {
+                  Partition& partition, std::vector<Violation>& findings) {
   const LevelCircuit inside = level_inside(chip, result.placement(), partition);
   PowerGrid grid =
       grid_of(request, inside, rows_of(result, partition),
@@ -80,11 +80,11 @@ void power_inside(const Request& request, const Problem& chip, const Result& res
                                 wire.layer == top_partition_layer(*chip.design.chip);
                        });
   for (const PowerFault& fault : network.faults)
-    warnings.push_back(unpowered("partition " + quote(partition.name), inside.design, fault));
+    findings.push_back(unpowered("partition " + quote(partition.name), inside.design, fault));
 }
 
 void power_above(const Request& request, const Problem& chip, Result& result,
-                 std::vector<Violation>& warnings) {
+                 std::vector<Violation>& findings) {
   const LevelCircuit above =
       level_above(chip, result.placement(), result.partitions, *result.top_netlist);
   Files files = request.files;
@@ -99,12 +99,12 @@ void power_above(const Request& request, const Problem& chip, Result& result,
   const PowerNetwork network = built_without_channels(above, grid, result.rowless_above);
   for (Rect& channel : result.rowless_above) channel = intersection(channel, chip.frame);
   for (const PowerFault& fault : network.faults) {
-    if (!grid.unmodelled) warnings.push_back(unpowered("the level above", above.design, fault));
+    if (!grid.unmodelled) findings.push_back(unpowered("the level above", above.design, fault));
   }
   const Rect core = PowerNetworkBuilder(above.design, grid).core_among(above.placement.blocks);
   for (const Partition& partition : result.partitions) {
     if (!partition.box.size().fits_in(core.size()))
-      warnings.push_back(
+      findings.push_back(
           {.kind = "power",
            .message = fmt::format("built alone, the level above has too few rows around partition "
                                   "{}: OpenROAD takes their box for the core",
@@ -117,11 +117,11 @@ void power_above(const Request& request, const Problem& chip, Result& result,
 
 std::vector<Violation> plan_partition_power(const Request& request, const Problem& chip,
                                             Result& result) {
-  std::vector<Violation> warnings;
+  std::vector<Violation> findings;
   for (int index = 0; Partition & partition : result.partitions) {
     const Partition& original = result.partitions[partition.original];
     if (partition.original == index++) {
-      power_inside(request, chip, result, partition, warnings);
+      power_inside(request, chip, result, partition, findings);
       continue;
     }
     for (PowerWire strap : original.supply_pins) {
@@ -130,8 +130,8 @@ std::vector<Violation> plan_partition_power(const Request& request, const Proble
       partition.supply_pins.push_back(strap);
     }
   }
-  power_above(request, chip, result, warnings);
-  return warnings;
+  power_above(request, chip, result, findings);
+  return findings;
 }
 
 }  // namespace quoin

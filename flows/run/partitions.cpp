@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "floorplan/chip/supplies.hpp"
 #include "floorplan/support/names.hpp"
 #include "flows/partitions/cut.hpp"
 #include "flows/partitions/partition_power.hpp"
@@ -177,8 +178,15 @@ void finish_partitions(const Request& request, const Timer* timer, Result& resul
     std::ranges::move(plan_partition_power(request, problem, result),
                       std::back_inserter(hands_over ? result.verdict.violations : warnings));
   } catch (const InputError& error) {
+    // A library without supply pins describes no power that could be missing.
+    const bool has_supplies =
+        std::ranges::any_of(result.design.chip->library.masters, [](const Master& master) {
+          return std::ranges::any_of(master.pins,
+                                     [&](const MasterPin& pin) { return is_rail(master, pin); });
+        });
     if (hands_over)
-      warnings.push_back({.kind = "power", .message = "the blocks get no power: " + error.cause()});
+      (has_supplies ? result.verdict.violations : warnings)
+          .push_back({.kind = "power", .message = "the blocks get no power: " + error.cause()});
   }
   result.routing = estimate_routing_by_level(problem, result.placement(), result.partitions,
                                              *result.top_netlist);

@@ -110,6 +110,15 @@ def test_the_scripts_for_blocks_keep_supplies_apart_too(quoin, case):
     assert lines and not any("-net {VDD}" in line for line in lines)
 
 
+def test_blocks_for_which_no_grid_can_be_planned_are_refused(quoin, case):
+    job = [word for word in case("second-supply") if not str(word).startswith("--die")]
+    for bit, net in enumerate(("avdd", "logic_1v", "logic_1v")):
+        edit("in.v", f"DFF_X1 f0_{bit}(", f"DFF_X1 \\mixed/f0_{bit} (.VDD({net}), ")
+    cut = ("--utilization=15", "--partition=mixed*", "--export=blocks=blocks")
+    assert "several nets" in messages(quoin.result(*job, *cut, status=1), "power")[0]
+    assert not Path("blocks").exists()
+
+
 def test_a_script_that_joins_a_supply_with_its_own_port_is_doubted(quoin, case, cases):
     job = (*case("second-supply"), "--power-grid=g.tcl", "--allow=power")
     shutil.copyfile(cases / "covered-supplies/power.tcl", "g.tcl")
