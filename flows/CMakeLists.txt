@@ -1,7 +1,7 @@
 quoin_layer(
   FOLDERS commands/diff commands/generate load model partitions power ranks run text writers
   USES quoin_parsers quoin_placers
-  PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml)
+  PRIVATE cereal::cereal nlohmann_json::nlohmann_json pugixml::pugixml)
 
 file(CONFIGURE OUTPUT include/version.hpp CONTENT "#define QUOIN_VERSION \"${PROJECT_VERSION}\"\n")
 quoin_embed(quoin_flows viewer_files.hpp

@@ -5,7 +5,7 @@
 namespace quoin {
 namespace {
 
-std::vector<Rect> common_keepouts(const Limits& limits) {
+std::vector<Rect> common_keepouts(const PlacementBounds& limits) {
   std::vector<Rect> boxes;
   for (const Keepout& keepout : limits.keepouts) {
     if (keepout.is_closed_to_cells()) boxes.push_back(keepout.box);
@@ -15,7 +15,7 @@ std::vector<Rect> common_keepouts(const Limits& limits) {
 
 }  // namespace
 
-Rect closed_to_cells(const Design& design, const BlockLimits& limits, const PlacedBlock& placed) {
+Rect closed_to_cells(const Design& design, const BlockBounds& limits, const PlacedBlock& placed) {
   // Rows are cut this far from a macro for its tap cells, if its halo is as wide.
   constexpr Coord cut_rows = 2;
   const Coord cut = design.chip ? cut_rows * design.chip->floor.row_height : 0;
@@ -28,7 +28,7 @@ Rect closed_to_cells(const Design& design, const BlockLimits& limits, const Plac
 
 std::vector<Rect> open_to_cells(const Design& design, const Constraints& constraints,
                                 const Placement& placement) {
-  const Limits limits = limits_of(design, constraints);
+  const PlacementBounds limits = limits_of(design, constraints);
   std::vector<Rect> closed = common_keepouts(limits);
   for (int block = 0; block < design.block_count(); ++block) {
     const PlacedBlock& placed = placement.blocks[block];
@@ -44,11 +44,11 @@ std::vector<Rect> open_to_cells(const Design& design, const Constraints& constra
   return uncovered(constraints.frame(), closed);
 }
 
-double area_open_to_cells(const Design& design, const Limits& limits, const Rect& core) {
+double area_open_to_cells(const Design& design, const PlacementBounds& limits, const Rect& core) {
   double area = 0;
   std::vector<Rect> closed = common_keepouts(limits);
   for (int block = 0; block < design.block_count(); ++block) {
-    const BlockLimits& own = limits.blocks[block];
+    const BlockBounds& own = limits.blocks[block];
     const Orient orient = own.orients[0];
     const Point corner = own.is_pinned() ? own.corner.low() : Point{};
     const Rect box = closed_to_cells(

@@ -162,7 +162,7 @@ class ConflictFinder {
     // What is pinned down can be judged by the checker now.
     Placement pinned = Placement::empty_for(design_);
     for (int block = 0; block < design_.block_count(); ++block) {
-      const BlockLimits& limit = limits_.blocks[block];
+      const BlockBounds& limit = limits_.blocks[block];
       if (!limit.is_pinned() || limit.orients.size() != 1 ||
           constraints_.l_shaped_blocks.contains(block) ||
           (design_.blocks[block].soft && !limit.shape))
@@ -218,7 +218,7 @@ class ConflictFinder {
   }
 
   void require_a_bin(int block) const {
-    const BlockLimits& limit = limits_.blocks[block];
+    const BlockBounds& limit = limits_.blocks[block];
     for (const BinType& type : constraints_.bins) {
       for (int choice = 0; choice < limit.orients.size(); ++choice) {
         const Orient orient = limit.orients[choice];
@@ -241,12 +241,12 @@ class ConflictFinder {
 
   /// The part of the plane that a block covers in every position that it may take.
   Rect always_covered_by(int block) const {
-    const BlockLimits& limit = limits_.blocks[block];
+    const BlockBounds& limit = limits_.blocks[block];
     if (constraints_.allows_leftovers && !limit.is_confined()) return {};
     if (!constraints_.bins.empty()) require_a_bin(block);
     std::optional<Rect> certain;
     // With no outline the edges move with the blocks, so they confine nothing.
-    BlockLimits movable_edges = limit;
+    BlockBounds movable_edges = limit;
     if (!constraints_.outline) movable_edges.sides = no_side;
     // A soft block may be larger than its least size, and so reach a far edge from further away.
     if (design_.blocks[block].soft) movable_edges.sides &= left_side | bottom_side;
@@ -264,7 +264,7 @@ class ConflictFinder {
       if (!certain->has_area()) return {};
     }
     if (!certain) {
-      BlockLimits bare = limit;
+      BlockBounds bare = limit;
       bare.halo = {};
       const auto fits_bare = [&](Orient orient) {
         return limit.orients.contains(orient) &&
@@ -297,7 +297,7 @@ class ConflictFinder {
   const Design& design_;
   const Constraints& constraints_;
   const Units& units_ = design_.units;
-  Limits limits_;
+  PlacementBounds limits_;
 };
 
 }  // namespace

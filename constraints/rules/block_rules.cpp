@@ -39,9 +39,9 @@ void Inspection::report_intruders(std::span<const Rect> boxes, BlockList exempt,
   }
 }
 
-void Fixed::impose(BlockList blocks, Limits& limits) const {
+void Fixed::impose(BlockList blocks, PlacementBounds& limits) const {
   for (const int block : blocks) {
-    BlockLimits& limit = limits.blocks[block];
+    BlockBounds& limit = limits.blocks[block];
     limit.corner = intersection(limit.corner, Rect::at(corner, {}));
     limit.orients = limit.orients & OrientSet{orient};
     if (size) limit.shape = oriented(*size, orient);
@@ -66,7 +66,7 @@ void Fixed::check(BlockList blocks, const Inspection& inspection) const {
   }
 }
 
-void Range::impose(BlockList blocks, Limits& limits) const {
+void Range::impose(BlockList blocks, PlacementBounds& limits) const {
   for (const int block : blocks) {
     limits.blocks[block].corner = intersection(limits.blocks[block].corner, corner);
   }
@@ -81,7 +81,7 @@ void Range::check(BlockList blocks, const Inspection& inspection) const {
   }
 }
 
-void Region::impose(BlockList blocks, Limits& limits) const {
+void Region::impose(BlockList blocks, PlacementBounds& limits) const {
   std::vector<bool> is_member(limits.blocks.size());
   for (const int block : blocks) {
     is_member[block] = true;
@@ -108,7 +108,7 @@ void Region::check(BlockList blocks, const Inspection& inspection) const {
   if (is_fence) inspection.report_intruders(boxes, blocks, "the fence of other blocks");
 }
 
-void Blockage::impose(BlockList /*blocks*/, Limits& limits) const {
+void Blockage::impose(BlockList /*blocks*/, PlacementBounds& limits) const {
   for (const Rect& box : boxes) {
     if (box.has_area()) limits.keepouts.push_back({box, {}, admits_cells});
   }
@@ -118,9 +118,9 @@ void Blockage::check(BlockList /*blocks*/, const Inspection& inspection) const {
   inspection.report_intruders(boxes, {}, what);
 }
 
-void Face::impose(BlockList blocks, Limits& limits) const {
+void Face::impose(BlockList blocks, PlacementBounds& limits) const {
   for (const int block : blocks) {
-    BlockLimits& limit = limits.blocks[block];
+    BlockBounds& limit = limits.blocks[block];
     if (toward) {
       limit.orients = limit.orients & orients_facing(pin_side, *toward);
     } else {
@@ -142,7 +142,7 @@ void Face::check(BlockList blocks, const Inspection& inspection) const {
   }
 }
 
-void Orientations::impose(BlockList blocks, Limits& limits) const {
+void Orientations::impose(BlockList blocks, PlacementBounds& limits) const {
   for (const int block : blocks)
     limits.blocks[block].orients = limits.blocks[block].orients & allowed;
 }
@@ -155,9 +155,9 @@ void Orientations::check(BlockList blocks, const Inspection& inspection) const {
   }
 }
 
-void Halo::impose(BlockList blocks, Limits& limits) const {
+void Halo::impose(BlockList blocks, PlacementBounds& limits) const {
   for (const int block : blocks) {
-    BlockLimits& own = limits.blocks[block];
+    BlockBounds& own = limits.blocks[block];
     own.halo = widest(own.halo, margins);
     own.cell_halo = widest(own.cell_halo, for_cells.value_or(margins));
   }
@@ -173,7 +173,7 @@ void Halo::check(BlockList blocks, const Inspection& inspection) const {
   }
 }
 
-void AttachedBlockage::impose(BlockList blocks, Limits& limits) const {
+void AttachedBlockage::impose(BlockList blocks, PlacementBounds& limits) const {
   const Rect all = hull(boxes);
   Halo{{-all.left, -all.bottom, all.right - block_size.width, all.top - block_size.height}}.impose(
       blocks, limits);

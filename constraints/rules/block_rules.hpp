@@ -40,7 +40,7 @@ struct Fixed {
   /// For a soft block, its size as placed. Without it the block may still change shape.
   std::optional<Size> size;
 
-  void impose(BlockList blocks, Limits& limits) const;
+  void impose(BlockList blocks, PlacementBounds& limits) const;
   void check(BlockList blocks, const Inspection& inspection) const;
 };
 
@@ -49,7 +49,7 @@ struct Range {
   /// Of the lower left corner.
   Rect corner = Rect::everywhere();
 
-  void impose(BlockList blocks, Limits& limits) const;
+  void impose(BlockList blocks, PlacementBounds& limits) const;
   void check(BlockList blocks, const Inspection& inspection) const;
 };
 
@@ -60,7 +60,7 @@ struct Region {
   /// DEF's FENCE: all other blocks stay outside.
   bool is_fence = false;
 
-  void impose(BlockList blocks, Limits& limits) const;
+  void impose(BlockList blocks, PlacementBounds& limits) const;
   void check(BlockList blocks, const Inspection& inspection) const;
 };
 
@@ -76,7 +76,7 @@ struct Blockage {
   std::string_view what = "a blockage";
   bool admits_cells = false;
 
-  void impose(BlockList blocks, Limits& limits) const;
+  void impose(BlockList blocks, PlacementBounds& limits) const;
   void check(BlockList blocks, const Inspection& inspection) const;
 };
 
@@ -96,7 +96,7 @@ struct Face {
   /// The blocks' own side with the pins.
   int pin_side = 0;
 
-  void impose(BlockList blocks, Limits& limits) const;
+  void impose(BlockList blocks, PlacementBounds& limits) const;
   void check(BlockList blocks, const Inspection& inspection) const;
 };
 
@@ -104,7 +104,7 @@ struct Orientations {
   static constexpr std::string_view name = "orient";
   OrientSet allowed;
 
-  void impose(BlockList blocks, Limits& limits) const;
+  void impose(BlockList blocks, PlacementBounds& limits) const;
   void check(BlockList blocks, const Inspection& inspection) const;
 };
 
@@ -116,7 +116,7 @@ struct Halo {
   /// How far cells keep away, where that is not by the margins.
   std::optional<Margins> for_cells;
 
-  void impose(BlockList blocks, Limits& limits) const;
+  void impose(BlockList blocks, PlacementBounds& limits) const;
   void check(BlockList blocks, const Inspection& inspection) const;
 };
 
@@ -127,7 +127,7 @@ struct AttachedBlockage {
   std::vector<Rect> boxes;
   Size block_size;
 
-  void impose(BlockList blocks, Limits& limits) const;
+  void impose(BlockList blocks, PlacementBounds& limits) const;
   void check(BlockList blocks, const Inspection& inspection) const;
 };
 

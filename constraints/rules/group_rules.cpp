@@ -12,7 +12,8 @@
 namespace quoin {
 namespace {
 
-void add_relative(Limits& limits, decltype(RelativeConstraint::kind) kind, BlockList blocks) {
+void add_relative(PlacementBounds& limits, decltype(RelativeConstraint::kind) kind,
+                  BlockList blocks) {
   if (blocks.size() > 1)
     limits.relative_constraints.push_back({kind, {blocks.begin(), blocks.end()}});
 }
@@ -31,7 +32,7 @@ Coord least_side(const Block& block) {
 
 }  // namespace
 
-void Boundary::impose(BlockList blocks, Limits& limits) const {
+void Boundary::impose(BlockList blocks, PlacementBounds& limits) const {
   for (const int block : blocks) {
     limits.blocks[block].sides |= sides;
     limits.relative_constraints.push_back({relative::OnEdge{sides}, {block}});
@@ -61,7 +62,7 @@ void Boundary::check(BlockList blocks, const Inspection& inspection) const {
   }
 }
 
-void Align::impose(BlockList blocks, Limits& limits) const {
+void Align::impose(BlockList blocks, PlacementBounds& limits) const {
   add_relative(limits, relative::Level{axis, mark}, blocks);
 }
 
@@ -75,7 +76,8 @@ void Align::check(BlockList blocks, const Inspection& inspection) const {
   }
 }
 
-std::string Align::conflict(BlockList blocks, const Design& design, const Limits& limits) const {
+std::string Align::conflict(BlockList blocks, const Design& design,
+                            const PlacementBounds& limits) const {
   Coord lowest = -4 * unbounded;
   Coord highest = 4 * unbounded;
   for (const int block : blocks) {
@@ -90,7 +92,7 @@ std::string Align::conflict(BlockList blocks, const Design& design, const Limits
                                           : "";
 }
 
-void Cluster::impose(BlockList blocks, Limits& limits) {
+void Cluster::impose(BlockList blocks, PlacementBounds& limits) {
   add_relative(limits, relative::Joined{}, blocks);
 }
 
@@ -125,7 +127,7 @@ void Cluster::check(BlockList blocks, const Inspection& inspection) {
   }
 }
 
-void ArrayRule::impose(BlockList blocks, Limits& limits) const {
+void ArrayRule::impose(BlockList blocks, PlacementBounds& limits) const {
   for (std::size_t first = 0; first < blocks.size(); first += columns)
     Align{Axis::y, Mark::low}.impose(blocks.subspan(first, columns), limits);
   for (int column = 0; column < columns; ++column) {
@@ -159,7 +161,7 @@ void ArrayRule::check(BlockList blocks, const Inspection& inspection) const {
     inspection.report_intruders(std::array{all}, blocks, "an array");
 }
 
-void SameShape::impose(BlockList blocks, Limits& limits) {
+void SameShape::impose(BlockList blocks, PlacementBounds& limits) {
   add_relative(limits, relative::SameSize{}, blocks);
 }
 
@@ -174,7 +176,8 @@ void SameShape::check(BlockList blocks, const Inspection& inspection) {
   }
 }
 
-std::string SameShape::conflict(BlockList blocks, const Design& design, const Limits& /*limits*/) {
+std::string SameShape::conflict(BlockList blocks, const Design& design,
+                                const PlacementBounds& /*limits*/) {
   const auto hard =
       std::ranges::find_if(blocks, [&](int block) { return !design.blocks[block].soft; });
   if (hard == blocks.end()) return "";
@@ -192,7 +195,7 @@ std::string SameShape::conflict(BlockList blocks, const Design& design, const Li
   return "";
 }
 
-void Symmetry::impose(BlockList blocks, Limits& limits) const {
+void Symmetry::impose(BlockList blocks, PlacementBounds& limits) const {
   if (blocks.size() > 2) add_relative(limits, relative::Mirror{axis}, blocks);
   for (std::size_t two = 0; two < are_alike.size(); ++two) {
     const BlockList pair = blocks.subspan(2 * two, 2);
@@ -219,7 +222,7 @@ void Symmetry::check(BlockList blocks, const Inspection& inspection) const {
   }
 }
 
-void Distance::impose(BlockList blocks, Limits& limits) const {
+void Distance::impose(BlockList blocks, PlacementBounds& limits) const {
   add_relative(limits, relative::Near{most}, blocks);
 }
 
@@ -236,7 +239,7 @@ void Distance::check(BlockList blocks, const Inspection& inspection) const {
 }
 
 std::string Distance::conflict(BlockList blocks, const Design& design,
-                               const Limits& /*limits*/) const {
+                               const PlacementBounds& /*limits*/) const {
   if (blocks.size() < 2) return "";
   std::vector<int> order(blocks.begin(), blocks.end());
   std::ranges::stable_sort(order, std::greater(),

@@ -11,7 +11,7 @@ struct Boundary {
   /// All of these; or with none, any one.
   unsigned sides = no_side;
 
-  void impose(BlockList blocks, Limits& limits) const;
+  void impose(BlockList blocks, PlacementBounds& limits) const;
   void check(BlockList blocks, const Inspection& inspection) const;
 };
 
@@ -20,16 +20,16 @@ struct Align {
   Axis axis = Axis::x;
   Mark mark = Mark::low;
 
-  void impose(BlockList blocks, Limits& limits) const;
+  void impose(BlockList blocks, PlacementBounds& limits) const;
   void check(BlockList blocks, const Inspection& inspection) const;
-  std::string conflict(BlockList blocks, const Design& design, const Limits& limits) const;
+  std::string conflict(BlockList blocks, const Design& design, const PlacementBounds& limits) const;
 };
 
 /// One piece, joined by shared edges of the blocks or of their halos. Corners do not join.
 struct Cluster {
   static constexpr std::string_view name = "cluster";
 
-  static void impose(BlockList blocks, Limits& limits);
+  static void impose(BlockList blocks, PlacementBounds& limits);
   static void check(BlockList blocks, const Inspection& inspection);
 };
 
@@ -39,7 +39,7 @@ struct ArrayRule {
   static constexpr std::string_view name = "array";
   int columns = 1;
 
-  void impose(BlockList blocks, Limits& limits) const;
+  void impose(BlockList blocks, PlacementBounds& limits) const;
   void check(BlockList blocks, const Inspection& inspection) const;
 };
 
@@ -47,9 +47,10 @@ struct ArrayRule {
 struct SameShape {
   static constexpr std::string_view name = "same-shape";
 
-  static void impose(BlockList blocks, Limits& limits);
+  static void impose(BlockList blocks, PlacementBounds& limits);
   static void check(BlockList blocks, const Inspection& inspection);
-  static std::string conflict(BlockList blocks, const Design& design, const Limits& limits);
+  static std::string conflict(BlockList blocks, const Design& design,
+                              const PlacementBounds& limits);
 };
 
 /// The rule's blocks go in twos, and one that is its own mirror image is listed twice.
@@ -60,7 +61,7 @@ struct Symmetry {
   /// For each two, whether they could have the same shape, and so must.
   std::vector<bool> are_alike;
 
-  void impose(BlockList blocks, Limits& limits) const;
+  void impose(BlockList blocks, PlacementBounds& limits) const;
   void check(BlockList blocks, const Inspection& inspection) const;
 };
 
@@ -69,9 +70,9 @@ struct Distance {
   static constexpr std::string_view name = "distance";
   Coord most = 0;
 
-  void impose(BlockList blocks, Limits& limits) const;
+  void impose(BlockList blocks, PlacementBounds& limits) const;
   void check(BlockList blocks, const Inspection& inspection) const;
-  std::string conflict(BlockList blocks, const Design& design, const Limits& limits) const;
+  std::string conflict(BlockList blocks, const Design& design, const PlacementBounds& limits) const;
 };
 
 }  // namespace quoin

@@ -10,10 +10,10 @@ namespace {
 
 /// Other blocks may nest in a fixed one that is no rectangle. Its footprint shrinks to its largest
 /// part, and the other parts become keepouts.
-void keep_only_outline_free(const Design& design, int block, Limits& limits) {
+void keep_only_outline_free(const Design& design, int block, PlacementBounds& limits) {
   const Block& fixed = design.blocks[block];
   if (fixed.outline.empty()) return;
-  BlockLimits& limit = limits.blocks[block];
+  BlockBounds& limit = limits.blocks[block];
   const PlacedBlock placed{Rect::at(limit.corner.low(), oriented(fixed.size, limit.orients[0])),
                            limit.orients[0]};
   for (const Rect& part : fixed.outline)
@@ -34,7 +34,7 @@ Rect inward_corners(int side, Size size, const Rect& frame) {
 }
 
 /// A block that is held to an edge turns its back on it, if it may.
-void turn_from_edges(BlockLimits& limit) {
+void turn_from_edges(BlockBounds& limit) {
   constexpr std::array behind{right_side, top_side, left_side, bottom_side};
   if (!limit.inward_side) return;
   OrientSet inward;
@@ -47,7 +47,7 @@ void turn_from_edges(BlockLimits& limit) {
 
 /// Widens each halo to the block's overhang. A pinned block takes only what is free: whether its
 /// metal really meets another's is for the checker to say.
-void clear_overhangs(const Design& design, const Rect& frame, Limits& limits) {
+void clear_overhangs(const Design& design, const Rect& frame, PlacementBounds& limits) {
   const auto pinned_box = [&](int block, const Margins& halo) {
     const PlacedBlock placed = limits.blocks[block].pinned_place(design.blocks[block].size);
     return grown(placed.box, oriented(halo, placed.orient));
@@ -68,7 +68,7 @@ void clear_overhangs(const Design& design, const Rect& frame, Limits& limits) {
   for (int block = 0; block < design.block_count(); ++block) {
     const Margins overhang = overhang_of(design, block);
     if (overhang == Margins{}) continue;
-    BlockLimits& own = limits.blocks[block];
+    BlockBounds& own = limits.blocks[block];
     own.cell_halo = widest(own.cell_halo, overhang_of(design, block, /*on_cell_layers=*/true));
     for (const auto side : {&Margins::left, &Margins::bottom, &Margins::right, &Margins::top}) {
       Margins wider = own.halo;
@@ -79,7 +79,7 @@ void clear_overhangs(const Design& design, const Rect& frame, Limits& limits) {
 }
 
 /// A pin or a special wire in the core binds the macros that have metal on its layer.
-void keep_off_fixed_metal(const Design& design, const Rect& frame, Limits& limits) {
+void keep_off_fixed_metal(const Design& design, const Rect& frame, PlacementBounds& limits) {
   std::map<LayerId, std::vector<Rect>> boxes;
   for (const FixedMetal& metal : design.chip->floor.fixed_metal) {
     if (!is_in_the_way_of_macros(*design.chip, metal)) continue;
@@ -106,7 +106,7 @@ void keep_off_fixed_metal(const Design& design, const Rect& frame, Limits& limit
 
 }  // namespace
 
-Rect BlockLimits::corner_range(Size placed_size, Orient orient, const Rect& frame) const {
+Rect BlockBounds::corner_range(Size placed_size, Orient orient, const Rect& frame) const {
   if (is_given) return corner;
   const Rect room = intersection(region, grown(frame, -oriented(halo, orient)));
   Rect range = intersection(corner, {room.left, room.bottom, room.right - placed_size.width,
@@ -125,31 +125,31 @@ Rect BlockLimits::corner_range(Size placed_size, Orient orient, const Rect& fram
   return range;
 }
 
-bool Limits::confines_blocks() const {
-  return !keepouts.empty() || std::ranges::any_of(blocks, &BlockLimits::is_confined);
+bool PlacementBounds::confines_blocks() const {
+  return !keepouts.empty() || std::ranges::any_of(blocks, &BlockBounds::is_confined);
 }
 
-bool Limits::has_halos() const {
+bool PlacementBounds::has_halos() const {
   return std::ranges::any_of(blocks,
-                             [](const BlockLimits& block) { return block.halo != Margins{}; });
+                             [](const BlockBounds& block) { return block.halo != Margins{}; });
 }
 
-bool Limits::has_only_obstacles() const {
+bool PlacementBounds::has_only_obstacles() const {
   return std::ranges::all_of(
              blocks,
-             [](const BlockLimits& block) { return block.is_pinned() || !block.is_confined(); }) &&
+             [](const BlockBounds& block) { return block.is_pinned() || !block.is_confined(); }) &&
          std::ranges::all_of(keepouts,
                              [](const Keepout& keepout) { return keepout.binds.empty(); });
 }
 
-Limits limits_of(const Design& design, const Constraints& constraints) {
-  Limits limits;
+PlacementBounds limits_of(const Design& design, const Constraints& constraints) {
+  PlacementBounds limits;
   limits.blocks.assign(design.blocks.size(),
                        {.orients = constraints.rotate ? OrientSet::all() : OrientSet::upright()});
   for (int block = 0; block < design.block_count(); ++block) {
     if (design.blocks[block].fixed) limits.blocks[block].orients = OrientSet::all();
   }
-  Limits soft_limits = limits;
+  PlacementBounds soft_limits = limits;
   for (const Rule& rule : constraints.rules)
     std::visit(
         [&](const auto& kind) { kind.impose(rule.blocks, rule.soft ? soft_limits : limits); },
@@ -161,7 +161,7 @@ Limits limits_of(const Design& design, const Constraints& constraints) {
     keep_off_fixed_metal(design, constraints.frame(), limits);
   }
   for (int block = 0; block < design.block_count(); ++block) {
-    BlockLimits& limit = limits.blocks[block];
+    BlockBounds& limit = limits.blocks[block];
     limit.is_given = design.blocks[block].fixed;
     if (limit.is_given) keep_only_outline_free(design, block, limits);
     // An explicit rule may overrule a macro's SYMMETRY.

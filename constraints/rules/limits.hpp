@@ -12,7 +12,7 @@ namespace quoin {
 struct Constraints;
 
 /// What one block may do, whatever the others do.
-struct BlockLimits {
+struct BlockBounds {
   OrientSet orients = OrientSet::all();
   /// Where the lower left corner may be, edges included.
   Rect corner = Rect::everywhere();
@@ -59,8 +59,8 @@ struct Keepout {
   bool applies_to(int block) const { return binds.empty() || binds[block]; }
 };
 
-struct Limits {
-  std::vector<BlockLimits> blocks;
+struct PlacementBounds {
+  std::vector<BlockBounds> blocks;
   std::vector<Keepout> keepouts;
   std::vector<RelativeConstraint> relative_constraints;
 
@@ -71,6 +71,6 @@ struct Limits {
 };
 
 /// Gathers the hard rules, and the relative constraints of the soft ones.
-Limits limits_of(const Design& design, const Constraints& constraints);
+PlacementBounds limits_of(const Design& design, const Constraints& constraints);
 
 }  // namespace quoin

@@ -10,7 +10,7 @@ constexpr std::size_t most_paired_rules = 64;
 
 std::vector<Rule> hard_copies(const Design& design, const Constraints& constraints) {
   std::vector<Rule> copies;
-  Limits scratch{std::vector<BlockLimits>(design.blocks.size())};
+  PlacementBounds scratch{std::vector<BlockBounds>(design.blocks.size())};
   for (const Rule& rule : constraints.rules) {
     if (!rule.soft) continue;
     scratch.relative_constraints.clear();

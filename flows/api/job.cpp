@@ -77,7 +77,7 @@ struct Job::State {
 
   void start_over(const Arguments& options) {
     *this = {libraries, libraries};
-    problem.files.remember();
+    problem.input.files.remember();
     set_options(problem, options);
   }
 
@@ -85,9 +85,9 @@ struct Job::State {
   std::vector<std::string> reload() {
     validate(problem);
     Request reading = problem;
-    reading.command = Command::info;  // which takes circuits and lists alike
-    reading.scale_pads = false;       // the outline that it needs may come later
-    Loaded loaded = Loader(problem.files).load(reading);
+    reading.command = Command::info;   // which takes circuits and lists alike
+    reading.rules.scale_pads = false;  // the outline that it needs may come later
+    Loaded loaded = Loader(problem.input.files).load(reading);
     design = std::make_shared<Design>(std::move(loaded.circuit.design));
     std::vector<std::string> news;
     for (const Warning& warning : loaded.warnings) {
@@ -124,9 +124,9 @@ struct Job::State {
         throw InputError("the name of the placement is empty");
       Request request = problem;
       request.command = command;
-      if (!placement.empty()) request.placement = request.files.unheld(placement);
-      request.files.hold(rules_file, as_constraint_file(rules));
-      request.constraint_files.emplace_back(rules_file);
+      if (!placement.empty()) request.input.placement = request.input.files.unheld(placement);
+      request.input.files.hold(rules_file, as_constraint_file(rules));
+      request.input.constraint_files.emplace_back(rules_file);
       set_options(request, options);
       return std::make_shared<Floorplan::Data>(
           Floorplan::Data{quoin::run(request, observer_for(hooks, warnings))});
@@ -152,10 +152,11 @@ Job::Job() : state_(std::make_shared<State>()) {}
 void Job::read_lef(const fs::path& path) {
   State::change(state_, [&](State& next) {
     require_no_zero_byte(path.native());
-    Files& files = next.libraries.files;
+    Files& files = next.libraries.input.files;
     files.remember();
     lef::Library library;
-    lef::read_into(library, files.open(next.libraries.lef_files.emplace_back(files.unheld(path))));
+    lef::read_into(library,
+                   files.open(next.libraries.input.lef_files.emplace_back(files.unheld(path))));
     return std::vector<std::string>();
   });
 }
@@ -164,7 +165,7 @@ std::vector<std::string> Job::read_design(const fs::path& path, const Arguments&
   return State::change(state_, [&](State& next) {
     require_no_zero_byte(path.native());
     next.start_over(options);
-    next.problem.design = path;
+    next.problem.input.design = path;
     return next.reload();
   });
 }
@@ -173,7 +174,9 @@ std::vector<std::string> Job::set_design(DesignLists lists, const Arguments& opt
   const auto kept = std::make_shared<const DesignLists>(std::move(lists));
   return State::change(state_, [&](State& next) {
     next.start_over(options);
-    next.problem.build_design = [kept](Reading& reading) { return circuit_from(*kept, reading); };
+    next.problem.input.build_design = [kept](Reading& reading) {
+      return circuit_from(*kept, reading);
+    };
     return next.reload();
   });
 }
@@ -182,7 +185,7 @@ std::vector<std::string> Job::read_constraints(const fs::path& path) {
   return State::change(state_, [&](State& next) {
     next.required_design();
     require_no_zero_byte(path.native());
-    next.problem.constraint_files.push_back(next.problem.files.unheld(path));
+    next.problem.input.constraint_files.push_back(next.problem.input.files.unheld(path));
     return next.reload();
   });
 }

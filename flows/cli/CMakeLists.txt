@@ -2,8 +2,8 @@ add_library(quoin_cli STATIC command_line.cpp interrupt.cpp progress_line.cpp
   ../commands/edit/server.cpp ../commands/edit/session.cpp
   ../commands/explore/explore.cpp ../commands/explore/flow_figures.cpp
   ../commands/explore/flow_process.cpp ../commands/explore/flow_runs.cpp)
-target_link_libraries(quoin_cli PUBLIC quoin_flows 
-  PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::Httplib Threads::Threads)
+target_link_libraries(quoin_cli PUBLIC quoin_flows
+  PRIVATE Boost::filesystem CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::Httplib Threads::Threads)
 
 add_executable(quoin main.cpp)
 target_link_libraries(quoin PRIVATE quoin_cli)

@@ -79,7 +79,7 @@ void add_command(CLI::App& app, Invocation& invocation, const CommandForm& form)
     invocation.request.command = form.command;
     invocation.tool = form.tool;
   });
-  sub->add_option(form.input(), request.design,
+  sub->add_option(form.input(), request.input.design,
                   form.command == Command::pack
                       ? "A list of rectangles; - for standard input"
                       : "A .v, .def, .yal, .aux, .blocks, .hardblocks, .block or .nodes file")
@@ -87,7 +87,7 @@ void add_command(CLI::App& app, Invocation& invocation, const CommandForm& form)
       ->required();
   if (form.placement != CommandForm::Placement::none) {
     sub->add_option(form.placement == CommandForm::Placement::two ? "BEFORE" : "PLACEMENT",
-                    request.placement, "A .pl, .def or .json file")
+                    request.input.placement, "A .pl, .def or .json file")
         ->type_name("")
         ->required(form.placement != CommandForm::Placement::optional);
   }
@@ -127,19 +127,21 @@ Observer observer_for(const Request& request, const Communicator& ranks, Progres
   if (ranks.leads())
     observer.warn = [](const std::string& warning) { std::cerr << warning << '\n'; };
   if (searches(request.command)) observer.stop = stop_on_interrupt();
-  if (ranks.leads() && !request.quiet && isatty(STDERR_FILENO) != 0)
+  if (ranks.leads() && !request.report.quiet && !request.search.verbose &&
+      isatty(STDERR_FILENO) != 0)
     observer.progress = [&](const Progress& progress) { line.show(progress); };
   return observer;
 }
 
 Ending run_once(Request request, const Observer& observer, ProgressLine& line,
                 Communicator& ranks) {
-  if (request.command == Command::convert && request.outputs.empty())
+  if (request.command == Command::convert && request.output.files.empty())
     throw InputError("convert needs at least one -o FILE");
-  request.writes_outputs = ranks.leads();
+  request.output.is_written = ranks.leads();
   const Result result = run(request, observer, ranks);
   line.erase();
-  if (ranks.leads() && (!request.quiet || !result.succeeded() || request.command == Command::info))
+  if (ranks.leads() &&
+      (!request.report.quiet || !result.succeeded() || request.command == Command::info))
     print(summary(result));
   return result.succeeded() ? Ending{success} : Ending{not_legal, failure_line(result)};
 }
@@ -150,16 +152,16 @@ Ending execute(const Invocation& invocation, Communicator& ranks) {
   const Observer observer = observer_for(request, ranks, line);
   if (invocation.tool == CommandForm::Tool::diff) {
     const std::string differences = diff(request, invocation.second_placement, observer);
-    if (!request.quiet) print(differences);
+    if (!request.report.quiet) print(differences);
     return {success};
   }
   if (invocation.tool == CommandForm::Tool::explore) {
     const auto [text, failure] =
         explore(request, invocation.exploration, observer, ranks, [&](const std::string& news) {
           line.erase();
-          if (!request.quiet) std::cerr << news + "\n";
+          if (!request.report.quiet) std::cerr << news + "\n";
         });
-    if (ranks.leads() && (!request.quiet || !failure.empty())) print(text);
+    if (ranks.leads() && (!request.report.quiet || !failure.empty())) print(text);
     return {failure.empty() ? success : not_legal, failure};
   }
   if (invocation.tool == CommandForm::Tool::edit) {

@@ -37,7 +37,7 @@ class GenerateCommand {
     if (!bin_.empty()) {
       Request parsed;
       set_option(parsed, "bin", bin_);
-      const RealPoint size = parsed.outline.value_or(RealPoint{});
+      const RealPoint size = parsed.shape.outline.value_or(RealPoint{});
       const auto whole = [](double side) {
         return static_cast<Coord>(std::min(side, double{max_coord}));
       };

@@ -57,11 +57,11 @@ std::array<LayerId, 2> pin_layers(const LayerNames& names, const Library& librar
   return layers;
 }
 
-void take_layers(const Request& request, Chip& chip) {
-  if (request.routing_layers)
-    chip.flow.routing_layers = routing_layers(*request.routing_layers, chip.library);
-  if (request.pin_layers) chip.flow.pin_layers = pin_layers(*request.pin_layers, chip.library);
-  for (const auto& [names, share] : request.layer_adjustments) {
+void take_layers(const FlowOptions& options, Chip& chip) {
+  if (options.routing_layers)
+    chip.flow.routing_layers = routing_layers(*options.routing_layers, chip.library);
+  if (options.pin_layers) chip.flow.pin_layers = pin_layers(*options.pin_layers, chip.library);
+  for (const auto& [names, share] : options.layer_adjustments) {
     const LayerId low = layer_named(names[0], "--layer-adjustment", chip.library);
     const LayerId high = layer_named(names[1], "--layer-adjustment", chip.library);
     if (high < low)
@@ -73,15 +73,16 @@ void take_layers(const Request& request, Chip& chip) {
   }
 }
 
-std::optional<double> cell_density(const Request& request, const Circuit& circuit) {
+std::optional<double> cell_density(const FlowOptions& options, bool searches_die,
+                                   const Circuit& circuit) {
   const auto& outline = circuit.constraints.outline;
-  if (request.cell_density || !outline || !(request.density_addon || request.searches_die))
-    return request.cell_density;
+  if (options.cell_density || !outline || !(options.density_addon || searches_die))
+    return options.cell_density;
   const Design& design = circuit.design;
   const double even = padded_cell_area(design) /
                       area_open_to_cells(design, limits_of(design, circuit.constraints), *outline);
-  if (request.density_addon)
-    return std::min(1.0, std::lerp(even, 1, *request.density_addon) + density_rules.addon_margin);
+  if (options.density_addon)
+    return std::min(1.0, std::lerp(even, 1, *options.density_addon) + density_rules.addon_margin);
   const double steps = std::ceil(density_rules.even_margin * even / density_rules.even_step);
   return std::min(std::max(steps * density_rules.even_step, density_rules.least_even),
                   design.chip->cell_density());
@@ -89,12 +90,12 @@ std::optional<double> cell_density(const Request& request, const Circuit& circui
 
 }  // namespace
 
-void load_flow(const Request& request, Circuit& circuit) {
+void load_flow(const FlowOptions& options, bool searches_die, Circuit& circuit) {
   const auto chip = std::make_shared<Chip>(circuit.design.chip ? *circuit.design.chip : Chip{});
-  take_layers(request, *chip);
+  take_layers(options, *chip);
   if (!circuit.design.chip) return;
   circuit.design.chip = chip;
-  if (request.mirrors_all) {
+  if (options.mirrors_all) {
     for (Master& master : chip->library.masters) {
       for (const Orient orient : {Orient::FN, Orient::FS, Orient::S}) master.orients.insert(orient);
     }
@@ -104,9 +105,9 @@ void load_flow(const Request& request, Circuit& circuit) {
       chip->floor.routing_blockages.push_back({layer, rule->boxes[0]});
     if (rule->admits_cells) chip->floor.cell_blockages.push_back({rule->boxes[0], rule->density});
   }
-  chip->flow.wire_rc = request.wire_rc;
-  chip->flow.cell_padding = request.cell_padding * chip->floor.first_site.width();
-  chip->flow.cell_density = cell_density(request, circuit);
+  chip->flow.wire_rc = options.wire_rc;
+  chip->flow.cell_padding = options.cell_padding * chip->floor.first_site.width();
+  chip->flow.cell_density = cell_density(options, searches_die, circuit);
 }
 
 }  // namespace quoin

@@ -12,14 +12,14 @@ constexpr RealPoint default_row_halo{2, 2};
 
 }  // namespace
 
-Size row_halo_of(const Request& request, Reading& reading) {
-  const RealPoint halo = request.row_halo.value_or(default_row_halo);
+Size row_halo_of(const PowerOptions& options, Reading& reading) {
+  const RealPoint halo = options.row_halo.value_or(default_row_halo);
   return {reading.scale(halo.x, {}, "--row-halo"), reading.scale(halo.y, {}, "--row-halo")};
 }
 
-void load_power_grid(const Request& request, Files& files, Circuit& circuit, Reading& reading) {
-  const bool plans = std::ranges::count(request.outputs, "pdngen", &Output::format) > 0;
-  const bool has_script = !request.power_grid.empty();
+void load_power_grid(const PowerOptions& options, bool plans, Files& files, Circuit& circuit,
+                     Reading& reading) {
+  const bool has_script = !options.script.empty();
   if (!circuit.def || !circuit.constraints.outline) {
     if (has_script) throw InputError("--power-grid needs a DEF or a netlist, with a floor");
     return;
@@ -30,7 +30,7 @@ void load_power_grid(const Request& request, Files& files, Circuit& circuit, Rea
   const auto chip = std::make_shared<Chip>(*circuit.design.chip);
   if (has_script || plans) {
     PowerScript script = read_power_script(
-        has_script ? files.open(request.power_grid)
+        has_script ? files.open(options.script)
                    : Source("<planned grid>", planned_power_script(circuit.design)),
         circuit, files, reading);
     chip->power = std::move(script.grid);
@@ -43,7 +43,7 @@ void load_power_grid(const Request& request, Files& files, Circuit& circuit, Rea
     chip->power = given_power_grid(circuit);
   }
   if (!chip->power) return;
-  chip->power->row_halo = row_halo_of(request, reading);
+  chip->power->row_halo = row_halo_of(options, reading);
   circuit.design.chip = chip;
 }
 

@@ -1,13 +1,14 @@
-// Reads the Liberty and SDC files of a request.
+// Reads the Liberty and SDC files.
 #pragma once
 
 #include "floorplan/timing/timing_constraints.hpp"
-#include "flows/model/request.hpp"
+#include "flows/model/options.hpp"
 
 namespace quoin {
 
 /// Null unless there are both.
-std::shared_ptr<const TimingData> load_timing(const Request& request, Files& files,
+std::shared_ptr<const TimingData> load_timing(const TimingOptions& options,
+                                              const Origin& design_file, Files& files,
                                               const Design& design, Reading& reading);
 
 }  // namespace quoin

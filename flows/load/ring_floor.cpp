@@ -39,11 +39,12 @@ void grow_for_pads(const Result& result, PadRing& ring) {
 }
 
 /// With a row to spare, in which the I/O pins can lie.
-std::optional<RingFloor> with_room_for_power_ring(const Request& request, const Result& result) {
+std::optional<RingFloor> with_room_for_power_ring(const FloorOptions& options,
+                                                  const Result& result) {
   const Margins least = margins_for_power_ring(result);
   const Margins usual = margins_between(result.constraints.frame(), result.die());
-  if (request.margins || widest(least, usual) == usual) return std::nullopt;
-  Request wider = request;
+  if (options.margins || widest(least, usual) == usual) return std::nullopt;
+  FloorOptions wider = options;
   wider.margins = in_microns(widest(usual, least + result.def->new_floor->site_size.height),
                              result.design.units);
   return RingFloor{wider};
@@ -65,18 +66,18 @@ std::array<double, 4> in_microns(const Margins& margins, const Units& units) {
           microns(margins.top)};
 }
 
-std::optional<RingFloor> with_room_for_ring(const Request& request, const Result& result) {
+std::optional<RingFloor> with_room_for_ring(const FloorOptions& options, const Result& result) {
   if (!result.def || !result.def->new_floor) return std::nullopt;
-  if (!has_open_ring(result.design) || !request.die_corners.empty())
-    return with_room_for_power_ring(request, result);
+  if (!has_open_ring(result.design) || !options.die_corners.empty())
+    return with_room_for_power_ring(options, result);
   const Units& units = result.design.units;
   const auto microns = [&](Coord length) { return units.to_input(static_cast<double>(length)); };
   PadRing ring = *ring_of(result.design);
   const Coord offset = ring.outer.left - result.die().left;
   const Size site = result.def->new_floor->site_size;
-  Request wider = request;
+  FloorOptions wider = options;
   Size die = result.die().size();
-  if (!request.margins) {
+  if (!options.margins) {
     const auto [left, bottom, right, top] = margins_for_power_ring(result);
     const Coord margin = std::max(offset + ring.depth + ring_clearance_in_rows * site.height,
                                   std::max({left, bottom, right, top}) + ring.step);
@@ -85,7 +86,7 @@ std::optional<RingFloor> with_room_for_ring(const Request& request, const Result
       die[axis] =
           result.constraints.frame().size()[axis] + 2 * Lattice(site[axis]).at_or_above(margin);
   }
-  if (request.die) return request.margins ? std::nullopt : std::optional(RingFloor{wider});
+  if (options.die) return options.margins ? std::nullopt : std::optional(RingFloor{wider});
 
   ring.fit_into(Rect::at({}, {die.width + ring.step - 1, die.height + ring.step - 1}), offset);
   const Rect for_core = ring.outer;

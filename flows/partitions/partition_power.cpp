@@ -16,18 +16,17 @@ namespace {
 /// Taking rows away may strand others.
 constexpr int most_row_cutting_rounds = 4;
 
-PowerGrid grid_of(const Request& request, const LevelCircuit& level, std::vector<def::Row> rows,
-                  const Source& script) {
+PowerGrid grid_of(const PowerOptions& options, Files& files, const LevelCircuit& level,
+                  std::vector<def::Row> rows, const Source& script) {
   const auto def = std::make_shared<DefOriginal>("", "");
   def->rows = std::move(rows);
-  Files files = request.files;
   return Reading::on_exact_grid([&](Reading& reading) {
     reading.fix_steps(level.design.units.steps);
     PowerGrid grid =
         read_power_script(script, {level.design, level.constraints, level.placement, def}, files,
                           reading)
             .grid;
-    grid.row_halo = row_halo_of(request, reading);
+    grid.row_halo = row_halo_of(options, reading);
     return grid;
   });
 }
@@ -67,11 +66,11 @@ PowerNetwork built_without_channels(const LevelCircuit& level, PowerGrid& grid,
   }
 }
 
-void power_inside(const Request& request, const Problem& chip, const Result& result,
-                  Partition& partition, std::vector<Violation>& findings) {
+void power_inside(const PowerOptions& options, Files& files, const Problem& chip,
+                  const Result& result, Partition& partition, std::vector<Violation>& findings) {
   const LevelCircuit inside = level_inside(chip, result.placement(), partition);
   PowerGrid grid =
-      grid_of(request, inside, rows_of(result, partition),
+      grid_of(options, files, inside, rows_of(result, partition),
               {"<planned grid>", partition_power_script(inside.design, *chip.design.chip)});
   const PowerNetwork network = built_without_channels(inside, grid, partition.rowless);
   std::ranges::copy_if(network.wires, std::back_inserter(partition.supply_pins),
@@ -83,18 +82,16 @@ void power_inside(const Request& request, const Problem& chip, const Result& res
     findings.push_back(unpowered("partition " + quote(partition.name), inside.design, fault));
 }
 
-void power_above(const Request& request, const Problem& chip, Result& result,
+void power_above(const PowerOptions& options, Files& files, const Problem& chip, Result& result,
                  std::vector<Violation>& findings) {
   const LevelCircuit above =
       level_above(chip, result.placement(), result.partitions, *result.top_netlist);
-  Files files = request.files;
-  const std::string own = !request.power_grid.empty()
-                              ? std::string(files.open(request.power_grid).text())
+  const std::string own = !options.script.empty() ? std::string(files.open(options.script).text())
                           : has_own_straps(*chip.design.chip) ? planned_power_script(chip.design)
                                                               : "";
   PowerGrid grid =
-      grid_of(request, above, result.def->rows,
-              {request.power_grid.string(),
+      grid_of(options, files, above, result.def->rows,
+              {options.script.string(),
                own + "\n" + power_script_above(above.design, result.partitions.size())});
   const PowerNetwork network = built_without_channels(above, grid, result.rowless_above);
   for (Rect& channel : result.rowless_above) channel = intersection(channel, chip.frame);
@@ -115,13 +112,13 @@ void power_above(const Request& request, const Problem& chip, Result& result,
 
 }  // namespace
 
-std::vector<Violation> plan_partition_power(const Request& request, const Problem& chip,
-                                            Result& result) {
+std::vector<Violation> plan_partition_power(const PowerOptions& options, Files files,
+                                            const Problem& chip, Result& result) {
   std::vector<Violation> findings;
   for (int index = 0; Partition & partition : result.partitions) {
     const Partition& original = result.partitions[partition.original];
     if (partition.original == index++) {
-      power_inside(request, chip, result, partition, findings);
+      power_inside(options, files, chip, result, partition, findings);
       continue;
     }
     for (PowerWire strap : original.supply_pins) {
@@ -130,7 +127,7 @@ std::vector<Violation> plan_partition_power(const Request& request, const Proble
       partition.supply_pins.push_back(strap);
     }
   }
-  power_above(request, chip, result, findings);
+  power_above(options, files, chip, result, findings);
   return findings;
 }
 

@@ -7,7 +7,7 @@ namespace quoin {
 
 /// Gives the partitions their supply pins, and finds the rows above that no strap would reach.
 /// Returns what is left without power. Throws InputError if no grid can be planned.
-std::vector<Violation> plan_partition_power(const Request& request, const Problem& chip,
-                                            Result& result);
+std::vector<Violation> plan_partition_power(const PowerOptions& options, Files files,
+                                            const Problem& chip, Result& result);
 
 }  // namespace quoin

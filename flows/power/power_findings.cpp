@@ -267,7 +267,7 @@ std::vector<std::string> unpowerable_macros(const Problem& problem) {
   std::vector<std::string> messages;
   std::set<MasterId> named;
   for (int macro = 0; macro < problem.size(); ++macro) {
-    const BlockLimits& limits = problem.limits.blocks[macro];
+    const BlockBounds& limits = problem.limits.blocks[macro];
     if (!orients[macro].empty() || limits.is_pinned() || limits.orients.empty() ||
         !named.insert(design.blocks[macro].master).second)
       continue;

@@ -1,72 +1,42 @@
 // Values as bytes, between processes that run the same program.
 #pragma once
 
-#include <cstring>
-#include <stdexcept>
-#include <string>
-#include <string_view>
-#include <type_traits>
+#include <sstream>
+
+#include <cereal/archives/binary.hpp>
+#include <cereal/types/optional.hpp>
+#include <cereal/types/string.hpp>
+#include <cereal/types/utility.hpp>
+#include <cereal/types/vector.hpp>
+
+#include "floorplan/support/ids.hpp"
 
 namespace quoin {
 
-template <class Value>
-concept Plain = std::is_trivially_copyable_v<Value>;
+/// Structs of numbers go as they lie in memory. cereal knows optionals itself.
+template <class Archive, class Plain>
+requires std::is_trivially_copyable_v<Plain> && std::is_class_v<Plain> &&
+    (!requires(Plain p) { p.has_value(); }) void serialize(Archive& archive, Plain& value) {
+  archive(cereal::binary_data(&value, sizeof value));
+}
 
-/// A type that is neither plain nor a list names its parts in `transfer(message, value)`, which
-/// serves both ways.
-class MessageWriter {
- public:
-  template <class... Values>
-  void operator()(Values&... values) {
-    (put(values), ...);
-  }
-  std::string take() { return std::move(bytes_); }
+template <class Archive, class Key, class Value>
+void serialize(Archive& archive, IdVector<Key, Value>& values) {
+  std::size_t size = values.size();
+  archive(size);
+  values.resize(size);
+  for (Value& value : values) archive(value);
+}
 
- private:
-  template <class Value>
-  void put(Value& value) {
-    if constexpr (Plain<Value>) {
-      bytes_.append(reinterpret_cast<const char*>(&value), sizeof value);
-    } else if constexpr (requires { value.size(); }) {
-      const std::size_t count = value.size();
-      put(count);
-      for (auto& item : value) put(item);
-    } else {
-      transfer(*this, value);
-    }
-  }
+std::string to_message(const auto&... values) {
+  std::ostringstream bytes;
+  cereal::BinaryOutputArchive{bytes}(values...);
+  return std::move(bytes).str();
+}
 
-  std::string bytes_;
-};
-
-class MessageReader {
- public:
-  explicit MessageReader(std::string_view bytes) : rest_(bytes) {}
-
-  template <class... Values>
-  void operator()(Values&... values) {
-    (get(values), ...);
-  }
-  bool at_end() const { return rest_.empty(); }
-
- private:
-  template <class Value>
-  void get(Value& value) {
-    if constexpr (Plain<Value>) {
-      if (rest_.size() < sizeof value) throw std::runtime_error("the ranks run different programs");
-      std::memcpy(&value, rest_.data(), sizeof value);
-      rest_.remove_prefix(sizeof value);
-    } else if constexpr (requires { value.size(); }) {
-      std::size_t count = 0;
-      get(count);
-      value.resize(count);
-      for (auto& item : value) get(item);
-    } else {
-      transfer(*this, value);
-    }
-  }
-
-  std::string_view rest_;
-};
+void from_message(const std::string& message, auto&... values) {
+  std::istringstream bytes(message);
+  cereal::BinaryInputArchive{bytes}(values...);
+}
 
 }  // namespace quoin

@@ -5,8 +5,14 @@
 
 namespace quoin {
 
+template <class Archive>
+void serialize(Archive& archive, Band& band) {
+  archive(band.pieces, band.layout, band.height);
+}
+
 bool shares_bands(const Request& request) {
-  return request.command == Command::pack && request.placer == "segments" && !request.searches;
+  return request.command == Command::pack && request.search.placer == "segments" &&
+         !request.search.searches;
 }
 
 void SharedBands::pack(std::span<Band> bands, Coord width) const {
@@ -18,17 +24,17 @@ void SharedBands::pack(std::span<Band> bands, Coord width) const {
     bands = bands.subspan(round.size());
     std::vector<std::string> orders;
     for (std::size_t peer = 0; peer < rank_count; ++peer) {
-      MessageWriter order;
-      order(width);
+      std::vector<Band> own;
       for (std::size_t band = peer; band < round.size(); band += rank_count)
-        order(round[band].pieces);
-      orders.push_back(order.take());
+        own.push_back(round[band]);
+      orders.push_back(to_message(width, own));
     }
-    const std::vector<std::string> answers = trade(std::move(orders));
-    for (std::size_t peer = 0; peer < rank_count; ++peer) {
-      MessageReader answer(answers[peer]);
-      for (std::size_t band = peer; band < round.size(); band += rank_count)
-        answer(round[band].layout, round[band].height);
+    for (std::size_t peer = 0; const std::string& answer : trade(std::move(orders))) {
+      std::vector<Band> own;
+      from_message(answer, own);
+      for (std::size_t index = 0; index < own.size(); ++index)
+        round[peer + index * rank_count] = std::move(own[index]);
+      ++peer;
     }
   }
 }
@@ -39,17 +45,14 @@ void SharedBands::serve() const {
 
 std::vector<std::string> SharedBands::trade(std::vector<std::string> orders) const {
   orders = ranks_.exchange(std::move(orders));
-  MessageReader order(orders[0]);
   Coord width = 0;
   std::vector<Band> bands;
-  for (order(width); !order.at_end();) order(bands.emplace_back().pieces);
+  from_message(orders[0], width, bands);
   for_each_in_parallel(static_cast<int>(bands.size()),
                        [&](int band) { pack_closed_band(bands[band], width); });
 
-  MessageWriter answer;
-  for (Band& band : bands) answer(band.layout, band.height);
   std::vector<std::string> answers(ranks_.size());
-  answers[0] = answer.take();
+  answers[0] = to_message(bands);
   return ranks_.exchange(std::move(answers));
 }
 

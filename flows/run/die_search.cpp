@@ -29,8 +29,8 @@ bool has_room_for_displaced_cells(const Result& result) {
   return closed_share * padded_cell_area(result.design) <= die_search.most_displaced_share * open;
 }
 
-DieTrial trial_of(const Request& request, const Result& result) {
-  DieTrial trial{request.utilization.value_or(0), result.die().size(),
+DieTrial trial_of(const FloorOptions& options, const Result& result) {
+  DieTrial trial{options.utilization.value_or(0), result.die().size(),
                  result.design.chip->cell_density()};
   if (result.routing)
     std::tie(trial.routed_length, trial.overflow) =
@@ -52,7 +52,7 @@ DieTrial trial_of(const Request& request, const Result& result) {
 Result smallest_routable_die(const Request& request,
                              const std::function<Result(const Request&, int, int)>& floorplan) {
   Request one = request;
-  if (request.seconds) one.seconds = *request.seconds / die_search.trials;
+  if (request.search.seconds) one.search.seconds = *request.search.seconds / die_search.trials;
   double low = die_search.least_utilization;
   double high = die_search.most_utilization;
   std::optional<Result> best;
@@ -64,14 +64,14 @@ Result smallest_routable_die(const Request& request,
     // At a given density, the cells of a die this empty are as crowded in any larger one.
     const bool is_only_congested =
         !trials.empty() && trials.back().overflow >= 0.5 && best->legal();
-    if (number >= die_search.trials && request.cell_density && is_only_congested) break;
+    if (number >= die_search.trials && request.flow.cell_density && is_only_congested) break;
     const double utilization =
         number < die_search.trials ? std::round((low + high) / 2) : high / die_search.growth;
-    one.utilization = utilization;
+    one.floor.utilization = utilization;
     bool passes = false;
     try {
       Result result = floorplan(one, std::min(number, die_search.trials - 1), die_search.trials);
-      passes = trials.emplace_back(trial_of(one, result)).passes;
+      passes = trials.emplace_back(trial_of(one.floor, result)).passes;
       const bool is_last = result.interrupted;
       if (passes || !has_passed) best = std::move(result);
       has_passed = has_passed || passes;
@@ -88,7 +88,7 @@ Result smallest_routable_die(const Request& request,
         {"overflow",
          {},
          fmt::format("no die that was tried is estimated to route; this is the largest{}",
-                     request.cell_density ? ". Try a lower --cell-density" : "")});
+                     request.flow.cell_density ? ". Try a lower --cell-density" : "")});
   std::ranges::sort(trials, {}, &DieTrial::utilization);
   best->die_trials = std::move(trials);
   return std::move(*best);

@@ -100,9 +100,9 @@ void blame_fixed_macros(Result& result) {
   }
 }
 
-void waive(const Request& request, Verdict& verdict) {
+void waive(const ReportOptions& options, Verdict& verdict) {
   const auto is_allowed = [&](const Violation& found) {
-    return request.allowed.contains(found.kind);
+    return options.allowed.contains(found.kind);
   };
   verdict.waived.clear();
   std::ranges::copy_if(verdict.violations, std::back_inserter(verdict.waived), is_allowed);
@@ -122,8 +122,9 @@ void check_and_estimate(const Request& request, const Timer* timer, Result& resu
   warn_of_unplaced_cells(result);
   check_cell_room(result.design, result.constraints, placement, result.verdict);
 
-  const bool estimates = !searches(request.command) &&
-                         (request.estimate || (request.write_cells && !has_all_cells(result)));
+  const bool estimates =
+      !searches(request.command) &&
+      (request.report.estimate || (request.output.write_cells && !has_all_cells(result)));
   result.is_estimate = searches(request.command) || estimates;
   if (!result.is_estimate && request.command != Command::legalize)
     check_cells(result.design, result.constraints, placement, result.verdict);
@@ -136,12 +137,12 @@ void check_and_estimate(const Request& request, const Timer* timer, Result& resu
                                                (has_open_ring(result.design) && !result.is_as_read)
                                            ? result.verdict.violations
                                            : warnings));
-  const Problem problem = problem_of(request, result);
+  const Problem problem = problem_of(request.search, result);
   std::ranges::move(missing_pads(result.design), std::back_inserter(result.verdict.violations));
   if (has_power_grid(result.design))
     check_power(problem, result.fits() && !moves_blocks(request.command), result);
   if (estimates)
-    with_threads(request.threads.value_or(available_cores()),
+    with_threads(request.search.thread_count(),
                  [&] { placement = with_estimated_cells(problem, placement); });
   if (has_all_cells(result)) {
     if (result.is_estimate && (!result.partitions.empty() || result.constraints.has_fence_rules()))
@@ -164,33 +165,33 @@ void check_and_estimate(const Request& request, const Timer* timer, Result& resu
   }
 }
 
-void warn_of_idle_sdc(const Request& request, const Timer* timer, Result& result) {
-  if (request.sdc_files.empty()) return;
+void warn_of_idle_sdc(const TimingOptions& options, const Timer* timer, Result& result) {
+  if (options.sdc_files.empty()) return;
   const bool has_ends = result.timing && !result.timing->end_slacks.empty();
   if (has_ends && !timer->graph().is_unclocked) return;
   result.verdict.warnings.insert(
       result.verdict.warnings.begin(),
       {.kind = "timing",
        .message = has_ends ? "no clock of the SDC reaches a register" : "the SDC times no path",
-       .origin = {request.sdc_files[0].string()}});
+       .origin = {options.sdc_files[0].string()}});
 }
 
 }  // namespace
 
 void judge(const Request& request, const Timer* timer, Result& result) {
-  if (result.has_placement && !result.partitions.empty()) repeat_partitions(request, result);
+  if (result.has_placement && !result.partitions.empty()) repeat_partitions(request.search, result);
   check_and_estimate(request, timer, result);
   if (result.def && moves_blocks(request.command)) blame_fixed_macros(result);
-  waive(request, result.verdict);
+  waive(request.report, result.verdict);
   if (timer != nullptr && !result.timing)
     result.timing =
         timer->analyze(result.routability ? wiring_of(result.design, result.placement()) : Wiring{},
                        Detail::report);
-  warn_of_idle_sdc(request, timer, result);
+  warn_of_idle_sdc(request.timing, timer, result);
   for (const auto& [origin, message] : result.losses)
     result.verdict.warnings.push_back({.kind = loss_kind, .message = message, .origin = origin});
   if (!result.routability) return;
-  Problem problem = problem_of(request, result);
+  Problem problem = problem_of(request.search, result);
   problem.timer = timer;
   result.cost = evaluate(problem, result.placement(), result.routing ? &*result.routing : nullptr,
                          result.timing ? &*result.timing : nullptr);
@@ -207,18 +208,18 @@ std::vector<Warning> untimed_parts(const Request& request, const Result& result,
   std::vector<Warning> warnings;
   if (!graph.loop_pins.empty())
     warnings.push_back(
-        {{request.design.string()},
+        {{request.input.design.string()},
          fmt::format(
              "combinational loops are timed as if open at {} of their arcs, the first from {}",
              graph.loop_pins.size(),
              quote(full_name(result.design, result.design.pins[graph.loop_pins[0]])))});
   if (graph.has_dropped_exceptions)
     warnings.push_back(
-        {{request.sdc_files[0].string()},
+        {{request.timing.sdc_files[0].string()},
          "paths under too many different exceptions meet at a net, so some exceptions have no "
          "effect"});
   for (const int clock : graph.idle_clocks)
-    warnings.push_back({{request.sdc_files[0].string()},
+    warnings.push_back({{request.timing.sdc_files[0].string()},
                         fmt::format("no clock reaches the -source of {}, so it times nothing",
                                     quote(result.timing_data->constraints.clocks[clock].name))});
   return warnings;

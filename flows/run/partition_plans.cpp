@@ -49,9 +49,10 @@ struct PlanningParameters {
 constexpr PlanningParameters planning;
 
 BlockLevel block_level_of(const Request& request, const Result& result, double density_share) {
-  return block_level(problem_of(request, result), result.partitions, result.partition_rules,
-                     request.utilization ? std::optional(*request.utilization / 100) : std::nullopt,
-                     density_share);
+  return block_level(
+      problem_of(request.search, result), result.partitions, result.partition_rules,
+      request.floor.utilization ? std::optional(*request.floor.utilization / 100) : std::nullopt,
+      density_share);
 }
 
 /// Left, bottom, right or top, from 0.
@@ -68,18 +69,19 @@ class Planner {
           const Observer& observer, Communicator& ranks)
       : request_(request),
         result_(result),
-        chip_(problem_of(request, result)),
+        chip_(problem_of(request.search, result)),
         soft_(block_level_of(request, result, planning.density_share)),
         tight_(block_level_of(request, result, planning.tight_density_share)),
         observer_(observer),
         ranks_(ranks) {
     chip_.clock_nets = clock_nets;
-    const int effort = request.effort.value_or(default_effort);
+    const int effort = request.search.effort.value_or(default_effort);
     wanted_ =
         std::clamp(effort - planning.less_effort, 1, static_cast<int>(planning.styles.size()));
-    request_.candidates = 1;
-    request_.effort = std::max(1, effort - planning.less_effort);
-    if (request.seconds) request_.seconds = planning.time_share * *request.seconds / wanted_;
+    request_.search.candidates = 1;
+    request_.search.effort = std::max(1, effort - planning.less_effort);
+    if (request.search.seconds)
+      request_.search.seconds = planning.time_share * *request.search.seconds / wanted_;
   }
 
   std::vector<PartitionPlan> run() {
@@ -87,7 +89,7 @@ class Planner {
     PartitionPlan failure;
     for (const PlanStyle& style : planning.styles) {
       // What is cramped is only for a floor that has no other way.
-      const bool has_way = !plans.empty() || may_grow_floor(request_, result_);
+      const bool has_way = !plans.empty() || may_grow_floor(request_.floor, result_);
       if (has_way && (!style.spares_pin_edges || (style.is_tight() && plans.empty()))) break;
       PartitionPlan plan = as_macros(style);
       const bool is_new = std::ranges::count(plans, plan.boxes, &PartitionPlan::boxes) == 0;
@@ -99,7 +101,7 @@ class Planner {
         break;
     }
     if (!plans.empty()) return plans;
-    return {may_grow_floor(request_, result_) ? failure : as_soft_blocks()};
+    return {may_grow_floor(request_.floor, result_) ? failure : as_soft_blocks()};
   }
 
  private:
@@ -108,7 +110,7 @@ class Planner {
       if (observer_.progress) observer_.progress({0, "placing partitions"});
     };
     const Placement placement =
-        search(request_, problem, {{}, show, observer_.stop}, ranks_, Clock::now())
+        search(request_.search, problem, {{}, show, observer_.stop}, ranks_, Clock::now())
             .outcomes[0]
             .placement;
     const auto boxes = std::span(placement.blocks).subspan(first, result_.partitions.size());
@@ -124,7 +126,7 @@ class Planner {
   /// They pack more densely, but with no channels.
   PartitionPlan as_soft_blocks() const {
     Problem problem(soft_.design, soft_.constraints, Objective::wirelength);
-    problem.device = request_.device;
+    problem.device = request_.search.device;
     return plan_from(problem, 0, 0);
   }
 
@@ -181,8 +183,8 @@ class Planner {
 
   /// Lets the partitions' halos, and nothing else, reach out of the core.
   void widen_frame(Coord halo, const Rect& room, LevelCircuit& level) const {
-    const Limits limits = limits_of(level.design, level.constraints);
-    if (std::ranges::any_of(limits.blocks, &BlockLimits::sides) ||
+    const PlacementBounds limits = limits_of(level.design, level.constraints);
+    if (std::ranges::any_of(limits.blocks, &BlockBounds::sides) ||
         level.constraints.min_channel > 0)
       return;
     const int first = level.design.block_count() - static_cast<int>(result_.partitions.size());
@@ -211,7 +213,7 @@ class Planner {
   /// Among the other macros and the glue, by the search for any chip.
   PartitionPlan as_macros(const PlanStyle& style) const try {
     std::vector<Partition> partitions = result_.partitions;
-    const Limits limits = limits_of(soft_.design, soft_.constraints);
+    const PlacementBounds limits = limits_of(soft_.design, soft_.constraints);
     const std::vector<int> leaders = shape_leaders(partitions, result_.partition_rules);
     const Coord channel = channel_of(style);
     const Lattice grid(chip_.design.grid());
@@ -240,7 +242,7 @@ class Planner {
     // A plan must not count on a turn, which the search for the macros takes as a last resort.
     level.constraints.rotate =
         level.constraints.rotate &&
-        std::ranges::any_of(chip_.limits.blocks, [](const BlockLimits& macro) {
+        std::ranges::any_of(chip_.limits.blocks, [](const BlockBounds& macro) {
           return macro.orients.with_turn(false).empty();
         });
     // Partitions bring their own power, and the other macros are placed again.
@@ -267,31 +269,31 @@ class Planner {
 
 }  // namespace
 
-bool may_grow_floor(const Request& request, const Result& result) {
-  return result.def && result.def->new_floor && !request.die && request.die_corners.empty() &&
+bool may_grow_floor(const FloorOptions& options, const Result& result) {
+  return result.def && result.def->new_floor && !options.die && options.die_corners.empty() &&
          result.core_growth < planning.most_growth;
 }
 
 double growth_for_partitions(const Request& request, const Result& result) {
-  if (!may_grow_floor(request, result) || result.partitions.empty()) return 1;
+  if (!may_grow_floor(request.floor, result) || result.partitions.empty()) return 1;
   return core_shortage(block_level_of(request, result, planning.density_share),
-                       partition_halo(problem_of(request, result)));
+                       partition_halo(problem_of(request.search, result)));
 }
 
 std::vector<PartitionPlan> plan_partitions(const Request& request, const Result& result,
                                            const std::vector<bool>* clock_nets,
                                            const Observer& observer, Communicator& ranks) {
   Request automatic = request;
-  automatic.placer = "auto";
+  automatic.search.placer = "auto";
   return Planner(automatic, result, clock_nets, observer, ranks).run();
 }
 
-std::tuple<std::size_t, std::ptrdiff_t, double> rank_of_plan(const Request& request,
+std::tuple<std::size_t, std::ptrdiff_t, double> rank_of_plan(const SearchOptions& options,
                                                              const Result& result) {
   double cost = result.cost ? result.cost->total() : 0;
   if (const auto& routing = result.routing) {
     const double overflowing =
-        routing->overflow * TrackSupply(problem_of(request, result)).gcell_side();
+        routing->overflow * TrackSupply(problem_of(options, result)).gcell_side();
     cost *= 1 + planning.overflow_price * overflowing / (1 + routing->length);
   }
   const auto& [violations, warnings, waived] = result.verdict;

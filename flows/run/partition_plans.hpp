@@ -6,7 +6,7 @@
 namespace quoin {
 
 /// Whether Quoin makes the floor, and may still make it larger.
-bool may_grow_floor(const Request& request, const Result& result);
+bool may_grow_floor(const FloorOptions& options, const Result& result);
 
 /// The factor by which the area of such a floor must grow to hold the partitions.
 double growth_for_partitions(const Request& request, const Result& result);
@@ -26,7 +26,7 @@ std::vector<PartitionPlan> plan_partitions(const Request& request, const Result&
                                            const Observer& observer, Communicator& ranks);
 
 /// Of a result that was made under a plan. Less is better.
-std::tuple<std::size_t, std::ptrdiff_t, double> rank_of_plan(const Request& request,
+std::tuple<std::size_t, std::ptrdiff_t, double> rank_of_plan(const SearchOptions& options,
                                                              const Result& result);
 
 /// Holds the macros and cells of each partition to its box.

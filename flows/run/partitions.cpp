@@ -51,10 +51,10 @@ std::vector<Rule> split_off_rules(std::vector<Rule>& rules, int macro_count,
 }
 
 /// Whether the rules on the macros of two partitions are such that one floorplan can meet both.
-bool have_like_rules(const Constraints& constraints, const Limits& limits, const Partition& a,
-                     const Partition& b) {
+bool have_like_rules(const Constraints& constraints, const PlacementBounds& limits,
+                     const Partition& a, const Partition& b) {
   const auto is_alike = [&](int one, int other) {
-    const BlockLimits& own = limits.blocks[one];
+    const BlockBounds& own = limits.blocks[one];
     return !own.is_confined() && !limits.blocks[other].is_confined() &&
            own.orients == limits.blocks[other].orients && own.halo == limits.blocks[other].halo;
   };
@@ -100,23 +100,23 @@ std::vector<float> weights_by_slack(const Timer* timer, const Result& result) {
 
 }  // namespace
 
-void read_partitions_and_rules(const Request& request, Files& files, Loaded& loaded,
+void read_partitions_and_rules(const InputOptions& options, Files& files, Loaded& loaded,
                                Reading& reading) {
   Circuit& circuit = loaded.circuit;
   Design& design = circuit.design;
-  if (!request.partitions.empty() && !circuit.def)
+  if (!options.partitions.empty() && !circuit.def)
     throw InputError("--partition needs a DEF or a netlist");
   for (const char* section : {"REGIONS", "GROUPS"}) {
-    if (!request.partitions.empty() && circuit.def->section(section) != nullptr)
+    if (!options.partitions.empty() && circuit.def->section(section) != nullptr)
       throw InputError(
           circuit.def->source.origin_of(circuit.def->section(section)->keyword),
           "--partition makes regions and groups, so the design may have none of its own");
   }
   const int macro_count = design.block_count();
-  if (!request.partitions.empty()) loaded.partitions = find_partitions(design, request.partitions);
+  if (!options.partitions.empty()) loaded.partitions = find_partitions(design, options.partitions);
   for (const Partition& partition : loaded.partitions)
     design.blocks.push_back({partition.name, {1, 1}, SoftShape(1, 1, 1)});
-  for (const auto& path : request.constraint_files)
+  for (const auto& path : options.constraint_files)
     read_constraint_file(files.open(path), circuit, reading);
   if (loaded.partitions.empty()) return;
 
@@ -126,7 +126,7 @@ void read_partitions_and_rules(const Request& request, Files& files, Loaded& loa
   design.blocks.resize(macro_count);
   loaded.partition_rules =
       split_off_rules(circuit.constraints.rules, macro_count, {design, loaded.partitions});
-  const Limits limits = limits_of(design, circuit.constraints);
+  const PlacementBounds limits = limits_of(design, circuit.constraints);
   for (Partition& partition : loaded.partitions) {
     if (std::erase_if(partition.macros,
                       [&](int macro) { return limits.blocks[macro].is_pinned(); }) > 0)
@@ -134,48 +134,48 @@ void read_partitions_and_rules(const Request& request, Files& files, Loaded& loa
   }
 }
 
-void cut_netlist(const Request& request, Files& files, const lef::Library& library, Loaded& loaded,
-                 Reading& reading) {
+void cut_netlist(const InputOptions& options, Files& files, const lef::Library& library,
+                 Loaded& loaded, Reading& reading) {
   std::vector<Partition>& partitions = loaded.partitions;
   if (partitions.empty()) return;
   const Circuit& circuit = loaded.circuit;
-  const Limits limits = limits_of(circuit.design, circuit.constraints);
+  const PlacementBounds limits = limits_of(circuit.design, circuit.constraints);
   const auto may_share = [&](int a, int b) {
     return have_like_rules(circuit.constraints, limits, partitions[a], partitions[b]);
   };
   const bool has_modules =
-      is_netlist_file(request.design) && std::ranges::none_of(partitions, &Partition::is_flat);
+      is_netlist_file(options.design) && std::ranges::none_of(partitions, &Partition::is_flat);
   loaded.top_netlist = std::make_shared<LevelNetlist>(
-      has_modules ? verilog::cut_at_modules(files, request.netlists(), request.top, library,
+      has_modules ? verilog::cut_at_modules(files, options.netlists(), options.top, library,
                                             circuit.design, partitions, may_share)
                   : verilog::cut_flat(circuit.design, partitions, may_share));
   warn_of_unlike_copies(partitions, reading);
 }
 
-void repeat_partitions(const Request& request, Result& result) {
+void repeat_partitions(const SearchOptions& options, Result& result) {
   Placement& placement = result.outcome.placement;
-  const Problem problem = problem_of(request, result);
+  const Problem problem = problem_of(options, result);
   if (!placement.is_complete() ||
       !follow_originals(problem, *result.top_netlist, result.partitions, placement))
     return;
   // For a flat flow. No file of the hand-off has the macros of a copy.
   if (has_power_grid(result.design))
     placement.blocks = PowerMoves(problem).mended(placement.blocks);
-  with_threads(request.threads.value_or(available_cores()),
+  with_threads(options.thread_count(),
                [&] { placement = with_estimated_cells(problem, placement); });
 }
 
 void finish_partitions(const Request& request, const Timer* timer, Result& result) {
-  const Problem problem = problem_of(request, result);
+  const Problem problem = problem_of(request.search, result);
   std::vector<Violation>& warnings = result.verdict.warnings;
   std::ranges::move(place_partition_pins(problem, result.placement(), *result.top_netlist,
                                          weights_by_slack(timer, result), result.partitions),
                     std::back_inserter(warnings));
   if (!TrackSupply(problem).has_layers()) return;
   // Unless the blocks are handed over, the chip is built flat.
-  const bool hands_over = std::ranges::count(request.outputs, "blocks", &Output::format) > 0;
+  const bool hands_over = request.output.has("blocks");
   try {
-    std::ranges::move(plan_partition_power(request, problem, result),
+    std::ranges::move(plan_partition_power(request.power, request.input.files, problem, result),
                       std::back_inserter(hands_over ? result.verdict.violations : warnings));
   } catch (const InputError& error) {
     // A library without supply pins describes no power that could be missing.

@@ -77,16 +77,16 @@ void note_moves(const Problem& problem, const Placement& before, const Placement
 }
 
 /// Tries first with the pads held too, and then with the new blocks where they merely fit.
-Found search_held(const Request& request, const Problem& problem, const Placement& placement,
+Found search_held(const SearchOptions& options, const Problem& problem, const Placement& placement,
                   const Observer& observer, Communicator& ranks, Clock::time_point start,
                   const Result& result) {
   std::vector<int> all(problem.size());
   std::iota(all.begin(), all.end(), 0);
   std::vector<int> old;
   std::ranges::set_difference(all, result.changes->added, std::back_inserter(old));
-  Request brief = request;
-  if (!request.seconds)
-    brief.effort = std::max(1, request.effort.value_or(default_effort) - reusing.less_effort);
+  SearchOptions brief = options;
+  if (!options.seconds)
+    brief.effort = std::max(1, options.effort.value_or(default_effort) - reusing.less_effort);
   const std::vector<PadRule> pads = holding_pads(problem.design, result.earlier->placement);
   for (const auto& [blocks, holds_pads] : {std::pair(&old, true), {&old, false}, {&all, false}}) {
     if (!problem.design.chip && blocks->size() == all.size()) break;
@@ -100,12 +100,12 @@ Found search_held(const Request& request, const Problem& problem, const Placemen
       continue;
     }
   }
-  return {.outcomes = {{placement, "legalize"}}, .seed = request.seed};
+  return {.outcomes = {{placement, "legalize"}}, .seed = options.seed};
 }
 
 }  // namespace
 
-std::optional<Warning> doubt_about_earlier(const Request& request, const Result& result) {
+std::optional<Warning> doubt_about_earlier(const InputOptions& options, const Result& result) {
   if (!result.earlier) return std::nullopt;
   const EarlierPlacement& earlier = *result.earlier;
   std::ptrdiff_t shared = std::ranges::count_if(earlier.placement.blocks, &PlacedBlock::placed);
@@ -114,22 +114,22 @@ std::optional<Warning> doubt_about_earlier(const Request& request, const Result&
   if (foreign <= shared ||
       static_cast<double>(shared) >= reusing.least_shared * result.design.block_count())
     return std::nullopt;
-  return Warning{{request.earlier.string()},
+  return Warning{{options.earlier.string()},
                  fmt::format("this placement shares almost nothing with the design: it has {} of "
                              "its {} blocks, and {} others; is it of another design?",
                              shared, result.design.blocks.size(), foreign)};
 }
 
-std::optional<Request> on_earlier_die(const Request& request, const Result& result) {
+std::optional<FloorOptions> on_earlier_die(const FloorOptions& options, const Result& result) {
   if (!result.earlier || !result.earlier->die || !result.def || !result.def->is_from_netlist ||
-      request.die || !request.die_corners.empty())
+      options.die || !options.die_corners.empty())
     return std::nullopt;
   const Size die = *result.earlier->die;
-  if (request.utilization) {
+  if (options.utilization) {
     const std::optional<double>& asked = result.earlier->utilization;
     const Size own = result.die().size();
     const double play = !asked                           ? reusing.unknown_play
-                        : *asked == *request.utilization ? reusing.known_play
+                        : *asked == *options.utilization ? reusing.known_play
                                                          : 0;
     for (const Axis axis : both_axes) {
       if (std::abs(2 * std::log(static_cast<double>(own[axis]) / static_cast<double>(die[axis]))) >=
@@ -139,10 +139,10 @@ std::optional<Request> on_earlier_die(const Request& request, const Result& resu
   }
   const Units& units = result.design.units;
   const auto microns = [&](Coord length) { return units.to_input(static_cast<double>(length)); };
-  Request kept = request;
+  FloorOptions kept = options;
   kept.utilization.reset();
   kept.die = {microns(die.width), microns(die.height)};
-  if (const std::optional<Rect>& core = result.earlier->core; core && !request.margins) {
+  if (const std::optional<Rect>& core = result.earlier->core; core && !options.margins) {
     kept.margins = in_microns(
         widest(margins_between(*core, Rect::at({}, die)), margins_for_power_ring(result)), units);
   }
@@ -172,8 +172,9 @@ Placement matched_placement(Result& result) {
   return placement;
 }
 
-Found search_from_earlier(const Request& request, const Problem& problem, const Observer& observer,
-                          Communicator& ranks, Clock::time_point start, Result& result) {
+Found search_from_earlier(const SearchOptions& options, const Problem& problem,
+                          const Observer& observer, Communicator& ranks, Clock::time_point start,
+                          Result& result) {
   refuse_conflicts(problem.design, problem.constraints);
   const Placement before = matched_placement(result);
   keep_pins(before, result);
@@ -183,24 +184,24 @@ Found search_from_earlier(const Request& request, const Problem& problem, const 
       core && problem.has_outline() && *core != problem.frame)
     kept = stretched_to_frame(problem, std::move(kept), *core);
   for (int block = 0; block < problem.size(); ++block) {
-    if (const BlockLimits& limits = problem.limits.blocks[block]; limits.is_given)
+    if (const BlockBounds& limits = problem.limits.blocks[block]; limits.is_given)
       kept.blocks[block] = limits.pinned_place(problem.design.blocks[block].size);
   }
-  const int threads = request.threads.value_or(available_cores());
+  const int threads = options.thread_count();
   with_threads(threads, [&] { kept = fitted(problem, kept, before); });
 
   const bool fits = check(problem.design, problem.constraints, kept).legal();
-  Found found = fits ? search_held(request, problem, kept, observer, ranks, start, result)
-                     : search(request, problem, observer, ranks, start);
+  Found found = fits ? search_held(options, problem, kept, observer, ranks, start, result)
+                     : search(options, problem, observer, ranks, start);
   note_moves(problem, before, found.outcomes[0].placement, result);
   for (Changes::Move& move : result.changes->moved) {
     if (!fits) move.reason = "the earlier placement could not be made to fit";
   }
   if (fits && problem.design.chip) {
     Budget budget =
-        request.seconds
+        options.seconds
             ? Budget::until(start + std::chrono::duration_cast<Clock::duration>(
-                                        std::chrono::duration<double>(*request.seconds)),
+                                        std::chrono::duration<double>(*options.seconds)),
                             threads, 1)
             : Budget::of_work(1, 1, 1);
     budget.stop_on(observer.stop);

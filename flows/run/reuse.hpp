@@ -6,11 +6,11 @@
 namespace quoin {
 
 /// Set if the earlier placement seems to be of another design.
-std::optional<Warning> doubt_about_earlier(const Request& request, const Result& result);
+std::optional<Warning> doubt_about_earlier(const InputOptions& options, const Result& result);
 
-/// The request on the die of the earlier placement, if it has no die of its own, or one that only a
-/// small change of the netlist has made another.
-std::optional<Request> on_earlier_die(const Request& request, const Result& result);
+/// The options for the die of the earlier placement, if they give no die of their own, or one that
+/// only a small change of the netlist has made another.
+std::optional<FloorOptions> on_earlier_die(const FloorOptions& options, const Result& result);
 
 /// The earlier placement under the names that blocks have now. Notes what was renamed, added and
 /// removed.
@@ -18,7 +18,8 @@ Placement matched_placement(Result& result);
 
 /// Keeps what fits, and searches only for what is new. `problem` must be of `result`, whose pins
 /// become the earlier ones, and which notes what has moved.
-Found search_from_earlier(const Request& request, const Problem& problem, const Observer& observer,
-                          Communicator& ranks, Clock::time_point start, Result& result);
+Found search_from_earlier(const SearchOptions& options, const Problem& problem,
+                          const Observer& observer, Communicator& ranks, Clock::time_point start,
+                          Result& result);
 
 }  // namespace quoin

@@ -26,6 +26,7 @@
 #include "parsers/lefdef/def_circuit.hpp"
 #include "placers/chip/estimate/estimator.hpp"
 #include "placers/common/parallel.hpp"
+#include "placers/common/tuning.hpp"
 #include "placers/policy/nearest_legal.hpp"
 #include "placers/policy/placer.hpp"
 
@@ -39,9 +40,9 @@ constexpr double provisional_utilization = 30;
 
 /// Blocks and cells that the design fixes need not be listed in a placement of it.
 Placement completed(Placement placement, const Result& result) {
-  const Limits limits = limits_of(result.design, result.constraints);
+  const PlacementBounds limits = limits_of(result.design, result.constraints);
   for (int block = 0; block < result.design.block_count(); ++block) {
-    const BlockLimits& limit = limits.blocks[block];
+    const BlockBounds& limit = limits.blocks[block];
     if (placement.blocks[block].placed || !limit.is_given) continue;
     placement.blocks[block] = limit.pinned_place(result.design.blocks[block].size);
   }
@@ -72,18 +73,18 @@ std::vector<int> macros_named(const Design& design, std::span<const std::string>
 Result as_loaded(const Request& request, Loaded loaded) {
   Result result{request.command, std::move(loaded.circuit.design),
                 std::move(loaded.circuit.constraints), loaded.circuit.def};
-  result.seed = request.seed;
+  result.seed = request.search.seed;
   result.timing_data = std::move(loaded.timing);
   result.partitions = std::move(loaded.partitions);
   result.partition_rules = std::move(loaded.partition_rules);
   result.top_netlist = std::move(loaded.top_netlist);
-  result.core_growth = request.core_growth;
-  result.is_strict = request.strict;
+  result.core_growth = request.floor.core_growth;
+  result.is_strict = request.report.strict;
   result.losses = std::move(loaded.warnings);
-  result.places_pins =
-      request.place_pins || (searches(request.command) && result.def && result.def->new_floor);
+  result.places_pins = request.search.place_pins ||
+                       (searches(request.command) && result.def && result.def->new_floor);
   // OpenROAD's global placer leaves the cells of a group where it finds them.
-  result.writes_cells = request.write_cells || !result.partitions.empty() ||
+  result.writes_cells = request.output.write_cells || !result.partitions.empty() ||
                         (searches(request.command) && result.constraints.has_fence_rules());
   result.outcome = {std::move(loaded.circuit.placement), "none"};
   Placement& placement = result.outcome.placement;
@@ -95,27 +96,27 @@ Result as_loaded(const Request& request, Loaded loaded) {
   result.earlier = std::move(loaded.earlier);
   if (result.earlier && !searches(request.command)) loaded.placement = matched_placement(result);
   if (loaded.placement) placement = completed(std::move(*loaded.placement), result);
-  result.explained = macros_named(result.design, request.explained);
+  result.explained = macros_named(result.design, request.report.explained);
   result.options = request.given;
-  result.options.insert(result.options.begin(), {"design", request.design.string()});
+  result.options.insert(result.options.begin(), {"design", request.input.design.string()});
   return result;
 }
 
 /// They go to the free places nearest to their nets, and the other pins stay.
-void move_misplaced_pins(const Request& request, Result& result) {
+void move_misplaced_pins(const SearchOptions& options, Result& result) {
   Placement& placement = result.outcome.placement;
   const std::vector<TerminalId> pins = misplaced_pins(result.design, result.constraints, placement);
   if (pins.empty()) return;
   refuse_pin_conflicts(result.design, result.constraints);
   for (const TerminalId pin : pins) placement.terminals[pin].reset();
-  Problem problem = problem_of(request, result);
+  Problem problem = problem_of(options, result);
   problem.places_pins = problem.keeps_pins_off_macros = true;
-  with_threads(request.threads.value_or(available_cores()),
+  with_threads(options.thread_count(),
                [&] { placement.terminals = with_estimated_cells(problem, placement).terminals; });
 }
 
 /// Pads stay if they are all in order, and are otherwise placed anew.
-void mend_pad_ring(const Request& request, Result& result) {
+void mend_pad_ring(const SearchOptions& options, Result& result) {
   Placement& placement = result.outcome.placement;
   if (!has_open_ring(result.design)) return;
   placement.ring_pieces.reset();
@@ -125,17 +126,17 @@ void mend_pad_ring(const Request& request, Result& result) {
   if (check_pad_ring(result.design, result.constraints, placement).empty()) return;
   const std::vector<Pad>& pads = ring_of(result.design)->pads;
   for (const Pad& pad : pads) placement.cells[pad.cell].placed = !pad.is_loose;
-  const Placement estimated = with_estimated_cells(problem_of(request, result), placement);
+  const Placement estimated = with_estimated_cells(problem_of(options, result), placement);
   for (const Pad& pad : pads) placement.cells[pad.cell] = estimated.cells[pad.cell];
 }
 
-void legalize(const Request& request, Result& result) {
+void legalize(const SearchOptions& options, Result& result) {
   refuse_conflicts(result.design, result.constraints);
   const Placement before = result.placement();
-  result.outcome = nearest_legal(problem_of(request, result), before);
+  result.outcome = nearest_legal(problem_of(options, result), before);
   result.movement = movement(before, result.placement());
-  mend_pad_ring(request, result);
-  move_misplaced_pins(request, result);
+  mend_pad_ring(options, result);
+  move_misplaced_pins(options, result);
 }
 
 void take_findings(const Request& request, const Timer* timer, Found found, Result& result) {
@@ -144,10 +145,11 @@ void take_findings(const Request& request, const Timer* timer, Found found, Resu
   const auto take = [&](Outcome outcome, Result& own) {
     own.outcome = std::move(outcome);
     // The search knows nothing of the metal of macros that end up at the die's edge.
-    if (!pins_on_macros(own.design, own.placement()).empty()) move_misplaced_pins(request, own);
+    if (!pins_on_macros(own.design, own.placement()).empty())
+      move_misplaced_pins(request.search, own);
     judge(request, timer, own);
   };
-  if (request.candidates == 1) return take(std::move(found.outcomes.front()), result);
+  if (request.search.candidates == 1) return take(std::move(found.outcomes.front()), result);
   std::vector<Result> candidates;
   for (Outcome& outcome : found.outcomes) take(std::move(outcome), candidates.emplace_back(result));
   if (std::ranges::any_of(candidates, &Result::legal))
@@ -157,12 +159,12 @@ void take_findings(const Request& request, const Timer* timer, Found found, Resu
 }
 
 /// A design may be replaced by its DEF, and a placement by another. Any other input is kept.
-std::vector<Output> inputs_of(const Request& request, const Files& files) {
+std::vector<Output> inputs_of(const InputOptions& options, const Files& files) {
   std::vector<Output> inputs;
   for (const std::filesystem::path& path : files.opened()) {
     const std::string extension = format_extension(path);
-    const bool is_renewed = path == request.placement || path == request.earlier ||
-                            extension == ".pl" || (path == request.design && extension == ".def");
+    const bool is_renewed = path == options.placement || path == options.earlier ||
+                            extension == ".pl" || (path == options.design && extension == ".def");
     inputs.push_back({is_renewed && !extension.empty() ? extension.substr(1) : "", path});
   }
   return inputs;
@@ -176,30 +178,35 @@ void tell(const Observer& observer, std::span<const Warning> warnings) {
 Result read(const Request& request, Loader& loader, const Observer& observer, Communicator& ranks) {
   // Until the earlier die is known, any floor will do.
   Request wider = request;
-  const bool lacks_floor = !request.earlier.empty() && is_netlist_file(request.design) &&
-                           !request.die && request.die_corners.empty() && !request.utilization;
-  if (lacks_floor) wider.utilization = provisional_utilization;
+  const bool lacks_floor = !request.input.earlier.empty() &&
+                           is_netlist_file(request.input.design) && !request.floor.die &&
+                           request.floor.die_corners.empty() && !request.floor.utilization;
+  if (lacks_floor) wider.floor.utilization = provisional_utilization;
   Loaded loaded = loader.load(wider);
   if (ranks.size() > 1) ranks.require_same(loader.files().fingerprint(), "read other input than");
   Result result = as_loaded(request, std::move(loaded));
   std::vector<Warning> early = result.losses;
-  const std::optional<Warning> foreign = doubt_about_earlier(request, result);
+  const std::optional<Warning> foreign = doubt_about_earlier(request.input, result);
   if (foreign) early.push_back(*foreign);
   tell(observer, early);
   if (lacks_floor && !result.earlier->die)
-    throw InputError({request.earlier.string()},
+    throw InputError({request.input.earlier.string()},
                      "it has no die to keep; give --die or --utilization");
-  const double growth = std::max(1.0, growth_for_partitions(request, result));
-  wider.core_growth *= growth;
-  if (growth > 1) result = as_loaded(wider, loader.load(wider));
-  if (const auto floor = lacks_floor ? std::nullopt : with_room_for_ring(wider, result)) {
-    result = as_loaded(floor->request, loader.load(floor->request));
-    result.die_limit = floor->limit;
+  const auto reload_on = [&](const FloorOptions& floor) {
+    wider.floor = floor;
+    result = as_loaded(wider, loader.load(wider));
+  };
+  if (const double growth = growth_for_partitions(request, result); growth > 1) {
+    wider.floor.core_growth *= growth;
+    reload_on(wider.floor);
   }
-  if (const std::optional<Request> kept = on_earlier_die(request, result))
-    result = as_loaded(*kept, loader.load(*kept));
+  if (const auto ring = lacks_floor ? std::nullopt : with_room_for_ring(wider.floor, result)) {
+    reload_on(ring->options);
+    result.die_limit = ring->limit;
+  }
+  if (const auto kept = on_earlier_die(request.floor, result)) reload_on(*kept);
   if (foreign) result.losses.push_back(*foreign);
-  result.inputs = inputs_of(request, loader.files());
+  result.inputs = inputs_of(request.input, loader.files());
   return result;
 }
 
@@ -213,14 +220,15 @@ struct SearchContext {
 
 void search_and_judge(const Request& request, const SearchContext& context, Clock::time_point start,
                       Result& result) {
-  Problem problem = problem_of(request, result);
+  Problem problem = problem_of(request.search, result);
   problem.band_workers = context.workers;
   problem.timer = context.timer;
   if (context.timer != nullptr) problem.clock_nets = &context.timer->graph().is_clock_net;
   take_findings(request, context.timer,
-                result.earlier ? search_from_earlier(request, problem, context.observer,
-                                                     context.ranks, start, result)
-                               : search(request, problem, context.observer, context.ranks, start),
+                result.earlier
+                    ? search_from_earlier(request.search, problem, context.observer, context.ranks,
+                                          start, result)
+                    : search(request.search, problem, context.observer, context.ranks, start),
                 result);
 }
 
@@ -237,19 +245,21 @@ Result with_best_plan(Request request, const SearchContext& context, Clock::time
     loaded.verdict = plans[0].verdict;
     return loaded;
   }
-  request.placer = "auto";
-  const auto rank_of = [&](const Result& result) { return rank_of_plan(request, result); };
+  request.search.placer = "auto";
+  const auto rank_of = [&](const Result& result) { return rank_of_plan(request.search, result); };
   std::optional<Result> best;
   const PartitionPlan* best_plan = plans.data();
   const int count = plans.size() > 1 ? static_cast<int>(plans.size()) + 1 : 1;
   for (int done = 0; done < count; ++done) {
     const bool is_final = done + 1 == count;
     Request own = request;
-    if (request.seconds) {
+    if (request.search.seconds) {
       const double spent = std::chrono::duration<double>(Clock::now() - start).count();
-      own.seconds = std::max(0.0, *request.seconds - spent) / (is_final ? 1 : count - done + 1);
+      own.search.seconds =
+          std::max(0.0, *request.search.seconds - spent) / (is_final ? 1 : count - done + 1);
     } else if (!is_final) {
-      own.effort = std::max(1, request.effort.value_or(default_effort) - less_effort_for_trials);
+      own.search.effort =
+          std::max(1, request.search.effort.value_or(default_effort) - less_effort_for_trials);
     }
     const auto show = [&](Progress progress) {
       progress.fraction = (done + progress.fraction) / count;
@@ -294,31 +304,32 @@ void with_room_for_overhangs(Result& result, const std::function<void(Result&)>&
 }
 
 /// All of a run but the writing.
-Result floorplanned(const Request& request, Loader& loader, const Observer& observer,
-                    Communicator& ranks, const BandWorkers* workers, Clock::time_point start) {
+Result make_floorplan(const Request& request, Loader& loader, const Observer& observer,
+                      Communicator& ranks, const BandWorkers* workers, Clock::time_point start) {
   Result result = read(request, loader, observer, ranks);
   for (const std::string& warning :
        ranks.leads() ? check_outputs(request, result) : std::vector<std::string>()) {
     if (observer.warn) observer.warn(warning);
   }
-  if (request.place_pins && !result.def) throw InputError("--place-pins needs a DEF or a netlist");
+  if (request.search.place_pins && !result.def)
+    throw InputError("--place-pins needs a DEF or a netlist");
   ranks.share("");  // nobody starts a search for a job that another has had to refuse
 
   const std::unique_ptr<const Timer> timer = timer_for(result);
   for (const auto& losses :
-       {omissions_of(request, result),
+       {omissions_of(request.output, result),
         timer ? untimed_parts(request, result, *timer) : std::vector<Warning>()}) {
     tell(observer, losses);
     std::ranges::copy(losses, std::back_inserter(result.losses));
   }
   const SearchContext context{observer, ranks, workers, timer.get()};
   if (searches(request.command) && has_power_grid(result.design) && observer.warn) {
-    for (const std::string& message : unpowerable_macros(problem_of(request, result)))
-      observer.warn(Warning{{request.power_grid.string()}, message}.text());
+    for (const std::string& message : unpowerable_macros(problem_of(request.search, result)))
+      observer.warn(Warning{{request.power.script.string()}, message}.text());
   }
   if (!searches(request.command)) {
     const auto measure = [&](Result& own) {
-      if (request.command == Command::legalize) legalize(request, own);
+      if (request.command == Command::legalize) legalize(request.search, own);
       judge(request, timer.get(), own);
     };
     with_room_for_overhangs(result, measure);
@@ -327,12 +338,12 @@ Result floorplanned(const Request& request, Loader& loader, const Observer& obse
                             [&](Result& own) { search_and_judge(request, context, start, own); });
   } else {
     result = with_best_plan(request, context, start, result);
-    if (!result.fits() && may_grow_floor(request, result) &&
+    if (!result.fits() && may_grow_floor(request.floor, result) &&
         (ranks.size() > 1 || !observer.stop.stop_requested())) {
       Request wider = request;
-      wider.core_growth = result.core_growth * core_growth_step;
-      return floorplanned(wider, loader, {{}, observer.progress, observer.stop}, ranks, workers,
-                          start);
+      wider.floor.core_growth = result.core_growth * core_growth_step;
+      return make_floorplan(wider, loader, {{}, observer.progress, observer.stop}, ranks, workers,
+                            start);
     }
   }
   result.interrupted = observer.stop.stop_requested();
@@ -346,11 +357,11 @@ Result run_job(const Request& request, const Observer& observer, Communicator& r
   const auto seconds = [&] { return std::chrono::duration<double>(Clock::now() - start).count(); };
 
   // Standard input can be read only once, and only by the leader, so a list is opened here.
-  Files files = request.files;
-  if (is_rectangle_list(request) && !files.holds(request.design)) {
+  Files files = request.input.files;
+  if (is_rectangle_list(request) && !files.holds(request.input.design)) {
     std::string text;
-    if (ranks.leads() || request.design != "-") {
-      InputStream input(request.design);
+    if (ranks.leads() || request.input.design != "-") {
+      InputStream input(request.input.design);
       if (ranks.size() == 1 && may_stream(request) && is_worth_streaming(input, text)) {
         Result result = pack_stream(request, input, std::move(text), observer, workers);
         result.seconds = seconds();
@@ -358,13 +369,13 @@ Result run_job(const Request& request, const Observer& observer, Communicator& r
       }
       input.append_rest_to(text);
     }
-    if (ranks.size() > 1 && request.design == "-") text = ranks.share(text)[0];
-    files.hold(request.design, std::move(text));
+    if (ranks.size() > 1 && request.input.design == "-") text = ranks.share(text)[0];
+    files.hold(request.input.design, std::move(text));
   }
-  if (request.searches_die && request.command != Command::place)
+  if (request.floor.searches_die && request.command != Command::place)
     throw InputError("only place takes --utilization auto");
-  if (ranks.size() > 1 || !request.partitions.empty() || request.searches_die ||
-      !request.earlier.empty())
+  if (ranks.size() > 1 || !request.input.partitions.empty() || request.floor.searches_die ||
+      !request.input.earlier.empty())
     files.remember();
   Loader loader(files);
   const auto try_die = [&](const Request& one, int trial, int trials) {
@@ -372,15 +383,15 @@ Result run_job(const Request& request, const Observer& observer, Communicator& r
       progress.fraction = (trial + progress.fraction) / trials;
       if (observer.progress) observer.progress(progress);
     };
-    return floorplanned(one, loader, {trial == 0 ? observer.warn : nullptr, show, observer.stop},
-                        ranks, workers, Clock::now());
+    return make_floorplan(one, loader, {trial == 0 ? observer.warn : nullptr, show, observer.stop},
+                          ranks, workers, Clock::now());
   };
-  Result result = request.searches_die
+  Result result = request.floor.searches_die
                       ? smallest_routable_die(request, try_die)
-                      : floorplanned(request, loader, observer, ranks, workers, start);
+                      : make_floorplan(request, loader, observer, ranks, workers, start);
   result.seconds = seconds();
   for (Result& candidate : result.candidates) candidate.seconds = result.seconds;
-  if (request.writes_outputs) result.written = write_outputs(request.outputs, result);
+  if (request.output.is_written) result.written = write_outputs(request.output.files, result);
   return result;
 }
 
@@ -393,11 +404,11 @@ Result run(const Request& request, const Observer& observer) {
 
 Result run(const Request& request, const Observer& observer, Communicator& ranks) {
   validate(request);
+  check_tuning();
   if (ranks.size() == 1 || !shares_bands(request))
     return run_job(request, observer, ranks, nullptr);
   const SharedBands workers(ranks);
-  if (!ranks.leads())
-    with_threads(request.threads.value_or(available_cores()), [&] { workers.serve(); });
+  if (!ranks.leads()) with_threads(request.search.thread_count(), [&] { workers.serve(); });
   Communicator alone;
   return run_job(request, observer, alone, &workers);
 }

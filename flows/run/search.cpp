@@ -5,7 +5,7 @@
 #include "constraints/feasibility/conflicts.hpp"
 #include "constraints/feasibility/pin_conflicts.hpp"
 #include "flows/ranks/message.hpp"
-#include "placers/common/parallel.hpp"
+#include "flows/run/stage_log.hpp"
 #include "placers/legalize/incumbent.hpp"
 #include "placers/policy/candidates.hpp"
 #include "placers/policy/placer.hpp"
@@ -13,14 +13,14 @@
 namespace quoin {
 namespace {
 
-Objective objective_of(const Request& request, const Result& result) {
+Objective objective_of(const SearchOptions& options, const Result& result) {
   const Constraints& constraints = result.constraints;
-  if (request.command == Command::pack || constraints.allows_leftovers || !constraints.bins.empty())
+  if (result.command == Command::pack || constraints.allows_leftovers || !constraints.bins.empty())
     return Objective::area;
-  if (request.objective) return *request.objective;
+  if (options.objective) return *options.objective;
   if (result.design.nets.empty() && !result.design.chip) return Objective::area;
   return constraints.outline          ? Objective::wirelength
-         : knows_nets(request.placer) ? Objective::balanced
+         : knows_nets(options.placer) ? Objective::balanced
                                       : Objective::area;
 }
 
@@ -42,30 +42,34 @@ Progress in_input_units(Progress progress, const Units& units) {
   if (progress.area) progress.area = units.area_to_input(*progress.area);
   if (progress.hpwl) progress.hpwl = units.to_input(*progress.hpwl);
   if (progress.working_hpwl) progress.working_hpwl = units.to_input(*progress.working_hpwl);
+  for (auto& [name, length] : progress.cost_terms) length = units.to_input(length);
   return progress;
 }
 
 /// `deadline` is unset for a fixed effort.
-Found search_once(const Request& request, const Problem& problem, const Observer& observer,
+Found search_once(const SearchOptions& options, const Problem& problem, const Observer& observer,
                   std::uint64_t seed, std::optional<Clock::time_point> deadline) {
-  const int threads = std::min(request.threads.value_or(available_cores()), available_cores());
+  const int threads = std::min(options.thread_count(), available_cores());
   Budget budget = deadline ? Budget::until(*deadline, threads, seed)
-                           : budget_for_effort(problem, request.placer,
-                                               request.effort.value_or(default_effort), seed);
+                           : budget_for_effort(problem, options.placer,
+                                               options.effort.value_or(default_effort), seed);
   Found found{.seed = seed};
+  StageLog log;
   budget.stop_on(observer.stop);
   budget.report_to([&](const Progress& on_grid) {
     const Progress progress = in_input_units(on_grid, problem.design.units);
     record(found.history, progress);
+    if (options.verbose) log.note(progress);
     if (observer.progress) observer.progress(progress);
   });
   with_threads(threads, [&] {
-    if (request.candidates > 1) {
-      found.outcomes = place_candidates(request.placer, problem, budget, request.candidates);
+    if (options.candidates > 1) {
+      found.outcomes = place_candidates(options.placer, problem, budget, options.candidates);
     } else {
-      found.outcomes.push_back(run_placer(request.placer, problem, budget));
+      found.outcomes.push_back(run_placer(options.placer, problem, budget));
     }
   });
+  log.end_stage();
   return found;
 }
 
@@ -103,41 +107,43 @@ class BestSearch {
 
 }  // namespace
 
-void transfer(auto& message, Progress& progress) {
-  message(progress.fraction, progress.stage, progress.area, progress.hpwl, progress.working_hpwl);
+template <class Archive>
+void serialize(Archive& archive, Progress& progress) {
+  archive(progress.fraction, progress.stage, progress.area, progress.hpwl, progress.working_hpwl);
 }
 
-void transfer(auto& message, Outcome& outcome) {
+template <class Archive>
+void serialize(Archive& archive, Placement& placement) {
+  archive(placement.blocks, placement.cells, placement.bins, placement.terminals,
+          placement.notches);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Outcome& outcome) {
   auto& [placement, placer, optimal, evaluations, lower_bound, optimal_boxes, cannot_fit, chip_cost,
          runners_up, is_unfinished] = outcome;
-  QUOIN_ASSERT(runners_up.empty());
-  message(placement.blocks, placement.cells, placement.bins, placement.terminals, placement.notches,
-          placer, optimal, evaluations, lower_bound, optimal_boxes, cannot_fit, chip_cost,
-          is_unfinished);
+  archive(placement, placer, optimal, evaluations, lower_bound, optimal_boxes, cannot_fit,
+          chip_cost, runners_up, is_unfinished);
 }
 
-void transfer(auto& message, Found& found) {
-  message(found.outcomes, found.history, found.seed);
-}
-
-Problem problem_of(const Request& request, const Result& result) {
-  Problem problem(result.design, result.constraints, objective_of(request, result));
+Problem problem_of(const SearchOptions& options, const Result& result) {
+  Problem problem(result.design, result.constraints, objective_of(options, result));
   problem.given = &result.placement();
   problem.places_pins = result.places_pins;
-  problem.device = request.device;
-  problem.wants_all_boxes = request.all_boxes;
-  problem.borders_first = request.borders_first;
+  problem.device = options.device;
+  problem.wants_all_boxes = options.all_boxes;
+  problem.borders_first = options.borders_first;
   return problem;
 }
 
-Found search(const Request& request, const Problem& problem, const Observer& observer,
+Found search(const SearchOptions& options, const Problem& problem, const Observer& observer,
              Communicator& ranks, Clock::time_point start) {
   refuse_conflicts(problem.design, problem.constraints);
   if (problem.places_pins) refuse_pin_conflicts(problem.design, problem.constraints);
-  const int all = request.searches.value_or(ranks.size());
+  const int all = options.searches.value_or(ranks.size());
   const int own = (all - ranks.rank() + ranks.size() - 1) / ranks.size();
-  const Clock::time_point end = search_deadline(start, request.seconds.value_or(0));
-  BestSearch here(problem, request.seed);
+  const Clock::time_point end = search_deadline(start, options.seconds.value_or(0));
+  BestSearch here(problem, options.seed);
   for (int done = 0; done < own && (done == 0 || !observer.stop.stop_requested()); ++done) {
     const auto show = [&](Progress progress) {
       progress.fraction = (done + progress.fraction) / own;
@@ -145,19 +151,17 @@ Found search(const Request& request, const Problem& problem, const Observer& obs
     };
     const Clock::time_point now = Clock::now();
     here.offer(search_once(
-        request, problem, {{}, show, observer.stop},
-        request.seed + ranks.rank() + done * ranks.size(),
-        request.seconds ? std::optional(now + (end - now) / (own - done)) : std::nullopt));
+        options, problem, {{}, show, observer.stop},
+        options.seed + ranks.rank() + done * ranks.size(),
+        options.seconds ? std::optional(now + (end - now) / (own - done)) : std::nullopt));
   }
   Found found = std::move(here).winner();
   if (ranks.size() == 1) return found;
 
-  MessageWriter message;
-  message(found);
-  BestSearch everywhere(problem, request.seed);
-  for (const std::string& bytes : ranks.share(message.take())) {
-    MessageReader reader(bytes);
-    reader(found);
+  BestSearch everywhere(problem, options.seed);
+  for (const std::string& message :
+       ranks.share(to_message(found.outcomes, found.history, found.seed))) {
+    from_message(message, found.outcomes, found.history, found.seed);
     everywhere.offer(found);
   }
   return std::move(everywhere).winner();

@@ -1,4 +1,4 @@
-// Poses a request to the placers.
+// Poses the problem to the placers.
 #pragma once
 
 #include "flows/run/run.hpp"
@@ -6,7 +6,7 @@
 namespace quoin {
 
 /// Refers to `result`'s design, constraints and placement.
-Problem problem_of(const Request& request, const Result& result);
+Problem problem_of(const SearchOptions& options, const Result& result);
 
 /// What one search came to.
 struct Found {
@@ -16,9 +16,9 @@ struct Found {
   std::uint64_t seed = 0;
 };
 
-/// The best of the request's searches, which are dealt out to `ranks`. Every rank gets the same.
+/// The best of the searches, which are dealt out to `ranks`. Every rank gets the same.
 /// `start` is when the run began.
-Found search(const Request& request, const Problem& problem, const Observer& observer,
+Found search(const SearchOptions& options, const Problem& problem, const Observer& observer,
              Communicator& ranks, Clock::time_point start);
 
 }  // namespace quoin

@@ -52,9 +52,9 @@ class StreamPacker {
       : request_(request),
         input_(input),
         unread_(std::move(head)),
-        width_(static_cast<Coord>(request.strip.value_or(0))),
+        width_(static_cast<Coord>(request.shape.strip.value_or(0))),
         strip_(width_, workers) {
-    for (const Output& output : request.outputs)
+    for (const Output& output : request.output.files)
       files_.emplace_back(output.path).write(csv_header(false));
     std::vector<Piece> sample;
     for (const Size size : read_streamed_sizes(unread_).sizes) sample.push_back({size});
@@ -107,7 +107,8 @@ class StreamPacker {
       const std::size_t room = parts[part].sizes.size() * 9 / 8;  // leftovers will join
       band.pieces.reserve(room);
       band.ids.reserve(room);
-      for (const Size size : parts[part].sizes) band.pieces.push_back({size, request_.rotate});
+      for (const Size size : parts[part].sizes)
+        band.pieces.push_back({size, request_.rules.rotate});
       band.ids.resize(band.pieces.size());
       std::iota(band.ids.begin(), band.ids.end(), first_ids[part]);
     });
@@ -161,16 +162,17 @@ class StreamPacker {
 }  // namespace
 
 bool may_stream(const Request& request) {
-  return request.command == Command::pack && request.placer == "segments" && request.strip &&
-         *request.strip == std::floor(*request.strip) && request.constraint_files.empty() &&
-         !request.halo && !request.min_channel && !request.borders_first &&
-         request.candidates == 1 && request.searches.value_or(1) == 1 &&
-         std::ranges::all_of(request.outputs, [&](const Output& output) {
+  return request.command == Command::pack && request.search.placer == "segments" &&
+         request.shape.strip && *request.shape.strip == std::floor(*request.shape.strip) &&
+         request.input.constraint_files.empty() && !request.rules.halo &&
+         !request.rules.min_channel && !request.search.borders_first &&
+         request.search.candidates == 1 && request.search.searches.value_or(1) == 1 &&
+         std::ranges::all_of(request.output.files, [&](const Output& output) {
            const auto is_there = [&](const Output& other) {
              return is_same_file(other.path, output.path);
            };
-           return output.format == "csv" && !is_same_file(output.path, request.design) &&
-                  std::ranges::count_if(request.outputs, is_there) == 1;
+           return output.format == "csv" && !is_same_file(output.path, request.input.design) &&
+                  std::ranges::count_if(request.output.files, is_there) == 1;
          });
 }
 
@@ -184,12 +186,12 @@ bool is_worth_streaming(InputStream& input, std::string& head) {
 Result pack_stream(const Request& request, InputStream& input, std::string head,
                    const Observer& observer, const BandWorkers* workers) {
   Result result{request.command, {design_name_of(input.name())}};
-  result.outcome.placer = request.placer;
+  result.outcome.placer = request.search.placer;
   result.has_placement = true;
-  with_threads(request.threads.value_or(available_cores()), [&] {
+  with_threads(request.search.thread_count(), [&] {
     result.streamed = StreamPacker(request, input, std::move(head), workers).run(observer);
   });
-  for (const Output& output : request.outputs) result.written.push_back(output.path);
+  for (const Output& output : request.output.files) result.written.push_back(output.path);
   return result;
 }
 

@@ -1,9 +1,7 @@
 # Only the stubs are linked, so the package loads into any host of this major version of Tcl.
 add_library(quoin_tcl MODULE commands.cpp package.cpp values.cpp)
-# Compiled for the stubs, these let SDC run in the host's Tcl, and leave Tcl's library unused.
-target_sources(quoin_tcl PRIVATE
-  ${PROJECT_SOURCE_DIR}/parsers/tcl/safe_interpreter.cpp
-  ${PROJECT_SOURCE_DIR}/parsers/tcl/trial_run.cpp)
+# Compiled for the stubs, this lets SDC run in the host's Tcl, and leaves Tcl's library unused.
+target_sources(quoin_tcl PRIVATE ${PROJECT_SOURCE_DIR}/parsers/tcl/safe_interpreter.cpp)
 target_link_options(quoin_tcl PRIVATE LINKER:--as-needed)
 target_compile_definitions(quoin_tcl PRIVATE USE_TCL_STUBS)
 target_include_directories(quoin_tcl SYSTEM PRIVATE ${TCL_INCLUDE_PATH})

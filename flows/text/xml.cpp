@@ -10,7 +10,7 @@
 namespace quoin {
 
 std::string printable(std::string words) {
-  words = as_utf8(std::move(words));
+  words = as_utf8(words);
   for (const std::string_view forbidden : {"\uFFFE", "\uFFFF"}) {
     for (std::size_t at = 0; (at = words.find(forbidden, at)) != std::string::npos;)
       words.replace(at, forbidden.size(), forbidden.size(), ' ');

@@ -192,14 +192,15 @@ void require_showable(const Output& output, const Result& result) {
 }
 
 std::vector<std::string> check_outputs(const Request& request, const Result& result) {
-  for (const Output& output : request.outputs) require_expressible(output, result);
+  for (const Output& output : request.output.files) require_expressible(output, result);
   std::vector<std::string> warnings;
   for (const Output& file :
-       all_files(request.outputs, result, request.candidates > 1 ? request.candidates : 0)) {
+       all_files(request.output.files, result,
+                 request.search.candidates > 1 ? request.search.candidates : 0)) {
     // A folder that is still to be made needs only a place to be made in.
     require_writable(writer_of(file.format).files != nullptr ? first_missing(file.path)
                                                              : file.path);
-    if (displaces_input(file, request.outputs, result))
+    if (displaces_input(file, request.output.files, result))
       warnings.push_back(
           fmt::format("{0}: warning: an output replaces this input, which is kept as {0}~",
                       file.path.string()));

@@ -9,9 +9,7 @@ namespace quoin {
 Source Files::open(const std::filesystem::path& path) {
   std::string bytes = bytes_of(path);
   opened_.insert(path);
-  const Encoding encoding = detect_encoding(bytes);
-  if (encoding.is_guess() && !first_guessed_) first_guessed_ = {name_of_input(path)};
-  return {name_of_input(path), std::move(bytes), encoding};
+  return {name_of_input(path), std::move(bytes)};
 }
 
 std::string Files::bytes_of(const std::filesystem::path& path) {

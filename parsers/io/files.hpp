@@ -22,8 +22,6 @@ class Files {
   bool exists(const std::filesystem::path& path);
 
   const std::set<std::filesystem::path>& opened() const { return opened_; }
-  /// The first file that was opened and taken for Latin-1, which is only ever a guess.
-  const std::optional<Origin>& first_guessed() const { return first_guessed_; }
 
   void hold(const std::filesystem::path& path, std::string bytes);
   bool holds(const std::filesystem::path& path) const { return held_.contains(path.string()); }
@@ -38,7 +36,6 @@ class Files {
   std::string bytes_of(const std::filesystem::path& path);
 
   Disk disk_ = Disk::read;
-  std::optional<Origin> first_guessed_;
   std::set<std::filesystem::path> opened_;
   /// Null for a file that was looked for in vain.
   std::map<std::string, std::shared_ptr<const std::string>> held_;

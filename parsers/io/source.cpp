@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "floorplan/support/names.hpp"
+#include "parsers/io/encoding.hpp"
 
 namespace quoin {
 namespace {
@@ -16,13 +17,11 @@ std::filesystem::path without_gz(std::filesystem::path path) {
 
 }  // namespace
 
-Source::Source(std::string name, std::string bytes, std::optional<Encoding> encoding)
-    : name_(std::move(name)), encoding_(encoding ? *encoding : detect_encoding(bytes)) {
-  auto text = to_utf8(std::move(bytes), encoding_);
-  if (!text) throw InputError({name_}, fmt::format("is not valid {} text", encoding_.charset));
-  text_ = std::move(*text);
+Source::Source(std::string name, std::string bytes)
+    : name_(std::move(name)), text_(decode(std::move(bytes))) {
   if (const std::size_t zero = text_.find('\0'); zero != std::string::npos) {
-    fail(this->text().substr(zero), "holds a zero byte, so it is not a text file");
+    fail(this->text().substr(zero),
+         "holds a zero byte: it is not text, or it is UTF-16 with no byte-order mark");
   }
 }
 
@@ -42,7 +41,8 @@ Origin Source::origin_of(std::string_view part) const {
 }
 
 void Source::fail(std::string_view part, const std::string& cause) const {
-  throw InputError(origin_of(part), cause);
+  throw InputError(origin_of(part),
+                   as_utf8(cause) == cause ? cause : cause + "; the file is not saved as UTF-8");
 }
 
 double Source::number(std::string_view word, std::string_view what) const {

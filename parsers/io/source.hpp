@@ -6,7 +6,6 @@
 #include <string_view>
 
 #include "floorplan/support/error.hpp"
-#include "parsers/io/encoding.hpp"
 
 namespace quoin {
 
@@ -14,14 +13,13 @@ namespace quoin {
 class Source {
  public:
   /// With no `encoding`, it is detected.
-  Source(std::string name, std::string bytes, std::optional<Encoding> encoding = {});
+  Source(std::string name, std::string bytes);
   Source(const Source&) = delete;
   Source& operator=(const Source&) = delete;
   ~Source() = default;
 
   const std::string& name() const { return name_; }
   std::string_view text() const { return text_; }
-  Encoding encoding() const { return encoding_; }
   /// An empty view on the last line that is not blank.
   std::string_view end() const;
 
@@ -36,7 +34,6 @@ class Source {
 
  private:
   std::string name_;
-  Encoding encoding_;
   std::string text_;
   // Readers ask for lines in order, so counting carries on from the last answer.
   mutable std::size_t counted_to_ = 0;

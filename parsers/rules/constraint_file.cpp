@@ -251,8 +251,7 @@ void read_element(XmlElement& element, Circuit& circuit) {
 void read_constraint_file(const Source& source, Circuit& circuit, Reading& reading) {
   pugi::xml_document document;
   const std::string_view text = source.text();
-  const auto parsed =
-      document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
+  const auto parsed = document.load_buffer(text.data(), text.size());
   if (!parsed) {
     source.fail(text.substr(std::min<std::size_t>(parsed.offset, text.size())),
                 fmt::format("not valid XML: {}", parsed.description()));

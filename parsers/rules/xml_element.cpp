@@ -82,8 +82,8 @@ XmlElement::XmlElement(pugi::xml_node node, const XmlContext& context)
     : node_(node),
       context_(context),
       name_(lower_cased(node.name())),
-      origin_(context.source.origin_of(
-          context.source.text().substr(std::max<std::ptrdiff_t>(node.offset_debug(), 0)))) {}
+      origin_(context.source.origin_of(context.source.text().substr(std::clamp<std::ptrdiff_t>(
+          node.offset_debug(), 0, std::ssize(context.source.text()))))) {}
 
 pugi::xml_attribute XmlElement::find(std::string_view attribute) const {
   return node_.find_attribute(

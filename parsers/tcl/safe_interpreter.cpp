@@ -1,11 +1,13 @@
 #include "parsers/tcl/safe_interpreter.hpp"
 
 #include <array>
+#include <fstream>
 
 #include <fmt/format.h>
 #include <tcl.h>
+#include <unistd.h>
 
-#include "parsers/tcl/trial_run.hpp"
+#include "floorplan/support/names.hpp"
 
 namespace quoin {
 namespace {
@@ -14,6 +16,11 @@ namespace {
 constexpr long most_seconds = 5;
 constexpr std::size_t most_memory = std::size_t{1} << 29;
 constexpr std::size_t bytes_per_allowance = 1 << 20;
+/// Too short for a script to take much memory in.
+constexpr std::chrono::milliseconds memory_check_interval{2};
+/// Tcl's parser recurses on brackets, and has no limit of its own.
+constexpr int deepest_brackets = 1000;
+constexpr const char* too_deep = "brackets are nested over 1000 deep";
 
 Tcl_Obj* new_string(std::string_view text) {
   return Tcl_NewStringObj(text.data(), static_cast<int>(text.size()));
@@ -32,8 +39,26 @@ std::string with_plain_line_ends(std::string_view text) {
   return script;
 }
 
-std::string stopped_after(long seconds) {
-  return fmt::format("the script was stopped after {} s; does this loop end?", seconds);
+std::size_t resident_bytes() {
+  std::size_t mapped = 0;
+  std::size_t resident = 0;
+  std::ifstream("/proc/self/statm") >> mapped >> resident;
+  return resident * sysconf(_SC_PAGESIZE);
+}
+
+/// Where the brackets get too deep, or the script's end.
+std::string_view past_deepest_brackets(std::string_view script) {
+  int depth = 0;
+  for (std::size_t at = 0; at < script.size(); ++at) {
+    if (script[at] == '\\') {
+      ++at;
+    } else if (script[at] == ']' || script[at] == ')') {
+      depth = std::max(0, depth - 1);
+    } else if ((script[at] == '[' || script[at] == '(') && ++depth > deepest_brackets) {
+      return script.substr(at);
+    }
+  }
+  return {};
 }
 
 }  // namespace
@@ -44,6 +69,12 @@ SafeInterpreter::SafeInterpreter() : interpreter_(Tcl_CreateInterp()) {
   for (const char* name : {"after", "vwait", "update", "interp", "chan", "::tcl::chan::pipe",
                            "::tcl::chan::create", "puts"})
     Tcl_DeleteCommand(interpreter_, name);
+  const auto before_command = [](ClientData self, Tcl_Interp*, int, const char*, Tcl_Command,
+                                 int count, Tcl_Obj* const* words) {
+    return static_cast<SafeInterpreter*>(self)->may_run(std::span(words, count)) ? TCL_OK
+                                                                                 : TCL_ERROR;
+  };
+  Tcl_CreateObjTrace(interpreter_, 0, 0, before_command, this, nullptr);
 }
 
 SafeInterpreter::~SafeInterpreter() {
@@ -92,25 +123,29 @@ void SafeInterpreter::run(const Source& source) {
   if (source.text().size() > largest_script)
     source.fail(source.text(), "a script may have at most 1 GB");
   const std::size_t allowances = 1 + source.text().size() / bytes_per_allowance;
-  const long seconds = most_seconds * static_cast<long>(allowances);
-  // Tcl's own limit is for a script that acts differently the second time, so it is looser.
-  const auto work = [&](std::size_t& position) {
-    Tcl_Time deadline;
-    Tcl_GetTime(&deadline);
-    deadline.sec += seconds_ = 2 * seconds;
-    Tcl_LimitSetTime(interpreter_, &deadline);
-    Tcl_LimitTypeSet(interpreter_, TCL_LIMIT_TIME);
-    evaluate(source, position);
-  };
-  auto [end, position] =
-      try_in_child(work, std::chrono::seconds(seconds), most_memory * allowances);
-  if (end == TrialRun::End::finished) return work(position);
-  source.fail(
-      source.text().substr(position, 0),
-      end == TrialRun::End::out_of_time
-          ? stopped_after(seconds)
-          : fmt::format("the script ran out of stack or memory, of which it may take {} MiB",
-                        most_memory * allowances >> 20));
+  seconds_ = most_seconds * static_cast<long>(allowances);
+  bytes_ = most_memory * allowances;
+  resident_before_ = resident_bytes();
+  Tcl_Time deadline;
+  Tcl_GetTime(&deadline);
+  deadline.sec += seconds_;
+  Tcl_LimitSetTime(interpreter_, &deadline);
+  Tcl_LimitTypeSet(interpreter_, TCL_LIMIT_TIME);
+  evaluate(source);
+}
+
+bool SafeInterpreter::may_run(std::span<Tcl_Obj* const> words) {
+  if (const auto now = std::chrono::steady_clock::now(); now >= next_memory_check_) {
+    next_memory_check_ = now + memory_check_interval;
+    if (bytes_ > 0 && resident_bytes() > resident_before_ + bytes_)
+      stop_cause_ = fmt::format("the script took over {} MiB of memory", bytes_ >> 20);
+  }
+  if (!words.empty() && is_one_of(Tcl_GetString(words[0]), "eval", "expr", "subst", "uplevel")) {
+    for (Tcl_Obj* const word : words) {
+      if (!past_deepest_brackets(Tcl_GetString(word)).empty()) stop_cause_ = too_deep;
+    }
+  }
+  return stop_cause_.empty();
 }
 
 void SafeInterpreter::run_nested(const Source& source) {
@@ -119,8 +154,7 @@ void SafeInterpreter::run_nested(const Source& source) {
     throw ScriptError{
         fmt::format("scripts are nested over {} deep; does one source itself?", deepest)};
   try {
-    std::size_t at = 0;
-    evaluate(source, at);
+    evaluate(source);
   } catch (const InputError& failure) {
     nested_failure_ = failure;
     throw;
@@ -134,7 +168,7 @@ void SafeInterpreter::name_script() {
   Tcl_EvalObjEx(interpreter_, Tcl_NewListObj(words.size(), words.data()), TCL_EVAL_GLOBAL);
 }
 
-void SafeInterpreter::evaluate(const Source& source, std::size_t& at) {
+void SafeInterpreter::evaluate(const Source& source) {
   running_.push_back({&source});
   name_script();
   const auto leave = [&] {
@@ -142,7 +176,7 @@ void SafeInterpreter::evaluate(const Source& source, std::size_t& at) {
     name_script();
   };
   try {
-    evaluate_commands(source, at);
+    evaluate_commands(source);
   } catch (...) {
     leave();
     throw;
@@ -150,9 +184,11 @@ void SafeInterpreter::evaluate(const Source& source, std::size_t& at) {
   leave();
 }
 
-void SafeInterpreter::evaluate_commands(const Source& source, std::size_t& at) {
+void SafeInterpreter::evaluate_commands(const Source& source) {
   const std::string script = with_plain_line_ends(source.text());
-  for (at = 0; at < script.size();) {
+  if (const std::string_view rest = past_deepest_brackets(source.text()); !rest.empty())
+    source.fail(rest, too_deep);
+  for (std::size_t at = 0; at < script.size();) {
     Tcl_Parse parse;
     const int status = Tcl_ParseCommand(interpreter_, &script[at],
                                         static_cast<int>(script.size() - at), 0, &parse);
@@ -163,7 +199,9 @@ void SafeInterpreter::evaluate_commands(const Source& source, std::size_t& at) {
     Tcl_FreeParse(&parse);
     Tcl_AllowExceptions(interpreter_);
     const int outcome = Tcl_EvalEx(interpreter_, &script[at], static_cast<int>(command.size()), 0);
-    if (Tcl_LimitExceeded(interpreter_) != 0) source.fail(command, stopped_after(seconds_));
+    if (Tcl_LimitExceeded(interpreter_) != 0)
+      stop_cause_ = fmt::format("the script was stopped after {} s; does this loop end?", seconds_);
+    if (!may_run({})) source.fail(command, stop_cause_);
     if (outcome == TCL_RETURN) return;
     if (outcome == TCL_ERROR && nested_failure_ &&
         std::string_view(nested_failure_->what()) == Tcl_GetStringResult(interpreter_))

@@ -1,7 +1,8 @@
-// A Tcl interpreter for scripts from anywhere: it can run no program, open no file or socket, and
-// is stopped if it takes too much time or memory.
+// A Tcl interpreter for the user's scripts: it can run no program, open no file or socket, and
+// is stopped between two commands if it takes too much time or memory.
 #pragma once
 
+#include <chrono>
 #include <functional>
 #include <list>
 #include <optional>
@@ -11,6 +12,7 @@
 #include "parsers/io/source.hpp"
 
 struct Tcl_Interp;
+struct Tcl_Obj;
 
 namespace quoin {
 
@@ -62,16 +64,22 @@ class SafeInterpreter {
     std::string_view command;
   };
 
-  /// Keeps `at` on the command that is running.
-  void evaluate(const Source& source, std::size_t& at);
-  void evaluate_commands(const Source& source, std::size_t& at);
+  /// Asked before each command. Once it says no it always does, so `catch` cannot go on.
+  bool may_run(std::span<Tcl_Obj* const> words);
+  void evaluate(const Source& source);
+  void evaluate_commands(const Source& source);
   void name_script();
 
   Tcl_Interp* interpreter_;
   std::list<Definition> definitions_;
   /// The innermost script last.
   std::vector<Running> running_;
+  /// What the script may take. Tcl limits time, but not memory.
   long seconds_ = 0;
+  std::size_t bytes_ = 0;
+  std::size_t resident_before_ = 0;
+  std::chrono::steady_clock::time_point next_memory_check_;
+  std::string stop_cause_;
   /// The last error of a nested script, which already names its own file and line.
   std::optional<InputError> nested_failure_;
 };

@@ -7,6 +7,7 @@
 #include <optional>
 #include <stop_token>
 #include <string>
+#include <vector>
 
 #include "floorplan/geometry/geometry.hpp"
 
@@ -23,6 +24,8 @@ struct Progress {
   std::optional<double> hpwl;
   /// Of the arrangement that is being worked on, which need not be legal yet.
   std::optional<double> working_hpwl;
+  /// At the end of a stage on a chip: the named lengths that add up to the best one's cost.
+  std::vector<std::pair<std::string_view, double>> cost_terms;
 };
 
 /// Only ever called on the thread that started the run.

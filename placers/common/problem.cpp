@@ -15,7 +15,7 @@ double Problem::mean_side() const {
 }
 
 std::vector<Rect> Problem::footprint_parts(int block, const PlacedBlock& placed) const {
-  const BlockLimits& limit = limits.blocks[block];
+  const BlockBounds& limit = limits.blocks[block];
   if (!design.blocks[block].may_nest()) return {limit.footprint(placed)};
   std::vector<Rect> parts = outline_of(design, block, placed);
   for (Rect& part : parts) part = limit.footprint({part, placed.orient});

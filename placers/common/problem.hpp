@@ -52,7 +52,7 @@ struct Problem : Settings {
   const Design& design;
   const Constraints& constraints;
   Objective objective;
-  Limits limits = limits_of(design, constraints);
+  PlacementBounds limits = limits_of(design, constraints);
   Rect frame = constraints.frame();
   Size closed_below = closed_gap_limit(design);
   /// The bounding box counts as padded to this ratio. 0 for any shape.

@@ -28,7 +28,7 @@ Shapes::Shapes(const Problem& problem) {
   }
   for (int index = 0; index < design.block_count(); ++index) {
     const Block& block = design.blocks[index];
-    const BlockLimits& limits = problem.limits.blocks[index];
+    const BlockBounds& limits = problem.limits.blocks[index];
     const Margins& halo = limits.halo;
     Entry entry{limits.shape.value_or(block.size),
                 limits.shape ? std::nullopt : block.soft,

@@ -2,15 +2,17 @@
 
 #include <map>
 
+#include "placers/common/tuning.hpp"
+
 namespace quoin {
 namespace {
 
 struct NearestParameters {
   /// With more obstacles than this, a search looks nearby first, and then so many times as far.
-  std::size_t few_obstacles = 500;
+  std::size_t few_obstacles = Tuned("nearest_search.few_obstacles", 500);
   Coord widening = 3;
 };
-constexpr NearestParameters nearest_search;
+const NearestParameters nearest_search;
 
 /// Whether `height` fits anywhere from `low` to `high` between boxes that are sorted by bottom.
 bool has_gap(std::span<const Rect> column, Coord height, Coord low, Coord high) {

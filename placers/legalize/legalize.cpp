@@ -4,6 +4,7 @@
 
 #include "constraints/check/checker.hpp"
 #include "constraints/check/overlaps.hpp"
+#include "placers/common/tuning.hpp"
 #include "placers/legalize/free_space.hpp"
 #include "placers/legalize/slide.hpp"
 
@@ -12,25 +13,25 @@ namespace {
 
 struct LegalizeParameters {
   /// Blocks slide at most 1 + (this / their number)^2 mean sides, which keeps large programs small.
-  double far_sliding_blocks = 900;
+  double far_sliding_blocks = Tuned("legalizing.far_sliding_blocks", 900);
   /// Relocating alone is tried too, if the misfits times the blocks are no more than this.
-  double most_relocation_work = 1e5;
+  double most_relocation_work = Tuned("legalizing.most_relocation_work", 1e5);
   /// Taking a block out can open a channel that it had filled, so it may take a few rounds.
-  int relocation_rounds = 4;
+  int relocation_rounds = Tuned("legalizing.relocation_rounds", 4);
   /// Passes of sliding. If these find nothing, as many again try the other axis for the pairs that
   /// would not part along their first.
-  int slide_passes = 3;
+  int slide_passes = Tuned("legalizing.slide_passes", 3);
   /// The search for a free place takes time with the cube of its distance in mean sides. Blocks are
   /// jammed if those cubes add up to more than this.
-  double jam_travel = 1e7;
+  double jam_travel = Tuned("legalizing.jam_travel", 1e7);
   /// So they are from the start, if more than this share and so many more are at fault.
-  double jammed_share = 0.25;
-  double quickly_slid_blocks = 300;
+  double jammed_share = Tuned("legalizing.jammed_share", 0.25);
+  double quickly_slid_blocks = Tuned("legalizing.quickly_slid_blocks", 300);
   /// Or if each of more than that many overlaps so many others in the mean.
-  std::size_t jammed_overlaps_per_block = 4;
-  std::size_t most_overlaps_per_block = 1000;
+  std::size_t jammed_overlaps_per_block = Tuned("legalizing.jammed_overlaps_per_block", 4);
+  std::size_t most_overlaps_per_block = Tuned("legalizing.most_overlaps_per_block", 1000);
 };
-constexpr LegalizeParameters legalizing;
+const LegalizeParameters legalizing;
 
 bool is_pinned(const Problem& problem, int block) {
   return problem.limits.blocks[block].is_pinned();

@@ -2,6 +2,7 @@
 
 #include "constraints/check/overlaps.hpp"
 #include "placers/common/budget.hpp"
+#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {
@@ -9,19 +10,19 @@ namespace {
 /// Lengths are in mean block sides.
 struct PressParameters {
   /// The pressure falls from round to round. It is given as the overlap that it causes.
-  int rounds = 10;
-  int steps_per_round = 150;
-  double first_overlap = 0.01;
-  double last_overlap = 3e-4;
-  double step = 0.12;
-  double momentum = 0.95;
-  double neighbourhood = 0.4;
+  int rounds = Tuned("pressing.rounds", 10);
+  int steps_per_round = Tuned("pressing.steps_per_round", 150);
+  double first_overlap = Tuned("pressing.first_overlap", 0.01);
+  double last_overlap = Tuned("pressing.last_overlap", 3e-4);
+  double step = Tuned("pressing.step", 0.12);
+  double momentum = Tuned("pressing.momentum", 0.95);
+  double neighbourhood = Tuned("pressing.neighbourhood", 0.4);
   /// In database units: room for the rounding of shapes.
-  double clearance = 1;
+  double clearance = Tuned("pressing.clearance", 1);
   /// Blocks that must touch share at least this much edge, or they might slip off each other.
-  double least_contact = 0.03;
+  double least_contact = Tuned("pressing.least_contact", 0.03);
 };
-constexpr PressParameters pressing;
+const PressParameters pressing;
 
 struct Body {
   RealPoint center;

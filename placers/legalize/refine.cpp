@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "placers/common/tuning.hpp"
 #include "placers/legalize/slide.hpp"
 #include "placers/wirelength/hpwl.hpp"
 
@@ -10,13 +11,13 @@ namespace {
 
 struct RefineParameters {
   /// With more pins than this, a block slides at most `reach` mean block sides in a pass.
-  std::size_t few_pins = 1500;
-  double reach = 0.15;
-  int most_passes = 10;
+  std::size_t few_pins = Tuned("refining.few_pins", 1500);
+  double reach = Tuned("refining.reach", 0.15);
+  int most_passes = Tuned("refining.most_passes", 10);
   /// A pass that gains a smaller share is the last.
-  double least_gain = 2e-5;
+  double least_gain = Tuned("refining.least_gain", 2e-5);
 };
-constexpr RefineParameters refining;
+const RefineParameters refining;
 
 }  // namespace
 
@@ -24,7 +25,7 @@ bool flip_blocks(const Problem& problem, const FlatNetlist& netlist, Placement& 
   bool has_flipped = false;
   for (int block = 0; netlist.has_offsets() && block < problem.size(); ++block) {
     if (problem.design.blocks[block].may_nest()) continue;
-    const BlockLimits& limits = problem.limits.blocks[block];
+    const BlockBounds& limits = problem.limits.blocks[block];
     PlacedBlock& placed = placement.blocks[block];
     double shortest = hpwl_around(block, netlist, placement);
     for (const Orient orient : all_orients) {

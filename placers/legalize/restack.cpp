@@ -3,6 +3,7 @@
 #include "floorplan/metrics/wirelength.hpp"
 #include "placers/common/parallel.hpp"
 #include "placers/common/shapes.hpp"
+#include "placers/common/tuning.hpp"
 #include "placers/legalize/contour.hpp"
 
 namespace quoin {
@@ -11,39 +12,39 @@ namespace {
 /// Lengths are in mean block sides. A block pays the square of its distance from its target.
 struct RestackParameters {
   /// What a unit of wasted area costs. Each try draws its own price.
-  double least_waste_price = 8;
-  double most_waste_price = 250;
+  double least_waste_price = Tuned("restacking.least_waste_price", 8);
+  double most_waste_price = Tuned("restacking.most_waste_price", 250);
   /// Waste is so much dearer until a stack has fitted.
-  double fitting_price_factor = 12;
+  double fitting_price_factor = Tuned("restacking.fitting_price_factor", 12);
   /// The area that counts as lost in a gap, or at a step, that later blocks have to fill.
-  double gap_waste = 0.12;
-  double step_waste = 0.04;
+  double gap_waste = Tuned("restacking.gap_waste", 0.12);
+  double step_waste = Tuned("restacking.step_waste", 0.04);
   /// Area above the outline counts as so many times as much waste.
-  double protrusion_weight = 3;
+  double protrusion_weight = Tuned("restacking.protrusion_weight", 3);
   /// About the share of a stack that its blocks fill.
-  double density = 0.98;
+  double density = Tuned("restacking.density", 0.98);
   /// Large blocks find few gaps, so they are due earlier, by this share of their longer side.
-  double lead = 0.5;
+  double lead = Tuned("restacking.lead", 0.5);
   /// Small blocks level the top. Within about `top_depth` of it, a block is due earlier by up to
   /// this many times what its shorter side exceeds the mean.
-  double most_top_lead = 16;
-  double top_depth = 3;
+  double most_top_lead = Tuned("restacking.most_top_lead", 16);
+  double top_depth = Tuned("restacking.top_depth", 3);
   /// The most by which a try moves each target, so that tries differ.
-  double jitter = 0.3;
+  double jitter = Tuned("restacking.jitter", 0.3);
   /// The blocks that are tried in a gap, in rows of the outline. It bounds the time of a try.
-  double most_rows_ahead = 20;
+  double most_rows_ahead = Tuned("restacking.most_rows_ahead", 20);
   /// Once the time is up, the try that is under way is finished with this few.
-  double hasty_rows_ahead = 1.5;
-  std::size_t blocks_between_looks = 256;
+  double hasty_rows_ahead = Tuned("restacking.hasty_rows_ahead", 1.5);
+  std::size_t blocks_between_looks = Tuned("restacking.blocks_between_looks", 256);
   /// This share of the tries start from nothing. Later ones keep a share of the best stack that is
   /// within `kept_spread` of the share of the budget that is spent.
-  double fresh_share = 0.1;
-  double kept_spread = 0.3;
+  double fresh_share = Tuned("restacking.fresh_share", 0.1);
+  double kept_spread = Tuned("restacking.kept_spread", 0.3);
   /// For each block that is kept, and for each other one times the root of the number of blocks.
-  double keeping_work = 1e-7;
-  double stacking_work = 1e-7;
+  double keeping_work = Tuned("restacking.keeping_work", 1e-7);
+  double stacking_work = Tuned("restacking.stacking_work", 1e-7);
 };
-constexpr RestackParameters restacking;
+const RestackParameters restacking;
 
 /// A block that is still to be stacked.
 struct WaitingBlock {

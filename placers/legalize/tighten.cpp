@@ -1,5 +1,6 @@
 #include "placers/legalize/tighten.hpp"
 
+#include "placers/common/tuning.hpp"
 #include "placers/legalize/difference_program.hpp"
 #include "placers/legalize/press.hpp"
 
@@ -9,16 +10,16 @@ namespace {
 struct TightenParameters {
   /// In mean block sides: how far from holding a rule may be and still be pulled in, and how near
   /// blocks must be to get in each other's way while the last overlaps go.
-  double rule_reach = 0.5;
-  double neighbourhood = 1;
+  double rule_reach = Tuned("tightening.rule_reach", 0.5);
+  double neighbourhood = Tuned("tightening.neighbourhood", 1);
   /// Each outweighs those after it. Staying in place weighs 1.
   DifferenceProgram::Weight range_weight = 1LL << 44;
   DifferenceProgram::Weight overlap_weight = 1LL << 34;
   DifferenceProgram::Weight contact_weight = 1LL << 24;
   DifferenceProgram::Weight wall_weight = 1LL << 14;
-  double work_per_block = 1e-4;
+  double work_per_block = Tuned("tightening.work_per_block", 1e-4);
 };
-constexpr TightenParameters tightening;
+const TightenParameters tightening;
 
 /// The shifts along `axis` that leave no overlap, make the contacts, and bring the wall in.
 /// Each pair is kept apart along one axis only, so the two axes are independent.

@@ -7,6 +7,7 @@
 
 #include "constraints/check/checker.hpp"
 #include "floorplan/technology/tracks.hpp"
+#include "placers/common/tuning.hpp"
 #include "placers/legalize/constraint_graph.hpp"
 
 namespace quoin {
@@ -16,9 +17,9 @@ struct AlignmentParameters {
   /// How far a macro may move, in periods of the longest lattice. Long chains of macros need more.
   Coord reach_in_periods = 8;
   /// Macros that the checker finds fault with are held still, and the rest are tried again.
-  int most_tries = 4;
+  int most_tries = Tuned("alignment.most_tries", 4);
 };
-constexpr AlignmentParameters alignment;
+const AlignmentParameters alignment;
 
 class AxisAligner {
  public:
@@ -210,7 +211,7 @@ Placement aligned_to_tracks(const Problem& problem, Placement placement) {
   if (closed_gap_limit(problem.design) == Size{1, 1}) return placement;
   // A macro that a rule holds to an edge may leave it by less than a track.
   Problem loose = problem;
-  for (BlockLimits& limits : loose.limits.blocks) limits.sides = no_side;
+  for (BlockBounds& limits : loose.limits.blocks) limits.sides = no_side;
   const std::size_t allowed = faults_of(problem, placement).size();
   for (const Axis axis : both_axes) {
     std::vector<bool> is_held(problem.size());

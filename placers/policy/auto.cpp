@@ -2,6 +2,7 @@
 
 #include "placers/blocks/sequence_pair/seminorm.hpp"
 #include "placers/blocks/stages/stages.hpp"
+#include "placers/common/tuning.hpp"
 #include "placers/legalize/incumbent.hpp"
 #include "placers/packing/containers/containers.hpp"
 #include "placers/packing/corner/corners.hpp"
@@ -12,31 +13,32 @@
 #include "placers/packing/skyline/beam_boxes.hpp"
 #include "placers/packing/skyline/skyline.hpp"
 #include "placers/policy/wires.hpp"
+
 namespace quoin {
 namespace {
 
 /// Which packer earns what share of the time that is left, by the number of blocks.
 struct PortfolioParameters {
-  int provable_blocks = 14;
-  int perhaps_provable_blocks = 30;
-  int annealable_blocks = 60;
-  int corner_blocks = 1500;
+  int provable_blocks = Tuned("portfolio.provable_blocks", 14);
+  int perhaps_provable_blocks = Tuned("portfolio.perhaps_provable_blocks", 30);
+  int annealable_blocks = Tuned("portfolio.annealable_blocks", 60);
+  int corner_blocks = Tuned("portfolio.corner_blocks", 1500);
 
-  double bound_share = 0.03;
-  double proof_share = 0.6;
-  double unlikely_proof_share = 0.1;
-  double beam_share = 0.65;
-  double annealing_share = 0.6;
-  double fitting_share = 0.6;
+  double bound_share = Tuned("portfolio.bound_share", 0.03);
+  double proof_share = Tuned("portfolio.proof_share", 0.6);
+  double unlikely_proof_share = Tuned("portfolio.unlikely_proof_share", 0.1);
+  double beam_share = Tuned("portfolio.beam_share", 0.65);
+  double annealing_share = Tuned("portfolio.annealing_share", 0.6);
+  double fitting_share = Tuned("portfolio.fitting_share", 0.6);
   /// For a constructive start before annealing, which gains less the more blocks there are. The
   /// share is halfway between these at so many blocks, or with obstacles at `annealable_blocks`.
-  double least_start_share = 0.1;
-  double most_start_share = 0.5;
-  int halfway_blocks = 400;
+  double least_start_share = Tuned("portfolio.least_start_share", 0.1);
+  double most_start_share = Tuned("portfolio.most_start_share", 0.5);
+  int halfway_blocks = Tuned("portfolio.halfway_blocks", 400);
   /// For the bounding boxes of rectilinear blocks, before their true shapes are tried.
-  double boxes_share = 0.3;
+  double boxes_share = Tuned("portfolio.boxes_share", 0.3);
 };
-constexpr PortfolioParameters portfolio;
+const PortfolioParameters portfolio;
 
 /// Packs by turns. Each placer starts from the best bound so far, and a proof ends the run.
 class Portfolio {

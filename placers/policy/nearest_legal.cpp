@@ -17,7 +17,7 @@ namespace {
 Placement well_formed(const Problem& problem, Placement placement) {
   for (int index = 0; index < problem.size(); ++index) {
     const Block& block = problem.design.blocks[index];
-    const BlockLimits& limits = problem.limits.blocks[index];
+    const BlockBounds& limits = problem.limits.blocks[index];
     PlacedBlock& placed = placement.blocks[index];
     Size shape = block.size;
     if (block.soft && placed.placed)

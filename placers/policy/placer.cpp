@@ -8,6 +8,7 @@
 #include "placers/blocks/stages/l_shapes.hpp"
 #include "placers/blocks/stages/stages.hpp"
 #include "placers/chip/macros/macro_placement.hpp"
+#include "placers/common/tuning.hpp"
 #include "placers/legalize/incumbent.hpp"
 #include "placers/legalize/refine.hpp"
 #include "placers/packing/containers/containers.hpp"
@@ -24,37 +25,37 @@ namespace {
 
 struct PlacerPolicy {
   /// For the placement that ignores relative constraints: if it is kept, and if it is only a start.
-  double kept_start_share = 0.3;
-  double rough_start_share = 0.01;
+  double kept_start_share = Tuned("placer_policy.kept_start_share", 0.3);
+  double rough_start_share = Tuned("placer_policy.rough_start_share", 0.01);
   /// For the first try under --min-channel. A second is a fallback.
-  double first_try_share = 0.7;
+  double first_try_share = Tuned("placer_policy.first_try_share", 0.7);
   /// The nominal seconds of the default effort: for each (number of blocks)^exponent, or the same
   /// for cells if that is more.
-  double block_work = 0.15;
-  double block_exponent = 0.8;
-  double cell_work = 0.0188;
-  double cell_exponent = 0.56;
+  double block_work = Tuned("placer_policy.block_work", 0.15);
+  double block_exponent = Tuned("placer_policy.block_exponent", 0.8);
+  double cell_work = Tuned("placer_policy.cell_work", 0.0188);
+  double cell_exponent = Tuned("placer_policy.cell_exponent", 0.56);
   /// The latter is halved with only this many macros, as few macros have few arrangements.
-  double few_macros = 0.5;
+  double few_macros = Tuned("placer_policy.few_macros", 0.5);
   /// At most, for the wires of blocks: among many, global placement finds the overall arrangement.
-  double wire_work = 15;
-  double wire_work_per_block = 0.004;
+  double wire_work = Tuned("placer_policy.wire_work", 15);
+  double wire_work_per_block = Tuned("placer_policy.wire_work_per_block", 0.004);
   /// A hasty annealing spoils that start. So below the default effort this much is added for each
   /// (number of blocks)^2, and the limit falls with only this power of the effort's work.
-  double settling_work = 2e-6;
-  double wire_work_exponent = 0.5;
+  double settling_work = Tuned("placer_policy.settling_work", 2e-6);
+  double wire_work_exponent = Tuned("placer_policy.wire_work_exponent", 0.5);
   /// With routing layers: for each macro, times a power of the cells. Beyond about `many_macros`,
   /// more of them add little.
-  double routed_work = 0.05;
-  double routed_exponent = 0.25;
-  double many_macros = 50;
-  double least_routed_work = 1.5;
+  double routed_work = Tuned("placer_policy.routed_work", 0.05);
+  double routed_exponent = Tuned("placer_policy.routed_exponent", 0.25);
+  double many_macros = Tuned("placer_policy.many_macros", 50);
+  double least_routed_work = Tuned("placer_policy.least_routed_work", 1.5);
   /// Whoever asks for the exact placer wants a proof, and a proof ends the run.
-  double exact_factor = 100;
+  double exact_factor = Tuned("placer_policy.exact_factor", 100);
   /// Each judgement takes longer with timing.
-  double timing_factor = 1.5;
+  double timing_factor = Tuned("placer_policy.timing_factor", 1.5);
 };
-constexpr PlacerPolicy placer_policy;
+const PlacerPolicy placer_policy;
 
 /// What a placer can honour beyond outlines, halos and orientations.
 enum Ability : unsigned {
@@ -150,7 +151,7 @@ void mirror_pairs(const Problem& problem, Placement& placement) {
   for (const Rule& rule : problem.constraints.rules) {
     const auto* symmetry = std::get_if<Symmetry>(&rule.kind);
     for (std::size_t first = 0; symmetry != nullptr && first < rule.blocks.size(); first += 2) {
-      const BlockLimits& limits = problem.limits.blocks[rule.blocks[first + 1]];
+      const BlockBounds& limits = problem.limits.blocks[rule.blocks[first + 1]];
       PlacedBlock& second = placement.blocks[rule.blocks[first + 1]];
       const PlacedBlock image{
           second.box, mirrored(placement.blocks[rule.blocks[first]].orient, symmetry->axis)};
@@ -169,7 +170,7 @@ Outcome place_for_objective(const Placer& placer, const Problem& problem, Budget
     const bool keeps_start = placer.name != "auto";
     Problem unconstrained = problem;
     unconstrained.limits.relative_constraints.clear();
-    for (BlockLimits& limits : unconstrained.limits.blocks) limits.sides = no_side;
+    for (BlockBounds& limits : unconstrained.limits.blocks) limits.sides = no_side;
     const Outcome start =
         placer.place(unconstrained, budget.take(keeps_start ? placer_policy.kept_start_share
                                                             : placer_policy.rough_start_share));
@@ -192,7 +193,7 @@ Outcome place_for_objective(const Placer& placer, const Problem& problem, Budget
 Problem with_open_channels(Problem problem) {
   const Coord half = (problem.constraints.min_channel + 1) / 2;
   if (problem.constraints.outline) problem.frame = grown(problem.frame, -half);
-  for (BlockLimits& limits : problem.limits.blocks) limits.halo = limits.halo + half;
+  for (BlockBounds& limits : problem.limits.blocks) limits.halo = limits.halo + half;
   return problem;
 }
 

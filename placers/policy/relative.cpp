@@ -6,40 +6,42 @@
 #include "floorplan/metrics/wirelength.hpp"
 #include "placers/blocks/overlap/overlap_annealing.hpp"
 #include "placers/chip/global/block_start.hpp"
+#include "placers/common/tuning.hpp"
 #include "placers/legalize/incumbent.hpp"
 #include "placers/legalize/refine.hpp"
 #include "placers/legalize/tighten.hpp"
+
 namespace quoin {
 namespace {
 
 struct RelativePolicy {
   /// The outline's spare area at the first try, by objective. Hard blocks need more.
-  double spare_for_wires = 0.15;
-  double spare_balanced = 0.08;
-  double spare_for_hard_blocks = 0.03;
+  double spare_for_wires = Tuned("relative_policy.spare_for_wires", 0.15);
+  double spare_balanced = Tuned("relative_policy.spare_balanced", 0.08);
+  double spare_for_hard_blocks = Tuned("relative_policy.spare_for_hard_blocks", 0.03);
   /// How it grows after a failure, and the most that it shrinks after a success.
-  double spare_growth = 1.6;
-  double spare_shrink = 0.75;
+  double spare_growth = Tuned("relative_policy.spare_growth", 1.6);
+  double spare_shrink = Tuned("relative_policy.spare_shrink", 0.75);
   /// Short runs find an outline that works, and the first run after that gets all that is left.
   std::array<double, 6> run_shares{0.1, 0.15, 0.2, 0.35, 0.5, 1.0};
   /// Within a run: the first annealing, and the cooler ones that try to remove what is left.
-  double annealing_share = 0.7;
+  double annealing_share = Tuned("relative_policy.annealing_share", 0.7);
   std::array<double, 3> closing_shares{0.3, 0.45, 0.9};
-  double closing_heat = 0.35;
+  double closing_heat = Tuned("relative_policy.closing_heat", 0.35);
   /// Before tightening, the spare area goes by the soft blocks' share of the area.
-  double tight_spare_hard = 0.11;
-  double tight_spare_soft = 0.04;
+  double tight_spare_hard = Tuned("relative_policy.tight_spare_hard", 0.11);
+  double tight_spare_soft = Tuned("relative_policy.tight_spare_soft", 0.04);
   /// Of two such runs. The rest is for refinement.
   std::array<double, 2> tight_shares{0.65, 0.9};
   /// For the second if the first jams. The rest is then for the runs that do not tighten.
-  double share_after_jam = 0.6;
+  double share_after_jam = Tuned("relative_policy.share_after_jam", 0.6);
   /// With this many blocks the start is analytical.
-  int many_blocks = 150;
-  double analytical_share = 0.05;
-  double heat_after_analytical = 0.8;
-  double repair_heat = 0.5;
+  int many_blocks = Tuned("relative_policy.many_blocks", 150);
+  double analytical_share = Tuned("relative_policy.analytical_share", 0.05);
+  double heat_after_analytical = Tuned("relative_policy.heat_after_analytical", 0.8);
+  double repair_heat = Tuned("relative_policy.repair_heat", 0.5);
 };
-constexpr RelativePolicy relative_policy;
+const RelativePolicy relative_policy;
 
 /// Width over height: that of the pads if there are any, as they are drawn around the floorplan.
 double natural_aspect(const Problem& problem) {
@@ -60,7 +62,7 @@ Rect outline_with(const Problem& problem, const Placement& start, double spare, 
   std::array<bool, 2> is_set{problem.is_strip(), false};
   for (int block = 0; block < problem.size(); ++block) {
     const Rect box = problem.footprint(block, start);
-    const BlockLimits& limits = problem.limits.blocks[block];
+    const BlockBounds& limits = problem.limits.blocks[block];
     area += (1 + spare) * static_cast<double>(box.area());
     for (const Axis axis : both_axes) {
       const Coord lowest =

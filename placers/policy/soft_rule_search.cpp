@@ -4,6 +4,7 @@
 
 #include "constraints/check/checker.hpp"
 #include "constraints/rules/soft_rules.hpp"
+#include "placers/common/tuning.hpp"
 #include "placers/legalize/incumbent.hpp"
 
 namespace quoin {
@@ -11,11 +12,11 @@ namespace {
 
 struct SoftRulePolicy {
   /// For a run with all of them, and then of the rest for the short runs that sort them out.
-  double all_rules_share = 0.6;
-  double trials_share = 0.6;
-  int most_trials = 24;
+  double all_rules_share = Tuned("soft_rule_policy.all_rules_share", 0.6);
+  double trials_share = Tuned("soft_rule_policy.trials_share", 0.6);
+  int most_trials = Tuned("soft_rule_policy.most_trials", 24);
 };
-constexpr SoftRulePolicy soft_rule_policy;
+const SoftRulePolicy soft_rule_policy;
 
 }  // namespace
 

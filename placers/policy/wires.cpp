@@ -3,6 +3,7 @@
 #include "placers/blocks/overlap/overlap_annealing.hpp"
 #include "placers/blocks/sequence_pair/seminorm.hpp"
 #include "placers/chip/global/block_start.hpp"
+#include "placers/common/tuning.hpp"
 #include "placers/legalize/incumbent.hpp"
 #include "placers/legalize/refine.hpp"
 #include "placers/legalize/restack.hpp"
@@ -12,30 +13,30 @@ namespace {
 
 struct WirelengthPolicy {
   /// From here on, annealing alone no longer finds the best overall arrangement.
-  int many_blocks = 150;
+  int many_blocks = Tuned("wire_policy.many_blocks", 150);
   /// Of the clock. It is halfway to the most at so many blocks, as a heap is of no use as a start.
-  double analytical_share = 0.15;
-  double most_analytical_share = 0.8;
-  double halfway_blocks = 30'000;
-  double heat_after_analytical = 0.72;
+  double analytical_share = Tuned("wire_policy.analytical_share", 0.15);
+  double most_analytical_share = Tuned("wire_policy.most_analytical_share", 0.8);
+  double halfway_blocks = Tuned("wire_policy.halfway_blocks", 30'000);
+  double heat_after_analytical = Tuned("wire_policy.heat_after_analytical", 0.72);
   /// Overlaps may not clear with fewer blocks or less room than this, so a short run tests that.
-  int few_blocks = 60;
-  double tight_area_ratio = 1.08;
-  double test_share = 0.2;
+  int few_blocks = Tuned("wire_policy.few_blocks", 60);
+  double tight_area_ratio = Tuned("wire_policy.tight_area_ratio", 1.08);
+  double test_share = Tuned("wire_policy.test_share", 0.2);
   /// The main run leaves the rest for refinement, which takes longer on a large problem.
-  double main_share = 0.985;
-  double large_main_share = 0.96;
+  double main_share = Tuned("wire_policy.main_share", 0.985);
+  double large_main_share = Tuned("wire_policy.large_main_share", 0.96);
   /// A large problem is restacked briefly, in case that annealing jams, and at length if it does.
-  double first_restack_share = 0.02;
-  double restack_share = 0.4;
+  double first_restack_share = Tuned("wire_policy.first_restack_share", 0.02);
+  double restack_share = Tuned("wire_policy.restack_share", 0.4);
   /// For the sequence pair: to repair a jammed attempt, and then to go on.
-  double repair_share = 0.45;
-  double repair_heat = 0.4;
-  double fallback_share = 0.97;
+  double repair_share = Tuned("wire_policy.repair_share", 0.45);
+  double repair_heat = Tuned("wire_policy.repair_heat", 0.4);
+  double fallback_share = Tuned("wire_policy.fallback_share", 0.97);
   /// A restacked arrangement is good already, and more heat would undo it.
-  double polishing_heat = 0.15;
+  double polishing_heat = Tuned("wire_policy.polishing_heat", 0.15);
 };
-constexpr WirelengthPolicy wire_policy;
+const WirelengthPolicy wire_policy;
 
 /// Annealing with overlaps gives the shortest wires, but may not get rid of its last overlaps in
 /// these cases.

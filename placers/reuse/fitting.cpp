@@ -6,6 +6,7 @@
 #include "placers/chip/macros/macro_legalizer.hpp"
 #include "placers/chip/macros/proposer.hpp"
 #include "placers/common/parallel.hpp"
+#include "placers/common/tuning.hpp"
 #include "placers/legalize/legalize.hpp"
 #include "placers/legalize/track_alignment.hpp"
 #include "placers/policy/nearest_legal.hpp"
@@ -15,10 +16,10 @@ namespace {
 
 struct FittingParameters {
   /// Of macros, and of pairs of neighbours, that are tried for making way.
-  std::size_t most_evictions = 200;
-  int fresh_starts = 3;
+  std::size_t most_evictions = Tuned("fitting.most_evictions", 200);
+  int fresh_starts = Tuned("fitting.fresh_starts", 3);
 };
-constexpr FittingParameters fitting;
+const FittingParameters fitting;
 
 PlacedBlock in_the_middle(const Problem& problem, int block) {
   const OrientSet orients = problem.limits.blocks[block].orients;

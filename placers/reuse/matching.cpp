@@ -2,21 +2,22 @@
 
 #include "floorplan/metrics/wirelength.hpp"
 #include "placers/common/assignment.hpp"
+#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {
 
 struct MatchPrices {
-  double unlike_connections = 4;
-  double unlike_names = 1;
+  double unlike_connections = Tuned("match_prices.unlike_connections", 4);
+  double unlike_names = Tuned("match_prices.unlike_names", 1);
   /// For wires as long as the old placement is wide.
-  double long_wires = 0.5;
+  double long_wires = Tuned("match_prices.long_wires", 0.5);
   /// Over any match, so that as many as can be are made.
-  double no_match = 100;
+  double no_match = Tuned("match_prices.no_match", 100);
   /// With more pairs than this, blocks of one kind are matched in their order.
-  std::size_t most_pairs = 4'000'000;
+  std::size_t most_pairs = Tuned("match_prices.most_pairs", 4'000'000);
 };
-constexpr MatchPrices match_prices;
+const MatchPrices match_prices;
 
 /// From 0 to 1: by how the two begin and end, and by their numbers.
 double name_distance(std::string a, std::string b) {

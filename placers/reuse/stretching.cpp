@@ -1,5 +1,6 @@
 #include "placers/reuse/stretching.hpp"
 
+#include "placers/common/tuning.hpp"
 #include "placers/legalize/difference_program.hpp"
 
 namespace quoin {
@@ -13,9 +14,9 @@ struct StretchWeights {
   DifferenceProgram::Weight alignment = 100;
   DifferenceProgram::Weight proportion = 1;
   /// A gap is near if it is under this share of the blocks' shorter side.
-  double near_share = 0.5;
+  double near_share = Tuned("stretch_weights.near_share", 0.5);
 };
-constexpr StretchWeights stretch_weights;
+const StretchWeights stretch_weights;
 
 bool is_near(Coord gap, Coord side) {
   return static_cast<double>(gap) < stretch_weights.near_share * static_cast<double>(side);

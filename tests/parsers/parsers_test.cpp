@@ -15,9 +15,9 @@ using namespace std::string_literals;
 
 TEST(Source, UndoesEncodings) {
   EXPECT_EQ(Source("f", "\xEF\xBB\xBFx\xC2\xB5").text(), "xµ");
-  EXPECT_EQ(Source("f", "x\xB5").text(), "xµ");
+  EXPECT_EQ(Source("f", "x\xB5").text(), "x\xB5");
   EXPECT_EQ(Source("f", "\xFF\xFEx\0\xB5\0"s).text(), "xµ");
-  EXPECT_EQ(Source("f", "\0x\0\xB5"s).text(), "xµ");
+  EXPECT_EQ(Source("f", "\xFE\xFF\0x\0\xB5"s).text(), "xµ");
   EXPECT_THROW(Source("f", "ab\0c"s), InputError);
 }
 

@@ -114,10 +114,10 @@ class Difference {
 
 std::string diff(const Request& request, const std::filesystem::path& after,
                  const Observer& observer) {
-  for (const auto& [format, path] : request.outputs) {
+  for (const auto& [format, path] : request.output.files) {
     if (!is_one_of(format, "html", "json"))
       throw InputError({path.string()}, "diff writes only .html and .json");
-    for (const std::filesystem::path& input : {request.placement, after}) {
+    for (const std::filesystem::path& input : {request.input.placement, after}) {
       if (is_same_file(path, input))
         throw InputError({path.string()}, "an output would replace this input");
     }
@@ -125,13 +125,13 @@ std::string diff(const Request& request, const std::filesystem::path& after,
   }
   const auto measured = [&](const std::filesystem::path& placement, const Observer& own) {
     Request check = request;
-    check.placement.clear();
-    check.earlier = placement;
-    check.estimate = true;
-    check.outputs.clear();
+    check.input.placement.clear();
+    check.input.earlier = placement;
+    check.report.estimate = true;
+    check.output.files.clear();
     return run(check, own);
   };
-  Result both = measured(request.placement, observer);
+  Result both = measured(request.input.placement, observer);
   both.candidates = {both, measured(after, {})};
   if (both.design.units.steps != both.candidates[1].design.units.steps)
     throw InputError({after.string()},
@@ -141,13 +141,13 @@ std::string diff(const Request& request, const std::filesystem::path& after,
   std::string text;
   for (const TextTable& table : difference.tables()) text += table.text() + "\n";
   std::list<PendingFile> files;
-  for (const auto& [format, path] : request.outputs) {
+  for (const auto& [format, path] : request.output.files) {
     files.emplace_back(path).write(
-        format == "json"
-            ? difference.json()
-            : to_page(both, {{request.placement.filename().string(), after.filename().string()},
-                             difference.tables(),
-                             true}));
+        format == "json" ? difference.json()
+                         : to_page(both, {{request.input.placement.filename().string(),
+                                           after.filename().string()},
+                                          difference.tables(),
+                                          true}));
     files.back().close();
     text += fmt::format("wrote       {}\n", path.string());
   }

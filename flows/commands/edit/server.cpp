@@ -34,7 +34,7 @@ bool starts_with_secret(std::string_view path, std::string_view start) {
 class EditRequest {
  public:
   EditRequest(const Result& result, const std::string& body)
-      : result_(result), fields_(parse_json(Source("request", body, Encoding{}))) {}
+      : result_(result), fields_(parse_json(Source("request", body))) {}
 
   std::vector<PlacedBlock> blocks() const {
     const Design& design = result_.design;

@@ -22,25 +22,26 @@ struct EditingParameters {
 };
 constexpr EditingParameters editing;
 
-const Output* lock_file_of(const Request& request) {
-  const auto found = std::ranges::find(request.outputs, "constraints", &Output::format);
-  return found == request.outputs.end() ? nullptr : &*found;
+const Output* lock_file_of(const OutputOptions& options) {
+  const auto found = std::ranges::find(options.files, "constraints", &Output::format);
+  return found == options.files.end() ? nullptr : &*found;
 }
 
 }  // namespace
 
 EditSession::EditSession(Request request, const Observer& observer)
     : request_(std::move(request)), stop_(observer.stop) {
-  if (request_.outputs.empty()) throw InputError("edit needs at least one -o FILE to save to");
-  if (!request_.partitions.empty() || request_.candidates > 1)
+  if (request_.output.files.empty()) throw InputError("edit needs at least one -o FILE to save to");
+  if (!request_.input.partitions.empty() || request_.search.candidates > 1)
     throw InputError("edit cannot go with --partition or --candidates");
-  const Output* lock_file = lock_file_of(request_);
+  const Output* lock_file = lock_file_of(request_.output);
   Request first = request_;
-  first.writes_outputs = false;
+  first.output.is_written = false;
   if (lock_file != nullptr) {
-    std::erase_if(first.constraint_files,
+    std::erase_if(first.input.constraint_files,
                   [&](const auto& path) { return is_same_file(path, lock_file->path); });
-    if (std::filesystem::exists(lock_file->path)) first.constraint_files.push_back(lock_file->path);
+    if (std::filesystem::exists(lock_file->path))
+      first.input.constraint_files.push_back(lock_file->path);
   }
   result_ = run(first, observer);
   if (!result_.placement().is_complete()) throw Infeasible("no placement was found to start from");
@@ -56,7 +57,7 @@ EditSession::EditSession(Request request, const Observer& observer)
   std::ranges::copy(holding_pads(result_.design, given_),
                     std::back_inserter(with_pads_held_.pad_rules));
   timer_ = timer_for(result_);
-  problem_.emplace(problem_of(request_, result_).under(with_pads_held_));
+  problem_.emplace(problem_of(request_.search, result_).under(with_pads_held_));
   problem_->given = &given_;
   problem_->timer = timer_.get();
   if (timer_) problem_->clock_nets = &timer_->graph().is_clock_net;
@@ -121,7 +122,7 @@ void EditSession::move_to(std::vector<PlacedBlock> blocks, std::span<const int> 
   clear_figures();
   Placement& placement = result_.outcome.placement;
   placement.blocks = snapped({std::move(blocks)}, snapped_blocks).blocks;
-  with_threads(request_.threads.value_or(available_cores()), [&] {
+  with_threads(request_.search.thread_count(), [&] {
     if (!estimator_) return;
     const MultilevelNetlist& netlist = estimator_->netlist();
     // Always from the same start, so that figures change only as the macros do.
@@ -142,9 +143,10 @@ void EditSession::place_others(const std::vector<PlacedBlock>& blocks,
                                std::span<const int> locked) {
   const Constraints held = holding(*problem_, {blocks}, locked);
   Communicator alone;
-  Found found = search(request_, problem_->under(held), {.stop = stop_}, alone, Clock::now());
+  Found found =
+      search(request_.search, problem_->under(held), {.stop = stop_}, alone, Clock::now());
   // Each try may give another answer.
-  ++request_.seed;
+  ++request_.search.seed;
   move_to(std::move(found.outcomes[0].placement.blocks), {});
 }
 
@@ -155,7 +157,7 @@ std::string EditSession::save(std::vector<PlacedBlock> blocks, const std::vector
   if (result_.design.chip) {
     Placement start = given_;
     start.blocks = placement.blocks;
-    with_threads(request_.threads.value_or(available_cores()),
+    with_threads(request_.search.thread_count(),
                  [&] { placement = with_estimated_cells(*problem_, start); });
   }
   judge(request_, timer_.get(), result_);
@@ -164,11 +166,11 @@ std::string EditSession::save(std::vector<PlacedBlock> blocks, const std::vector
   result_.outcome.placer = "edit";
   result_.locked = locked_ = locked;
   std::vector<std::string> names;
-  for (const std::filesystem::path& path : write_outputs(request_.outputs, result_))
+  for (const std::filesystem::path& path : write_outputs(request_.output.files, result_))
     names.push_back(path.string());
   // An input that has been kept once is not there to be kept again.
   result_.inputs.clear();
-  const bool loses_locks = !locked.empty() && lock_file_of(request_) == nullptr;
+  const bool loses_locks = !locked.empty() && lock_file_of(request_.output) == nullptr;
   return fmt::format("Saved {}.{}", fmt::join(names, ", "),
                      loses_locks ? " The locks are not saved: that needs an -o FILE.xml." : "");
 }

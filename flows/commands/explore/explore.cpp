@@ -110,7 +110,7 @@ std::string write_all(const Request& request, const Exploration& exploration, co
   for (const FlowRun& run : runs) extras.captions.push_back(standings.caption_of(run));
   std::vector<Output> outputs;
   std::vector<std::filesystem::path> written{exploration.folder / "index.html"};
-  for (const Output& output : request.outputs)
+  for (const Output& output : request.output.files)
     output.format == "html" ? written.push_back(output.path) : outputs.push_back(output);
   const std::string page = to_page(all, extras);
   for (const std::filesystem::path& path : written) {
@@ -134,13 +134,13 @@ Explored explore(Request request, Exploration exploration, const Observer& obser
   if (exploration.command.empty()) throw InputError("explore needs the flow's command after --");
   exploration.command[0] = program_named(exploration.command[0]).string();
   if (exploration.folder.empty())
-    exploration.folder =
-        (request.outputs.empty() ? "quoin" : request.outputs[0].path).replace_extension(".explore");
+    exploration.folder = (request.output.files.empty() ? "quoin" : request.output.files[0].path)
+                             .replace_extension(".explore");
   exploration.folder = resolved_path(exploration.folder);
   require_writable(first_missing(exploration.folder / "index.html"));
   if (std::ranges::count(request.given, "candidates", &GivenOption::name) == 0)
     set_option(request, "candidates", std::to_string(usual_candidates));
-  request.writes_outputs = false;
+  request.output.is_written = false;
 
   Result all = run(request, observer, ranks);
   if (!all.succeeded()) return {summary(all), failure_line(all)};

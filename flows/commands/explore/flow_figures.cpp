@@ -44,7 +44,7 @@ FlowFigures parse_figures(const Source& source) {
     text += is_word ? fmt::format("\"{}\"", next) : std::string(next);
     rest.remove_prefix(next.size());
   }
-  return parse_json(Source(source.name(), std::move(text), Encoding{}));
+  return parse_json(Source(source.name(), std::move(text)));
 }
 
 FlowFigures last_json_line(const std::filesystem::path& output) {
@@ -58,7 +58,7 @@ FlowFigures last_json_line(const std::filesystem::path& output) {
   }
   for (; !lines.empty(); lines.pop_back()) {
     try {
-      return parse_figures(Source(output.string(), lines.back(), Encoding{}));
+      return parse_figures(Source(output.string(), lines.back()));
     } catch (const InputError&) {
       continue;
     }

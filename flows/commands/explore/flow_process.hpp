@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -14,10 +15,10 @@ namespace quoin {
 /// it all when the command ends, or when its pipe to us closes, however that comes about.
 class FlowProcess {
  public:
-  /// `command[0]` is a path. `variables` are NAME=VALUE, beside our own. Throws InputError.
+  /// `command[0]` is a path. `variables` join our own environment. Throws InputError.
   FlowProcess(const std::vector<std::string>& command, const std::filesystem::path& folder,
-              const std::vector<std::string>& variables, const std::filesystem::path& output,
-              const std::filesystem::path& errors);
+              const std::map<std::string, std::string>& variables,
+              const std::filesystem::path& output, const std::filesystem::path& errors);
   FlowProcess(const FlowProcess&) = delete;
   FlowProcess& operator=(const FlowProcess&) = delete;
   /// Ends it, and waits for that.

@@ -64,17 +64,17 @@ class RunningFlow {
 
  private:
   /// Writes the candidate's files, and returns the variables that name them.
-  std::vector<std::string> hand_over(const Result& candidate) {
+  std::map<std::string, std::string> hand_over(const Result& candidate) {
     make_folder(run_.folder);
-    std::vector<std::string> variables{"QUOIN_FOLDER=" + run_.folder.string(),
-                                       "PWD=" + run_.folder.string(),
-                                       fmt::format("QUOIN_CANDIDATE={}", run_.number)};
+    std::map<std::string, std::string> variables{{"QUOIN_FOLDER", run_.folder},
+                                                 {"PWD", run_.folder},
+                                                 {"QUOIN_CANDIDATE", std::to_string(run_.number)}};
     std::vector<Output> outputs;
-    for (const auto& [variable, name] : {std::pair("QUOIN_TCL=", "candidate.tcl"),
-                                         {"QUOIN_DEF=", "candidate.def"},
-                                         {"QUOIN_JSON=", "candidate.json"}}) {
+    for (const auto& [variable, name] : {std::pair("QUOIN_TCL", "candidate.tcl"),
+                                         {"QUOIN_DEF", "candidate.def"},
+                                         {"QUOIN_JSON", "candidate.json"}}) {
       outputs.push_back({format_for(name), run_.folder / name});
-      variables.push_back(variable + outputs.back().path.string());
+      variables[variable] = outputs.back().path;
     }
     write_outputs(outputs, candidate);
     handed_over_ = std::filesystem::last_write_time(outputs[0].path);
@@ -122,8 +122,8 @@ std::string digest_of_inputs(const Request& request, const Exploration& explorat
   }
   for (const std::filesystem::path& path : paths) {
     const auto is_it = [&](const Output& file) { return is_same_file(file.path, path); };
-    const bool is_only_output =
-        std::ranges::any_of(request.outputs, is_it) && std::ranges::none_of(result.inputs, is_it);
+    const bool is_only_output = std::ranges::any_of(request.output.files, is_it) &&
+                                std::ranges::none_of(result.inputs, is_it);
     if (std::error_code ignored; std::filesystem::is_regular_file(path, ignored) && !is_only_output)
       digests += fmt::format(" {:x}", std::hash<std::string>()(contents_of(path)));
   }

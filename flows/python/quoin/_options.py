@@ -66,6 +66,7 @@ class OutputOptions(ProblemOptions, total=False):
 
 
 class SearchOptions(OutputOptions, total=False):
+    verbose: bool
     objective: Literal["area", "wirelength", "balanced"]
     placer: Literal["auto", "seminorm", "a0", "a1", "mera", "pems", "exact", "segments"]
     device: Literal["auto", "cpu", "cuda"]

@@ -133,7 +133,7 @@ std::string edited(const Source& source, std::vector<DefEdit> edits) {
     rest.remove_prefix(kept + old_text.size());
   }
   text.append(rest);
-  return from_utf8(std::move(text), source.encoding());
+  return text;
 }
 
 }  // namespace quoin

@@ -206,6 +206,13 @@ std::string top_script(const Result& result) {
       [&] { return power_script_above(above.design, result.partitions.size()); });
 }
 
+void add_def_and_lef(const Result& result, const Partition& partition, const std::string& name,
+                     std::vector<FolderFile>& files) {
+  files.push_back(
+      {name + ".def", [&, name] { return PartitionDef(result, partition).write(name); }});
+  files.push_back({name + ".lef", [&, name] { return partition_lef(result, partition, name); }});
+}
+
 }  // namespace
 
 std::vector<def::Row> rows_of(const Result& result, const Partition& partition) {
@@ -256,9 +263,7 @@ std::vector<FolderFile> partition_files(const Result& result) {
   for (const Partition& partition : result.partitions) {
     std::string name = as_plain_name(unescaped(partition.name));
     while (name.empty() || !taken.insert(name).second) name += '_';
-    files.push_back(
-        {name + ".def", [&, name] { return PartitionDef(result, partition).write(name); }});
-    files.push_back({name + ".lef", [&, name] { return partition_lef(result, partition, name); }});
+    add_def_and_lef(result, partition, name, files);
   }
   return files;
 }
@@ -273,8 +278,7 @@ std::vector<FolderFile> block_files(const Result& result) {
     if (partition.original != index) continue;
     const std::string& name = partition.netlist->module;
     files.push_back({name + ".v", [&] { return partition.netlist->verilog; }});
-    files.push_back({name + ".def", [&] { return PartitionDef(result, partition).write(name); }});
-    files.push_back({name + ".lef", [&] { return partition_lef(result, partition, name); }});
+    add_def_and_lef(result, partition, name, files);
     files.push_back({name + ".tcl", [&] { return block_script(result, partition); }});
     files.push_back({name + ".sdc", [&, timing, index]() -> std::string {
                        if (!result.timing_data)

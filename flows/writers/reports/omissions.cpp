@@ -7,31 +7,27 @@
 
 namespace quoin {
 
-std::vector<Warning> omissions_of(const Request& request, const Result& result) {
+std::vector<Warning> omissions_of(const OutputOptions& options, const Result& result) {
   if (!result.def) return {};
   std::vector<Warning> warnings;
   const auto warn = [&](const Origin& origin, const std::string& message) {
     warnings.push_back({origin, message});
   };
-  const auto writes = [&](auto... formats) {
-    return std::ranges::any_of(request.outputs, [&](const Output& output) {
-      return is_one_of(output.format, formats...);
-    });
-  };
+  const auto writes = [&](auto... formats) { return (options.has(formats) || ...); };
   const bool places_pins = result.places_pins;
   for (const PinRule& rule : result.constraints.pin_rules) {
-    if (searches(request.command) && !places_pins && (rule.is_row() || rule.is_ordered))
+    if (searches(result.command) && !places_pins && (rule.is_row() || rule.is_ordered))
       warn(rule.origin, "without --place-pins this rule guides only the estimate");
   }
   const auto warn_if_idle = [&](const auto& rules) {
     for (const auto& rule : rules) {
-      if (searches(request.command) && !places_pins)
+      if (searches(result.command) && !places_pins)
         warn(rule.origin, "without --place-pins this rule guides only the estimate");
     }
   };
   warn_if_idle(result.constraints.pin_groups);
   warn_if_idle(result.constraints.mirrored_pins);
-  if (request.write_cells && !request.outputs.empty() && !writes("def") &&
+  if (options.write_cells && !options.files.empty() && !writes("def") &&
       writes("openroad", "innovus", "librelane", "openlane"))
     warn({}, "only a .def carries the cells of --write-cells");
   if (writes("def", "openroad") || !writes("innovus", "librelane", "openlane")) return warnings;
@@ -41,7 +37,7 @@ std::vector<Warning> omissions_of(const Request& request, const Result& result) 
   };
   const PadRing* ring = ring_of(result.design);
   if (has_open_ring(result.design) && !writes("librelane")) warn_of({}, "the pad ring");
-  if (searches(request.command) && places_pins &&
+  if (searches(result.command) && places_pins &&
       result.design.terminals.size() > (ring != nullptr ? ring->ports.size() : 0))
     warn_of({}, "the I/O pins");
   if (writes("innovus")) return warnings;

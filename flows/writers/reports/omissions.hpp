@@ -6,6 +6,6 @@
 namespace quoin {
 
 /// Finished warnings.
-std::vector<Warning> omissions_of(const Request& request, const Result& result);
+std::vector<Warning> omissions_of(const OutputOptions& options, const Result& result);
 
 }  // namespace quoin

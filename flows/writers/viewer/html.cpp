@@ -113,7 +113,7 @@ class PageData {
 
   Json history() const {
     Json list = Json::array();
-    for (const auto& [fraction, stage, area, hpwl, working_hpwl] : result_.history) {
+    for (const auto& [fraction, stage, area, hpwl, working_hpwl, terms] : result_.history) {
       Json& sample = list.emplace_back(Json{{"fraction", rounded(fraction)}, {"stage", stage}});
       if (area) sample["area"] = rounded(*area);
       if (hpwl) sample["hpwl"] = rounded(*hpwl);

@@ -2,6 +2,7 @@
 
 #include "placers/blocks/overlap/overlap_chain.hpp"
 #include "placers/common/population.hpp"
+#include "placers/common/tuning.hpp"
 #include "placers/legalize/incumbent.hpp"
 #include "placers/legalize/legalize.hpp"
 #include "placers/legalize/tighten.hpp"
@@ -11,14 +12,14 @@ namespace {
 
 struct TightenedAnnealing {
   /// From this point of the schedule on, the chains are tightened after each selection.
-  double first_point = 0.6;
+  double first_point = Tuned("tightened_annealing.first_point", 0.6);
   /// The rest of a timed budget is for the last tightening.
-  double annealing_share = 0.97;
-  double least_annealing_share = 0.5;
+  double annealing_share = Tuned("tightened_annealing.annealing_share", 0.97);
+  double least_annealing_share = Tuned("tightened_annealing.least_annealing_share", 0.5);
   /// Dearer overlaps would scatter the blocks of a jam that tightening can clear.
-  double highest_price = 10;
+  double highest_price = Tuned("tightened_annealing.highest_price", 10);
 };
-constexpr TightenedAnnealing tightened_annealing;
+const TightenedAnnealing tightened_annealing;
 
 /// Legalizing may pass the deadline by this much, or all of the annealing would be lost.
 constexpr std::chrono::milliseconds legalizing_grace{500};

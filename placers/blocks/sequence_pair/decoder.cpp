@@ -44,7 +44,7 @@ Decoder::Decoder(const Problem& problem) : problem_(&problem), trail_(problem.si
   if (frame.right == unbounded && !problem.limits.confines_blocks()) return;
   Confinement confinement{.obstacles = problem.limits.keepouts};
   for (int block = 0; block < problem.size(); ++block) {
-    const BlockLimits& limits = problem.limits.blocks[block];
+    const BlockBounds& limits = problem.limits.blocks[block];
     const Block& drawn = problem.design.blocks[block];
     const bool is_obstacle =
         limits.is_pinned() && limits.orients.size() == 1 && (!drawn.soft || limits.shape);

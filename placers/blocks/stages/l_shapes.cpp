@@ -2,22 +2,23 @@
 
 #include "floorplan/geometry/region.hpp"
 #include "placers/common/random.hpp"
+#include "placers/common/tuning.hpp"
 #include "placers/legalize/incumbent.hpp"
 
 namespace quoin {
 namespace {
 
 struct LShapeParameters {
-  double rectangles_share = 0.5;
+  double rectangles_share = Tuned("l_search.rectangles_share", 0.5);
   /// Each round places the other blocks anew, by turns for the objective and densely.
-  int rounds = 16;
+  int rounds = Tuned("l_search.rounds", 16);
   /// Blocks that one round cuts from the free space, and shapes that it may try for them.
-  int most_blocks = 4;
-  int most_tries = 300;
+  int most_blocks = Tuned("l_search.most_blocks", 4);
+  int most_tries = Tuned("l_search.most_tries", 300);
   /// Of a block's area outside the corner, the shares that its horizontal arm is offered.
   std::array<double, 3> arm_shares{0.5, 1, 0};
 };
-constexpr LShapeParameters l_search;
+const LShapeParameters l_search;
 
 struct LShape {
   Rect box;
@@ -134,7 +135,7 @@ class LShapeCutter {
  private:
   std::vector<Rect> free_rectangles(int block, std::span<const int> points) const {
     const Placement& placement = outcome_.placement;
-    const BlockLimits& limits = problem_.limits.blocks[block];
+    const BlockBounds& limits = problem_.limits.blocks[block];
     const Margins halo = oriented(limits.halo, placement.blocks[block].orient);
     const Margins facing{halo.right, halo.top, halo.left, halo.bottom};
     std::vector<Rect> obstacles;

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "placers/common/tuning.hpp"
 #include "placers/legalize/incumbent.hpp"
 
 namespace quoin {
@@ -10,16 +11,16 @@ namespace {
 struct StageParameters {
   /// The area given up for shorter wires, and the share of the budget spent on packing, by
   /// objective.
-  double balanced_spare = 0.03;
-  double wirelength_spare = 0.15;
-  double balanced_packing_share = 0.3;
-  double wirelength_packing_share = 0.1;
+  double balanced_spare = Tuned("stage_parameters.balanced_spare", 0.03);
+  double wirelength_spare = Tuned("stage_parameters.wirelength_spare", 0.15);
+  double balanced_packing_share = Tuned("stage_parameters.balanced_packing_share", 0.3);
+  double wirelength_packing_share = Tuned("stage_parameters.wirelength_packing_share", 0.1);
   /// Packing into an outline normally fits at once, and then its share goes back to the wires.
-  double fitting_share = 0.5;
+  double fitting_share = Tuned("stage_parameters.fitting_share", 0.5);
   /// A long thin floorplan has long wires, so none is looked for unless the user allows it.
-  double max_aspect = 2;
+  double max_aspect = Tuned("stage_parameters.max_aspect", 2);
 };
-constexpr StageParameters stage_parameters;
+const StageParameters stage_parameters;
 
 Rect with_spare_area(const Problem& problem, const Placement& packing) {
   const Rect extent = packing.extent();

@@ -1,31 +1,32 @@
 #include "placers/chip/coarse/coarse_annealing.hpp"
 
 #include "placers/chip/coarse/coarse_state.hpp"
+#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {
 
 struct CoarseAnnealingParameters {
-  int stages = 100;
+  int stages = Tuned("cooling.stages", 100);
   /// In a body's mean share of the wire.
-  double first_temperature = 0.45;
-  double last_temperature = 0.015;
+  double first_temperature = Tuned("cooling.first_temperature", 0.45);
+  double last_temperature = Tuned("cooling.last_temperature", 0.015);
   /// The overlaps that the prices are steered to, and by what ratio a stage may change a price.
   Overlaps first_overlaps{0.5F, 0.15F};
   Overlaps last_overlaps{0.1F, 0.002F};
-  float price_step = 1.15F;
+  float price_step = Tuned("cooling.price_step", 1.15);
   /// In the wire's cost for the area of all bodies.
   Overlaps first_prices{0.5F, 0.5F};
   Overlaps last_prices{2, 10};
   /// Macros are moved this many times as often as groups.
-  double macro_attention = 1.5;
+  double macro_attention = Tuned("cooling.macro_attention", 1.5);
   /// In sides of the body.
-  double shortest_step = 0.02;
-  double longest_step = 2;
-  double work_per_step = 2e-10;
-  double work_per_move = 7e-8;
+  double shortest_step = Tuned("cooling.shortest_step", 0.02);
+  double longest_step = Tuned("cooling.longest_step", 2);
+  double work_per_step = Tuned("cooling.work_per_step", 2e-10);
+  double work_per_move = Tuned("cooling.work_per_move", 7e-8);
 };
-constexpr CoarseAnnealingParameters cooling;
+const CoarseAnnealingParameters cooling;
 
 enum class CoarseMove { shift, swap, turn, abut, jump, mirror };
 /// What is listed twice is twice as likely.

@@ -1,28 +1,29 @@
 #include "placers/chip/coarse/coarse_search.hpp"
 
 #include "placers/chip/coarse/coarse_annealing.hpp"
+#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {
 
 struct CoarseSearchParameters {
-  std::size_t most_macros = 48;
+  std::size_t most_macros = Tuned("coarse.most_macros", 48);
   /// A window has about this many.
-  std::size_t window_macros = 16;
+  std::size_t window_macros = Tuned("coarse.window_macros", 16);
   /// For cells of the area of a mean macro, within the next two bounds.
-  double groups_per_macro = 12;
-  double fewest_groups = 32;
-  double most_groups = 64;
+  double groups_per_macro = Tuned("coarse.groups_per_macro", 12);
+  double fewest_groups = Tuned("coarse.fewest_groups", 32);
+  double most_groups = Tuned("coarse.most_groups", 64);
   /// Each model draws its tidiness from between these.
-  double least_tidiness = 0.7;
-  double most_tidiness = 4;
-  double moves = 3000;
+  double least_tidiness = Tuned("coarse.least_tidiness", 0.7);
+  double most_tidiness = Tuned("coarse.most_tidiness", 4);
+  double moves = Tuned("coarse.moves", 3000);
   /// The steps of untangling: so many groups, in so long a run.
   std::array<std::pair<int, CoarseSchedule>, 2> untangling{{{100, {0, 8000}}, {400, {0.4, 2000}}}};
   /// With less work than this left for each worker, they are shortened.
-  double ample_work = 8;
+  double ample_work = Tuned("coarse.ample_work", 8);
 };
-constexpr CoarseSearchParameters coarse;
+const CoarseSearchParameters coarse;
 
 PlacedBlock macro_at(RealPoint center, Size shape, Orient orient) {
   const Rect box = Rect::at({}, oriented(shape, orient));

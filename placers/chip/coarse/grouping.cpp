@@ -3,23 +3,25 @@
 #include <numeric>
 #include <utility>
 
+#include "placers/common/tuning.hpp"
+
 namespace quoin {
 namespace {
 
 struct GroupingParameters {
   /// Larger nets say little about what belongs together.
-  int largest_net = 16;
+  int largest_net = Tuned("grouping.largest_net", 16);
   /// In mean areas of the groups that are wanted: how large one may be, at first and in the end.
-  double first_limit = 0.15;
-  double last_limit = 1.5;
-  double limit_growth = 1.6;
+  double first_limit = Tuned("grouping.first_limit", 0.15);
+  double last_limit = Tuned("grouping.last_limit", 1.5);
+  double limit_growth = Tuned("grouping.limit_growth", 1.6);
   /// Beyond this, groups merge even with no wire between them.
-  double desperate_limit = 1.2;
-  int most_rounds = 12;
-  int refining_passes = 2;
-  double work_per_link = 3e-9;
+  double desperate_limit = Tuned("grouping.desperate_limit", 1.2);
+  int most_rounds = Tuned("grouping.most_rounds", 12);
+  int refining_passes = Tuned("grouping.refining_passes", 2);
+  double work_per_link = Tuned("grouping.work_per_link", 3e-9);
 };
-constexpr GroupingParameters grouping;
+const GroupingParameters grouping;
 
 }  // namespace
 

@@ -6,25 +6,26 @@
 #include "constraints/feasibility/cell_room.hpp"
 #include "floorplan/metrics/wirelength.hpp"
 #include "placers/chip/estimate/evaluation.hpp"
+#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {
 
 struct ModelParameters {
   /// Shared out among the macros, within the next two bounds.
-  int macro_ports = 96;
-  int fewest_ports = 2;
-  int most_ports = 6;
+  int macro_ports = Tuned("modelling.macro_ports", 96);
+  int fewest_ports = Tuned("modelling.fewest_ports", 2);
+  int most_ports = Tuned("modelling.most_ports", 6);
   /// Pins that lie within this share of their macro's longer side need no second port.
-  double port_reach = 0.2;
+  double port_reach = Tuned("modelling.port_reach", 0.2);
   /// A tree over more pins than this grows beyond their half perimeter, by that power of them.
-  double plain_net = 3;
-  double tree_exponent = 0.3;
+  double plain_net = Tuned("modelling.plain_net", 3);
+  double tree_exponent = Tuned("modelling.tree_exponent", 0.3);
   /// Depth also stands for the wires that have to go around a macro.
-  double depth_factor = 2;
-  double work_per_pin = 1.5e-8;
+  double depth_factor = Tuned("modelling.depth_factor", 2);
+  double work_per_pin = Tuned("modelling.work_per_pin", 1.5e-8);
 };
-constexpr ModelParameters modelling;
+const ModelParameters modelling;
 
 /// The weight for each pair of `count` pins that are spread evenly, to add up to their tree.
 double pair_share(double count) {
@@ -113,7 +114,7 @@ class ModelBuilder::Assembly {
   /// Nothing if it does not fit the core that way.
   std::optional<BodyPose> pose_of(int macro, Orient orient,
                                   std::span<const RealPoint> ports) const {
-    const BlockLimits& limits = problem_.limits.blocks[macro];
+    const BlockBounds& limits = problem_.limits.blocks[macro];
     const PlacedBlock placed{Rect::at({}, oriented(layout_.macros[macro].shape(), orient)), orient};
     const RealPoint center = placed.box.center();
     const Rect footprint = limits.footprint(placed);
@@ -199,7 +200,7 @@ class ModelBuilder::Assembly {
       if (scope_.groups.of_point[macro] >= 0 || problem_.design.blocks[macro].is_overlay ||
           std::ranges::binary_search(scope_.hard_macros, macro))
         continue;
-      const BlockLimits& limits = problem_.limits.blocks[macro];
+      const BlockBounds& limits = problem_.limits.blocks[macro];
       const PlacedBlock& placed = layout_.macros[macro];
       add(model_.closed_to_macros, grown(limits.footprint(placed),
                                          builder_.channels_.beyond_halos(macro, placed.orient, 1)));

@@ -4,18 +4,19 @@
 #include <unordered_set>
 
 #include "floorplan/support/names.hpp"
+#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {
 
 struct TracingLimits {
-  int hops = 3;
-  int net_pins = 100;
-  std::size_t nets = 10'000;
-  std::size_t listed = 12;
-  int module_depth = 2;
+  int hops = Tuned("tracing_limits.hops", 3);
+  int net_pins = Tuned("tracing_limits.net_pins", 100);
+  std::size_t nets = Tuned("tracing_limits.nets", 10'000);
+  std::size_t listed = Tuned("tracing_limits.listed", 12);
+  int module_depth = Tuned("tracing_limits.module_depth", 2);
 };
-constexpr TracingLimits tracing_limits;
+const TracingLimits tracing_limits;
 
 bool is_clock_pin(const MasterPin& pin) {
   return pin.use == PinUse::clock || is_one_of(pin.name, "CK", "CLK", "CP", "CLK_N", "CKN", "GATE");

@@ -5,42 +5,43 @@
 #include "constraints/feasibility/pin_conflicts.hpp"
 #include "floorplan/metrics/wirelength.hpp"
 #include "placers/chip/estimate/stranding.hpp"
+#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {
 
 struct EstimateParameters {
   /// Of the core's side. It keeps equal clusters from moving as one.
-  double scatter = 0.01;
+  double scatter = Tuned("estimating.scatter", 0.01);
   /// Likewise for a shaken start.
-  double heap_shake = 0.3;
-  double pin_shake = 0.15;
+  double heap_shake = Tuned("estimating.heap_shake", 0.3);
+  double pin_shake = Tuned("estimating.pin_shake", 0.15);
   /// The placement that a pin placer starts from need only be rough.
-  float rough_growth = 1.12F;
-  double rough_overflow = 0.2;
-  float cold_growth = 1.1F;
-  int travel_iterations = 36;
+  float rough_growth = Tuned("estimating.rough_growth", 1.12);
+  double rough_overflow = Tuned("estimating.rough_overflow", 0.2);
+  float cold_growth = Tuned("estimating.cold_growth", 1.1);
+  int travel_iterations = Tuned("estimating.travel_iterations", 36);
   /// By then the cells have followed their wires, and density has hardly moved them.
-  int stranding_iteration = 11;
-  int typical_runs = 5;
+  int stranding_iteration = Tuned("estimating.stranding_iteration", 11);
+  int typical_runs = Tuned("estimating.typical_runs", 5);
   /// For every level but the last, whose overlaps the next level parts anyway.
   /// A level is passed over unless it has this many times the clusters of those around it.
-  double level_step = 4.0;
-  double passing_overflow = 0.15;
+  double level_step = Tuned("estimating.level_step", 4.0);
+  double passing_overflow = Tuned("estimating.passing_overflow", 0.15);
   /// Terminals float while the cells are one heap, and are then assigned every so many iterations.
-  double pin_overflow = 0.7;
-  int pin_interval = 15;
-  int quick_pin_resolution = 12;
-  int final_pin_resolution = 48;
-  double clusters_per_routing_bin = 1.0;
-  double fewest_routing_bins = 32 * 32;
+  double pin_overflow = Tuned("estimating.pin_overflow", 0.7);
+  int pin_interval = Tuned("estimating.pin_interval", 15);
+  int quick_pin_resolution = Tuned("estimating.quick_pin_resolution", 12);
+  int final_pin_resolution = Tuned("estimating.final_pin_resolution", 48);
+  double clusters_per_routing_bin = Tuned("estimating.clusters_per_routing_bin", 1.0);
+  double fewest_routing_bins = Tuned("estimating.fewest_routing_bins", 32 * 32);
   /// What the net with the least slack weighs more than one with none to make up.
-  float critical_weight = 4.0F;
+  float critical_weight = Tuned("estimating.critical_weight", 4.0);
   /// In sides of a mean cell: the wire to each sink, for cells that are known only by their
   /// cluster.
-  double sink_length = 1.5;
+  double sink_length = Tuned("estimating.sink_length", 1.5);
 };
-constexpr EstimateParameters estimating;
+const EstimateParameters estimating;
 
 }  // namespace
 

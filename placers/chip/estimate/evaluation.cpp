@@ -8,44 +8,45 @@
 #include "floorplan/metrics/wirelength.hpp"
 #include "floorplan/technology/macro_pins.hpp"
 #include "placers/chip/power/powered_places.hpp"
+#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {
 
 struct Prices {
   /// What a unit of wire in crowded places costs, beyond its length.
-  double crowding = 3.0;
+  double crowding = Tuned("prices.crowding", 3.0);
   /// Shares of the cost: for each fault, for each place with no power, for the core's share that is
   /// cut off, and for macro edges that lie open, as a share of the core's perimeter.
-  double fault = 0.02;
-  double unpowered = 0.25;
-  double pocket = 1.0;
-  double open_edge = 0.2;
+  double fault = Tuned("prices.fault", 0.02);
+  double unpowered = Tuned("prices.unpowered", 0.25);
+  double pocket = Tuned("prices.pocket", 1.0);
+  double open_edge = Tuned("prices.open_edge", 0.2);
   /// With very many macros, this share of their edges counts in place of that perimeter.
-  double usual_open_share = 0.1;
+  double usual_open_share = Tuned("prices.usual_open_share", 0.1);
   /// Where cells must lie among all the macros, few edges can close: beyond this term, more count
   /// less.
-  double usual_open_term = 0.25;
-  double further_open_factor = 0.1;
+  double usual_open_term = Tuned("prices.usual_open_term", 0.25);
+  double further_open_factor = Tuned("prices.further_open_factor", 0.1);
   /// For pins that are walled in, were all so. Their buffers lie far off, and a real router takes
   /// longer ways out than the estimate.
-  double walled_in = 1;
+  double walled_in = Tuned("prices.walled_in", 1);
   /// Where a macro has all its pins against the core's edge, they may at least be for I/O pins.
-  double core_edge_as_wall = 0.25;
+  double core_edge_as_wall = Tuned("prices.core_edge_as_wall", 0.25);
   /// A partition's edge counts in full, as it has few layers to lead them back over the macro.
-  double partition_edge_as_wall = 1;
+  double partition_edge_as_wall = Tuned("prices.partition_edge_as_wall", 1);
   /// More macros than this stand in banks, where such pins are the rule and the walls are short.
-  double few_macros = 24;
+  double few_macros = Tuned("prices.few_macros", 24);
   /// And for macros away from the core's edge, by their share of its area and of the way to its
   /// middle. Cells that must find their way around them may come out well or very badly.
-  double depth = 0.5;
+  double depth = Tuned("prices.depth", 0.5);
   /// The cost grows with this power of the negative slack: halving that is worth about 7% of wire.
   /// The worst path counts as so many, and slack counts from about so many clock periods on.
-  double slack_exponent = 0.1;
-  double worst_path_count = 20.0;
-  double harmless_periods = 2;
+  double slack_exponent = Tuned("prices.slack_exponent", 0.1);
+  double worst_path_count = Tuned("prices.worst_path_count", 20.0);
+  double harmless_periods = Tuned("prices.harmless_periods", 2);
 };
-constexpr Prices prices;
+const Prices prices;
 
 /// The length of one footprint's edges that face neither the core's edge nor another macro nearby.
 double open_edge_length(const Rect& core, const Rect& box, std::span<const Rect> footprints) {

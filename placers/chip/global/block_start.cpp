@@ -2,6 +2,7 @@
 
 #include "placers/chip/global/global_placement.hpp"
 #include "placers/common/parallel.hpp"
+#include "placers/common/tuning.hpp"
 #include "placers/wirelength/flat_netlist.hpp"
 
 namespace quoin {
@@ -9,24 +10,24 @@ namespace {
 
 struct BlockStartParameters {
   /// Where the largest blocks end up is luck, so the best of some starts is taken.
-  int starts_per_worker = 3;
+  int starts_per_worker = Tuned("block_start.starts_per_worker", 3);
   /// Of the frame's side. It keeps equal blocks from moving as one, and makes the starts differ.
-  double scatter = 0.05;
+  double scatter = Tuned("block_start.scatter", 0.05);
   /// The same after untangling, which puts blocks with the same nets in one place.
-  double jitter = 0.002;
+  double jitter = Tuned("block_start.jitter", 0.002);
   /// Each start is off centre by up to this much, or a huge block would stay stuck in the middle.
-  double offset = 0.25;
-  float growth = 1.03F;
+  double offset = Tuned("block_start.offset", 0.25);
+  float growth = Tuned("block_start.growth", 1.03);
   /// The most rounds of untangling, for each block. Each start takes a random share of them.
-  double rounds_per_block = 0.2;
-  int most_rounds = 2000;
+  double rounds_per_block = Tuned("block_start.rounds_per_block", 0.2);
+  int most_rounds = Tuned("block_start.most_rounds", 2000);
   /// The most that it takes of the time that is left, as a start is no use until it has spread.
-  double untangling_share = 0.3;
+  double untangling_share = Tuned("block_start.untangling_share", 0.3);
   /// States are compared by their wirelength, times e to the power of this times their overflow.
-  double overflow_exponent = 8;
-  int judging_interval = 10;
+  double overflow_exponent = Tuned("block_start.overflow_exponent", 8);
+  int judging_interval = Tuned("block_start.judging_interval", 10);
 };
-constexpr BlockStartParameters block_start;
+const BlockStartParameters block_start;
 
 /// Stretches the points about their mean until the axes are uncorrelated and as wide as `spread`.
 void whiten(std::vector<RealPoint>& points, RealPoint spread) {

@@ -13,7 +13,7 @@ double room_in(const Problem& problem, const Rect& box) {
   }
   double macros = 0;
   for (int block = 0; block < problem.size(); ++block) {
-    const BlockLimits& limits = problem.limits.blocks[block];
+    const BlockBounds& limits = problem.limits.blocks[block];
     const Size size = oriented(problem.design.blocks[block].size, limits.orients[0]);
     const Rect closed = closed_to_cells(
         problem.design, limits,

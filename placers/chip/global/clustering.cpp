@@ -5,20 +5,22 @@
 #include <numeric>
 #include <utility>
 
+#include "placers/common/tuning.hpp"
+
 namespace quoin {
 namespace {
 
 struct ClusteringParameters {
   /// In mean areas of the finer level. Clusters of even size suit one grid of bins.
-  float largest_area = 6;
+  float largest_area = Tuned("clustering.largest_area", 6);
   /// Larger nets say little about what belongs together, and are slow to walk.
-  int largest_net = 24;
+  int largest_net = Tuned("clustering.largest_net", 24);
   /// How much less two cells attract each other for each module border between them.
-  float module_border = 0.7F;
+  float module_border = Tuned("clustering.module_border", 0.7);
   /// The length of a net inside a cluster, in sides of the cluster.
-  float inner_net_length = 0.55F;
+  float inner_net_length = Tuned("clustering.inner_net_length", 0.55);
 };
-constexpr ClusteringParameters clustering;
+const ClusteringParameters clustering;
 
 /// For each cluster, its small nets.
 struct Incidence {

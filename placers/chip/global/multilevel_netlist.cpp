@@ -6,25 +6,26 @@
 #include "floorplan/chip/ring_layout.hpp"
 #include "floorplan/metrics/wirelength.hpp"
 #include "placers/chip/global/clustering.hpp"
+#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {
 
 struct LevelParameters {
   /// A level is made coarser while it has more clusters, and that still shrinks it.
-  int fewest_clusters = 1200;
-  int fewest_per_macro = 8;
-  double least_shrinkage = 0.85;
+  int fewest_clusters = Tuned("levelling.fewest_clusters", 1200);
+  int fewest_per_macro = Tuned("levelling.fewest_per_macro", 8);
+  double least_shrinkage = Tuned("levelling.least_shrinkage", 0.85);
   /// The coarsest level keeps the more of these many pins. Fewer make its placement quicker and
   /// rougher.
-  std::size_t sampled_pins = 14000;
-  std::size_t sampled_pins_per_cluster = 14;
+  std::size_t sampled_pins = Tuned("levelling.sampled_pins", 14000);
+  std::size_t sampled_pins_per_cluster = Tuned("levelling.sampled_pins_per_cluster", 14);
   /// Cells get this much more room than their area even in a core that is full.
-  double least_spare_room = 1.02;
+  double least_spare_room = Tuned("levelling.least_spare_room", 1.02);
   /// A flow adds about this many buffers for each cell, and one for each port, before it routes.
-  double buffers_per_cell = 0.1;
+  double buffers_per_cell = Tuned("levelling.buffers_per_cell", 0.1);
 };
-constexpr LevelParameters levelling;
+const LevelParameters levelling;
 
 /// The area of the buffers to come, over that of the cells. A buffer counts as a mean cell.
 double buffer_share(const Design& design) {

@@ -100,7 +100,7 @@ void NesterovPlacer::add_obstacles() {
     if (keepout.is_closed_to_cells()) block(keepout.box);
   }
   for (int macro = 0; macro < problem_.size(); ++macro) {
-    const BlockLimits& limits = problem_.limits.blocks[macro];
+    const BlockBounds& limits = problem_.limits.blocks[macro];
     if (problem_.design.blocks[macro].is_overlay) continue;
     if (options_.macros_move && limits.is_pinned()) block(limits.footprint(start_.macros[macro]));
     if (!options_.macros_move)

@@ -5,18 +5,19 @@
 
 #include "floorplan/metrics/wirelength.hpp"
 #include "placers/common/assignment.hpp"
+#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {
 
 struct PinParameters {
-  int runs_per_resolution = 3;
+  int runs_per_resolution = Tuned("pin_parameters.runs_per_resolution", 3);
   /// Among runs that lengthen a net equally, the one nearer to its middle wins.
-  double centering = 0.02;
-  double work_per_pin = 2.5e-7;
-  double work_per_choice = 1.5e-7;
+  double centering = Tuned("pin_parameters.centering", 0.02);
+  double work_per_pin = Tuned("pin_parameters.work_per_pin", 2.5e-7);
+  double work_per_choice = Tuned("pin_parameters.work_per_choice", 1.5e-7);
 };
-constexpr PinParameters pin_parameters;
+const PinParameters pin_parameters;
 
 /// A pin on no net has an inverted box, and may go anywhere.
 double added_length(const Rect& box, Point slot) {

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "constraints/check/checker.hpp"
+#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {
@@ -10,22 +11,22 @@ namespace {
 struct JudgingParameters {
   /// Where a pin placer is to come, chance has the most say, and each is judged from this many
   /// starts. It is given up once it lags behind its rival by this share of one cost.
-  std::size_t shared_starts = 2;
-  double allowed_lag = 0.01;
+  std::size_t shared_starts = Tuned("judging.shared_starts", 2);
+  double allowed_lag = Tuned("judging.allowed_lag", 0.01);
   /// After a change, the cells start again from a density weight between these shares of their
   /// last, by how far macros have moved. Beyond `far_move` of the core's side they start afresh.
-  double near_restart = 0.1;
-  double far_restart = 0.01;
-  double far_move = 0.1;
-  float warm_growth = 1.1F;
+  double near_restart = Tuned("judging.near_restart", 0.1);
+  double far_restart = Tuned("judging.far_restart", 0.01);
+  double far_move = Tuned("judging.far_move", 0.1);
+  float warm_growth = Tuned("judging.warm_growth", 1.1);
   /// What an arrangement costs more if all cells would be stranded on macros. In OpenROAD such
   /// wires come out up to half as long again, or no longer at all.
-  double stranding_price = 0.25;
+  double stranding_price = Tuned("judging.stranding_price", 0.25);
   /// Nominal seconds for the checks of one arrangement.
-  double check_work = 4e-4;
-  double check_work_per_macro = 2e-5;
+  double check_work = Tuned("judging.check_work", 4e-4);
+  double check_work_per_macro = Tuned("judging.check_work_per_macro", 2e-5);
 };
-constexpr JudgingParameters judging;
+const JudgingParameters judging;
 
 }  // namespace
 

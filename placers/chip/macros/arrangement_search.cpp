@@ -2,33 +2,34 @@
 
 #include "placers/chip/macros/arrangement_judge.hpp"
 #include "placers/chip/macros/proposer.hpp"
+#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {
 
 struct SearchParameters {
   /// Of the budget: until when starts are made, and what the finals get.
-  double start_share = 0.2;
-  double final_share = 0.2;
+  double start_share = Tuned("searching.start_share", 0.2);
+  double final_share = Tuned("searching.final_share", 0.2);
   /// If no start is legal by then, none is likely to be.
-  double patience = 0.6;
-  int trials_per_worker = 3;
-  double first_population = 4;
-  double last_population = 2;
+  double patience = Tuned("searching.patience", 0.6);
+  int trials_per_worker = Tuned("searching.trials_per_worker", 3);
+  double first_population = Tuned("searching.first_population", 4);
+  double last_population = Tuned("searching.last_population", 2);
 
   /// Each finalist is placed up to this many times, with about this many clusters.
-  int most_final_runs = 8;
-  double final_clusters = 8000.0;
+  int most_final_runs = Tuned("searching.most_final_runs", 8);
+  double final_clusters = Tuned("searching.final_clusters", 8000.0);
   /// Two arrangements differ if their macros lie this share of the core's side apart in the mean.
-  double least_difference = 0.02;
+  double least_difference = Tuned("searching.least_difference", 0.02);
   /// A change may bring the timing cost this far below the population's least.
-  double slack_hope = 0.02;
+  double slack_hope = Tuned("searching.slack_hope", 0.02);
   /// One that adds more is not worth placing cells for.
-  double most_added_macro_penalty = 0.015;
-  int tries_per_child = 6;
-  double work_per_try = 4e-4;
+  double most_added_macro_penalty = Tuned("searching.most_added_macro_penalty", 0.015);
+  int tries_per_child = Tuned("searching.tries_per_child", 6);
+  double work_per_try = Tuned("searching.work_per_try", 4e-4);
 };
-constexpr SearchParameters searching;
+const SearchParameters searching;
 
 class ArrangementSearch {
  public:
@@ -51,10 +52,13 @@ class ArrangementSearch {
                      [&](int index, Worker& worker) { return start(index, worker); }));
     } while (rounds.has_room(population_[0].violations > 0 ? searching.patience
                                                            : searching.start_share));
+    rounds.report_best(population_[0]);
     while (population_[0].violations == 0 && rounds.has_room()) improve(rounds, batch);
+    rounds.report_best(population_[0]);
 
     Rounds finals(std::move(budget), "comparing the best");
     if (has_finer_level) hold_finals(finals);
+    finals.report_best(population_[0]);
     return {std::move(population_), rounds.trial_count() + finals.trial_count()};
   }
 

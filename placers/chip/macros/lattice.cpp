@@ -1,20 +1,21 @@
 #include "placers/chip/macros/lattice.hpp"
 
 #include "placers/common/assignment.hpp"
+#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {
 
 struct LatticeParameters {
   /// A macro is offered the slots within so many lines of its goal.
-  int reach = 4;
+  int reach = Tuned("lattice_parameters.reach", 4);
   /// Each assignment after the first prefers slots whose neighbours the last one filled.
-  int rounds = 4;
+  int rounds = Tuned("lattice_parameters.rounds", 4);
   /// For each such neighbour, in squared pitches and for a unit of attraction.
-  double neighbour_reward = 0.3;
+  double neighbour_reward = Tuned("lattice_parameters.neighbour_reward", 0.3);
   Coord most_lines = 1000;
 };
-constexpr LatticeParameters lattice_parameters;
+const LatticeParameters lattice_parameters;
 
 /// Lines one `pitch` apart from both edges, with the spare room as one useful gap somewhere.
 std::vector<Coord> lattice_lines(Coord low, Coord span, Coord pitch, Coord least_gap,

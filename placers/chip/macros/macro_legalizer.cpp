@@ -2,29 +2,30 @@
 
 #include "placers/chip/macros/rule_distance.hpp"
 #include "placers/chip/power/powered_places.hpp"
+#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {
 
 /// Costs are distances from the goal, in sides of the unit.
 struct InsertionCosts {
-  double mirroring = 0.4;
-  double turning = 2;
-  double sliver = 6;
-  double buried_pins = 8;
-  double unpowered = 50;
+  double mirroring = Tuned("insertion.mirroring", 0.4);
+  double turning = Tuned("insertion.turning", 2);
+  double sliver = Tuned("insertion.sliver", 6);
+  double buried_pins = Tuned("insertion.buried_pins", 8);
+  double unpowered = Tuned("insertion.unpowered", 50);
   /// A sliver under --min-channel, and a rule that is not met.
-  double soft_rule = 200;
-  double hard_rule = 1e4;
+  double soft_rule = Tuned("insertion.soft_rule", 200);
+  double hard_rule = Tuned("insertion.hard_rule", 1e4);
   /// Only for a rule, or for any room at all, does a unit look further.
-  double longest_reach = 5;
-  double work_per_step = 3e-9;
+  double longest_reach = Tuned("insertion.longest_reach", 5);
+  double work_per_step = Tuned("insertion.work_per_step", 3e-9);
   /// So much work for each macro shows a core too crowded to be filled this way.
-  double most_work_per_macro = 1.5e-3;
+  double most_work_per_macro = Tuned("insertion.most_work_per_macro", 1.5e-3);
   /// So much is done in any case, as an arrangement that is left half made is of no use.
-  double grace_work = 0.6;
+  double grace_work = Tuned("insertion.grace_work", 0.6);
 };
-constexpr InsertionCosts insertion;
+const InsertionCosts insertion;
 
 double side_of(const Rect& box) {
   return std::sqrt(std::max(1.0, box.real_area()));

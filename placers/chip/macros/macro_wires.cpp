@@ -58,7 +58,7 @@ double MacroWires::length(int macro, const PlacedBlock& placed) const {
 
 PlacedBlock MacroWires::best_mirrored(int macro, const PlacedBlock& placed,
                                       const Filter& filter) const {
-  const BlockLimits& limits = problem_.limits.blocks[macro];
+  const BlockBounds& limits = problem_.limits.blocks[macro];
   PlacedBlock best = placed;
   double least = Bounds::infinity;
   for (const Orient orient :
@@ -74,7 +74,7 @@ PlacedBlock MacroWires::best_mirrored(int macro, const PlacedBlock& placed,
 }
 
 bool MacroWires::may_take(int macro, const PlacedBlock& placed) const {
-  const BlockLimits& limits = problem_.limits.blocks[macro];
+  const BlockBounds& limits = problem_.limits.blocks[macro];
   const auto bars = [&](const Keepout& keepout) {
     return keepout.applies_to(macro) && overlap(limits.footprint(placed), keepout.box);
   };

@@ -3,25 +3,26 @@
 #include <utility>
 
 #include "placers/chip/macros/macro_wires.hpp"
+#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {
 
 struct MixedSizeParameters {
-  double clusters_per_macro = 5.0;
+  double clusters_per_macro = Tuned("mixing.clusters_per_macro", 5.0);
   /// Of the core's side: the most by which the macros start apart. Each start draws its own.
-  double widest_scatter = 0.4;
-  double cluster_scatter = 0.02;
+  double widest_scatter = Tuned("mixing.widest_scatter", 0.4);
+  double cluster_scatter = Tuned("mixing.cluster_scatter", 0.02);
   /// Macros are mirrored every so many iterations, once they are this far from one heap.
-  double mirror_overflow = 0.5;
-  int mirror_interval = 20;
+  double mirror_overflow = Tuned("mixing.mirror_overflow", 0.5);
+  int mirror_interval = Tuned("mixing.mirror_interval", 20);
   /// With timing, this share of the runs weigh nets by their slack, once the cells have parted so
   /// far.
-  double weighted_share = 0.7;
-  double weighing_overflow = 0.6;
-  float growth = 1.05F;
+  double weighted_share = Tuned("mixing.weighted_share", 0.7);
+  double weighing_overflow = Tuned("mixing.weighing_overflow", 0.6);
+  float growth = Tuned("mixing.growth", 1.05);
 };
-constexpr MixedSizeParameters mixing;
+const MixedSizeParameters mixing;
 
 }  // namespace
 

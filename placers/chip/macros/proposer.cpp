@@ -1,6 +1,7 @@
 #include "placers/chip/macros/proposer.hpp"
 
 #include "placers/chip/macros/mixed_size.hpp"
+#include "placers/common/tuning.hpp"
 #include "placers/legalize/legalize.hpp"
 
 namespace quoin {
@@ -8,24 +9,24 @@ namespace {
 
 struct ProposalParameters {
   /// Once there is a layout to model, all but one in so many starts are annealed.
-  int spread_interval = 6;
+  int spread_interval = Tuned("proposing.spread_interval", 6);
   /// Arrays at random places are of no use among more macros than this.
-  int most_sketched = 200;
+  int most_sketched = Tuned("proposing.most_sketched", 200);
   /// The share of changes that anneal a coarse model, and from where in its run.
-  double anneal_chance = 0.4;
-  double least_memory = 0.2;
-  double most_memory = 0.9;
-  double widest_channels = 4;
+  double anneal_chance = Tuned("proposing.anneal_chance", 0.4);
+  double least_memory = Tuned("proposing.least_memory", 0.2);
+  double most_memory = Tuned("proposing.most_memory", 0.9);
+  double widest_channels = Tuned("proposing.widest_channels", 4);
   /// An annealed arrangement is tidy already.
-  double annealed_attraction = 0.5;
+  double annealed_attraction = Tuned("proposing.annealed_attraction", 0.5);
   /// The share of the rest that let all macros drift, which is halved with only this many.
-  double relax_chance = 0.3;
-  double many_macros = 30;
+  double relax_chance = Tuned("proposing.relax_chance", 0.3);
+  double many_macros = Tuned("proposing.many_macros", 30);
   /// They start again from a density weight between these shares of their last.
-  double least_restart = 0.01;
-  double most_restart = 0.1;
+  double least_restart = Tuned("proposing.least_restart", 0.01);
+  double most_restart = Tuned("proposing.most_restart", 0.1);
 };
-constexpr ProposalParameters proposing;
+const ProposalParameters proposing;
 
 Problem with_soft_edges_held(Problem problem) {
   for (const RelativeConstraint& rule : problem.limits.relative_constraints) {

@@ -4,6 +4,7 @@
 
 #include "placers/chip/macros/lattice.hpp"
 #include "placers/chip/macros/macro_wires.hpp"
+#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {
@@ -19,23 +20,23 @@ struct RearrangeParameters {
   std::array<double, 6> channel_factors{1, 1, 2, 3, 5, 8};
   std::array<double, 4> attractions{1, 2, 3, 5};
   /// A mixed-size placement is stretched from the core's centre by up to this share.
-  double most_stretch = 0.3;
+  double most_stretch = Tuned("rearranging.most_stretch", 0.3);
   /// How often its larger groups of one shape go on a lattice, and how lightly they then drift.
-  double lattice_chance = 0.7;
-  std::size_t smallest_lattice = 6;
-  double lattice_attraction = 0.3;
-  double lattice_work_per_macro = 6e-5;
-  double corner_chance = 0.2;
-  double edge_chance = 0.3;
-  double family_chance = 0.3;
-  double turn_chance = 0.3;
-  double eviction_chance = 0.6;
-  double reassign_chance = 0.3;
+  double lattice_chance = Tuned("rearranging.lattice_chance", 0.7);
+  std::size_t smallest_lattice = Tuned("rearranging.smallest_lattice", 6);
+  double lattice_attraction = Tuned("rearranging.lattice_attraction", 0.3);
+  double lattice_work_per_macro = Tuned("rearranging.lattice_work_per_macro", 6e-5);
+  double corner_chance = Tuned("rearranging.corner_chance", 0.2);
+  double edge_chance = Tuned("rearranging.edge_chance", 0.3);
+  double family_chance = Tuned("rearranging.family_chance", 0.3);
+  double turn_chance = Tuned("rearranging.turn_chance", 0.3);
+  double eviction_chance = Tuned("rearranging.eviction_chance", 0.6);
+  double reassign_chance = Tuned("rearranging.reassign_chance", 0.3);
   /// The longest and the shortest of the steps that are not to an edge, in sides of the core.
-  double longest_step = 0.4;
-  double shortest_step = 0.02;
+  double longest_step = Tuned("rearranging.longest_step", 0.4);
+  double shortest_step = Tuned("rearranging.shortest_step", 0.02);
 };
-constexpr RearrangeParameters rearranging;
+const RearrangeParameters rearranging;
 
 Tidiness drawn_tidiness(Random& random) {
   return {random.pick(rearranging.attractions), random.pick(rearranging.channel_factors)};

@@ -22,6 +22,11 @@ struct Arrangement {
   auto rank() const { return std::tuple(!std::isfinite(cost), violations, soft_violations, cost); }
 };
 
+inline Progress end_of_stage(std::string stage, const Evaluation& best, double fraction = 1) {
+  const auto terms = best.terms();
+  return {fraction, std::move(stage), {}, {}, {}, {terms.begin(), terms.end()}};
+}
+
 class Rounds {
  public:
   using Trial = std::function<Arrangement(int index, Worker&)>;
@@ -39,6 +44,10 @@ class Rounds {
   }
   int workers() const { return budget_.workers(); }
   std::int64_t trial_count() const { return trial_count_; }
+
+  void report_best(const Arrangement& best) const {
+    budget_.report(end_of_stage(stage_, best.terms, fraction()));
+  }
 
   std::vector<Arrangement> run(int count, const Trial& trial) {
     const double before = fraction();

@@ -3,6 +3,7 @@
 #include "constraints/check/checker.hpp"
 #include "placers/chip/macros/macro_wires.hpp"
 #include "placers/chip/macros/mixed_size.hpp"
+#include "placers/common/tuning.hpp"
 #include "placers/legalize/legalize.hpp"
 
 namespace quoin {
@@ -10,20 +11,20 @@ namespace {
 
 struct WirelengthSearchParameters {
   /// Of the budget: the coarse search, and of that the starts.
-  double coarse_share = 0.45;
-  double start_share = 0.4;
-  std::size_t population = 16;
+  double coarse_share = Tuned("wire_search.coarse_share", 0.45);
+  double start_share = Tuned("wire_search.start_share", 0.4);
+  std::size_t population = Tuned("wire_search.population", 16);
   /// A disturbed placement settles from between these shares of its density weight.
-  double least_restart = 0.003;
-  double most_restart = 0.05;
-  double refining_restart = 0.05;
-  float refining_growth = 1.04F;
-  double final_restart = 0.1;
-  double final_overflow = 0.1;
-  double legalizing_work_per_macro = 2e-4;
-  int fresh_starts = 3;
+  double least_restart = Tuned("wire_search.least_restart", 0.003);
+  double most_restart = Tuned("wire_search.most_restart", 0.05);
+  double refining_restart = Tuned("wire_search.refining_restart", 0.05);
+  float refining_growth = Tuned("wire_search.refining_growth", 1.04);
+  double final_restart = Tuned("wire_search.final_restart", 0.1);
+  double final_overflow = Tuned("wire_search.final_overflow", 0.1);
+  double legalizing_work_per_macro = Tuned("wire_search.legalizing_work_per_macro", 2e-4);
+  int fresh_starts = Tuned("wire_search.fresh_starts", 3);
 };
-constexpr WirelengthSearchParameters wire_search;
+const WirelengthSearchParameters wire_search;
 
 /// Exchanges the places of two macros, the larger the likelier.
 void disturb(const Problem& problem, const MultilevelNetlist& netlist, Layout& layout,

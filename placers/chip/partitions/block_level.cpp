@@ -2,22 +2,23 @@
 
 #include "constraints/check/chip_warnings.hpp"
 #include "placers/chip/partitions/partition_pins.hpp"
+#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {
 
 struct BlockLevelParameters {
   /// Of the core's free area. A dozen soft blocks of very different sizes still pack at this.
-  double fill = 0.93;
+  double fill = Tuned("block_levelling.fill", 0.93);
   /// What the shapes are expected to add.
-  double shape_overhead = 1.12;
+  double shape_overhead = Tuned("block_levelling.shape_overhead", 1.12);
   /// Around each macro, in rows, to move it onto its tracks.
-  double macro_play = 0.5;
-  int largest_net = 400;
+  double macro_play = Tuned("block_levelling.macro_play", 0.5);
+  int largest_net = Tuned("block_levelling.largest_net", 400);
   /// Of a square partition's edge.
-  double most_pin_share = 0.8;
+  double most_pin_share = Tuned("block_levelling.most_pin_share", 0.8);
 };
-constexpr BlockLevelParameters block_levelling;
+const BlockLevelParameters block_levelling;
 
 /// What a block has to hold.
 struct Contents {
@@ -52,7 +53,7 @@ std::vector<Contents> contents_of(const Problem& chip, const Membership& members
       std::llround(block_levelling.macro_play * static_cast<double>(site_of(chip.design).height)) +
       (chip.constraints.min_channel + 1) / 2;
   for (int macro = 0; macro < chip.size(); ++macro) {
-    const BlockLimits& limits = chip.limits.blocks[macro];
+    const BlockBounds& limits = chip.limits.blocks[macro];
     const Orient orient = limits.orients[0];
     const Rect body = Rect::at({}, oriented(chip.design.blocks[macro].size, orient));
     if (!limits.is_pinned())
@@ -70,7 +71,7 @@ std::vector<Rect> obstacles_of(const Problem& chip) {
       boxes.push_back(keepout.box);
   }
   for (int macro = 0; macro < chip.size(); ++macro) {
-    const BlockLimits& limits = chip.limits.blocks[macro];
+    const BlockBounds& limits = chip.limits.blocks[macro];
     const Block& block = chip.design.blocks[macro];
     const Orient orient = limits.orients[0];
     if (limits.is_pinned() && !block.is_overlay)
@@ -209,7 +210,7 @@ std::vector<int> shape_leaders(std::span<const Partition> partitions, std::span<
 
 Coord partition_halo(const Problem& chip) {
   Coord halo = std::max(least_useful_channel(chip.design), chip.constraints.min_channel);
-  for (const BlockLimits& limits : chip.limits.blocks)
+  for (const BlockBounds& limits : chip.limits.blocks)
     halo = std::max(
         halo, std::min({limits.halo.left, limits.halo.bottom, limits.halo.right, limits.halo.top}));
   return halo;

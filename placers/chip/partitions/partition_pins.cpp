@@ -7,21 +7,22 @@
 #include "floorplan/metrics/wirelength.hpp"
 #include "placers/chip/io_pins/pin_slots.hpp"
 #include "placers/common/assignment.hpp"
+#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {
 
 struct PartitionPinParameters {
   /// Among places that add no length, the one nearest to the pins outside wins.
-  double outside_preference = 0.01;
+  double outside_preference = Tuned("edge_pins.outside_preference", 0.01);
   /// Of the tracks that the router may use across an edge. Wires near the edge need the others.
-  double track_share = 0.5;
+  double track_share = Tuned("edge_pins.track_share", 0.5);
   /// Pins are sent to about this many runs of slots, and then lined up in each.
-  int run_count = 64;
+  int run_count = Tuned("edge_pins.run_count", 64);
   /// In the second, each partition sees where the pins of all others are.
-  int passes = 2;
+  int passes = Tuned("edge_pins.passes", 2);
 };
-constexpr PartitionPinParameters edge_pins;
+const PartitionPinParameters edge_pins;
 
 /// The lowest is left to the cells' own pins, if there are enough others.
 std::vector<LayerId> edge_layers(const Chip& chip, Axis axis) {

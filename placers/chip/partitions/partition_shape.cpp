@@ -3,18 +3,20 @@
 #include <tuple>
 #include <vector>
 
+#include "placers/common/tuning.hpp"
+
 namespace quoin {
 namespace {
 
 struct ShapeParameters {
-  double widest_aspect = 3;
+  double widest_aspect = Tuned("partition_shaping.widest_aspect", 3);
   /// Aspect ratios are tested at this many steps on either side of a square.
-  int steps = 24;
+  int steps = Tuned("partition_shaping.steps", 24);
   /// The area that is given up for a wider choice of shapes.
-  double allowance = 1.06;
-  double growth = 1.01;
+  double allowance = Tuned("partition_shaping.allowance", 1.06);
+  double growth = Tuned("partition_shaping.growth", 1.01);
 };
-constexpr ShapeParameters partition_shaping;
+const ShapeParameters partition_shaping;
 
 /// In rows from the tallest down. Macros are placed with more care, so this is on the safe side.
 bool fits_on_shelves(std::span<const Size> tallest_first, Size room) {

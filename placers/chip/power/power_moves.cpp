@@ -4,6 +4,7 @@
 
 #include "constraints/check/checker.hpp"
 #include "placers/chip/power/powered_places.hpp"
+#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {
@@ -14,16 +15,16 @@ struct MoveParameters {
   /// A macro's own supplies are tested at this many places in each pitch of their straps.
   Coord places_per_pitch = 128;
   /// Each slide that is tried is this much longer than the last.
-  double growth = 1.3;
+  double growth = Tuned("moving.growth", 1.3);
   /// In the longest pitch of all straps.
-  double longest_slide = 1.1;
+  double longest_slide = Tuned("moving.longest_slide", 1.1);
   /// Of the macros along a channel, those with the longest side on it are moved.
-  std::size_t most_macros = 6;
-  int most_passes = 12;
+  std::size_t most_macros = Tuned("moving.most_macros", 6);
+  int most_passes = Tuned("moving.most_passes", 12);
   /// A channel that no move mends takes longest. After so many, the rest are left too.
-  int most_failures = 40;
+  int most_failures = Tuned("moving.most_failures", 40);
 };
-constexpr MoveParameters moving;
+const MoveParameters moving;
 
 std::size_t broken_rules(const Problem& problem, const Macros& macros) {
   const Verdict verdict = check(problem.design, problem.constraints, {macros});

@@ -3,13 +3,14 @@
 #include <cmath>
 
 #include "floorplan/technology/tracks.hpp"
+#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {
 
 struct PlaceSampling {
   /// This many places find a powered one if about a hundredth of all are.
-  int samples = 256;
+  int samples = Tuned("sampling.samples", 256);
   /// Steps of a sequence that fills a square evenly: powers of the plastic number.
   RealPoint steps{0.7548776662, 0.5698402910};
   /// In a pitch: for a first look, and if that finds a place with no power.
@@ -17,9 +18,9 @@ struct PlaceSampling {
   Coord fine_scan = 128;
   Coord longest_scan = 2048;
   /// From one pitch that is tried to the next.
-  double pitch_factor = 0.9;
+  double pitch_factor = Tuned("sampling.pitch_factor", 0.9);
 };
-constexpr PlaceSampling sampling;
+const PlaceSampling sampling;
 
 /// Where its corner may be. Inverted if it cannot stand so.
 Rect range_of(const Problem& problem, int macro, Orient orient) {

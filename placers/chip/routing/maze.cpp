@@ -3,24 +3,26 @@
 #include <queue>
 #include <utility>
 
+#include "placers/common/tuning.hpp"
+
 namespace quoin {
 namespace {
 
 struct MazeParameters {
-  int rounds = 12;
+  int rounds = Tuned("mazing.rounds", 12);
   /// In steps: what an edge with no room costs at first, and how that grows in each round.
-  float first_overflow_price = 1.5F;
-  float price_growth = 1.5F;
+  float first_overflow_price = Tuned("mazing.first_overflow_price", 1.5);
+  float price_growth = Tuned("mazing.price_growth", 1.5);
   /// What an edge gains for good in each round in which it is overfull.
-  float history_price = 0.3F;
+  float history_price = Tuned("mazing.history_price", 0.3);
   /// The search is drawn to its goal by this much more than the distance. Ways get a little longer,
   /// and are found much sooner.
-  float greed = 1.2F;
+  float greed = Tuned("mazing.greed", 1.2);
   /// Overflow that is left after so many visits to each bin is taken to stay.
-  std::int64_t most_visits_per_bin = 600;
-  double visit_work = 6e-8;
+  std::int64_t most_visits_per_bin = Tuned("mazing.most_visits_per_bin", 600);
+  double visit_work = Tuned("mazing.visit_work", 6e-8);
 };
-constexpr MazeParameters mazing;
+const MazeParameters mazing;
 
 }  // namespace
 

@@ -2,44 +2,45 @@
 
 #include "floorplan/metrics/wirelength.hpp"
 #include "placers/common/hot.hpp"
+#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {
 
 struct RouterParameters {
   /// An edge starts to cost more at this share of its tracks, and this many steps more when full.
-  float crowded_share = 0.8F;
-  float full_cost = 1.0F;
+  float crowded_share = Tuned("routing.crowded_share", 0.8);
+  float full_cost = Tuned("routing.full_cost", 1.0);
   /// What an edge's cost gains for good each time that it is seen overfull.
-  float history_cost = 0.1F;
+  float history_cost = Tuned("routing.history_cost", 0.1);
   /// Costs are worked out anew after each group of routes.
-  int groups = 12;
+  int groups = Tuned("routing.groups", 12);
   /// A real router shifts wires sideways by a few bins, so overflow is taken over this many
   /// on either side.
-  int pooled_lines = 1;
+  int pooled_lines = Tuned("routing.pooled_lines", 1);
   /// Costs divide by an edge's capacity, so a shut one has some. Bins are too coarse to tell
   /// whether a pin has a way out, so an edge beside one has a track, if any edge has.
-  float least_capacity = 0.1F;
-  int passes = 2;
+  float least_capacity = Tuned("routing.least_capacity", 0.1);
+  int passes = Tuned("routing.passes", 2);
   /// In bins: how far a detour may leave its connection's box.
-  int widest_detour = 16;
+  int widest_detour = Tuned("routing.widest_detour", 16);
   /// For the search: wire counts as crowded from this share of the tracks on.
-  float warning_share = 0.65F;
+  float warning_share = Tuned("routing.warning_share", 0.65);
   /// A unit of such wire counts at most this many times.
-  float steepest_crowding = 1.5F;
+  float steepest_crowding = Tuned("routing.steepest_crowding", 1.5);
   /// Wire over a macro is held to the upper layers, and has no place for a buffer. It counts as
   /// crowded by this, times the share of the tracks that are lost there.
-  double obstructed_crowding = 0.15;
+  double obstructed_crowding = Tuned("routing.obstructed_crowding", 0.15);
   /// For a whole design.
-  double cells_per_bin = 4.0;
-  double fewest_bins = 32 * 32;
-  double most_bins = 400 * 400;
+  double cells_per_bin = Tuned("routing.cells_per_bin", 4.0);
+  double fewest_bins = Tuned("routing.fewest_bins", 32 * 32);
+  double most_bins = Tuned("routing.most_bins", 400 * 400);
   /// Nominal seconds.
-  double pin_work = 3e-8;
-  double route_work = 8e-8;
-  double bin_work = 1.5e-7;
+  double pin_work = Tuned("routing.pin_work", 3e-8);
+  double route_work = Tuned("routing.route_work", 8e-8);
+  double bin_work = Tuned("routing.bin_work", 1.5e-7);
 };
-constexpr RouterParameters routing;
+const RouterParameters routing;
 
 BinGrid routing_grid(const Rect& die, double bin_count, double least_side) {
   const double side = std::max({std::sqrt(die.real_area() / bin_count), least_side, 1.0});

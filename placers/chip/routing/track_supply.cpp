@@ -1,24 +1,26 @@
 #include "placers/chip/routing/track_supply.hpp"
 
+#include "placers/common/tuning.hpp"
+
 namespace quoin {
 namespace {
 
 struct SupplyParameters {
   /// The share of tracks that an unknown power grid takes, and the stacked vias of a known one.
-  double strap_share = 0.04;
+  double strap_share = Tuned("supply.strap_share", 0.04);
   /// Tracks that each layer loses in each cell of a global router.
-  double rounding_loss = 0.7;
+  double rounding_loss = Tuned("supply.rounding_loss", 0.7);
   /// Over a macro, its power comes down through the next layers above its obstructions.
-  double power_share = 0.25;
-  int power_layers = 2;
+  double power_share = Tuned("supply.power_share", 0.25);
+  int power_layers = Tuned("supply.power_layers", 2);
   /// An obstruction over this share of a macro leaves no track that crosses it.
-  double blocking_share = 0.5;
+  double blocking_share = Tuned("supply.blocking_share", 0.5);
   /// In bins.
-  double closed_gap = 0.5;
-  double gcell_pitches = 15;
-  double pitches_per_pin = 2.5;
+  double closed_gap = Tuned("supply.closed_gap", 0.5);
+  double gcell_pitches = Tuned("supply.gcell_pitches", 15);
+  double pitches_per_pin = Tuned("supply.pitches_per_pin", 2.5);
 };
-constexpr SupplyParameters supply;
+const SupplyParameters supply;
 
 int direction_of(const RoutingLayer& layer) {
   return layer.axis == Axis::y ? 0 : 1;

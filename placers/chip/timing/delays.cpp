@@ -3,21 +3,22 @@
 #include <cmath>
 
 #include "placers/chip/routing/spanning_tree.hpp"
+#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {
 
 struct DelayParameters {
   /// Of a wire's Elmore delay: the delay to half the swing, and the slew.
-  float wire_delay_share = 0.7F;
-  float wire_slew_share = 1.4F;
+  float wire_delay_share = Tuned("delay_parameters.wire_delay_share", 0.7);
+  float wire_slew_share = Tuned("delay_parameters.wire_slew_share", 1.4);
   /// An overloaded driver keeps this share of its limit. Each level of buffers takes so many gate
   /// delays, and drives so many times the load of the last.
-  float kept_load_share = 0.5F;
-  float gates_per_buffer = 0.8F;
-  float buffer_gain = 8;
+  float kept_load_share = Tuned("delay_parameters.kept_load_share", 0.5);
+  float gates_per_buffer = Tuned("delay_parameters.gates_per_buffer", 0.8);
+  float buffer_gain = Tuned("delay_parameters.buffer_gain", 8);
 };
-constexpr DelayParameters delay_parameters;
+const DelayParameters delay_parameters;
 
 /// The median over the arcs of small gates, each with four times its own input as the load.
 float typical_gate_delay(const TimingLibrary& library) {

@@ -3,20 +3,21 @@
 #include <utility>
 
 #include "floorplan/metrics/wirelength.hpp"
+#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {
 
 struct TimerParameters {
   /// Data passes through at most this many open latches in a row: in the search, and in a report.
-  int latch_passes = 4;
-  int reported_latch_passes = 200;
-  std::size_t reported_paths = 10;
-  double work_per_arc = 7e-8;
-  double work_per_step = 2e-8;
-  double work_per_pin = 4e-8;
+  int latch_passes = Tuned("timer_parameters.latch_passes", 4);
+  int reported_latch_passes = Tuned("timer_parameters.reported_latch_passes", 200);
+  std::size_t reported_paths = Tuned("timer_parameters.reported_paths", 10);
+  double work_per_arc = Tuned("timer_parameters.work_per_arc", 7e-8);
+  double work_per_step = Tuned("timer_parameters.work_per_step", 2e-8);
+  double work_per_pin = Tuned("timer_parameters.work_per_pin", 4e-8);
 };
-constexpr TimerParameters timer_parameters;
+const TimerParameters timer_parameters;
 
 class Analysis {
  public:

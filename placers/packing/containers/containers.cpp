@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "placers/common/parallel.hpp"
+#include "placers/common/tuning.hpp"
 #include "placers/packing/containers/bins.hpp"
 #include "placers/packing/pieces/pieces.hpp"
 
@@ -13,17 +14,17 @@ namespace {
 struct SizingParameters {
   /// The first box tried is higher than the area needs by one part in this many.
   Coord first_margin_divisor = 25;
-  int tries_for_new_box = 50;
+  int tries_for_new_box = Tuned("sizing.tries_for_new_box", 50);
   /// The largest share of the waste that a new box is asked to save.
-  double most_gain = 0.2;
-  int boxes_per_worker = 4;
+  double most_gain = Tuned("sizing.most_gain", 0.2);
+  int boxes_per_worker = Tuned("sizing.boxes_per_worker", 4);
   /// The quick packer's work: a share of the thorough one's, and a share of all to begin with.
-  double quick_share = 0.2;
-  double first_quick_share = 0.02;
+  double quick_share = Tuned("sizing.quick_share", 0.2);
+  double first_quick_share = Tuned("sizing.first_quick_share", 0.02);
   /// The most that one thorough try may take.
-  double thorough_share = 0.125;
+  double thorough_share = Tuned("sizing.thorough_share", 0.125);
 };
-constexpr SizingParameters sizing;
+const SizingParameters sizing;
 
 class ContainerSearch {
  public:

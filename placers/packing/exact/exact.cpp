@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "constraints/check/checker.hpp"
+#include "placers/common/tuning.hpp"
 #include "placers/packing/exact/containment.hpp"
 #include "placers/packing/pieces/pieces.hpp"
 #include "placers/packing/skyline/skyline.hpp"
@@ -15,10 +16,10 @@ namespace {
 
 struct ExactParameters {
   /// The heuristic that gives the first bound: its share, and its most work for each (blocks)^3.
-  double bound_share = 0.15;
-  double bound_work = 2e-5;
+  double bound_share = Tuned("exact_parameters.bound_share", 0.15);
+  double bound_work = Tuned("exact_parameters.bound_work", 2e-5);
 };
-constexpr ExactParameters exact_parameters;
+const ExactParameters exact_parameters;
 
 /// The lengths up to `longest` that pieces in a line along `axis` can have. A bounding box has no
 /// other sides. Empty when there are too many to list.

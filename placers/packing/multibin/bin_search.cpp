@@ -2,11 +2,13 @@
 
 #include "placers/common/hot.hpp"
 #include "placers/common/parallel.hpp"
+#include "placers/common/tuning.hpp"
 #include "placers/packing/containers/bins.hpp"
 #include "placers/packing/multibin/free_rects.hpp"
 #include "placers/packing/multibin/lower_bound.hpp"
 #include "placers/packing/segments/segments.hpp"
 #include "placers/packing/skyline/skyline.hpp"
+
 namespace quoin {
 namespace {
 
@@ -14,22 +16,22 @@ constexpr int most_repacked = 3;
 
 struct RepackParameters {
   /// A piece is worth its area to this power, so that large ones are packed first.
-  double value_exponent = 1.3;
+  double value_exponent = Tuned("repacking.value_exponent", 1.3);
   /// How much a piece gains by staying in the pool, and how often and how far values return.
-  double value_rise = 1.05;
-  int repacks_per_bin_and_rise = 10;
-  int revaluations_per_decay = 50;
-  double value_decay = 0.2;
+  double value_rise = Tuned("repacking.value_rise", 1.05);
+  int repacks_per_bin_and_rise = Tuned("repacking.repacks_per_bin_and_rise", 10);
+  int revaluations_per_decay = Tuned("repacking.revaluations_per_decay", 50);
+  double value_decay = Tuned("repacking.value_decay", 0.2);
   /// The chances of repacking a first, a second and a third bin together.
   std::array<double, most_repacked> bin_chances{1, 0.9, 0.4};
-  double most_order_noise = 1.5;
+  double most_order_noise = Tuned("repacking.most_order_noise", 1.5);
   /// Only a bin of few pieces is ever emptied whole.
-  double emptying_chance = 0.6;
-  std::size_t few_pieces = 12;
+  double emptying_chance = Tuned("repacking.emptying_chance", 0.6);
+  std::size_t few_pieces = Tuned("repacking.few_pieces", 12);
   /// The shares for filling bin after bin: always, and twice more if each holds many pieces.
   std::array<double, 3> filling_shares{0.005, 0.1, 0.6};
 };
-constexpr RepackParameters repacking;
+const RepackParameters repacking;
 
 class alignas(64) Repacker {
  public:

@@ -2,19 +2,21 @@
 
 #include <numeric>
 
+#include "placers/common/tuning.hpp"
+
 namespace quoin {
 namespace {
 
 struct FillerParameters {
   /// Moves are tried by the share of their edge that touches. Each search draws how much their size
   /// and chance count besides, up to this.
-  double most_size_weight = 0.6;
-  double most_noise = 0.25;
+  double most_size_weight = Tuned("filler_parameters.most_size_weight", 0.6);
+  double most_noise = Tuned("filler_parameters.most_noise", 0.25);
   /// Nominal seconds for comparing two rectangles, and how many of those a step costs besides.
-  double comparison_work = 4e-9;
-  std::int64_t step_comparisons = 80;
+  double comparison_work = Tuned("filler_parameters.comparison_work", 4e-9);
+  std::int64_t step_comparisons = Tuned("filler_parameters.step_comparisons", 80);
 };
-constexpr FillerParameters filler_parameters;
+const FillerParameters filler_parameters;
 
 /// The length of edge that two disjoint rectangles share.
 Coord shared_edge(const Rect& a, const Rect& b) {
@@ -33,7 +35,7 @@ BoxFiller::BoxFiller(const Problem& problem, bool sideways)
     return a.orient == b.orient && a.parts == b.parts && a.body == b.body && a.range == b.range;
   };
   for (int block = 0; block < problem.size(); ++block) {
-    const BlockLimits& limits = problem.limits.blocks[block];
+    const BlockBounds& limits = problem.limits.blocks[block];
     const Size size = limits.shape.value_or(problem.design.blocks[block].size);
     if (limits.is_pinned() || size.area() == 0) {
       PlacedBlock& placed = placement_.blocks[block];
@@ -61,7 +63,7 @@ BoxFiller::BoxFiller(const Problem& problem, bool sideways)
 }
 
 std::vector<BoxFiller::Variant> BoxFiller::variants_of(const Problem& problem, int block) const {
-  const BlockLimits& limits = problem.limits.blocks[block];
+  const BlockBounds& limits = problem.limits.blocks[block];
   const Size size = limits.shape.value_or(problem.design.blocks[block].size);
   std::vector<Variant> variants;
   for (int index = 0; index < limits.orients.size(); ++index) {

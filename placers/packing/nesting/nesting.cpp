@@ -1,6 +1,7 @@
 #include "placers/packing/nesting/nesting.hpp"
 
 #include "placers/common/parallel.hpp"
+#include "placers/common/tuning.hpp"
 #include "placers/legalize/incumbent.hpp"
 #include "placers/packing/nesting/box_filler.hpp"
 
@@ -9,20 +10,20 @@ namespace {
 
 struct NestingParameters {
   /// A step looks at every block, and the search goes one call deeper for each.
-  int most_blocks = 1000;
+  int most_blocks = Tuned("nest_search.most_blocks", 1000);
   /// A search gets this many steps for each block, doubled for as long as a coin shows heads.
-  std::int64_t steps_per_block = 4;
-  int most_doublings = 24;
+  std::int64_t steps_per_block = Tuned("nest_search.steps_per_block", 4);
+  int most_doublings = Tuned("nest_search.most_doublings", 24);
   /// The workers compare notes after this much work, then after twice as much, up to a share of
   /// all.
-  double first_round_work = 0.004;
-  double longest_round_share = 0.2;
+  double first_round_work = Tuned("nest_search.first_round_work", 0.004);
+  double longest_round_share = Tuned("nest_search.longest_round_share", 0.2);
   /// How often a box with no waste at all is tried, and how many widths are tested for one.
-  double tiling_chance = 0.15;
-  int most_tiling_widths = 200;
-  double widest_aspect = 3;
+  double tiling_chance = Tuned("nest_search.tiling_chance", 0.15);
+  int most_tiling_widths = Tuned("nest_search.most_tiling_widths", 200);
+  double widest_aspect = Tuned("nest_search.widest_aspect", 3);
 };
-constexpr NestingParameters nest_search;
+const NestingParameters nest_search;
 
 /// Of less area than `bound`, and mostly only a little less.
 Rect random_box(const Problem& problem, const BoxFiller& filler, double bound, Random& random) {

@@ -8,7 +8,7 @@ namespace {
 
 PlacedBlock first_stand(const Problem& problem, int index) {
   const Block& block = problem.design.blocks[index];
-  const BlockLimits& limits = problem.limits.blocks[index];
+  const BlockBounds& limits = problem.limits.blocks[index];
   const Orient orient = limits.orients[0];
   Size shape = limits.shape.value_or(block.size);
   for (const Axis axis : both_axes) {
@@ -133,7 +133,7 @@ Placement Pieces::placement(const PackedList& layout) const {
   for (const int block : blocks_) result.blocks[block].placed = false;
   for (const auto& [piece, box] : layout) {
     const int block = blocks_[piece];
-    const BlockLimits& limits = problem_.limits.blocks[block];
+    const BlockBounds& limits = problem_.limits.blocks[block];
     const Orient first = start_.blocks[block].orient;
     const Orient orient =
         box.size() == pieces_[piece].size ? first : limits.orients.with_turn(!is_turned(first))[0];

@@ -1,6 +1,7 @@
 #include "placers/packing/skyline/beam_boxes.hpp"
 
 #include "placers/common/parallel.hpp"
+#include "placers/common/tuning.hpp"
 #include "placers/packing/pieces/pieces.hpp"
 #include "placers/packing/skyline/beam.hpp"
 
@@ -10,16 +11,16 @@ namespace {
 struct ShrinkParameters {
   /// Narrow beams find the first gains soonest. Each round's are wider, up to a limit that leaves
   /// time for `least_searches`.
-  double first_width = 4;
-  double width_growth = 1.15;
-  double most_width = 5000;
-  double least_searches = 250;
+  double first_width = Tuned("shrinking.first_width", 4);
+  double width_growth = Tuned("shrinking.width_growth", 1.15);
+  double most_width = Tuned("shrinking.most_width", 5000);
+  double least_searches = Tuned("shrinking.least_searches", 250);
   /// Each search takes its weights up to this factor from the usual ones.
-  double weight_spread = 2;
+  double weight_spread = Tuned("shrinking.weight_spread", 2);
   /// For choosing a box and starting a search, however soon it ends.
-  double work_per_box = 1e-5;
+  double work_per_box = Tuned("shrinking.work_per_box", 1e-5);
 };
-constexpr ShrinkParameters shrinking;
+const ShrinkParameters shrinking;
 
 struct BeamTrial {
   Size box;

@@ -49,7 +49,7 @@ def with_numbers(spell):
 VARIANTS = {
     "a byte-order mark": lambda text, _: text.encode("utf-8-sig"),
     "UTF-16": lambda text, _: text.encode("utf-16"),
-    "UTF-16 with no mark": lambda text, _: text.encode("utf-16-be"),
+    "UTF-32": lambda text, _: text.encode("utf-32"),
     "a Latin-1 comment": with_latin_1_comment,
     "CRLF": lambda text, _: text.replace("\n", "\r\n").encode(),
     "CR": lambda text, _: text.replace("\n", "\r").encode(),
@@ -102,9 +102,19 @@ def test_decimal_commas(quoin, text):
     assert [(block["width"], block["height"]) for block in blocks] == [(1.5, 2), (2.5, 3.25)]
 
 
-def test_a_guess_at_the_encoding_of_a_name_is_reported(quoin):
-    Path("a.csv").write_bytes("name,w,h\nдверь,1,2\n".encode("cp1251"))
-    assert quoin("info", "a.csv").stderr.startswith("a.csv: warning: this is not UTF-8")
+@pytest.mark.parametrize(
+    "encoding, cause", [("cp1251", "a.csv:2: error: the name"), ("utf-16-le", "no byte-order mark")]
+)
+def test_no_encoding_is_guessed(refusal, encoding, cause):
+    Path("a.csv").write_bytes("name,w,h\nдверь,1,2\n".encode(encoding))
+    assert cause in refusal("info", "a.csv")
+
+
+def test_a_constraint_file_may_declare_latin_1(quoin):
+    Path("a.csv").write_text("name,w,h\nTür,1,2\n")
+    rule = "<constraints><fixed blocks='Tür' x='3' y='4'/></constraints>"
+    Path("a.xml").write_text(f"<?xml version='1.0' encoding='ISO-8859-1'?>{rule}", "latin-1")
+    assert quoin.result("pack", "a.csv", "--constraints=a.xml")["blocks"][0]["x"] == 3
 
 
 def test_a_header_with_no_rows_is_reported(quoin):

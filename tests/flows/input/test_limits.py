@@ -111,13 +111,15 @@ TIMING = ("info", "examples/timing/pipeline.def", "--lef=examples/timing/cells.l
 @pytest.mark.parametrize(
     "script, cause",
     [
-        ("set s x; while 1 {append s $s}", "ran out of stack or memory"),
-        ("lrepeat 400000000 a", "ran out of stack or memory"),
-        ("eval [string repeat {[} 900000]", "ran out of stack or memory"),
-        ("expr {10**100000000}", "was stopped after 5 s"),
+        ("set s x; while 1 {catch {append s $s}}", "took over 512 MiB of memory"),
+        ("while 1 {lappend all [string repeat x 100000]}", "took over 512 MiB of memory"),
+        ("lrepeat 100000000 a", "took over 512 MiB of memory"),
+        ("proc again {} {again}; again", "too many nested evaluations"),
+        ("eval [string repeat {[} 900000]", "nested over 1000 deep"),
+        pytest.param("set a " + "[" * 900_000, "nested over 1000 deep", id="brackets"),
     ],
 )
-def test_an_sdc_that_tcl_itself_cannot_stop(refusal, script, cause):
+def test_a_runaway_sdc_is_stopped(refusal, script, cause):
     Path("a.sdc").write_text(f"set period 1\n{script}\n")
     line = refusal(*TIMING, "--lib=examples/timing/cells.lib", "--sdc=a.sdc")
     assert line.startswith("a.sdc:2: error: ") and cause in line
