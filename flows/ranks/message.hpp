@@ -13,10 +13,10 @@
 
 namespace quoin {
 
-/// Structs of numbers go as they lie in memory. cereal knows optionals itself.
+/// Structs of numbers go as they lie in memory.
 template <class Archive, class Plain>
-requires std::is_trivially_copyable_v<Plain> && std::is_class_v<Plain> &&
-    (!requires(Plain p) { p.has_value(); }) void serialize(Archive& archive, Plain& value) {
+requires std::is_trivially_copyable_v<Plain> && std::is_aggregate_v<Plain>
+void serialize(Archive& archive, Plain& value) {
   archive(cereal::binary_data(&value, sizeof value));
 }
 

@@ -261,14 +261,10 @@ Result with_best_plan(Request request, const SearchContext& context, Clock::time
       own.search.effort =
           std::max(1, request.search.effort.value_or(default_effort) - less_effort_for_trials);
     }
-    const auto show = [&](Progress progress) {
-      progress.fraction = (done + progress.fraction) / count;
-      if (observer.progress) observer.progress(progress);
-    };
     const PartitionPlan& plan = is_final ? *best_plan : plans[done];
     Result trial = loaded;
     follow_plan(plan, trial);
-    search_and_judge(own, {{{}, show, observer.stop}, context.ranks, context.workers, timer},
+    search_and_judge(own, {observer.part(done, count), context.ranks, context.workers, timer},
                      Clock::now(), trial);
     std::ranges::copy(plan.verdict.warnings, std::back_inserter(trial.verdict.warnings));
     if (!best || rank_of(trial) < rank_of(*best)) {
@@ -379,12 +375,9 @@ Result run_job(const Request& request, const Observer& observer, Communicator& r
     files.remember();
   Loader loader(files);
   const auto try_die = [&](const Request& one, int trial, int trials) {
-    const auto show = [&](Progress progress) {
-      progress.fraction = (trial + progress.fraction) / trials;
-      if (observer.progress) observer.progress(progress);
-    };
-    return make_floorplan(one, loader, {trial == 0 ? observer.warn : nullptr, show, observer.stop},
-                          ranks, workers, Clock::now());
+    Observer own = observer.part(trial, trials);
+    if (trial == 0) own.warn = observer.warn;
+    return make_floorplan(one, loader, own, ranks, workers, Clock::now());
   };
   Result result = request.floor.searches_die
                       ? smallest_routable_die(request, try_die)

@@ -14,6 +14,15 @@ struct Observer {
   ProgressCallback progress;
   /// A stop ends the search. The best placement so far is still checked and written.
   std::stop_token stop;
+
+  /// For one of `count` equal parts of the run. It gives no warnings, which would repeat.
+  Observer part(int index, int count) const {
+    const auto show = [=, whole = progress](Progress own) {
+      own.fraction = (index + own.fraction) / count;
+      if (whole) whole(own);
+    };
+    return {{}, show, stop};
+  }
 };
 
 /// Throws InputError or Infeasible, and has then written nothing.

@@ -145,13 +145,9 @@ Found search(const SearchOptions& options, const Problem& problem, const Observe
   const Clock::time_point end = search_deadline(start, options.seconds.value_or(0));
   BestSearch here(problem, options.seed);
   for (int done = 0; done < own && (done == 0 || !observer.stop.stop_requested()); ++done) {
-    const auto show = [&](Progress progress) {
-      progress.fraction = (done + progress.fraction) / own;
-      if (observer.progress) observer.progress(progress);
-    };
     const Clock::time_point now = Clock::now();
     here.offer(search_once(
-        options, problem, {{}, show, observer.stop},
+        options, problem, observer.part(done, own),
         options.seed + ranks.rank() + done * ranks.size(),
         options.seconds ? std::optional(now + (end - now) / (own - done)) : std::nullopt));
   }

@@ -7,6 +7,7 @@
 
 #include "constraints/rules/constraints.hpp"
 #include "floorplan/technology/tracks.hpp"
+#include "placers/common/tuning.hpp"
 
 namespace quoin {
 

@@ -4,7 +4,6 @@
 
 #include "constraints/check/checker.hpp"
 #include "constraints/check/overlaps.hpp"
-#include "placers/common/tuning.hpp"
 #include "placers/legalize/free_space.hpp"
 #include "placers/legalize/slide.hpp"
 

@@ -2,7 +2,6 @@
 
 #include "constraints/check/overlaps.hpp"
 #include "placers/common/budget.hpp"
-#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {

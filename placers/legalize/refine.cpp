@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "placers/common/tuning.hpp"
 #include "placers/legalize/slide.hpp"
 #include "placers/wirelength/hpwl.hpp"
 

@@ -3,7 +3,6 @@
 #include "floorplan/metrics/wirelength.hpp"
 #include "placers/common/parallel.hpp"
 #include "placers/common/shapes.hpp"
-#include "placers/common/tuning.hpp"
 #include "placers/legalize/contour.hpp"
 
 namespace quoin {

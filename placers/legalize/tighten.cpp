@@ -1,6 +1,5 @@
 #include "placers/legalize/tighten.hpp"
 
-#include "placers/common/tuning.hpp"
 #include "placers/legalize/difference_program.hpp"
 #include "placers/legalize/press.hpp"
 

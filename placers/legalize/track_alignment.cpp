@@ -7,7 +7,6 @@
 
 #include "constraints/check/checker.hpp"
 #include "floorplan/technology/tracks.hpp"
-#include "placers/common/tuning.hpp"
 #include "placers/legalize/constraint_graph.hpp"
 
 namespace quoin {

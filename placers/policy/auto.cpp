@@ -2,7 +2,6 @@
 
 #include "placers/blocks/sequence_pair/seminorm.hpp"
 #include "placers/blocks/stages/stages.hpp"
-#include "placers/common/tuning.hpp"
 #include "placers/legalize/incumbent.hpp"
 #include "placers/packing/containers/containers.hpp"
 #include "placers/packing/corner/corners.hpp"

@@ -8,7 +8,6 @@
 #include "placers/blocks/stages/l_shapes.hpp"
 #include "placers/blocks/stages/stages.hpp"
 #include "placers/chip/macros/macro_placement.hpp"
-#include "placers/common/tuning.hpp"
 #include "placers/legalize/incumbent.hpp"
 #include "placers/legalize/refine.hpp"
 #include "placers/packing/containers/containers.hpp"

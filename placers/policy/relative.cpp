@@ -6,7 +6,6 @@
 #include "floorplan/metrics/wirelength.hpp"
 #include "placers/blocks/overlap/overlap_annealing.hpp"
 #include "placers/chip/global/block_start.hpp"
-#include "placers/common/tuning.hpp"
 #include "placers/legalize/incumbent.hpp"
 #include "placers/legalize/refine.hpp"
 #include "placers/legalize/tighten.hpp"

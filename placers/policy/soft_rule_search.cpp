@@ -4,7 +4,6 @@
 
 #include "constraints/check/checker.hpp"
 #include "constraints/rules/soft_rules.hpp"
-#include "placers/common/tuning.hpp"
 #include "placers/legalize/incumbent.hpp"
 
 namespace quoin {

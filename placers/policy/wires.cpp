@@ -3,7 +3,6 @@
 #include "placers/blocks/overlap/overlap_annealing.hpp"
 #include "placers/blocks/sequence_pair/seminorm.hpp"
 #include "placers/chip/global/block_start.hpp"
-#include "placers/common/tuning.hpp"
 #include "placers/legalize/incumbent.hpp"
 #include "placers/legalize/refine.hpp"
 #include "placers/legalize/restack.hpp"

@@ -6,7 +6,6 @@
 #include "placers/chip/macros/macro_legalizer.hpp"
 #include "placers/chip/macros/proposer.hpp"
 #include "placers/common/parallel.hpp"
-#include "placers/common/tuning.hpp"
 #include "placers/legalize/legalize.hpp"
 #include "placers/legalize/track_alignment.hpp"
 #include "placers/policy/nearest_legal.hpp"

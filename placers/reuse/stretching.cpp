@@ -1,6 +1,5 @@
 #include "placers/reuse/stretching.hpp"
 
-#include "placers/common/tuning.hpp"
 #include "placers/legalize/difference_program.hpp"
 
 namespace quoin {

@@ -41,7 +41,6 @@ class FlatNetlist {
   static FlatNetlist of_blocks(const Design& design);
 
   void add_net(std::span<const Pin> pins, double weight, const Bounds& fixed = {});
-  void set_weight(int net, double weight) { nets_[net].weight = weight; }
   /// Makes links_of() usable, after the last net is added.
   void link_nodes(int node_count);
 

@@ -12,12 +12,6 @@ double net_hpwl(const FlatNetlist& netlist, const FlatNetlist::Net& net, const a
   return net.weight * bounds.half_perimeter();
 }
 
-double total_hpwl(const FlatNetlist& netlist, const auto& position_of) {
-  double length = netlist.constant_length();
-  for (const FlatNetlist::Net& net : netlist.nets()) length += net_hpwl(netlist, net, position_of);
-  return length;
-}
-
 /// The length of the nets on one block, in a netlist of blocks.
 inline double hpwl_around(int block, const FlatNetlist& netlist, const Placement& placement) {
   const auto position_of = [&](const FlatNetlist::Pin& pin) {

@@ -2,7 +2,6 @@
 
 #include "placers/blocks/overlap/overlap_chain.hpp"
 #include "placers/common/population.hpp"
-#include "placers/common/tuning.hpp"
 #include "placers/legalize/incumbent.hpp"
 #include "placers/legalize/legalize.hpp"
 #include "placers/legalize/tighten.hpp"

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "placers/common/problem.hpp"
-#include "placers/common/tuning.hpp"
 
 namespace quoin {
 

@@ -2,7 +2,6 @@
 
 #include "floorplan/geometry/region.hpp"
 #include "placers/common/random.hpp"
-#include "placers/common/tuning.hpp"
 #include "placers/legalize/incumbent.hpp"
 
 namespace quoin {

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "placers/common/tuning.hpp"
 #include "placers/legalize/incumbent.hpp"
 
 namespace quoin {

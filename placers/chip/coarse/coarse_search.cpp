@@ -1,7 +1,6 @@
 #include "placers/chip/coarse/coarse_search.hpp"
 
 #include "placers/chip/coarse/coarse_annealing.hpp"
-#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {

@@ -3,8 +3,6 @@
 #include <numeric>
 #include <utility>
 
-#include "placers/common/tuning.hpp"
-
 namespace quoin {
 namespace {
 

@@ -6,7 +6,6 @@
 #include "constraints/feasibility/cell_room.hpp"
 #include "floorplan/metrics/wirelength.hpp"
 #include "placers/chip/estimate/evaluation.hpp"
-#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {

@@ -5,7 +5,6 @@
 #include "constraints/feasibility/pin_conflicts.hpp"
 #include "floorplan/metrics/wirelength.hpp"
 #include "placers/chip/estimate/stranding.hpp"
-#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {

@@ -8,7 +8,6 @@
 #include "floorplan/metrics/wirelength.hpp"
 #include "floorplan/technology/macro_pins.hpp"
 #include "placers/chip/power/powered_places.hpp"
-#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {

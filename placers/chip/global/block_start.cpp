@@ -2,7 +2,6 @@
 
 #include "placers/chip/global/global_placement.hpp"
 #include "placers/common/parallel.hpp"
-#include "placers/common/tuning.hpp"
 #include "placers/wirelength/flat_netlist.hpp"
 
 namespace quoin {

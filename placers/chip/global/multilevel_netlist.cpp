@@ -6,7 +6,6 @@
 #include "floorplan/chip/ring_layout.hpp"
 #include "floorplan/metrics/wirelength.hpp"
 #include "placers/chip/global/clustering.hpp"
-#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {

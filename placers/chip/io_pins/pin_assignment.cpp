@@ -5,7 +5,6 @@
 
 #include "floorplan/metrics/wirelength.hpp"
 #include "placers/common/assignment.hpp"
-#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {

@@ -3,7 +3,6 @@
 #include <numeric>
 
 #include "constraints/check/checker.hpp"
-#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {

@@ -2,7 +2,6 @@
 
 #include "placers/chip/macros/arrangement_judge.hpp"
 #include "placers/chip/macros/proposer.hpp"
-#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {
@@ -52,13 +51,11 @@ class ArrangementSearch {
                      [&](int index, Worker& worker) { return start(index, worker); }));
     } while (rounds.has_room(population_[0].violations > 0 ? searching.patience
                                                            : searching.start_share));
-    rounds.report_best(population_[0]);
     while (population_[0].violations == 0 && rounds.has_room()) improve(rounds, batch);
     rounds.report_best(population_[0]);
 
     Rounds finals(std::move(budget), "comparing the best");
     if (has_finer_level) hold_finals(finals);
-    finals.report_best(population_[0]);
     return {std::move(population_), rounds.trial_count() + finals.trial_count()};
   }
 
@@ -184,6 +181,7 @@ class ArrangementSearch {
     }
     population_ = std::move(best);
     sort_best_first(population_);
+    finals.report_best(population_[0]);
   }
 
   const Problem& problem_;

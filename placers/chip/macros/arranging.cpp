@@ -7,7 +7,6 @@
 #include "placers/chip/macros/wirelength_search.hpp"
 #include "placers/chip/power/power_moves.hpp"
 #include "placers/chip/power/powered_places.hpp"
-#include "placers/common/tuning.hpp"
 #include "placers/legalize/legalize.hpp"
 
 namespace quoin {

@@ -1,7 +1,6 @@
 #include "placers/chip/macros/lattice.hpp"
 
 #include "placers/common/assignment.hpp"
-#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {

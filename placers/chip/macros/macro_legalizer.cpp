@@ -2,7 +2,6 @@
 
 #include "placers/chip/macros/rule_distance.hpp"
 #include "placers/chip/power/powered_places.hpp"
-#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {

@@ -6,7 +6,6 @@
 #include "placers/chip/macros/arranging.hpp"
 #include "placers/chip/power/power_moves.hpp"
 #include "placers/chip/power/powered_places.hpp"
-#include "placers/common/tuning.hpp"
 #include "placers/legalize/track_alignment.hpp"
 
 namespace quoin {

@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "placers/chip/macros/macro_wires.hpp"
-#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {

@@ -1,7 +1,6 @@
 #include "placers/chip/macros/proposer.hpp"
 
 #include "placers/chip/macros/mixed_size.hpp"
-#include "placers/common/tuning.hpp"
 #include "placers/legalize/legalize.hpp"
 
 namespace quoin {

@@ -4,7 +4,6 @@
 
 #include "placers/chip/macros/lattice.hpp"
 #include "placers/chip/macros/macro_wires.hpp"
-#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {

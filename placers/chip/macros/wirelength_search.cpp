@@ -3,7 +3,6 @@
 #include "constraints/check/checker.hpp"
 #include "placers/chip/macros/macro_wires.hpp"
 #include "placers/chip/macros/mixed_size.hpp"
-#include "placers/common/tuning.hpp"
 #include "placers/legalize/legalize.hpp"
 
 namespace quoin {

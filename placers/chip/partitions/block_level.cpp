@@ -2,7 +2,6 @@
 
 #include "constraints/check/chip_warnings.hpp"
 #include "placers/chip/partitions/partition_pins.hpp"
-#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {

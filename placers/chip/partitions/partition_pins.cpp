@@ -7,7 +7,6 @@
 #include "floorplan/metrics/wirelength.hpp"
 #include "placers/chip/io_pins/pin_slots.hpp"
 #include "placers/common/assignment.hpp"
-#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {

@@ -4,7 +4,6 @@
 
 #include "constraints/check/checker.hpp"
 #include "placers/chip/power/powered_places.hpp"
-#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {

@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "floorplan/technology/tracks.hpp"
-#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {

@@ -3,8 +3,6 @@
 #include <queue>
 #include <utility>
 
-#include "placers/common/tuning.hpp"
-
 namespace quoin {
 namespace {
 

@@ -2,7 +2,6 @@
 
 #include "floorplan/metrics/wirelength.hpp"
 #include "placers/common/hot.hpp"
-#include "placers/common/tuning.hpp"
 
 namespace quoin {
 namespace {

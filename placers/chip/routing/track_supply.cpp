@@ -1,7 +1,5 @@
 #include "placers/chip/routing/track_supply.hpp"
 
-#include "placers/common/tuning.hpp"
-
 namespace quoin {
 namespace {
 

@@ -4,7 +4,6 @@
 #include <tuple>
 
 #include "placers/common/parallel.hpp"
-#include "placers/common/tuning.hpp"
 #include "placers/packing/containers/bins.hpp"
 #include "placers/packing/pieces/pieces.hpp"
 

@@ -6,7 +6,6 @@
 #include <fmt/format.h>
 
 #include "constraints/check/checker.hpp"
-#include "placers/common/tuning.hpp"
 #include "placers/packing/exact/containment.hpp"
 #include "placers/packing/pieces/pieces.hpp"
 #include "placers/packing/skyline/skyline.hpp"

@@ -2,7 +2,6 @@
 
 #include "placers/common/hot.hpp"
 #include "placers/common/parallel.hpp"
-#include "placers/common/tuning.hpp"
 #include "placers/packing/containers/bins.hpp"
 #include "placers/packing/multibin/free_rects.hpp"
 #include "placers/packing/multibin/lower_bound.hpp"

@@ -2,8 +2,6 @@
 
 #include <numeric>
 
-#include "placers/common/tuning.hpp"
-
 namespace quoin {
 namespace {
 

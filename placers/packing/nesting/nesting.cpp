@@ -1,7 +1,6 @@
 #include "placers/packing/nesting/nesting.hpp"
 
 #include "placers/common/parallel.hpp"
-#include "placers/common/tuning.hpp"
 #include "placers/legalize/incumbent.hpp"
 #include "placers/packing/nesting/box_filler.hpp"
 

@@ -1,7 +1,6 @@
 #include "placers/packing/skyline/beam_boxes.hpp"
 
 #include "placers/common/parallel.hpp"
-#include "placers/common/tuning.hpp"
 #include "placers/packing/pieces/pieces.hpp"
 #include "placers/packing/skyline/beam.hpp"
 
