@@ -32,9 +32,11 @@ void SharedBands::pack(std::span<Band> bands, Coord width) const {
     for (std::size_t peer = 0; const std::string& answer : trade(std::move(orders))) {
       std::vector<Band> own;
       from_message(answer, own);
-      for (std::size_t index = 0; index < own.size(); ++index)
-        round[peer + index * rank_count] = std::move(own[index]);
-      ++peer;
+      for (std::size_t band = peer++; Band & packed : own) {
+        round[band].layout = std::move(packed.layout);
+        round[band].height = packed.height;
+        band += rank_count;
+      }
     }
   }
 }

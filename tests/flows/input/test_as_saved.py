@@ -105,9 +105,9 @@ def test_decimal_commas(quoin, text):
 @pytest.mark.parametrize(
     "encoding, cause", [("cp1251", "a.csv:2: error: the name"), ("utf-16-le", "no byte-order mark")]
 )
-def test_no_encoding_is_guessed(refusal, encoding, cause):
+def test_no_encoding_is_guessed(quoin, encoding, cause):
     Path("a.csv").write_bytes("name,w,h\nдверь,1,2\n".encode(encoding))
-    assert cause in refusal("info", "a.csv")
+    assert cause in quoin.refusal("info", "a.csv")
 
 
 def test_a_constraint_file_may_declare_latin_1(quoin):

@@ -119,9 +119,9 @@ TIMING = ("info", "examples/timing/pipeline.def", "--lef=examples/timing/cells.l
         pytest.param("set a " + "[" * 900_000, "nested over 1000 deep", id="brackets"),
     ],
 )
-def test_a_runaway_sdc_is_stopped(refusal, script, cause):
+def test_a_runaway_sdc_is_stopped(quoin, script, cause):
     Path("a.sdc").write_text(f"set period 1\n{script}\n")
-    line = refusal(*TIMING, "--lib=examples/timing/cells.lib", "--sdc=a.sdc")
+    line = quoin.refusal(*TIMING, "--lib=examples/timing/cells.lib", "--sdc=a.sdc")
     assert line.startswith("a.sdc:2: error: ") and cause in line
 
 

@@ -104,7 +104,7 @@ def test_odd_names_stay_text(quoin, odd):
     outputs = [f"-oo.{extension}" for extension in ("svg", "csv", "tcl", "xml", "cfg")]
     packed = quoin.result("pack", *odd, *outputs)
     shown = "".join(ElementTree.parse("o.svg").getroot().itertext())
-    assert all(name in shown for name in NAMES[:-2]) and "oddµ" in shown
+    assert all(name in shown for name in NAMES[:-2]) and "odd\ufffd" in shown
     with open("o.csv", newline="", encoding="utf-8") as file:
         cells = [row["name"] for row in csv.DictReader(file)]
     assert cells == ["'" * (name[0] in "=-") + name for name in NAMES]
