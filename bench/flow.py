@@ -18,7 +18,8 @@ from bench import made_up
 from bench.harness import BENCHMARKS, PROGRAM, ROOT, THREADS, Run, quoin
 
 TOOLS = BENCHMARKS.parent / "tools"
-# A verdict takes minutes and repeats exactly, so each is kept under a digest of its inputs.
+# A verdict takes minutes and repeats exactly, so each is kept under a digest of its inputs,
+# the judge among them.
 KEPT = ROOT / "build/judged"
 PACKAGE = PROGRAM.parent / "tcl/quoin"
 NAMES = ("tiny_rocket", "bp_fe", "mempool_tile", "ariane133")
@@ -49,16 +50,17 @@ class FlowDesign:
     settings: dict[str, Any]
     # The netlist and the SDC, where they are not those of the shared design.
     own_files: tuple[str, str] | tuple[()] = ()
+    library: Path = BENCHMARKS / "flow"
 
     @staticmethod
-    def named(name: str, **changes: object) -> "FlowDesign":
+    def named(name: str, library: Path = BENCHMARKS / "flow", /, **changes: object) -> "FlowDesign":
         """`changes` replace entries of its design.json, to give it another floor."""
-        source = BENCHMARKS / "flow" / name
+        source = library / name
         settings = json.loads((source / "design.json").read_text()) | changes
         for kind in ("lef", "lib"):
             settings[kind] = [str((source / path).resolve()) for path in settings[kind]]
         settings["platform"] = str((source / settings["platform"]).resolve())
-        return FlowDesign(name, settings)
+        return FlowDesign(name, settings, library=library)
 
     @staticmethod
     def made_up(
@@ -95,7 +97,7 @@ class FlowDesign:
             (folder / "constraints.sdc").write_text(self.own_files[1])
             return
         for name in ("netlist.v.gz", "constraints.sdc"):
-            (folder / name).symlink_to(BENCHMARKS / "flow" / self.name / name)
+            (folder / name).symlink_to(self.library / self.name / name)
 
     def run_judge(self, *options: object, quoin_options: str = "") -> Figures:
         command = [sys.executable, TOOLS / "judge_flow.py", self.folder, "--close", *options]
@@ -131,13 +133,13 @@ class FlowDesign:
         libraries = [f"--lib={lib}" for lib in self.settings["lib"]]
         return [*libraries, f"--sdc={self.folder / 'constraints.sdc'}"]
 
-    def in_openroad(self, loaded: Path | None, script: str) -> str:
+    def in_openroad(self, loaded: Path | None, script: str, threads: int = THREADS) -> str:
         """What a script prints, with the LEFs read, and that DEF if there is one."""
         head = "".join(f"read_lef {{{lef}}}\n" for lef in self.settings["lef"])
         head += f"read_def {{{loaded}}}\n" if loaded else ""
         with tempfile.NamedTemporaryFile("w", suffix=".tcl") as file:
             print(head + script, file=file, flush=True)
-            command = [sys.executable, TOOLS / "openroad", "-threads", THREADS, file.name]
+            command = [sys.executable, TOOLS / "openroad", "-threads", threads, file.name]
             return subprocess.check_output(list(map(str, command)), text=True)
 
     def place(self, *options: object) -> tuple[str, Run]:
@@ -148,8 +150,19 @@ class FlowDesign:
             RUNS[words] = (self.folder / "quoin.tcl").read_text(), run
         return RUNS[words]
 
+    def estimate_of(self, placed: Path, *options: object) -> Figures:
+        """Only the macros are taken from the judge's DEF, and not its cells or pins."""
+        blocks = quoin("check", placed, placed, *self.options(), must_be_legal=False).result[
+            "blocks"
+        ]
+        macros = placed.with_name("macros.json")
+        macros.write_text(json.dumps({"blocks": blocks}))
+        job = (self.floorplan(), macros, *self.options(), *options, "--estimate")
+        return quoin("check", *job, must_be_legal=False).result
+
     def verdict(self, key: str, judge_in: Callable[[Path], Figures]) -> Figures:
-        work = self.folder / key
+        judge = ((TOOLS / f"judge_flow.{kind}").read_text() for kind in ("py", "tcl"))
+        work = self.folder / digest(key, *judge)
         if not (work / "figures.json").exists():
             work.mkdir(exist_ok=True)
             (work / "figures.json").write_text(json.dumps(judge_in(work)))
@@ -174,6 +187,15 @@ class FlowDesign:
             digest(build, options, *flags),
             lambda work: self.run_judge(*mode, "--keep", work, *flags, quoin_options=options),
         )
+
+
+def real_designs() -> list[FlowDesign]:
+    """Those in the folder that QUOIN_DESIGNS names, as tools/make_design.py writes them."""
+    if "QUOIN_DESIGNS" not in os.environ:
+        sys.exit("set QUOIN_DESIGNS to a folder of designs; docs/benchmarks-estimate.md says how")
+    library = Path(os.environ["QUOIN_DESIGNS"]).resolve()
+    found = sorted(library.glob("*/design.json"))
+    return [FlowDesign.named(path.parent.name, library) for path in found]
 
 
 def complete(figures: Figures) -> Figures:

@@ -1,13 +1,12 @@
 """Macro placements taken through OpenROAD, beside those of its own rtl_macro_placer."""
 
-import json
 import tempfile
 from collections.abc import Iterator
 from statistics import correlation, geometric_mean
 
 from bench.floors import large_floors, small_floors
 from bench.flow import Figures, FlowDesign, complete, in_parallel, is_lost
-from bench.harness import markdown, median, quoin, table
+from bench.harness import markdown, median, table
 from bench.scattered import scattered, script_of
 
 SEEDS = range(1, 4)
@@ -76,22 +75,12 @@ def ranks(values: list[float]) -> list[float]:
     return [order.index(value) + (order.count(value) - 1) / 2 for value in values]
 
 
-def estimate_of(design: FlowDesign, judged: Figures) -> Figures:
-    """Only the macros are taken from the judge's DEF, and not its cells or pins."""
-    given = (design.floorplan(), judged["placed"], *design.options())
-    blocks = quoin("check", *given, must_be_legal=False).result["blocks"]
-    with tempfile.NamedTemporaryFile("w", suffix=".json") as macros:
-        print(json.dumps({"blocks": blocks}), file=macros, flush=True)
-        alone = (design.floorplan(), macros.name, *design.options(), "--estimate")
-        return quoin("check", *alone, must_be_legal=False).result
-
-
 @table
 def estimate_ranking() -> str:
     def row(design: FlowDesign) -> list[object]:
         scripts = [None, *(script_of(scattered(design, seed)) for seed in range(SCATTERED_COUNT))]
         judged = in_parallel(design.judge, scripts) + one_line_runs(design, SEEDS)
-        pairs = [(estimate_of(design, theirs), theirs) for theirs in judged]
+        pairs = [(design.estimate_of(theirs["placed"]), theirs) for theirs in judged]
         lengths = [ours["routed_length"] for ours, _ in pairs], [each["routed"] for each in judged]
         overflows = [
             (any(warning["kind"] == "overflow" for warning in ours["warnings"]), theirs["overflow"])

@@ -34,9 +34,43 @@ Rect access_box(const PinSide& pins, int side) {
                            depth[3] + 1 - along_x});
 }
 
+bool pins_touch(const Design& design, const Placement& placement, const Pin& a, const Pin& b) {
+  const MasterPin* first = design.master_pin_of(a);
+  const MasterPin* second = design.master_pin_of(b);
+  if (first == nullptr || second == nullptr) return false;
+  for (const auto& [layer, box] : first->signal_shapes) {
+    for (const auto& [other_layer, other_box] : second->signal_shapes) {
+      const Size shared = intersection(placement.blocks[a.index].from_own(box),
+                                       placement.blocks[b.index].from_own(other_box))
+                              .size();
+      if (layer == other_layer && shared.shorter() >= 0 && shared.longer() > 0) return true;
+    }
+  }
+  return false;
+}
+
+/// By macro and side, the pins that need no wire, as each touches the only other pin of its net.
+std::vector<std::array<int, 4>> abutting_pins(const Design& design, const Placement& placement) {
+  std::vector<std::array<int, 4>> counts(design.blocks.size());
+  for (const Net& net : design.nets) {
+    const auto pins = design.pins_of(net);
+    if (pins.size() != 2 || pins[0].owner != Owner::block || pins[1].owner != Owner::block ||
+        !pins_touch(design, placement, pins[0], pins[1]))
+      continue;
+    for (const Pin& pin : pins) {
+      if (const auto place =
+              edge_place_of(*design.master_of(pin.index), *design.master_pin_of(pin)))
+        ++counts[pin.index][place->side];
+    }
+  }
+  return counts;
+}
+
 void warn_of_buried_pins(const Design& design, const Placement& placement,
                          std::vector<Violation>& found) {
   const Units& units = design.units;
+  // Finding them walks all nets, so it waits until two macros abut.
+  std::vector<std::array<int, 4>> abutting;
   for (int block = 0; block < design.block_count(); ++block) {
     const PlacedBlock& placed = placement.blocks[block];
     if (design.blocks[block].is_overlay || outline_of(design, block, placed).size() > 1) continue;
@@ -59,14 +93,17 @@ void warn_of_buried_pins(const Design& design, const Placement& placement,
           blocks = {block, other};
         }
       }
-      if (open >= pins.channel) continue;
-      found.push_back({"pin-access", blocks,
-                       fmt::format("{} pins of '{}' face {} across {}, but need a channel of {}",
-                                   pins.count, design.blocks[block].name,
-                                   blocks.size() > 1 ? "'" + design.blocks[blocks[1]].name + "'"
-                                                     : "the edge of the die",
-                                   units.text(open), units.text(pins.channel)),
-                       access, open});
+      if (open == 0 && abutting.empty()) abutting = abutting_pins(design, placement);
+      const int buried = pins.count - (open == 0 ? abutting[block][side] : 0);
+      if (open >= pins.channel || buried == 0) continue;
+      found.push_back(
+          {"pin-access", blocks,
+           fmt::format("{} pins of '{}' face {} across {}, but need a channel of {}", buried,
+                       design.blocks[block].name,
+                       blocks.size() > 1 ? "'" + design.blocks[blocks[1]].name + "'"
+                                         : "the edge of the die",
+                       units.text(open), units.text(pins.channel * buried / pins.count)),
+           access, open});
     }
   }
 }

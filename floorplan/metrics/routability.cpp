@@ -30,17 +30,9 @@ std::vector<double> dead_pockets(const Rect& core, std::span<const Rect> obstacl
   return areas;
 }
 
-Routability routability(const Design& design, const Placement& placement, const Rect& core,
-                        std::span<const Rect> obstacles) {
-  Routability result{BinGrid(core, 64, 64)};
-  const BinGrid& grid = result.grid;
-  result.cell_density.resize(grid.size());
-  result.wire_density.resize(grid.size());
-  for (const PlacedBlock& cell : placement.cells) {
-    if (cell.placed)
-      grid.for_each_bin(cell.box,
-                        [&](int bin, double share) { result.cell_density[bin] += share; });
-  }
+std::vector<double> wire_density(const Design& design, const Placement& placement,
+                                 const BinGrid& grid) {
+  std::vector<double> densities(grid.size());
   for (const Net& net : design.nets) {
     const Bounds bounds = net_bounds(design, placement, net);
     if (bounds.half_perimeter() == 0) continue;
@@ -49,14 +41,30 @@ Routability routability(const Design& design, const Placement& placement, const 
                          std::max(bounds.high.y - bounds.low.y, 0.5 / grid.per_unit.y) / 2};
     const double density = bounds.half_perimeter() / (4 * half.x * half.y);
     grid.for_each_bin(bounds.center() - half, bounds.center() + half,
-                      [&](int bin, double share) { result.wire_density[bin] += density * share; });
+                      [&](int bin, double share) { densities[bin] += density * share; });
   }
-  std::vector<double> sorted = result.wire_density;
-  std::ranges::sort(sorted, std::greater());
-  const int densest = grid.size() / 100;
-  result.peak_wire_density =
-      std::accumulate(sorted.begin(), sorted.begin() + densest, 0.0) / densest;
-  result.mean_wire_density = std::accumulate(sorted.begin(), sorted.end(), 0.0) / grid.size();
+  return densities;
+}
+
+double mean_of_highest(std::vector<double> values, double share) {
+  const int count = std::max(1, static_cast<int>(share * static_cast<double>(values.size())));
+  std::ranges::sort(values, std::greater());
+  return std::accumulate(values.begin(), values.begin() + count, 0.0) / count;
+}
+
+Routability routability(const Design& design, const Placement& placement, const Rect& core,
+                        std::span<const Rect> obstacles) {
+  Routability result{BinGrid(core, 64, 64)};
+  const BinGrid& grid = result.grid;
+  result.cell_density.resize(grid.size());
+  for (const PlacedBlock& cell : placement.cells) {
+    if (cell.placed)
+      grid.for_each_bin(cell.box,
+                        [&](int bin, double share) { result.cell_density[bin] += share; });
+  }
+  result.wire_density = wire_density(design, placement, grid);
+  result.peak_wire_density = mean_of_highest(result.wire_density, 0.01);
+  result.mean_wire_density = mean_of_highest(result.wire_density, 1);
   const std::vector<double> pockets = dead_pockets(core, obstacles);
   result.largest_pocket = pockets.empty() ? 0 : pockets.front();
   return result;

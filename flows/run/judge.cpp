@@ -14,7 +14,7 @@
 #include "flows/run/partitions.hpp"
 #include "flows/run/search.hpp"
 #include "placers/chip/estimate/estimator.hpp"
-#include "placers/chip/partitions/cell_legalizer.hpp"
+#include "placers/chip/global/cell_legalizer.hpp"
 #include "placers/common/parallel.hpp"
 
 namespace quoin {

@@ -16,6 +16,13 @@ std::string_view bus_of(std::string_view name) {
   return name.ends_with(']') ? name.substr(0, name.rfind('[')) : name;
 }
 
+/// The number that a subscript starts with, or as in OpenSTA 0.
+int bit_number(std::string_view subscript) {
+  int bit = 0;
+  std::from_chars(subscript.begin(), subscript.end(), bit);
+  return bit;
+}
+
 }  // namespace
 
 Objects::Objects(const Design& design, const std::vector<SdcClock>& clocks)
@@ -87,6 +94,17 @@ std::vector<Object> Objects::matching(Kind kind, std::string_view pattern) {
     return found;
   }
   for (const int index : names_of(kind).matching(plain)) found.push_back({kind, index});
+  // OpenSTA takes a range such as d[7:0], in either order, only for ports.
+  const std::string bus(bus_of(plain));
+  const std::size_t colon = plain.find(':', bus.size());
+  if (kind != Kind::port || !found.empty() || colon == std::string::npos) return found;
+  const auto [low, high] =
+      std::minmax({bit_number(plain.substr(bus.size() + 1)), bit_number(plain.substr(colon + 1))});
+  for (const int index : names_of(kind).matching(bus + "[*]")) {
+    const std::string name = name_of({kind, index});
+    const int bit = bit_number(name.substr(name.rfind('[') + 1));
+    if (bit >= low && bit <= high) found.push_back({kind, index});
+  }
   return found;
 }
 

@@ -18,7 +18,10 @@ class Difference {
 
  public:
   Difference(const Result& before, const Result& after) {
-    compare_figures(figures_of(before), figures_of(after));
+    const bool is_alike = before.unplaced() == after.unplaced();
+    if (!is_alike)
+      figures_.title += ", without wires and slack, as the two do not place the same blocks";
+    compare_figures(figures_of(before, is_alike), figures_of(after, is_alike));
     compare_blocks(before, after);
   }
 
@@ -28,14 +31,15 @@ class Difference {
   }
 
  private:
-  static Json figures_of(const Result& result) {
+  static Json figures_of(const Result& result, bool with_wires) {
     const Json whole = Json::parse(to_json(result));
     Json figures = Json::object();
     for (const char* key : {"width", "height", "hpwl", "routed_length", "overflow",
                             "peak_congestion", "wns", "tns"}) {
-      if (whole.contains(key)) figures[key] = whole[key];
+      if (whole.contains(key) && (with_wires || is_one_of(key, "width", "height")))
+        figures[key] = whole[key];
     }
-    const Json terms = whole.value("cost", Json::object());
+    const Json terms = with_wires ? whole.value("cost", Json::object()) : Json::object();
     for (const auto& [term, value] : terms.items()) figures["cost." + term] = value;
     for (const char* key : {"violations", "warnings"}) figures[key] = whole[key].size();
     return figures;

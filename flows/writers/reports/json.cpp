@@ -79,7 +79,9 @@ Json worst_paths(const Result& result) {
     Json names = Json::array();
     for (const int pin : path.pins)
       names.push_back(full_name(result.design, result.design.pins[pin]));
-    paths.push_back({{"slack", slack(result, path.slack)}, {"pins", names}});
+    paths.push_back({{"slack", slack(result, path.slack)},
+                     {"required", slack(result, path.required())},
+                     {"pins", names}});
     for (const PathStage& stage : stages_of(result, path)) {
       paths.back()["stages"].push_back({{"pin", stage.pin},
                                         {"master", stage.master},

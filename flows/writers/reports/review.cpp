@@ -69,6 +69,10 @@ std::vector<std::vector<std::pair<std::string_view, double>>> macro_figures(cons
            {"depth", std::round(wiring * macro_penalty[macro].depth)},
            {"open_edges", std::round(wiring * macro_penalty[macro].open_edges)},
            {"faults", std::round(wiring * macro_penalty[macro].faults)}};
+    own.emplace_back("warnings",
+                     std::ranges::count_if(result.verdict.warnings, [&](const Violation& warning) {
+                       return std::ranges::count(warning.blocks, macro) > 0;
+                     }));
     if (result.routing) own.emplace_back("congestion", std::round(100 * nets.congestion) / 100);
     if (nets.slack != unconstrained)
       own.emplace_back("slack", std::round(1e4 * result.in_time_units(nets.slack)) / 1e4);

@@ -13,8 +13,8 @@ DataflowTracer tracer_for(const Result& result);
 /// Such as "64 bits to bus data, through 1 register".
 std::string text_of(const Dataflow& flow);
 
-/// For each macro: its part of the cost's terms, and the worst slack and congestion at its pins, as
-/// far as the result has those.
+/// For each macro: its part of the cost's terms, the warnings that name it, and the worst slack and
+/// congestion at its pins, as far as the result has those.
 std::vector<std::vector<std::pair<std::string_view, double>>> macro_figures(const Result& result);
 
 /// From one pin of a path to the next: along a wire, and then through a cell unless the path ends.

@@ -112,13 +112,19 @@ void describe_flow(const Result& result, Table& table) {
   if (!guessed.empty()) table.row("guessed", "{}", fmt::join(guessed, ", "));
 }
 
+/// To three digits, which is more than an estimate knows.
+double roughly(double value) {
+  return std::stod(fmt::format("{:.3g}", value));
+}
+
 std::string cost_text(const Result& result) {
   const Units& units = result.design.units;
   std::vector<std::string> terms;
   for (const auto& [name, value] : result.cost->terms()) {
-    if (value != 0) terms.push_back(fmt::format("{} {:.0f}", name, units.to_input(value)));
+    if (value != 0) terms.push_back(fmt::format("{} {:.0f}", name, roughly(units.to_input(value))));
   }
-  return fmt::format("{:.0f}: {}", units.to_input(result.cost->total()), fmt::join(terms, ", "));
+  return fmt::format("{:.0f}: {}", roughly(units.to_input(result.cost->total())),
+                     fmt::join(terms, ", "));
 }
 
 void describe_ring(const Result& result, Table& table) {
@@ -151,18 +157,28 @@ void describe_partitions(const Result& result, Table& table) {
 void describe_timing(const Result& result, Table& table) {
   if (!result.timing) return;
   const TimingEstimate& timing = *result.timing;
-  table.row("timing", "wns {:.4g}, tns {:.5g}, over {}{}, {}", result.in_time_units(timing.wns),
-            result.in_time_units(timing.tns), counted(timing.end_slacks.size(), "endpoint"),
+  const auto slack = [&](double nanoseconds) {
+    // Wires are not known to better than a picosecond.
+    return result.routability
+               ? fmt::format(
+                     "{:.15g}",
+                     roughly(result.in_time_units(std::round(1e3 * nanoseconds) / 1e3)) + 0.0)
+               : fmt::format("{:.5g}", result.in_time_units(nanoseconds));
+  };
+  table.row("timing", "wns {}, tns {}, over {}{}, {}", slack(timing.wns), slack(timing.tns),
+            counted(timing.end_slacks.size(), "endpoint"),
             timing.latch_count > 0 ? fmt::format(" ({} of latches)", timing.latch_count) : "",
             result.outcome.is_unfinished ? "unfinished"
             : result.routability         ? "estimated"
                                          : "with wires taken as zero");
+  if (!result.routability && timing.wns < 0)
+    table.row("", "placing may improve on this, as it expects buffers on heavy loads");
   constexpr std::size_t most_paths = 3;
   const auto name = [&](int pin) { return full_name(result.design, result.design.pins[pin]); };
   for (const TimingEstimate::Path& path :
        std::span(timing.worst_paths).first(std::min(most_paths, timing.worst_paths.size()))) {
-    table.row("worst path", "{:.4g}, from {} to {}", result.in_time_units(path.slack),
-              name(path.pins.front()), name(path.pins.back()));
+    table.row("worst path", "{}, from {} to {}, required at {}", slack(path.slack),
+              name(path.pins.front()), name(path.pins.back()), slack(path.required()));
     for (const PathStage& stage : !result.explained.empty() && &path == timing.worst_paths.data()
                                       ? stages_of(result, path)
                                       : std::vector<PathStage>())
@@ -235,21 +251,23 @@ void describe_extras(const Result& result, Table& table) {
   if (const auto& bound = result.outcome.lower_bound; bound && !result.outcome.optimal)
     table.row("lower bound", "an area of {:.15g}", units.area_to_input(*bound));
   for (const DieTrial& trial : result.die_trials) {
-    table.row("die",
-              "{:.0f}%: {}, cell density {:.2f}, routed length {:.0f}, overflow {:.0f}{}, {}",
-              trial.utilization, units.text(trial.die), trial.cell_density,
-              units.to_input(trial.routed_length), trial.overflow,
-              trial.wns ? fmt::format(", wns {:.4g}", result.in_time_units(*trial.wns)) : "",
-              trial.passes ? "passes" : "fails");
+    table.row(
+        "die",
+        "{:.0f}%: {}, cell density {:.2f}, estimated routed length {:.0f}, overflow {:.0f}{}, {}",
+        trial.utilization, units.text(trial.die), trial.cell_density,
+        roughly(units.to_input(trial.routed_length)), roughly(trial.overflow),
+        trial.wns ? fmt::format(", wns {:.3g}", result.in_time_units(*trial.wns)) : "",
+        trial.passes ? "passes" : "fails");
   }
   for (const Size box : result.outcome.optimal_boxes)
     table.row("optimal box", "{}", units.text(box));
   for (int number = 0; const Result& candidate : result.candidates) {
     if (candidate.routing) {
       table.row(fmt::format("candidate {}", ++number),
-                "routed length {:.0f}, overflow {:.0f}, hpwl {:.1f}, cost {}",
-                units.to_input(candidate.routing->length), candidate.routing->overflow,
-                candidate.wirelength(), cost_text(candidate));
+                "estimated routed length {:.0f}, overflow {:.0f}, hpwl {:.0f}, cost {}",
+                roughly(units.to_input(candidate.routing->length)),
+                roughly(candidate.routing->overflow), roughly(candidate.wirelength()),
+                cost_text(candidate));
       continue;
     }
     table.row(fmt::format("candidate {}", ++number), "{}, density {:.2f}%, hpwl {:.1f}",
@@ -303,19 +321,21 @@ void describe_placement(const Result& result, Table& table) {
   const bool has_cells = !result.design.cells.empty();
 
   if (result.routing) describe_flow(result, table);
-  if (!result.design.nets.empty()) {
+  if (has_cells && result.routability && result.is_estimate) {
+    table.row("hpwl", "{:.0f}, estimated", roughly(result.wirelength()));
+  } else if (!result.design.nets.empty()) {
     table.row("hpwl", "{:.1f}{}", result.wirelength(),
-              !has_cells            ? ""
-              : !result.routability ? ", without the unplaced cells (--estimate places them)"
-              : result.is_estimate  ? ", estimated"
-                                    : "");
+              has_cells && !result.routability
+                  ? ", without the unplaced cells (--estimate places them)"
+                  : "");
   }
   if (const std::size_t pins = result.placed_pins().size(); pins > 0)
     table.row("pins", "{} placed", pins);
   if (result.def && result.constraints.outline) table.row("power", "{}", power_text(result));
   if (result.routing)
-    table.row("routing", "{:.0f} long, overflow {:.0f}, {}", units.to_input(result.routing->length),
-              result.routing->overflow, result.outcome.is_unfinished ? "unfinished" : "estimated");
+    table.row("routing", "{:.0f} long, overflow {:.0f}, {}",
+              roughly(units.to_input(result.routing->length)), roughly(result.routing->overflow),
+              result.outcome.is_unfinished ? "unfinished" : "estimated");
   if (const auto& routing = result.routability) {
     const auto per_unit = static_cast<double>(units.steps);
     table.row("congestion", "peak {:.2f}, mean {:.2f} (RUDY: wire length per unit area)",

@@ -225,6 +225,7 @@ class PageData {
           points.push_back({length(at->x), length(at->y)});
       }
       paths.push_back({{"slack", rounded(shown.in_time_units(path.slack))},
+                       {"required", rounded(shown.in_time_units(path.required()))},
                        {"from", full_name(design_, design_.pins[path.pins.front()])},
                        {"to", full_name(design_, design_.pins[path.pins.back()])},
                        {"points", std::move(points)}});

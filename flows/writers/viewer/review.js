@@ -21,10 +21,10 @@ function reviewOf(plan, block) {
   ];
 }
 
-function stageTable({ stages: steps }) {
+function stageTable({ stages: steps, required }) {
   const rows = steps.map(({ pin, master, length, wire, cell }) => [
     node("span", { title: pin }, master || pin), whole(length), wire.toFixed(3), cell.toFixed(3)]);
-  return table([["Stage", "Length", "Wire", "Cell"], ...rows]);
+  return table([["Stage", "Length", "Wire", "Cell"], ...rows, ["Required at", "", "", required.toFixed(3)]]);
 }
 
 function showCost() {

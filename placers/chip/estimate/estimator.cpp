@@ -5,6 +5,8 @@
 #include "constraints/feasibility/pin_conflicts.hpp"
 #include "floorplan/metrics/wirelength.hpp"
 #include "placers/chip/estimate/stranding.hpp"
+#include "placers/chip/estimate/swelling.hpp"
+#include "placers/chip/global/cell_legalizer.hpp"
 
 namespace quoin {
 namespace {
@@ -231,6 +233,21 @@ double Estimator::timing_cost(const Layout& layout, Worker& worker) const {
              : 0;
 }
 
+Placement Estimator::finish(Layout layout, Worker& worker) const {
+  layout = descend(std::move(layout), 0, {}, worker);
+  Placement placement = placement_of(layout);
+  CellSwelling cells(problem_, netlist_, supply_);
+  while (!worker.budget.expired() && cells.swell(layout, placement)) {
+    layout = global_place(problem_, std::move(layout), {.swelling = cells.factors()}, worker);
+    // Half a round leaves cells on top of each other.
+    if (!worker.budget.expired()) placement = placement_of(layout);
+  }
+  // The cells of regions are put on sites later, and cells that have not spread would take long.
+  if (has_layers() && problem_.constraints.cell_regions.empty() && !worker.budget.expired())
+    evict_cells_from_macros(problem_, placement);
+  return placement;
+}
+
 Placement Estimator::placement_of(Layout layout) const {
   Placement placement = netlist_.placement_of(layout);
   if (problem_.given != nullptr) placement.terminals = problem_.given->terminals;
@@ -260,8 +277,7 @@ Placement with_estimated_cells(const Problem& problem, const Placement& macros) 
   const Estimator estimator(given);
   const Budget budget = Budget::of_work(1, 1, 1);
   Worker worker(budget, 1);
-  return estimator.placement_of(
-      estimator.descend(estimator.place_cells_typically(macros.blocks, worker), 0, {}, worker));
+  return estimator.finish(estimator.place_cells_typically(macros.blocks, worker), worker);
 }
 
 }  // namespace quoin

@@ -48,6 +48,8 @@ class Estimator {
   /// Makes nets weigh more the less slack they have. Nothing without timing.
   void weigh_by_slack(NesterovPlacer& nesterov, Worker& worker) const;
 
+  /// Places the cells one by one, and swells them where tracks are short.
+  Placement finish(Layout layout, Worker& worker) const;
   /// Macros, cells and I/O pins, from a layout at level 0.
   Placement placement_of(Layout layout) const;
 

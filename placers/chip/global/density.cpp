@@ -11,6 +11,7 @@ DensityField::DensityField(int columns, int rows, int sheets, int parts)
       stride_(columns + 1),
       solver_(columns, rows, stride_, parts),
       blocked_((rows + 1) * stride_),
+      capacity_(blocked_.size(), 1),
       sheets_(sheets, blocked_),
       potential_(blocked_.size()),
       slopes_(blocked_.size()) {}
@@ -46,6 +47,23 @@ void DensityField::add_obstacle(Vector2 low, Vector2 high, float share) {
   });
 }
 
+void DensityField::smear_room(float share) {
+  // How a point anywhere in a bin is shared out on average.
+  constexpr std::array kernel{0.125F, 0.75F, 0.125F};
+  for (int row = 0; row < rows_; ++row) {
+    for (int column = 0; column < columns_; ++column) {
+      float smeared = 0;
+      for (const int up : {-1, 0, 1}) {
+        for (const int right : {-1, 0, 1})
+          smeared +=
+              kernel[up + 1] * kernel[right + 1] *
+              room(std::clamp(column + right, 0, columns_ - 1), std::clamp(row + up, 0, rows_ - 1));
+      }
+      capacity_[row * stride_ + column] = 1 + share * std::max(0.0F, smeared - room(column, row));
+    }
+  }
+}
+
 void DensityField::clear(int sheet) {
   std::ranges::fill(sheets_[sheet], 0.0F);
 }
@@ -71,13 +89,14 @@ QUOIN_HOT double DensityField::add_sheets() {
   std::vector<float> overflows(columns_);
   for (int first = 0; first < rows_ * stride_; first += stride_) {
     float* const sum = &potential_[first];
+    const float* const most = &capacity_[first];
     const auto add = [&](const std::vector<float>& sheet) {
       for (int column = 0; column < columns_; ++column) sum[column] += sheet[first + column];
     };
     std::copy_n(&blocked_[first], columns_, sum);
     for (std::size_t sheet = 0; sheet + 1 < sheets_.size(); ++sheet) add(sheets_[sheet]);
     for (int column = 0; column < columns_; ++column)
-      overflows[column] += (sum[column] > 1 ? sum[column] : 1) - 1;
+      overflows[column] += (sum[column] > most[column] ? sum[column] : most[column]) - most[column];
     add(sheets_.back());
   }
   double total = 0;

@@ -18,6 +18,10 @@ class DensityField {
   /// The share of a bin that no obstacle takes.
   float room(int column, int row) const { return 1 - blocked_[row * stride_ + column]; }
 
+  /// A node is smeared over its neighbouring bins, even if it is small enough to lie clear of an
+  /// obstacle there. So for overflow, this `share` of the open room is smeared in the same way.
+  void smear_room(float share);
+
   void clear(int sheet);
   /// Each charge is spread over the area of one bin, and must lie wholly inside the grid.
   void deposit(int sheet, std::span<const Vector2> at, std::span<const float> charges);
@@ -46,6 +50,8 @@ class DensityField {
   int stride_;
   PoissonSolver solver_;
   std::vector<float> blocked_;
+  /// What a bin may hold before it overflows.
+  std::vector<float> capacity_;
   std::vector<std::vector<float>> sheets_;
   std::vector<float> potential_;
   std::vector<Vector2> slopes_;

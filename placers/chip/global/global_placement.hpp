@@ -18,7 +18,7 @@ struct Worker {
   double work = 0;
 };
 
-/// Called after each iteration, to change net weights, cell areas or pins.
+/// Called after each iteration, to change net weights or pins.
 using IterationHook = std::function<void(NesterovPlacer&)>;
 
 /// Runs at the layout's level until the nodes have spread, or the budget expires.

@@ -48,11 +48,15 @@ NesterovPlacer::NesterovPlacer(const Problem& problem, const MultilevelNetlist& 
   charges_ = mobility_ = areas_;
   add_obstacles();
   add_movable_macros();
-  inflate(std::vector<float>(level_.clusters.size(), 1));
+  add_clusters();
   for (const int point : netlist.loose_points()) {
     if (options.terminals_float)
       confine(point, {}, scaled(to_real(problem.frame.high() - problem.frame.low())));
   }
+  // A cluster of half a bin's side reaches as far as its smear does.
+  const double cluster_side = std::sqrt(cell_area_ / std::max(1, level_.cluster_count()));
+  field_.smear_room(
+      static_cast<float>(spreading.smeared_room * std::max(0.0, 1 - 2 * cluster_side)));
   add_fillers(random);
   take_point_weights(level_.point_weights);
   take_pin_offsets();
@@ -124,21 +128,20 @@ void NesterovPlacer::add_movable_macros() {
     boxes_.push_back({macro, size});
     macro_area_ += areas_[macro] = size.x * size.y;
   }
-  macro_box_count_ = boxes_.size();
 }
 
-void NesterovPlacer::inflate(std::span<const float> factors) {
+void NesterovPlacer::add_clusters() {
   const auto to_bins = static_cast<float>(1 / (grid_.bin_area() * netlist_.cell_density()));
   const Vector2 limit{static_cast<float>(grid_.columns), static_cast<float>(grid_.rows)};
-  boxes_.resize(macro_box_count_);
-  const double old_area = std::exchange(cell_area_, 0);
   for (int cluster = 0; cluster < level_.cluster_count(); ++cluster) {
     const int point = level_.first_cluster + cluster;
     const int zone = level_.clusters[cluster].zone;
     const float shrinkage =
         zone == CellZones::none ? 1 : static_cast<float>(netlist_.zones()[zone].shrinkage);
-    const float area = areas_[point] =
-        level_.clusters[cluster].area * factors[cluster] * to_bins * shrinkage;
+    // A fence has no room to spare.
+    const float factor =
+        options_.swelling.empty() || zone != CellZones::none ? 1 : options_.swelling[cluster];
+    const float area = areas_[point] = level_.clusters[cluster].area * factor * to_bins * shrinkage;
     const bool is_box = area > spreading.largest_point_charge;
     const float side = is_box ? std::min({std::sqrt(area), limit.x, limit.y}) : 1;
     charges_[point] = is_box ? 0 : area;
@@ -146,12 +149,6 @@ void NesterovPlacer::inflate(std::span<const float> factors) {
     confine(point, {side / 2, side / 2}, limit - Vector2{side / 2, side / 2});
     if (zone != CellZones::none) confine_to(netlist_.zones()[zone], point, std::sqrt(area));
     cell_area_ += area;
-  }
-  // The fillers give up the room that the cells gain.
-  const auto fillers = std::ssize(at_) - level_.point_count();
-  for (std::size_t filler = level_.point_count(); filler < at_.size(); ++filler) {
-    const auto loss = static_cast<float>((cell_area_ - old_area) / static_cast<double>(fillers));
-    charges_[filler] = areas_[filler] = std::max(0.0F, areas_[filler] - loss);
   }
 }
 

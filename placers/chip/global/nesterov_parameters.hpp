@@ -13,6 +13,8 @@ struct NesterovParameters {
   double bins_per_macro = Tuned("spreading.bins_per_macro", 16);
   /// In a core that is mostly empty, fillers would take all the time.
   double most_bins_per_cluster = Tuned("spreading.most_bins_per_cluster", 3);
+  /// With 0, cells that are much smaller than a bin are driven out of the channels between macros.
+  double smeared_room = Tuned("spreading.smeared_room", 1);
   /// A cluster of up to this many bins counts as a point charge.
   float largest_point_charge = Tuned("spreading.largest_point_charge", 1.0);
   /// The density force at a cold start, as a share of the wires' force.

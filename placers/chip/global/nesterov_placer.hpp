@@ -26,6 +26,8 @@ struct SpreadOptions {
   /// A few cells in a large core stop overlapping long before they have followed their wires. So
   /// overflow counts as falling from 1 to 0 over no fewer iterations than these.
   int travel_iterations = 0;
+  /// Factors on the clusters' areas. May be empty.
+  std::span<const float> swelling;
 };
 
 class NesterovPlacer {
@@ -42,9 +44,8 @@ class NesterovPlacer {
   double work() const;
   Layout layout() const;
 
-  /// Between steps: other weights for the level's nets, and factors on the clusters' areas.
+  /// Between steps: other weights for the level's nets.
   void weigh_nets(std::span<const float> weights);
-  void inflate(std::span<const float> factors);
   /// Likewise: these take over the macros' orientations, and the places of the loose terminals.
   void orient_macros(const Layout& layout);
   void move_terminals(const Layout& layout);
@@ -65,6 +66,7 @@ class NesterovPlacer {
   void confine(int point, Vector2 low, Vector2 high);
   void add_obstacles();
   void add_movable_macros();
+  void add_clusters();
   void confine_to(const CellZone& zone, int point, float side);
   int new_fillers(int count);
   void add_fillers(Random& random);
@@ -96,7 +98,6 @@ class NesterovPlacer {
   /// `charges_` is 0 for the nodes in `boxes_`. `mobility_` is 1 for those that move, or else 0.
   std::vector<float> areas_, charges_, point_weights_, mobility_;
   std::vector<Box> boxes_;
-  std::size_t macro_box_count_ = 0;
   std::vector<Vector2> pin_offsets_;
   std::vector<float> own_batch_weights_;
 

@@ -118,8 +118,7 @@ void place_cells_and_rank(const Problem& problem, const Estimator& estimator, Bu
     Layout& layout = best_first[index].layout;
     estimator.netlist().follow_macros(layout);
     own.report({0, "placing cells"});
-    Placement placement =
-        estimator.placement_of(estimator.descend(std::move(layout), 0, {}, worker));
+    Placement placement = estimator.finish(std::move(layout), worker);
     outcome.is_unfinished =
         outcome.is_unfinished || (own.expired() && !problem.design.cells.empty());
     const Evaluation cost = evaluate(problem, placement);

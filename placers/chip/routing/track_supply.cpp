@@ -57,10 +57,11 @@ TrackSupply::TrackSupply(const Problem& problem) : problem_(problem) {
   usable_.resize(library.layers.size());
   for (const LayerId layer : library.layers.ids()) {
     if (chip.signal_tracks(layer) == 0) continue;
-    // A global router counts whole tracks in each of its cells, which costs a coarse layer most.
-    const double open =
-        gcell_side() * chip.signal_tracks(layer) * (1 - chip.layer_adjustment(layer));
-    usable_[layer] = std::max(open - supply.rounding_loss, open / 2) / gcell_side() *
+    // A global router counts whole tracks in each of its cells, but leaves a coarse layer one.
+    const double all = gcell_side() * chip.signal_tracks(layer);
+    const double open = all * (1 - chip.layer_adjustment(layer));
+    const double least = all >= 1 && open > 0 ? 1 : open / 2;
+    usable_[layer] = std::max(open - supply.rounding_loss, least) / gcell_side() *
                      (1 - power_share(problem, layer));
     open_[direction_of(library.layers[layer])] += usable_[layer];
   }

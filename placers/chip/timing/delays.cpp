@@ -12,27 +12,34 @@ struct DelayParameters {
   /// Of a wire's Elmore delay: the delay to half the swing, and the slew.
   float wire_delay_share = Tuned("delay_parameters.wire_delay_share", 0.7);
   float wire_slew_share = Tuned("delay_parameters.wire_slew_share", 1.4);
-  /// An overloaded driver keeps this share of its limit. Each level of buffers takes so many gate
-  /// delays, and drives so many times the load of the last.
-  float kept_load_share = Tuned("delay_parameters.kept_load_share", 0.5);
-  float gates_per_buffer = Tuned("delay_parameters.gates_per_buffer", 0.8);
-  float buffer_gain = Tuned("delay_parameters.buffer_gain", 8);
+  /// A driver gets buffers once its load costs so many gate delays. Less is a flow that tries
+  /// harder.
+  float most_effort = Tuned("delay_parameters.most_effort", 2);
+  /// In a gate's inputs: what the buffer drives that a flow puts behind an input port.
+  float port_load = Tuned("delay_parameters.port_load", 30);
+  /// Each level of buffers takes so many gate delays, and drives so many times the load of the
+  /// last.
+  float gates_per_buffer = Tuned("delay_parameters.gates_per_buffer", 1.0);
+  float buffer_gain = Tuned("delay_parameters.buffer_gain", 4);
+  /// A wire with repeaters takes this times sqrt(gate delay * r * c) for each unit of its length.
+  /// The best spacing gives 1.67 (Weste and Harris 2011, section 6.3.3).
+  float repeated_wire = Tuned("delay_parameters.repeated_wire", 2);
 };
 const DelayParameters delay_parameters;
 
-/// The median over the arcs of small gates, each with four times its own input as the load.
-float typical_gate_delay(const TimingLibrary& library) {
-  std::vector<float> delays;
+/// What buffers are made of: the cell that is fastest when it drives four of its like. Returns that
+/// delay and its input's capacitance, or zeros for a library with no delays.
+std::pair<float, float> buffer_stage(const TimingLibrary& library) {
+  std::vector<std::pair<float, float>> gates;
   for (const auto& [name, cell] : library.cells) {
     for (const TimingArc& arc : cell.arcs) {
-      if (arc.kind != ArcKind::combinational || arc.delays[0].empty() || arc.slews[0].empty())
-        continue;
-      const float load = 4 * cell.pins[arc.from].capacitance[0];
-      delays.push_back(arc.delays[0].at(arc.slews[0].at(0, load), load));
+      if (arc.kind == ArcKind::setup || arc.delays[0].empty() || arc.slews[0].empty()) continue;
+      const float input = cell.pins[arc.from].capacitance[0];
+      const float delay = arc.delays[0].at(arc.slews[0].at(0, 4 * input), 4 * input);
+      if (delay > 0 && input > 0) gates.emplace_back(delay, input);
     }
   }
-  std::ranges::sort(delays);
-  return delays.empty() ? 0 : delays[delays.size() / 2];
+  return gates.empty() ? std::pair(0.0F, 0.0F) : std::ranges::min(gates);
 }
 
 }  // namespace
@@ -71,6 +78,19 @@ class DelayModel::Calculation {
     return share * length;
   }
 
+  /// The most that a driver is left with, once the flow has buffered its net.
+  float kept_load(const TimingGraph::Stage& stage) const {
+    if (model_.gate_delay_ == 0) return unconstrained;
+    const float for_speed =
+        stage.drive_resistance > 0
+            ? delay_parameters.most_effort * model_.gate_delay_ / stage.drive_resistance
+            : delay_parameters.port_load * model_.gate_input_;
+    // No buffer can meet a limit below its own input, so the flow passes over it.
+    return std::max(model_.gate_input_, stage.most_load < model_.gate_input_
+                                            ? for_speed
+                                            : std::min(for_speed, stage.most_load));
+  }
+
   /// Sets the delays to the net's pins, and returns the loads that its driver sees.
   RiseFall<float> time_wire(const TimingGraph::Stage& stage) {
     const Net& net = model_.design_.nets[NetId(stage.net)];
@@ -82,20 +102,22 @@ class DelayModel::Calculation {
                           stage.pin_load[1] + length * model_.capacitance_};
     const float whole = std::max(loads[0], loads[1]);
     float buffers = 0;
-    if (whole > stage.most_load) {
-      loads.fill(delay_parameters.kept_load_share * stage.most_load);
-      buffers = delay_parameters.gates_per_buffer * model_.gate_delay_ *
-                (1 + std::log(whole / stage.most_load) / std::log(delay_parameters.buffer_gain));
+    if (const float kept = kept_load(stage); whole > kept) {
+      loads.fill(kept);
+      buffers = delay_parameters.gates_per_buffer * model_.gate_delay_ * std::log(whole / kept) /
+                std::log(delay_parameters.buffer_gain);
     }
     // Half of the load lies beyond an average piece of the way, and a tree has a few main branches.
-    const float beyond = std::max(loads[0], loads[1]) / (net.pin_count > 3 ? 3.0F : 2.0F);
+    const float beyond = whole / (net.pin_count > 3 ? 3.0F : 2.0F);
     const Vector2 driver = wiring_.at[stage.driver];
     for (int pin = net.first_pin; const Vector2 point : points) {
-      const float elmore = model_.resistance_ *
-                           (std::abs(point.x - driver.x) + std::abs(point.y - driver.y)) * beyond;
+      const float distance = std::abs(point.x - driver.x) + std::abs(point.y - driver.y);
+      const float plain = distance * model_.resistance_ * beyond;
+      const float elmore = std::min(plain, distance * model_.repeated_elmore_);
       delays_.wires[pin] =
           derates_.wires * delay_parameters.wire_delay_share * elmore + derates_.cells * buffers;
-      wire_slews_[pin++] = delay_parameters.wire_slew_share * elmore;
+      wire_slews_[pin++] = delay_parameters.wire_slew_share *
+                           (elmore < plain ? std::min(elmore, model_.gate_delay_) : elmore);
     }
     return loads;
   }
@@ -177,12 +199,16 @@ class DelayModel::Calculation {
 };
 
 DelayModel::DelayModel(const Design& design, const TimingData& timing)
-    : design_(design), sdc_(timing.constraints), gate_delay_(typical_gate_delay(timing.library)) {
+    : design_(design), sdc_(timing.constraints) {
+  std::tie(gate_delay_, gate_input_) = buffer_stage(timing.library);
   const WireRc wire = wire_rc_of(design);
   // From ohms and femtofarads a micron.
   const double scale = design.units.to_input(1e-3);
   resistance_ = static_cast<float>(scale * wire.ohms);
   capacitance_ = static_cast<float>(scale * wire.femtofarads);
+  if (gate_delay_ > 0)
+    repeated_elmore_ = delay_parameters.repeated_wire / delay_parameters.wire_delay_share *
+                       std::sqrt(gate_delay_ * resistance_ * capacitance_);
 }
 
 Delays DelayModel::delays_of(const TimingGraph& graph, const Wiring& wiring) const {

@@ -1,5 +1,6 @@
 // The delay of each arc and the margin of each end, for wires that run as given: table delays, the
-// worst slew at each net, Elmore delays, and buffers wherever a driver would be overloaded.
+// worst slew at each net, Elmore delays, and the buffers that a flow gives heavy loads and long
+// wires.
 #pragma once
 
 #include "placers/chip/global/level.hpp"
@@ -40,8 +41,11 @@ class DelayModel {
   /// For a database unit of wire, in kiloohms and picofarads.
   float resistance_ = 0;
   float capacitance_ = 0;
-  /// Of a gate that drives four of its like, as a buffer's stage would.
+  /// Of the fastest gate when it drives four of its like, as a buffer's stage would.
   float gate_delay_ = 0;
+  float gate_input_ = 0;
+  /// What stands for the Elmore delay of a database unit of wire, once it has repeaters.
+  float repeated_elmore_ = std::numeric_limits<float>::infinity();
 };
 
 }  // namespace quoin

@@ -15,6 +15,8 @@ struct TimingEstimate {
     /// With each of those: when the signal is there, and how much of the last step was wire.
     std::vector<float> arrivals;
     std::vector<float> wire_delays;
+
+    float required() const { return arrivals.back() + slack; }
   };
   /// For the worse edge. `remaining` is the delay from there to the end that requires most.
   struct Node {

@@ -25,6 +25,16 @@ float load_limit(const TimingArc& arc, const TimingPin& driver) {
   return limit;
 }
 
+void add_driver(const TimingArc& arc, const TimingPin& driver, TimingGraph::Stage& stage) {
+  stage.most_load = std::min(stage.most_load, load_limit(arc, driver));
+  for (const TimingTable& table : arc.delays) {
+    if (table.empty() || table.seconds.size() < 2) continue;
+    const float heavy = table.seconds.back();
+    stage.drive_resistance =
+        std::max(stage.drive_resistance, (table.at(0, heavy) - table.at(0, 0)) / heavy);
+  }
+}
+
 class GraphBuilder {
  public:
   GraphBuilder(const Design& design, const TimingData& timing, TimingGraph& graph)
@@ -136,7 +146,7 @@ class GraphBuilder {
       if (!is_input_port(pin)) continue;
       if (sdc_.driving_cells.contains(pin)) {
         stage.driving_cell = &sdc_.driving_cells.at(pin);
-        stage.most_load = load_limit(stage.driving_cell->arc, stage.driving_cell->output);
+        add_driver(stage.driving_cell->arc, stage.driving_cell->output, stage);
       } else if (sdc_.input_slews.contains(pin)) {
         stage.input_slews = sdc_.input_slews.at(pin);
       }
@@ -167,8 +177,7 @@ class GraphBuilder {
       graph_.arcs.push_back({arc->arc, arc->kind == ArcKind::launch
                                            ? clock_input(*arc, &EarlyLate::late)
                                            : TimingGraph::Input{arc->from, stage_at(arc->from)}});
-      stage.most_load =
-          std::min(stage.most_load, load_limit(*arc->arc, *pins_.library_pins[arc->to]));
+      add_driver(*arc->arc, *pins_.library_pins[arc->to], stage);
       if (clocks_.is_source(arc->to)) continue;
       if (arc->kind == ArcKind::launch) add_launch(*arc);
       if (arc->kind == ArcKind::latch) add_passage(*arc);

@@ -18,6 +18,8 @@ struct TimingGraph {
     RiseFall<float> pin_load{};
     /// Beyond this load the driver will get buffers.
     float most_load = std::numeric_limits<float>::infinity();
+    /// Its driver's delay for each unit of load. 0 for an ideal port.
+    float drive_resistance = 0;
     RiseFall<float> input_slews{};
     const DrivingCell* driving_cell = nullptr;
     /// The SDC gives the load of its wires.

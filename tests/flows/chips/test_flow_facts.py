@@ -172,7 +172,7 @@ def test_the_terms_of_the_cost_add_up(quoin):
     crossed_chip()
     summary = summary_of(quoin("place", *FILES, "--effort", 1, "-o", "r.json").stdout)
     terms = json.loads(Path("r.json").read_text())["cost"]
-    assert float(summary["cost"].split(":")[0]) == pytest.approx(sum(terms.values()), abs=1)
+    assert float(summary["cost"].split(":")[0]) == pytest.approx(sum(terms.values()), rel=0.005)
     assert terms["wire"] >= 60 * 200
 
 

@@ -153,6 +153,14 @@ def test_diff_names_what_has_changed(quoin, before):
     assert "replace this input" in quoin.refusal(*job, "-o", "new.json")
 
 
+def test_diff_compares_no_wires_of_unlike_placements(quoin, before):
+    fewer = json.loads(Path("old.json").read_text())
+    fewer["blocks"].pop()
+    Path("fewer.json").write_text(json.dumps(fewer))
+    said = quoin("diff", "in.def", "fewer.json", "old.json", "--lef", "in.lef").stdout
+    assert "do not place the same blocks" in said and "hpwl" not in said
+
+
 def test_explain_gives_dataflow_in_bits_and_hops(quoin):
     Path("in.v").write_text("""module t (input clk, input [1:0] bus);
       wire [1:0] a, b; ram first (.clk(clk), .d(bus), .q(a));

@@ -1,4 +1,4 @@
-#include "placers/chip/partitions/cell_legalizer.hpp"
+#include "placers/chip/global/cell_legalizer.hpp"
 
 #include <gmock/gmock.h>
 

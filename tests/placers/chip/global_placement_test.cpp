@@ -68,17 +68,15 @@ TEST(GlobalPlacement, AMeshUnfoldsAndSettlesAgainSoonerFromWhereItWas) {
   EXPECT_LT(2 * iterations, cold_iterations);
 }
 
-TEST(GlobalPlacement, HooksInflateCellsAndWeighNets) {
+TEST(GlobalPlacement, SwellsCellsAndWeighsNets) {
   TestChip chip({1000, 1000});
   const std::vector<Pin> cells = chip.add_mesh(20, 20, 20);
   chip.connect({cells[0], chip.add_pad({0, 0})});
   chip.connect({cells[0], chip.add_pad({1000, 1000})});
   Spreading spreading(chip);
   const double plain = spreading.length(spreading.run(spreading.heap()));
-  const auto inflate = [](NesterovPlacer& nesterov) {
-    nesterov.inflate(std::vector<float>(400, 1.7F));
-  };
-  EXPECT_GT(spreading.length(spreading.run(spreading.heap(), {}, inflate)), 1.1 * plain);
+  const std::vector<float> swelling(400, 1.7F);
+  EXPECT_GT(spreading.length(spreading.run(spreading.heap(), {.swelling = swelling})), 1.1 * plain);
 
   std::vector<float> weights(chip.design.nets.size(), 1);
   weights.back() = 50;

@@ -1,7 +1,9 @@
-#include "placers/chip/partitions/cell_legalizer.hpp"
+#include "placers/chip/global/cell_legalizer.hpp"
 
 #include <map>
 
+#include "constraints/feasibility/cell_room.hpp"
+#include "floorplan/geometry/bin_grid.hpp"
 #include "floorplan/geometry/region.hpp"
 
 namespace quoin {
@@ -91,13 +93,8 @@ class FreeSites {
   std::vector<Spans> rows_;
 };
 
-/// Macros with their halos, and blockages.
-std::vector<Rect> closed_to_all_cells(const Problem& problem, const Placement& placement) {
+std::vector<Rect> blockages_of(const Problem& problem) {
   std::vector<Rect> closed;
-  for (int block = 0; block < problem.size(); ++block) {
-    if (!problem.design.blocks[block].is_overlay)
-      closed.push_back(problem.footprint(block, placement));
-  }
   for (const Keepout& keepout : problem.limits.keepouts) {
     if (keepout.is_closed_to_cells()) closed.push_back(keepout.box);
   }
@@ -114,7 +111,10 @@ void legalize_cells(const Problem& problem, Placement& placement) {
   const Floor& floor = design.chip->floor;
   if (!floor.first_site.has_area()) return;
 
-  std::vector<Rect> obstacles = closed_to_all_cells(problem, placement);
+  std::vector<Rect> obstacles = blockages_of(problem);
+  for (int block = 0; block < problem.size(); ++block) {
+    if (!design.blocks[block].is_overlay) obstacles.push_back(problem.footprint(block, placement));
+  }
   std::vector<CellId> movable;
   for (const CellId cell : placement.cells.ids()) {
     const Rect& box = placement.cells[cell].box;
@@ -144,6 +144,34 @@ void legalize_cells(const Problem& problem, Placement& placement) {
   for (const CellId cell : movable) {
     Rect& box = placement.cells[cell].box;
     FreeSites& sites = area_of[cell] == unfenced ? outside : areas[area_of[cell]];
+    if (const auto corner = sites.take_near(box)) box = Rect::at(*corner, box.size());
+  }
+}
+
+void evict_cells_from_macros(const Problem& problem, Placement& placement) {
+  const Floor& floor = problem.design.chip->floor;
+  if (!floor.first_site.has_area()) return;
+  std::vector<Rect> closed;
+  for (int macro = 0; macro < problem.size(); ++macro) {
+    if (!problem.design.blocks[macro].is_overlay)
+      closed.push_back(
+          closed_to_cells(problem.design, problem.limits.blocks[macro], placement.blocks[macro]));
+  }
+  const BinGrid grid(problem.frame, 64, 64);
+  std::vector<std::vector<Rect>> closed_in(grid.size());
+  for (const Rect& box : closed)
+    grid.for_each_bin(box, [&](int bin, double) { closed_in[bin].push_back(box); });
+
+  std::ranges::copy(blockages_of(problem), std::back_inserter(closed));
+  FreeSites sites(floor, std::array{problem.frame}, closed);
+  for (const CellId cell : placement.cells.ids()) {
+    Rect& box = placement.cells[cell].box;
+    if (problem.design.cells[cell].fixed || box.height() > floor.row_height) continue;
+    const RealPoint at = grid.in_bins(box.center());
+    const auto covers = [&](const Rect& macro) { return macro.contains(box); };
+    if (std::ranges::none_of(
+            closed_in[static_cast<int>(at.y) * grid.columns + static_cast<int>(at.x)], covers))
+      continue;
     if (const auto corner = sites.take_near(box)) box = Rect::at(*corner, box.size());
   }
 }
