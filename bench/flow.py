@@ -178,9 +178,10 @@ class FlowDesign:
 
         return self.verdict(digest(script or "", *flags), judge_in)
 
-    def judge_one_line(self, options: str, *flags: str) -> Figures:
-        """Of macro_placement.tcl, with these QUOIN_OPTIONS."""
-        files = sorted(PACKAGE.iterdir())
+    def judge_one_line(self, options: str, *flags: str, by_any_build: bool = False) -> Figures:
+        """Of macro_placement.tcl, with these QUOIN_OPTIONS. To test the estimate, it does not
+        matter which build placed the macros."""
+        files = [] if by_any_build else sorted(PACKAGE.iterdir())
         build = hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
         mode = ("--macros", PACKAGE / "macro_placement.tcl")
         return self.verdict(

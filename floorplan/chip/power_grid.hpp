@@ -53,7 +53,7 @@ struct RingRule {
   Rect uncut_core;
   bool connects_to_pads = false;
 
-  const Rect& base(const Rect& surrounded) const { return pad_offsets ? uncut_core : surrounded; }
+  Rect base(const Rect& surrounded) const { return pad_offsets ? uncut_core : surrounded; }
   /// From what it surrounds to its outer edge.
   Margins reach() const;
   /// What it needs from the core to the pads, or to the die's edge.

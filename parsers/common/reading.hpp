@@ -31,7 +31,7 @@ class Reading {
   /// Runs `read(reading)` on the coarsest grid that holds all its lengths exactly. A length that
   /// falls between two steps starts it again on a finer grid, which can happen only a few times.
   template <class Read>
-  static auto on_exact_grid(Read read) {
+  static auto on_exact_grid(const Read& read) {
     for (Reading start(1);;) {
       try {
         Reading reading = start;

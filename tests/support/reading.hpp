@@ -7,7 +7,7 @@ namespace quoin::testing {
 
 /// The message of the InputError that `read(reading)` throws, or "" if it throws none.
 template <class Read>
-std::string error_of(Read read) {
+std::string error_of(const Read& read) {
   try {
     Reading::on_exact_grid(read);
     return "";
