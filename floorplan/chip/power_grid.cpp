@@ -3,9 +3,10 @@
 namespace quoin {
 namespace {
 
-/// The width beside a strap's own in which no track can be used.
-Coord lost_beside(const RoutingLayer& layer, Coord width) {
-  return 2 * layer.spacing_for(width) + layer.wire_width;
+/// A global router gives up the tracks that a strap touches. The spacing beside a wide strap is
+/// left to the layer's adjustment.
+Coord lost_beside(const RoutingLayer& layer) {
+  return layer.pitch;
 }
 
 }  // namespace
@@ -81,15 +82,15 @@ double PowerGrid::track_share(LayerId layer, const Library& library, const Rect&
   double share = quoin::track_share(core, layer, library);
   for (const StrapRule& rail : rails) {
     if (rail.layer == layer && !rows.empty())
-      share += static_cast<double>(rail.width + lost_beside(own, rail.width)) /
+      share += static_cast<double>(rail.width + lost_beside(own)) /
                static_cast<double>(rows[0].box.height());
   }
   double laid = 0;
   for (const PowerWire& wire : given) {
     if (wire.layer != layer || !overlap(wire.box, core_box)) continue;
     const Size size = intersection(wire.box, core_box).size();
-    laid += static_cast<double>(size.longer()) *
-            static_cast<double>(size.shorter() + lost_beside(own, size.shorter()));
+    laid +=
+        static_cast<double>(size.longer()) * static_cast<double>(size.shorter() + lost_beside(own));
   }
   return std::min(1.0, share + laid / std::max(1.0, core_box.real_area()));
 }
@@ -98,7 +99,7 @@ double track_share(const GridRules& grid, LayerId layer, const Library& library)
   double share = 0;
   for (const StrapRule& rule : grid.straps) {
     if (rule.layer != layer) continue;
-    const Coord beside = lost_beside(library.layers[layer], rule.width);
+    const Coord beside = lost_beside(library.layers[layer]);
     const Coord lost =
         std::min(rule.group_width() + beside, std::ssize(rule.supplies) * (rule.width + beside));
     share += static_cast<double>(lost) / static_cast<double>(rule.pitch);

@@ -30,18 +30,40 @@ std::vector<double> dead_pockets(const Rect& core, std::span<const Rect> obstacl
   return areas;
 }
 
-std::vector<double> wire_density(const Design& design, const Placement& placement,
-                                 const BinGrid& grid) {
-  std::vector<double> densities(grid.size());
-  for (const Net& net : design.nets) {
-    const Bounds bounds = net_bounds(design, placement, net);
-    if (bounds.half_perimeter() == 0) continue;
-    // A straight net has a box with no area, so every box gets at least half a bin each way.
-    const RealPoint half{std::max(bounds.high.x - bounds.low.x, 0.5 / grid.per_unit.x) / 2,
-                         std::max(bounds.high.y - bounds.low.y, 0.5 / grid.per_unit.y) / 2};
-    const double density = bounds.half_perimeter() / (4 * half.x * half.y);
-    grid.for_each_bin(bounds.center() - half, bounds.center() + half,
-                      [&](int bin, double share) { densities[bin] += density * share; });
+void WireDensity::add(const Bounds& box, double length) {
+  // A straight net has a box with no area, so every box gets at least half a bin each way.
+  const RealPoint half{std::max(box.high.x - box.low.x, 0.5 / grid_.per_unit.x) / 2,
+                       std::max(box.high.y - box.low.y, 0.5 / grid_.per_unit.y) / 2};
+  const double density = length / (4 * half.x * half.y);
+  const RealPoint low = grid_.in_bins(box.center() - half);
+  const RealPoint high = grid_.in_bins(box.center() + half);
+  add_corner(low, density);
+  add_corner({high.x, low.y}, -density);
+  add_corner({low.x, high.y}, -density);
+  add_corner(high, density);
+}
+
+void WireDensity::add_corner(RealPoint at, double density) {
+  const auto column = static_cast<int>(at.x);
+  const auto row = static_cast<int>(at.y);
+  const RealPoint beyond{at.x - column, at.y - row};
+  double* const lower = &steps_[row * (grid_.columns + 1) + column];
+  double* const upper = lower + grid_.columns + 1;
+  lower[0] += density * (1 - beyond.x) * (1 - beyond.y);
+  lower[1] += density * beyond.x * (1 - beyond.y);
+  upper[0] += density * (1 - beyond.x) * beyond.y;
+  upper[1] += density * beyond.x * beyond.y;
+}
+
+std::vector<double> WireDensity::by_bin() const {
+  std::vector<double> densities;
+  std::vector<double> by_column(grid_.columns);
+  for (int row = 0; row < grid_.rows; ++row) {
+    double along_row = 0;
+    for (int column = 0; column < grid_.columns; ++column) {
+      along_row += steps_[row * (grid_.columns + 1) + column];
+      densities.push_back(std::max(0.0, by_column[column] += along_row));
+    }
   }
   return densities;
 }
@@ -62,7 +84,12 @@ Routability routability(const Design& design, const Placement& placement, const 
       grid.for_each_bin(cell.box,
                         [&](int bin, double share) { result.cell_density[bin] += share; });
   }
-  result.wire_density = wire_density(design, placement, grid);
+  WireDensity wires(grid);
+  for (const Net& net : design.nets) {
+    const Bounds bounds = net_bounds(design, placement, net);
+    if (bounds.half_perimeter() > 0) wires.add(bounds, bounds.half_perimeter());
+  }
+  result.wire_density = wires.by_bin();
   result.peak_wire_density = mean_of_highest(result.wire_density, 0.01);
   result.mean_wire_density = mean_of_highest(result.wire_density, 1);
   const std::vector<double> pockets = dead_pockets(core, obstacles);

@@ -4,7 +4,7 @@
 #include <span>
 
 #include "floorplan/geometry/bin_grid.hpp"
-#include "floorplan/netlist/placement.hpp"
+#include "floorplan/metrics/wirelength.hpp"
 
 namespace quoin {
 
@@ -25,8 +25,23 @@ std::vector<double> dead_pockets(const Rect& core, std::span<const Rect> obstacl
 
 /// RUDY (Spindler and Johannes 2007): wire length for each unit of area, with every net spread
 /// evenly over its bounding box.
-std::vector<double> wire_density(const Design& design, const Placement& placement,
-                                 const BinGrid& grid);
+class WireDensity {
+ public:
+  explicit WireDensity(const BinGrid& grid)
+      : grid_(grid), steps_(static_cast<std::size_t>(grid.columns + 1) * (grid.rows + 1)) {}
+
+  /// It takes the same time for a box of any size.
+  void add(const Bounds& box, double length);
+  std::vector<double> by_bin() const;
+
+ private:
+  void add_corner(RealPoint at, double density);
+
+  BinGrid grid_;
+  /// Each adds to all the bins above and to the right of it.
+  std::vector<double> steps_;
+};
+
 /// There must be some values.
 double mean_of_highest(std::vector<double> values, double share);
 

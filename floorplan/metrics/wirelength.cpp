@@ -1,6 +1,7 @@
 #include "floorplan/metrics/wirelength.hpp"
 
 #include "floorplan/chip/ring_layout.hpp"
+#include "floorplan/netlist/buffer_trees.hpp"
 
 namespace quoin {
 
@@ -50,6 +51,20 @@ double hpwl(const Design& design, const Placement& placement) {
   double total = 0;
   for (const Net& net : design.nets) {
     total += net.weight * net_bounds(design, placement, net).half_perimeter();
+  }
+  return total;
+}
+
+double unbuffered_hpwl(const Design& design, const Placement& placement) {
+  const BufferTrees trees(design);
+  double total = 0;
+  for (const NetId net : design.nets.ids()) {
+    if (trees.root_of(net) != net) continue;
+    Bounds bounds;
+    trees.for_each_pin(net, [&](int pin) {
+      if (const auto at = pin_position(design, placement, design.pins[pin])) bounds.add(*at);
+    });
+    total += design.nets[net].weight * bounds.half_perimeter();
   }
   return total;
 }

@@ -37,5 +37,7 @@ Bounds net_bounds(const Design& design, const Placement& placement, const Net& n
 
 /// The weighted sum over all nets, in database units.
 double hpwl(const Design& design, const Placement& placement);
+/// With each tree of buffers as one net.
+double unbuffered_hpwl(const Design& design, const Placement& placement);
 
 }  // namespace quoin

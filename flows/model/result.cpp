@@ -50,7 +50,9 @@ std::vector<std::pair<TerminalId, PlacedTerminal>> Result::placed_pins() const {
 }
 
 double Result::wirelength() const {
-  return design.units.to_input(hpwl(design, placement()));
+  return design.units.to_input(is_estimate && !design.cells.empty()
+                                   ? unbuffered_hpwl(design, placement())
+                                   : hpwl(design, placement()));
 }
 
 }  // namespace quoin

@@ -243,6 +243,7 @@ bool may_be_wired_in_def(const Design& design, const Placement& placement,
     if (design.blocks[other].is_overlay && overlap(placement.blocks[other].box, fault.where))
       return true;
   }
+  if (!fault.pin) return false;
   for (const FixedMetal& metal : design.chip->floor.fixed_metal) {
     if (metal.net != known_of(design.blocks[fault.macro].supplies, fault.pin).net &&
         metal.net != design.master_of(fault.macro)->pins[fault.pin].name)

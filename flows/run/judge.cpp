@@ -28,6 +28,10 @@ bool has_all_cells(const Result& result) {
   return true;
 }
 
+Buffering buffering_of(const Result& result) {
+  return result.is_estimate ? Buffering::to_come : Buffering::done;
+}
+
 void warn_of_overflow(Result& result) {
   const RoutingEstimate& routing = *result.routing;
   if (!routing.overflows()) return;
@@ -141,9 +145,13 @@ void check_and_estimate(const Request& request, const Timer* timer, Result& resu
   std::ranges::move(missing_pads(result.design), std::back_inserter(result.verdict.violations));
   if (has_power_grid(result.design))
     check_power(problem, result.fits() && !moves_blocks(request.command), result);
-  if (estimates)
+  if (estimates) {
+    Problem timed = problem;
+    timed.timer = timer;
+    if (timer != nullptr) timed.clock_nets = &timer->graph().is_clock_net;
     with_threads(request.search.thread_count(),
-                 [&] { placement = with_estimated_cells(problem, placement); });
+                 [&] { placement = with_estimated_cells(timed, placement); });
+  }
   if (has_all_cells(result)) {
     if (result.is_estimate && (!result.partitions.empty() || result.constraints.has_fence_rules()))
       legalize_cells(problem, placement);
@@ -152,7 +160,7 @@ void check_and_estimate(const Request& request, const Timer* timer, Result& resu
     if (!result.partitions.empty()) {
       finish_partitions(request, timer, result);
     } else if (!result.routing && TrackSupply(problem).has_layers()) {
-      result.routing = estimate_routing(problem, placement);
+      result.routing = estimate_routing(problem, placement, buffering_of(result));
     }
     if (result.outcome.is_unfinished) {
       warnings.insert(warnings.begin(),
@@ -184,9 +192,10 @@ void judge(const Request& request, const Timer* timer, Result& result) {
   if (result.def && moves_blocks(request.command)) blame_fixed_macros(result);
   waive(request.report, result.verdict);
   if (timer != nullptr && !result.timing)
-    result.timing =
-        timer->analyze(result.routability ? wiring_of(result.design, result.placement()) : Wiring{},
-                       Detail::report);
+    result.timing = timer->analyze(
+        result.routability ? wiring_of(result.design, result.placement(), buffering_of(result))
+                           : Wiring{},
+        Detail::report);
   warn_of_idle_sdc(request.timing, timer, result);
   for (const auto& [origin, message] : result.losses)
     result.verdict.warnings.push_back({.kind = loss_kind, .message = message, .origin = origin});

@@ -91,7 +91,8 @@ void warn_of_unlike_copies(std::span<const Partition> partitions, Reading& readi
 std::vector<float> weights_by_slack(const Timer* timer, const Result& result) {
   if (timer == nullptr) return {};
   std::vector<float> weights =
-      timer->analyze(wiring_of(result.design, result.placement()), Detail::nets).net_slacks;
+      timer->analyze(wiring_of(result.design, result.placement(), Buffering::to_come), Detail::nets)
+          .net_slacks;
   const float worst = weights.empty() ? 0 : std::ranges::min(weights);
   for (float& weight : weights)
     weight = 1 + (worst < 0 ? critical_pin_weight * std::clamp(weight / worst, 0.0F, 1.0F) : 0);

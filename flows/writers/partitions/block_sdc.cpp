@@ -410,7 +410,7 @@ class BlockConstraints::Writer {
 BlockConstraints::BlockConstraints(const Result& result)
     : result_(result),
       timer_(result.design, *result.timing_data),
-      wiring_(wiring_of(result.design, result.placement())),
+      wiring_(wiring_of(result.design, result.placement(), Buffering::to_come)),
       budgets_(timer_, wiring_),
       pins_(result.design, *result.timing_data),
       clocks_(result.design, result.timing_data->constraints, pins_),

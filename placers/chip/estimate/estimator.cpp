@@ -36,8 +36,19 @@ struct EstimateParameters {
   int final_pin_resolution = Tuned("estimating.final_pin_resolution", 48);
   double clusters_per_routing_bin = Tuned("estimating.clusters_per_routing_bin", 1.0);
   double fewest_routing_bins = Tuned("estimating.fewest_routing_bins", 32 * 32);
-  /// What the net with the least slack weighs more than one with none to make up.
+  /// As in OpenROAD: this share of the nets weigh more for their slack, and the worst so much more.
+  double critical_share = Tuned("estimating.critical_share", 0.1);
   float critical_weight = Tuned("estimating.critical_weight", 4.0);
+  /// Cells swell in so many rounds at the coarsest level, and then among about so many clusters.
+  int coarse_swelling_rounds = Tuned("estimating.coarse_swelling_rounds", 8);
+  int fine_swelling_rounds = Tuned("estimating.fine_swelling_rounds", 3);
+  double fine_swelling_clusters = Tuned("estimating.fine_swelling_clusters", 8000);
+  /// The flow looks at congestion this early, while many cells still lie on macros.
+  double swelling_overflow = Tuned("estimating.swelling_overflow", 0.3);
+  float swelling_growth = Tuned("estimating.swelling_growth", 1.08);
+  /// For the last run, in which slack pulls. Much less overflow would scramble the cells.
+  double last_restart = Tuned("estimating.last_restart", 0.002);
+  double last_overflow = Tuned("estimating.last_overflow", 0.09);
   /// In sides of a mean cell: the wire to each sink, for cells that are known only by their
   /// cluster.
   double sink_length = Tuned("estimating.sink_length", 1.5);
@@ -168,20 +179,61 @@ TimingEstimate Estimator::timed(const Layout& layout, Detail detail, Worker& wor
                            netlist_.cell_density() / (1 + netlist_[0].cluster_count());
   const double sink_length = layout.level > 0 ? estimating.sink_length * std::sqrt(cell_area) : 0;
   worker.work += problem_.timer->work();
-  return problem_.timer->analyze({netlist_.pin_places(layout), static_cast<float>(sink_length)},
-                                 detail);
+  return problem_.timer->analyze(
+      {netlist_.pin_places(layout), static_cast<float>(sink_length), Buffering::to_come}, detail);
+}
+
+std::vector<float> Estimator::slack_weights(const Layout& layout, Worker& worker) const {
+  if (problem_.timer == nullptr || problem_.design.nets.empty()) return {};
+  TimingEstimate timing = timed(layout, Detail::nets, worker);
+  std::vector<float> order = timing.net_slacks;
+  const auto last = order.begin() +
+                    static_cast<int>(estimating.critical_share * static_cast<double>(order.size()));
+  std::ranges::nth_element(order, last);
+  const float worst = std::ranges::min(order);
+  const float enough = std::min(*last, 0.0F);
+  if (worst >= enough) return {};
+  for (float& slack : timing.net_slacks)
+    slack = 1 + estimating.critical_weight * std::max(0.0F, (enough - slack) / (enough - worst));
+  return netlist_.weights_at(layout.level, timing.net_slacks);
 }
 
 void Estimator::weigh_by_slack(NesterovPlacer& nesterov, Worker& worker) const {
-  if (problem_.timer == nullptr) return;
-  const Layout now = nesterov.layout();
-  TimingEstimate timing = timed(now, Detail::nets, worker);
-  if (timing.wns >= 0) return;
-  for (float& slack : timing.net_slacks) {
-    const float criticality = std::clamp(slack / static_cast<float>(timing.wns), 0.0F, 1.0F);
-    slack = 1 + estimating.critical_weight * criticality * criticality;
+  const std::vector<float> weights = slack_weights(nesterov.layout(), worker);
+  if (!weights.empty()) nesterov.weigh_nets(weights);
+}
+
+Layout Estimator::swell(Layout layout, int rounds, Worker& worker) const {
+  if (!has_layers() || problem_.design.cells.empty()) return layout;
+  const CellSwelling cells(problem_, netlist_, supply_, layout);
+  Layout next = layout;
+  const auto spread_again = [&](SpreadOptions options) {
+    options.growth = estimating.swelling_growth;
+    next.density_weight = layout.density_weight;
+    next = global_place(problem_, std::move(next), options, worker);
+  };
+  int round = 0;
+  for (; round < rounds && !worker.budget.expired(); ++round) {
+    spread_again({.overflow = estimating.swelling_overflow});
+    worker.work += cells.work();
+    if (!cells.swell(next)) break;
   }
-  nesterov.weigh_nets(netlist_.weights_at(now.level, timing.net_slacks));
+  if (round == 0) return layout;
+  spread_again({});
+  // Half a run leaves cells on top of each other.
+  return std::move(worker.budget.expired() ? layout : next);
+}
+
+Layout Estimator::pull_by_slack(Layout layout, Worker& worker) const {
+  const std::vector<float> weights = slack_weights(layout, worker);
+  Layout next =
+      global_place(problem_, layout,
+                   {.restart_share = estimating.last_restart, .overflow = estimating.last_overflow},
+                   worker, [&](NesterovPlacer& nesterov) {
+                     if (nesterov.iteration() == 1 && !weights.empty())
+                       nesterov.weigh_nets(weights);
+                   });
+  return std::move(worker.budget.expired() ? layout : next);
 }
 
 RoutingEstimate Estimator::routing_of(const Layout& layout, Detours detours) const {
@@ -191,9 +243,11 @@ RoutingEstimate Estimator::routing_of(const Layout& layout, Detours detours) con
                          std::min(level.cluster_count() / estimating.clusters_per_routing_bin,
                                   netlist_[0].cluster_count() / 4.0)));
   const auto spacing = static_cast<float>(1 / std::sqrt(netlist_.cell_density()));
-  for (int point = level.first_cluster; const CellCluster& cluster : level.clusters)
-    router.add_cells(layout.at[point++], spacing * std::sqrt(cluster.area), cluster.pin_count,
-                     spacing * cluster.inner_length);
+  for (int index = 0; const CellCluster& cluster : level.clusters) {
+    const float stretch = spacing * std::sqrt(layout.swelling_of(index));
+    router.add_cells(layout.at[level.first_cluster + index++], stretch * std::sqrt(cluster.area),
+                     stretch * cluster.inner_length);
+  }
   std::vector<Vector2> pins;
   for (int net = 0; net < level.nets.size(); ++net) {
     pins.clear();
@@ -234,14 +288,15 @@ double Estimator::timing_cost(const Layout& layout, Worker& worker) const {
 }
 
 Placement Estimator::finish(Layout layout, Worker& worker) const {
-  layout = descend(std::move(layout), 0, {}, worker);
-  Placement placement = placement_of(layout);
-  CellSwelling cells(problem_, netlist_, supply_);
-  while (!worker.budget.expired() && cells.swell(layout, placement)) {
-    layout = global_place(problem_, std::move(layout), {.swelling = cells.factors()}, worker);
-    // Half a round leaves cells on top of each other.
-    if (!worker.budget.expired()) placement = placement_of(layout);
+  if (has_layers()) {
+    layout = swell(std::move(layout), estimating.coarse_swelling_rounds, worker);
+    layout = descend(std::move(layout), netlist_.level_near(estimating.fine_swelling_clusters), {},
+                     worker);
+    layout = swell(std::move(layout), estimating.fine_swelling_rounds, worker);
   }
+  layout = descend(std::move(layout), 0, {}, worker);
+  if (has_layers() && !worker.budget.expired()) layout = pull_by_slack(std::move(layout), worker);
+  Placement placement = placement_of(layout);
   // The cells of regions are put on sites later, and cells that have not spread would take long.
   if (has_layers() && problem_.constraints.cell_regions.empty() && !worker.budget.expired())
     evict_cells_from_macros(problem_, placement);

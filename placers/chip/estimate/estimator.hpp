@@ -36,6 +36,9 @@ class Estimator {
   /// Refines and settles, level by level.
   Layout descend(Layout layout, int level, const SpreadOptions& options, Worker& worker) const;
 
+  /// Swells the cells where tracks are short and lets them settle, up to so many times.
+  Layout swell(Layout layout, int rounds, Worker& worker) const;
+
   /// `known` with the terms that routing this layout gives.
   Evaluation routed(const Layout& layout, const Evaluation& known, Worker& worker,
                     Detours detours = Detours::simple) const;
@@ -48,12 +51,15 @@ class Estimator {
   /// Makes nets weigh more the less slack they have. Nothing without timing.
   void weigh_by_slack(NesterovPlacer& nesterov, Worker& worker) const;
 
-  /// Places the cells one by one, and swells them where tracks are short.
+  /// Places the cells one by one, swollen where tracks are short and pulled by their slack.
   Placement finish(Layout layout, Worker& worker) const;
   /// Macros, cells and I/O pins, from a layout at level 0.
   Placement placement_of(Layout layout) const;
 
  private:
+  Layout pull_by_slack(Layout layout, Worker& worker) const;
+  /// For the level's nets. Empty if all slack is met, or there is no timing.
+  std::vector<float> slack_weights(const Layout& layout, Worker& worker) const;
   void assign_pins(Layout& layout, Worker& worker) const;
 
   const Problem& problem_;

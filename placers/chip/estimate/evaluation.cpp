@@ -246,8 +246,9 @@ Evaluation evaluate(const Problem& problem, const Placement& placement,
             PowerNetworkBuilder(design, *grid).built(placement.blocks).faults.size());
   if (const Timer* timer = problem.timer)
     result.timing_cost = timing_cost_of(
-        *timer,
-        timing != nullptr ? *timing : timer->analyze(wiring_of(design, placement), Detail::totals));
+        *timer, timing != nullptr ? *timing
+                                  : timer->analyze(wiring_of(design, placement, Buffering::to_come),
+                                                   Detail::totals));
   return result;
 }
 

@@ -1,5 +1,6 @@
 // Where tracks are short, a flow's global placer swells the cells until they have moved apart
-// (RePlAce: Cheng et al. 2019). Like OpenROAD's, this goes by RUDY and not by a route.
+// (RePlAce: Cheng et al. 2019). Like OpenROAD's, this goes by RUDY and not by a route. Among
+// memories with many pins, the cells may end up with three times their area.
 #pragma once
 
 #include "placers/chip/global/multilevel_netlist.hpp"
@@ -7,26 +8,31 @@
 
 namespace quoin {
 
+/// For layouts of one level, around the same macros.
 class CellSwelling {
  public:
-  CellSwelling(const Problem& problem, const MultilevelNetlist& netlist, const TrackSupply& supply)
-      : problem_(problem),
-        netlist_(netlist),
-        supply_(supply),
-        factors_(netlist[0].clusters.size(), 1) {}
+  CellSwelling(const Problem& problem, const MultilevelNetlist& netlist, const TrackSupply& supply,
+               const Layout& layout);
 
-  /// Swells the cells that lie in congested bins. `placement` is `layout` in full. False, with
-  /// nothing changed, if there is no need, no more room, or no round left.
-  bool swell(const Layout& layout, const Placement& placement);
-  /// On the areas of the clusters at level 0.
-  std::span<const float> factors() const { return factors_; }
+  /// Swells the clusters that lie in congested bins. False, with nothing changed, if there is too
+  /// little need or no more room.
+  bool swell(Layout& layout) const;
+  /// Of one call, in nominal seconds.
+  double work() const;
 
  private:
-  const Problem& problem_;
+  /// By bin, the share of all tracks that wires take or that are not to be had.
+  std::vector<double> congestion_of(const Layout& layout) const;
+  float side_of(const Layout& layout, int cluster) const;
+
   const MultilevelNetlist& netlist_;
-  const TrackSupply& supply_;
-  std::vector<float> factors_;
-  int rounds_ = 0;
+  const Level& level_;
+  BinGrid grid_;
+  /// Both in length of track for each unit of area.
+  double all_tracks_ = 0;
+  std::vector<double> lost_tracks_;
+  /// For the cells, at their density.
+  double room_;
 };
 
 }  // namespace quoin

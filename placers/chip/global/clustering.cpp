@@ -123,7 +123,6 @@ void merge_clusters(const Level& fine, const std::vector<int>& leaders, Level& c
     const CellCluster& part = fine.clusters[member++];
     CellCluster& whole = coarse.clusters[index[leader]];
     whole.area += part.area;
-    whole.pin_count += part.pin_count;
     whole.inner_length += part.inner_length;
   }
 }

@@ -73,7 +73,6 @@ struct NetBatches {
 struct CellCluster {
   /// Of its cells.
   float area = 0;
-  float pin_count = 0;
   /// Of the nets that lie wholly inside it, were its cells packed tight.
   float inner_length = 0;
   ModuleId module;

@@ -5,6 +5,7 @@
 #include "constraints/feasibility/cell_room.hpp"
 #include "floorplan/chip/ring_layout.hpp"
 #include "floorplan/metrics/wirelength.hpp"
+#include "floorplan/netlist/buffer_trees.hpp"
 #include "placers/chip/global/clustering.hpp"
 
 namespace quoin {
@@ -127,7 +128,7 @@ Level MultilevelNetlist::flat_level() {
     const Cell& cell = design.cells[id];
     if (!cell.fixed)
       level.clusters.push_back(
-          {static_cast<float>(cell.size.area()), 0, 0, cell.module, zones_.of(id)});
+          {static_cast<float>(cell.size.area()), 0, cell.module, zones_.of(id)});
   }
   const auto point_of_pin = [&](const Pin& pin) {
     if (pin.owner == Owner::block) {
@@ -141,18 +142,25 @@ Level MultilevelNetlist::flat_level() {
                                                                        : -1;
     }
     const int index = index_of_cell_[pin.cell()];
-    if (design.cells[pin.cell()].fixed) return index;
-    ++level.clusters[index].pin_count;
-    return level.first_cluster + index;
+    return design.cells[pin.cell()].fixed ? index : level.first_cluster + index;
   };
   for (const Net& net : design.nets) weight_unit_ = std::max(weight_unit_, net.weight);
   constexpr double lightest_share = 1e-12;
+  for (const Pin& pin : design.pins) point_of_pin_.push_back(point_of_pin(pin));
+  const BufferTrees trees(design);
   std::vector<int> points;
-  for (const Net& net : design.nets) {
+  const auto add_pin = [&](int pin) {
+    if (point_of_pin_[pin] >= 0) points.push_back(point_of_pin_[pin]);
+  };
+  for (const NetId id : design.nets.ids()) {
+    const Net& net = design.nets[id];
     points.clear();
-    for (const Pin& pin : design.pins_of(net)) {
-      point_of_pin_.push_back(point_of_pin(pin));
-      if (point_of_pin_.back() >= 0) points.push_back(point_of_pin_.back());
+    if (const NetId root = trees.root_of(id); root == id) {
+      trees.for_each_pin(root, add_pin);
+    } else {
+      // The buffer holds room for those to come. Beside the driver, it adds no detour to a path.
+      add_pin(trees.buffer_pin_of(id));
+      add_pin(trees.driver_of(root));
     }
     std::ranges::sort(points);
     points.erase(std::unique(points.begin(), points.end()), points.end());
@@ -209,7 +217,9 @@ Layout MultilevelNetlist::refined(const Layout& layout) const {
   constexpr RealPoint step{0.7548776662466927, 0.5698402909980532};
   constexpr double used_share = 0.7;
   for (int part = 0; const int whole : coarse.cluster_of_finer) {
-    const double side = used_share * std::sqrt(coarse.clusters[whole].area / cell_density_);
+    if (!layout.swelling.empty()) fine.swelling.push_back(layout.swelling[whole]);
+    const double side = used_share * std::sqrt(coarse.clusters[whole].area *
+                                               layout.swelling_of(whole) / cell_density_);
     const RealPoint turn{++part * step.x, part * step.y};
     fine.at.push_back(layout.at[first + whole] +
                       to_vector2({side * (turn.x - std::floor(turn.x) - 0.5),

@@ -19,6 +19,10 @@ struct Layout {
   double density_weight = 0;
   /// Of the cells' area: what lay on macros early in the last start from scratch.
   double stranded_share = 0;
+  /// By cluster, a factor on its area. Empty if none is swollen.
+  std::vector<float> swelling;
+
+  float swelling_of(int cluster) const { return swelling.empty() ? 1 : swelling[cluster]; }
 };
 
 struct MacroPin {

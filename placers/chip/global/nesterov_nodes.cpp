@@ -138,10 +138,8 @@ void NesterovPlacer::add_clusters() {
     const int zone = level_.clusters[cluster].zone;
     const float shrinkage =
         zone == CellZones::none ? 1 : static_cast<float>(netlist_.zones()[zone].shrinkage);
-    // A fence has no room to spare.
-    const float factor =
-        options_.swelling.empty() || zone != CellZones::none ? 1 : options_.swelling[cluster];
-    const float area = areas_[point] = level_.clusters[cluster].area * factor * to_bins * shrinkage;
+    const float area = areas_[point] =
+        level_.clusters[cluster].area * start_.swelling_of(cluster) * to_bins * shrinkage;
     const bool is_box = area > spreading.largest_point_charge;
     const float side = is_box ? std::min({std::sqrt(area), limit.x, limit.y}) : 1;
     charges_[point] = is_box ? 0 : area;

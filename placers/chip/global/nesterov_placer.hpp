@@ -26,8 +26,6 @@ struct SpreadOptions {
   /// A few cells in a large core stop overlapping long before they have followed their wires. So
   /// overflow counts as falling from 1 to 0 over no fewer iterations than these.
   int travel_iterations = 0;
-  /// Factors on the clusters' areas. May be empty.
-  std::span<const float> swelling;
 };
 
 class NesterovPlacer {

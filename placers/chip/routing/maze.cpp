@@ -16,8 +16,9 @@ struct MazeParameters {
   /// The search is drawn to its goal by this much more than the distance. Ways get a little longer,
   /// and are found much sooner.
   float greed = Tuned("mazing.greed", 1.2);
-  /// Overflow that is left after so many visits to each bin is taken to stay.
+  /// Overflow that is left after so many visits to each bin, or in all, is taken to stay.
   std::int64_t most_visits_per_bin = Tuned("mazing.most_visits_per_bin", 600);
+  std::int64_t most_visits = Tuned("mazing.most_visits", 2e7);
   double visit_work = Tuned("mazing.visit_work", 6e-8);
 };
 const MazeParameters mazing;
@@ -104,7 +105,8 @@ void Maze::reroute(Way& way, float overflow_price) {
 }
 
 double Maze::negotiate() {
-  const std::int64_t most_visits = mazing.most_visits_per_bin * std::ssize(costs_);
+  const std::int64_t most_visits =
+      std::min(mazing.most_visits, mazing.most_visits_per_bin * std::ssize(costs_));
   const auto is_overfull = [&](int edge) { return excess_on(edge) > 0; };
   float price = mazing.first_overflow_price;
   for (int round = 0; round < mazing.rounds; ++round, price *= mazing.price_growth) {

@@ -14,8 +14,9 @@ struct RouterParameters {
   float history_cost = Tuned("routing.history_cost", 0.1);
   /// Costs are worked out anew after each group of routes.
   int groups = Tuned("routing.groups", 12);
-  /// A real router shifts wires sideways by a few bins, so overflow is taken over this many
-  /// on either side.
+  /// Bins of up to so many of a global router's cells show what that router sees. Larger ones blur
+  /// the macros' edges, so overflow is taken over so many lines of them on either side.
+  double sharp_bin_side = Tuned("routing.sharp_bin_side", 2);
   int pooled_lines = Tuned("routing.pooled_lines", 1);
   /// Costs divide by an edge's capacity, so a shut one has some. Bins are too coarse to tell
   /// whether a pin has a way out, so an edge beside one has a track, if any edge has.
@@ -30,9 +31,9 @@ struct RouterParameters {
   /// Wire over a macro is held to the upper layers, and has no place for a buffer. It counts as
   /// crowded by this, times the share of the tracks that are lost there.
   double obstructed_crowding = Tuned("routing.obstructed_crowding", 0.15);
+  /// The wire that a flow adds to a global placement: for buffers, a clock tree and legal places.
+  double flow_allowance = Tuned("routing.flow_allowance", 0.1);
   /// For a whole design.
-  double cells_per_bin = Tuned("routing.cells_per_bin", 4.0);
-  double fewest_bins = Tuned("routing.fewest_bins", 32 * 32);
   double most_bins = Tuned("routing.most_bins", 400 * 400);
   /// Nominal seconds.
   double pin_work = Tuned("routing.pin_work", 3e-8);
@@ -68,6 +69,14 @@ Router::Router(const TrackSupply& supply, const Rect& die, std::span<const Place
   }
 }
 
+bool Router::is_sharp() const {
+  return along(Axis::x).step <= routing.sharp_bin_side * supply_.gcell_side();
+}
+
+int Router::pooled_lines() const {
+  return is_sharp() ? 0 : routing.pooled_lines;
+}
+
 GridBin Router::bin_at(Vector2 point) const {
   const RealPoint at = grid_.in_bins(to_real(point));
   return {static_cast<int>(at.x), static_cast<int>(at.y)};
@@ -85,12 +94,11 @@ QUOIN_HOT void Router::add_net(std::span<Vector2> pins, float count) {
   }
 }
 
-void Router::add_cells(Vector2 center, float side, float pin_count, float inner_length) {
-  length_ += inner_length;
-  const double length = inner_length + pin_count * supply_.length_per_pin();
+void Router::add_cells(Vector2 center, float side, float length) {
+  length_ += length;
   if (side * grid_.per_unit.x < 0.5) {
     const GridBin bin = bin_at(center);
-    local_length_[bin.y * grid_.columns + bin.x] += static_cast<float>(length);
+    local_length_[bin.y * grid_.columns + bin.x] += length;
     return;
   }
   const RealPoint half{side / 2, side / 2};
@@ -158,9 +166,11 @@ void Router::set_capacities() {
       for (int place = 0; place + 1 < edges.length; ++place) {
         const int a = bin_at(line, place);
         const int b = bin_at(line, place + 1);
+        // A real router has all tracks up to a macro's edge. Large bins would so hide whole macros.
+        const float tracks =
+            is_sharp() ? std::max(tracks_in(a), tracks_in(b)) : (tracks_in(a) + tracks_in(b)) / 2;
         edges.capacity[edges.at(line, place)] =
-            std::max({routing.least_capacity, has_pin[a] || has_pin[b] ? at_pins : 0,
-                      (tracks_in(a) + tracks_in(b)) / 2});
+            std::max({routing.least_capacity, has_pin[a] || has_pin[b] ? at_pins : 0, tracks});
       }
     }
   }
@@ -225,12 +235,12 @@ QUOIN_HOT void Router::improve(Route& route) {
   lay(route, route.wires);
 }
 
-float Router::pooled_excess(const Edges& edges, int line, int place) {
+float Router::pooled_excess(const Edges& edges, int line, int place) const {
   float excess = 0;
-  for (int near = std::max(0, line - routing.pooled_lines);
-       near <= std::min(edges.lines - 1, line + routing.pooled_lines); ++near)
+  for (int near = std::max(0, line - pooled_lines());
+       near <= std::min(edges.lines - 1, line + pooled_lines()); ++near)
     excess += edges.wires[edges.at(near, place)] - edges.capacity[edges.at(near, place)];
-  return std::max(0.0F, excess) / static_cast<float>(2 * routing.pooled_lines + 1);
+  return std::max(0.0F, excess) / static_cast<float>(2 * pooled_lines() + 1);
 }
 
 Rect Router::bins_around(GridBin bin) const {
@@ -309,23 +319,26 @@ RoutingEstimate Router::route(Detours detours) && {
   return estimate;
 }
 
-RoutingEstimate estimate_routing(const Problem& problem, const Placement& placement) {
+RoutingEstimate estimate_routing(const Problem& problem, const Placement& placement,
+                                 Buffering buffering) {
   const Design& design = problem.design;
   const TrackSupply supply(problem);
   Router router(supply, hull(design.chip->floor.die, problem.frame), placement.blocks,
-                std::clamp(static_cast<double>(design.cells.size()) / routing.cells_per_bin,
-                           routing.fewest_bins, routing.most_bins));
+                routing.most_bins);
   std::vector<Vector2> pins;
-  for (const Net& net : design.nets) {
+  const BufferTrees trees(design, buffering);
+  for (const NetId net : design.nets.ids()) {
+    if (trees.root_of(net) != net) continue;
     pins.clear();
-    for (const Pin& pin : design.pins_of(net)) {
-      const auto position = pin_position(design, placement, pin);
-      if (position) pins.push_back(to_vector2(*position));
-      if (position && pin.owner == Owner::cell) router.add_cells(pins.back(), 0, 1, 0);
-    }
+    trees.for_each_pin(net, [&](int pin) {
+      if (const auto position = pin_position(design, placement, design.pins[pin]))
+        pins.push_back(to_vector2(*position));
+    });
     router.add_net(pins);
   }
   RoutingEstimate estimate = std::move(router).route();
+  if (buffering == Buffering::to_come && !design.cells.empty())
+    estimate.length *= 1 + routing.flow_allowance;
   // A global router's guides reach to the far side of each pin's cell.
   estimate.length += supply.gcell_side() * static_cast<double>(design.pins.size());
   return estimate;

@@ -2,6 +2,7 @@
 // those that cross crowded edges try Z shapes and detours, at costs that rise where overflow stays.
 #pragma once
 
+#include "floorplan/netlist/buffer_trees.hpp"
 #include "placers/chip/routing/maze.hpp"
 #include "placers/chip/routing/spanning_tree.hpp"
 #include "placers/common/random.hpp"
@@ -37,8 +38,8 @@ class Router {
 
   /// `count` nets on the same pins, which may be reordered.
   void add_net(std::span<Vector2> pins, float count = 1);
-  /// Cells with `pin_count` pins and `inner_length` of wire among them, in a square of `side`.
-  void add_cells(Vector2 center, float side, float pin_count, float inner_length);
+  /// Cells with `length` of wire among them, in a square of `side`.
+  void add_cells(Vector2 center, float side, float length);
 
   RoutingEstimate route(Detours detours = Detours::any) &&;
 
@@ -61,6 +62,8 @@ class Router {
 
   Edges& along(Axis axis) { return edges_[static_cast<int>(axis)]; }
   const Edges& along(Axis axis) const { return edges_[static_cast<int>(axis)]; }
+  bool is_sharp() const;
+  int pooled_lines() const;
   GridBin bin_at(Vector2 point) const;
   template <class Visit>
   static void for_each_leg(const Route& route, Visit visit);
@@ -71,7 +74,7 @@ class Router {
   bool update_costs();
   void improve(Route& route);
   double negotiate();
-  static float pooled_excess(const Edges& edges, int line, int place);
+  float pooled_excess(const Edges& edges, int line, int place) const;
   Rect bins_around(GridBin bin) const;
   void sum_up(RoutingEstimate& estimate) const;
 
@@ -89,6 +92,7 @@ class Router {
 };
 
 /// For a placement that has all its cells.
-RoutingEstimate estimate_routing(const Problem& problem, const Placement& placement);
+RoutingEstimate estimate_routing(const Problem& problem, const Placement& placement,
+                                 Buffering buffering = Buffering::to_come);
 
 }  // namespace quoin

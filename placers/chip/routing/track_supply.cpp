@@ -4,11 +4,9 @@ namespace quoin {
 namespace {
 
 struct SupplyParameters {
-  /// The share of tracks that an unknown power grid takes, and the stacked vias of a known one.
+  /// The share of tracks that an unknown power grid takes.
   double strap_share = Tuned("supply.strap_share", 0.04);
-  /// Tracks that each layer loses in each cell of a global router.
-  double rounding_loss = Tuned("supply.rounding_loss", 0.7);
-  /// Over a macro, its power comes down through the next layers above its obstructions.
+  /// Over a macro, such a grid comes down through the next layers above its obstructions.
   double power_share = Tuned("supply.power_share", 0.25);
   int power_layers = Tuned("supply.power_layers", 2);
   /// An obstruction over this share of a macro leaves no track that crosses it.
@@ -16,7 +14,6 @@ struct SupplyParameters {
   /// In bins.
   double closed_gap = Tuned("supply.closed_gap", 0.5);
   double gcell_pitches = Tuned("supply.gcell_pitches", 15);
-  double pitches_per_pin = Tuned("supply.pitches_per_pin", 2.5);
 };
 const SupplyParameters supply;
 
@@ -24,24 +21,18 @@ int direction_of(const RoutingLayer& layer) {
   return layer.axis == Axis::y ? 0 : 1;
 }
 
-bool has_stacked_vias(const GridRules& grid, LayerId layer) {
-  return std::ranges::any_of(grid.connections, [&](LayerConnection layers) {
-    return layers.lower < layer && layer < layers.upper;
-  });
+/// What a global router takes one of its cells to hold. It leaves even a coarse layer one track.
+double whole_tracks(double all, double adjustment) {
+  constexpr double slack = 1e-3;
+  if (all + slack < 1 || adjustment >= 1) return all * (1 - adjustment) / 2;
+  return std::max(1.0, std::floor(std::floor(all + slack) * (1 - adjustment) + slack));
 }
 
 /// Of the layer's tracks among the cells.
 double power_share(const Problem& problem, LayerId layer) {
   const Chip& chip = *problem.design.chip;
-  if (!chip.power) return supply.strap_share;
-  return std::max(chip.power->track_share(layer, chip.library, problem.frame),
-                  has_stacked_vias(chip.power->core, layer) ? supply.strap_share : 0);
-}
-
-/// The same over a macro.
-double power_share(const MacroGrid& grid, LayerId layer, const Library& library) {
-  return std::max(track_share(grid, layer, library),
-                  has_stacked_vias(grid, layer) ? supply.power_share : 0);
+  return chip.power ? chip.power->track_share(layer, chip.library, problem.frame)
+                    : supply.strap_share;
 }
 
 }  // namespace
@@ -57,12 +48,9 @@ TrackSupply::TrackSupply(const Problem& problem) : problem_(problem) {
   usable_.resize(library.layers.size());
   for (const LayerId layer : library.layers.ids()) {
     if (chip.signal_tracks(layer) == 0) continue;
-    // A global router counts whole tracks in each of its cells, but leaves a coarse layer one.
-    const double all = gcell_side() * chip.signal_tracks(layer);
-    const double open = all * (1 - chip.layer_adjustment(layer));
-    const double least = all >= 1 && open > 0 ? 1 : open / 2;
-    usable_[layer] = std::max(open - supply.rounding_loss, least) / gcell_side() *
-                     (1 - power_share(problem, layer));
+    usable_[layer] =
+        whole_tracks(gcell_side() * chip.signal_tracks(layer), chip.layer_adjustment(layer)) /
+        gcell_side() * (1 - power_share(problem, layer));
     open_[direction_of(library.layers[layer])] += usable_[layer];
   }
   lost_.resize(library.masters.size());
@@ -85,7 +73,7 @@ void TrackSupply::add_master_of(int macro) {
   for (const LayerId layer : library.layers.ids()) {
     const bool is_blocked = covered[layer] >= supply.blocking_share;
     const double guess = above_obstructions++ < supply.power_layers ? supply.power_share : 0;
-    const double power = own_grid != nullptr ? power_share(*own_grid, layer, library) : guess;
+    const double power = own_grid != nullptr ? track_share(*own_grid, layer, library) : guess;
     if (is_blocked) above_obstructions = 0;
     lost_[id][direction_of(library.layers[layer])] +=
         usable_[layer] * (is_blocked ? 1 : std::max(power, covered[layer]));
@@ -94,10 +82,6 @@ void TrackSupply::add_master_of(int macro) {
 
 double TrackSupply::gcell_side() const {
   return supply.gcell_pitches * finest_pitch_;
-}
-
-double TrackSupply::length_per_pin() const {
-  return supply.pitches_per_pin * finest_pitch_;
 }
 
 ByDirection<std::vector<float>> TrackSupply::by_bin(const BinGrid& grid,

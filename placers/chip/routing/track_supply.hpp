@@ -21,7 +21,6 @@ class TrackSupply {
   double open_tracks() const { return open_[0] + open_[1]; }
   /// The side of a global router's cell, and the wire that one pin of a cell uses up.
   double gcell_side() const;
-  double length_per_pin() const;
 
   /// For each bin, the usable tracks in a unit of width.
   ByDirection<std::vector<float>> by_bin(const BinGrid& grid,

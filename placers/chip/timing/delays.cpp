@@ -51,9 +51,13 @@ class DelayModel::Calculation {
         graph_(graph),
         wiring_(wiring),
         wire_slews_(model.design_.pins.size()),
-        slews_(graph.stages.size()) {
+        slews_(graph.stages.size()),
+        pin_loads_(model.design_.nets.size()) {
     delays_.arcs.assign(graph.arcs.size(), {{{unreached, unreached}, {unreached, unreached}}});
     delays_.wires.resize(wire_slews_.size());
+    for (const TimingGraph::Stage& stage : graph.stages) {
+      for (const int edge : {0, 1}) pin_loads_[root_of(stage)][edge] += stage.pin_load[edge];
+    }
   }
 
   Delays run() && {
@@ -66,12 +70,27 @@ class DelayModel::Calculation {
   }
 
  private:
-  float tree_length(std::span<const Vector2> points) {
-    pins_.assign(points.begin(), points.end());
+  NetId root_of(const TimingGraph::Stage& stage) const {
+    const NetId net(stage.net);
+    return wiring_.buffering == Buffering::to_come ? model_.trees_.root_of(net) : net;
+  }
+
+  void take_pins_of(NetId id) {
+    pins_.clear();
+    if (wiring_.buffering == Buffering::to_come)
+      return model_.trees_.for_each_pin(id, [&](int pin) { pins_.push_back(pin); });
+    const Net& net = model_.design_.nets[id];
+    for (int pin = 0; pin < net.pin_count; ++pin) pins_.push_back(net.first_pin + pin);
+  }
+
+  float tree_length() {
+    points_.clear();
     // The cells of a cluster are in one place, and often listed together.
-    pins_.erase(std::unique(pins_.begin(), pins_.end()), pins_.end());
+    for (const int pin : pins_) {
+      if (points_.empty() || points_.back() != wiring_.at[pin]) points_.push_back(wiring_.at[pin]);
+    }
     tree_.clear();
-    const float share = add_spanning_tree(pins_, tree_);
+    const float share = add_spanning_tree(points_, tree_);
     float length = 0;
     for (const auto& [from, to] : tree_)
       length += std::abs(from.x - to.x) + std::abs(from.y - to.y);
@@ -93,13 +112,13 @@ class DelayModel::Calculation {
 
   /// Sets the delays to the net's pins, and returns the loads that its driver sees.
   RiseFall<float> time_wire(const TimingGraph::Stage& stage) {
-    const Net& net = model_.design_.nets[NetId(stage.net)];
-    if (wiring_.at.empty() || net.pin_count < 2 || stage.has_given_load) return stage.pin_load;
-    const auto points = std::span(wiring_.at).subspan(net.first_pin, net.pin_count);
+    RiseFall<float> loads = pin_loads_[NetId(stage.net)];
+    if (wiring_.at.empty() || stage.has_given_load) return loads;
+    take_pins_of(NetId(stage.net));
+    if (pins_.size() < 2) return loads;
     const float length =
-        tree_length(points) + static_cast<float>(net.pin_count - 1) * wiring_.length_per_sink;
-    RiseFall<float> loads{stage.pin_load[0] + length * model_.capacitance_,
-                          stage.pin_load[1] + length * model_.capacitance_};
+        tree_length() + static_cast<float>(pins_.size() - 1) * wiring_.length_per_sink;
+    for (float& load : loads) load += length * model_.capacitance_;
     const float whole = std::max(loads[0], loads[1]);
     float buffers = 0;
     if (const float kept = kept_load(stage); whole > kept) {
@@ -108,16 +127,17 @@ class DelayModel::Calculation {
                 std::log(delay_parameters.buffer_gain);
     }
     // Half of the load lies beyond an average piece of the way, and a tree has a few main branches.
-    const float beyond = whole / (net.pin_count > 3 ? 3.0F : 2.0F);
+    const float beyond = whole / (pins_.size() > 3 ? 3.0F : 2.0F);
     const Vector2 driver = wiring_.at[stage.driver];
-    for (int pin = net.first_pin; const Vector2 point : points) {
+    for (const int pin : pins_) {
+      const Vector2 point = wiring_.at[pin];
       const float distance = std::abs(point.x - driver.x) + std::abs(point.y - driver.y);
       const float plain = distance * model_.resistance_ * beyond;
       const float elmore = std::min(plain, distance * model_.repeated_elmore_);
       delays_.wires[pin] =
           derates_.wires * delay_parameters.wire_delay_share * elmore + derates_.cells * buffers;
-      wire_slews_[pin++] = delay_parameters.wire_slew_share *
-                           (elmore < plain ? std::min(elmore, model_.gate_delay_) : elmore);
+      wire_slews_[pin] = delay_parameters.wire_slew_share *
+                         (elmore < plain ? std::min(elmore, model_.gate_delay_) : elmore);
     }
     return loads;
   }
@@ -160,8 +180,23 @@ class DelayModel::Calculation {
     }
   }
 
+  void pass_through_buffer(int index) {
+    const TimingGraph::Stage& stage = graph_.stages[index];
+    for (int place = stage.first_arc; place < stage.first_arc + stage.arc_count; ++place) {
+      const TimingGraph::Arc& arc = graph_.arcs[place];
+      for (const int from : {0, 1}) {
+        for (const int to : {0, 1}) {
+          if (arc.library == nullptr ? from != to : !arc.library->edges.has(from, to)) continue;
+          delays_.arcs[place][from][to] = 0;
+          slews_[index][to] = slew_at(arc.from, from);
+        }
+      }
+    }
+  }
+
   void time_stage(int index) {
     const TimingGraph::Stage& stage = graph_.stages[index];
+    if (root_of(stage) != NetId(stage.net)) return pass_through_buffer(index);
     const RiseFall<float> loads = time_wire(stage);
     slews_[index] = stage.input_slews;
     for (int place = stage.first_arc; place < stage.first_arc + stage.arc_count; ++place) {
@@ -188,18 +223,22 @@ class DelayModel::Calculation {
   const Wiring& wiring_;
   const Derates& derates_ = model_.sdc_.derates;
   Delays delays_;
-  std::vector<Vector2> pins_;
+  /// The pins of the net in hand, and their places.
+  std::vector<int> pins_;
+  std::vector<Vector2> points_;
   std::vector<Connection> tree_;
   /// By pin.
   std::vector<float> wire_slews_;
   /// By stage, at its driver.
   std::vector<RiseFall<float>> slews_;
+  /// By the root of a tree of buffers, or by a net that is timed alone.
+  IdVector<NetId, RiseFall<float>> pin_loads_;
   /// Arcs of registers that were timed before their input's slew was known.
   std::vector<std::tuple<int, int, RiseFall<float>>> early_arcs_;
 };
 
 DelayModel::DelayModel(const Design& design, const TimingData& timing)
-    : design_(design), sdc_(timing.constraints) {
+    : design_(design), sdc_(timing.constraints), trees_(design) {
   std::tie(gate_delay_, gate_input_) = buffer_stage(timing.library);
   const WireRc wire = wire_rc_of(design);
   // From ohms and femtofarads a micron.

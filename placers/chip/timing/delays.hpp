@@ -3,6 +3,7 @@
 // wires.
 #pragma once
 
+#include "floorplan/netlist/buffer_trees.hpp"
 #include "placers/chip/global/level.hpp"
 #include "placers/chip/timing/timing_graph.hpp"
 
@@ -14,6 +15,8 @@ struct Wiring {
   std::vector<Vector2> at;
   /// What each sink adds, for places that are only those of clusters.
   float length_per_sink = 0;
+  /// With `to_come`, the netlist's own buffers take no time, and each tree is timed as one net.
+  Buffering buffering = Buffering::done;
 };
 
 struct Delays {
@@ -38,6 +41,7 @@ class DelayModel {
 
   const Design& design_;
   const TimingConstraints& sdc_;
+  BufferTrees trees_;
   /// For a database unit of wire, in kiloohms and picofarads.
   float resistance_ = 0;
   float capacitance_ = 0;

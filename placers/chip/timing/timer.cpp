@@ -233,8 +233,8 @@ double Timer::work() const {
          timer_parameters.work_per_pin * static_cast<double>(design_.pins.size());
 }
 
-Wiring wiring_of(const Design& design, const Placement& placement) {
-  Wiring wiring;
+Wiring wiring_of(const Design& design, const Placement& placement, Buffering buffering) {
+  Wiring wiring{.buffering = buffering};
   wiring.at.reserve(design.pins.size());
   for (const Net& net : design.nets) {
     const Bounds bounds = net_bounds(design, placement, net);

@@ -60,6 +60,7 @@ class Timer {
 };
 
 /// A pin with no place stands in the middle of the rest of its net.
-Wiring wiring_of(const Design& design, const Placement& placement);
+Wiring wiring_of(const Design& design, const Placement& placement,
+                 Buffering buffering = Buffering::done);
 
 }  // namespace quoin

@@ -75,8 +75,9 @@ TEST(GlobalPlacement, SwellsCellsAndWeighsNets) {
   chip.connect({cells[0], chip.add_pad({1000, 1000})});
   Spreading spreading(chip);
   const double plain = spreading.length(spreading.run(spreading.heap()));
-  const std::vector<float> swelling(400, 1.7F);
-  EXPECT_GT(spreading.length(spreading.run(spreading.heap(), {.swelling = swelling})), 1.1 * plain);
+  Layout swollen = spreading.heap();
+  swollen.swelling.assign(400, 1.7F);
+  EXPECT_GT(spreading.length(spreading.run(swollen)), 1.1 * plain);
 
   std::vector<float> weights(chip.design.nets.size(), 1);
   weights.back() = 50;
