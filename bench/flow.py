@@ -150,14 +150,16 @@ class FlowDesign:
             RUNS[words] = (self.folder / "quoin.tcl").read_text(), run
         return RUNS[words]
 
-    def estimate_of(self, placed: Path, *options: object) -> Figures:
-        """Only the macros are taken from the judge's DEF, and not its cells or pins."""
-        blocks = quoin("check", placed, placed, *self.options(), must_be_legal=False).result[
-            "blocks"
-        ]
+    def macros_of(self, placed: Path) -> Path:
+        """A result file with only the macros of the judge's DEF, and not its cells or pins."""
         macros = placed.with_name("macros.json")
-        macros.write_text(json.dumps({"blocks": blocks}))
-        job = (self.floorplan(), macros, *self.options(), *options, "--estimate")
+        if not macros.exists():
+            found = quoin("check", placed, placed, *self.options(), must_be_legal=False).result
+            macros.write_text(json.dumps({"blocks": found["blocks"]}))
+        return macros
+
+    def estimate_of(self, placed: Path, *options: object) -> Figures:
+        job = (self.floorplan(), self.macros_of(placed), *self.options(), *options, "--estimate")
         return quoin("check", *job, must_be_legal=False).result
 
     def verdict(self, key: str, judge_in: Callable[[Path], Figures]) -> Figures:

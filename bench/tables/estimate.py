@@ -3,12 +3,18 @@
 import os
 import tempfile
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import combinations
 from pathlib import Path
 from unittest import mock
 
 from bench.chains import CASE, Chain
 from bench.flow import Figures, FlowDesign, in_parallel, real_designs
 from bench.harness import markdown, quoin, table
+from bench.tight_floors import TightFloor, tight_floors
+
+RANKED_OPTIONS = ("", "-seed 2", "-seed 3 -effort 1")
 
 
 @table
@@ -29,23 +35,27 @@ def estimate_of_chains() -> str:
         return markdown(header, rows(Path(folder)))
 
 
+def flow_options(design: FlowDesign) -> list[str]:
+    return [*design.timing_options(), f"--power-grid={design.power_script}"]
+
+
+def quoin_verdict(design: FlowDesign, options: str = "") -> Figures:
+    # Some designs bring a grid of their own, which the judge does not use.
+    return design.judge_one_line(f"{options} -allow power".strip(), by_any_build=True)
+
+
 def judged_placements() -> list[tuple[str, FlowDesign, Figures]]:
     """The peer's and Quoin's, of each real design. A run that the flow loses is left out."""
     designs = real_designs()
     peers = in_parallel(lambda design: design.judge(None), designs)
-    # Some designs bring a grid of their own, which the judge does not use.
-    waivers = ["-allow power" if peer.get("power_opens") else "" for peer in peers]
-    own = in_parallel(lambda n: designs[n].judge_one_line(waivers[n]), range(len(designs)))
     return [
         (f"{design.name}, {who}", design, verdict)
-        for design, *verdicts in zip(designs, peers, own, strict=True)
+        for design, *verdicts in zip(
+            designs, peers, in_parallel(quoin_verdict, designs), strict=True
+        )
         for who, verdict in zip(("peer", "Quoin"), verdicts, strict=True)
         if "error" not in verdict
     ]
-
-
-def flow_options(design: FlowDesign) -> list[str]:
-    return [*design.timing_options(), f"--power-grid={design.power_script}"]
 
 
 @table
@@ -64,12 +74,98 @@ def estimate_of_real_chips() -> str:
     return markdown(header, (row(*judged) for judged in judged_placements()))
 
 
+def ordered_pairs(figures: list[tuple[float, float]]) -> list[bool]:
+    """For each pair that the judge puts over 3% apart, whether the estimate orders it rightly."""
+    return [
+        (judged < other_judged) == (estimate < other_estimate)
+        for (judged, estimate), (other_judged, other_estimate) in combinations(figures, 2)
+        if abs(judged - other_judged) > 0.03 * min(abs(judged), abs(other_judged))
+    ]
+
+
+def count_of(hits: list[bool]) -> str:
+    return f"{sum(hits)} of {len(hits)}"
+
+
+@table
+def estimate_ranking() -> str:
+    def rows() -> Iterator[list[object]]:
+        all_lengths, all_slacks = [], []
+        for design in real_designs():
+            runs = in_parallel(partial(quoin_verdict, design), RANKED_OPTIONS)
+            judged = [run for run in (design.judge(None), *runs) if "error" not in run]
+            pairs = [
+                (run, design.estimate_of(run["placed"], *flow_options(design))) for run in judged
+            ]
+            lengths = ordered_pairs([(run["routed"], own["routed_length"]) for run, own in pairs])
+            slacks = ordered_pairs([(run["tns"], own["tns"]) for run, own in pairs])
+            all_lengths += lengths
+            all_slacks += slacks
+            yield [design.name, len(pairs), count_of(lengths), count_of(slacks)]
+        yield ["All", "", count_of(all_lengths), count_of(all_slacks)]
+
+    return markdown(["Design", "Placements", "Routed length", "TNS"], rows())
+
+
+def nudged_verdict(design: FlowDesign) -> Figures:
+    """On the same macros as `quoin_verdict`, with the cells' density 0.002 higher."""
+    placed = quoin_verdict(design)["placed"]
+    script = placed.with_name("again.tcl")
+    if not script.exists():
+        quoin(
+            "check", design.floorplan(), design.macros_of(placed), *design.options(), "-o", script
+        )
+    settings = design.settings | {"density": design.settings["density"] + 0.002}
+    return replace(design, settings=settings).judge(script.read_text())
+
+
+@table
+def judge_noise() -> str:
+    def row(design: FlowDesign, again: Figures) -> list[object]:
+        first = quoin_verdict(design)
+        change = again["routed"] / first["routed"] - 1
+        return [design.name, f"{change:+.1%}", f"{first['tns']:.1f} / {again['tns']:.1f}"]
+
+    designs = real_designs()
+    rows = map(row, designs, in_parallel(nudged_verdict, designs))
+    return markdown(["Design", "Routed length", "TNS, ns"], rows)
+
+
+@table
+def overflow_warnings() -> str:
+    floors = tight_floors()
+
+    def rows() -> Iterator[list[object]]:
+        by_name: dict[str, list[str]] = {}
+        warnings: dict[bool, list[bool]] = {True: [], False: []}
+        for floor, theirs in zip(floors, in_parallel(TightFloor.verdict, floors), strict=True):
+            ours = floor.design.estimate_of(theirs["placed"], *floor.options())
+            kinds = [warning["kind"] for warning in ours["warnings"]]
+            warnings[theirs["overflow"] > 0].append("overflow" in kinds)
+            by_name.setdefault(floor.name, []).append(
+                f"{floor.adjustment:.0%}: {theirs['overflow']:,} / {ours['overflow']:,}"
+            )
+        yield from ([name, "; ".join(figures)] for name, figures in by_name.items())
+        yield ["Overflow, and warned of", count_of(warnings[True])]
+        yield ["None, but warned of", count_of(warnings[False])]
+
+    return markdown(["Floor", "Tracks held back: overflow in OpenROAD / by the estimate"], rows())
+
+
 @table
 def estimate_by_stage() -> str:
     def row(name: str, design: FlowDesign, theirs: Figures) -> list[object]:
         placed, options = theirs["placed"], flow_options(design)
+        # These have their power wires.
         spread, closed = (
-            quoin("check", path, path, *design.options(), *options, must_be_legal=False).result
+            quoin(
+                "check",
+                path,
+                path,
+                *design.options(),
+                *design.timing_options(),
+                must_be_legal=False,
+            ).result
             for path in (placed, placed.with_name("closed.def"))
         )
         lengths = []

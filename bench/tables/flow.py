@@ -2,15 +2,13 @@
 
 import tempfile
 from collections.abc import Iterator
-from statistics import correlation, geometric_mean
+from statistics import geometric_mean
 
 from bench.floors import large_floors, small_floors
 from bench.flow import Figures, FlowDesign, complete, in_parallel, is_lost
 from bench.harness import markdown, median, table
-from bench.scattered import scattered, script_of
 
 SEEDS = range(1, 4)
-SCATTERED_COUNT = 8
 
 
 def one_line_runs(design: FlowDesign, seeds: range) -> list[Figures]:
@@ -67,41 +65,6 @@ def detailed_routing() -> str:
         for (name, peer), run in zip(peers.items(), runs, strict=True)
     )
     return markdown(["Design", "Peer, µm", "Quoin, µm", "Ratio", "Violations"], rows)
-
-
-def ranks(values: list[float]) -> list[float]:
-    """Equal values share the mean of their ranks."""
-    order = sorted(values)
-    return [order.index(value) + (order.count(value) - 1) / 2 for value in values]
-
-
-@table
-def estimate_ranking() -> str:
-    def row(design: FlowDesign) -> list[object]:
-        scripts = [None, *(script_of(scattered(design, seed)) for seed in range(SCATTERED_COUNT))]
-        judged = in_parallel(design.judge, scripts) + one_line_runs(design, SEEDS)
-        pairs = [(design.estimate_of(theirs["placed"]), theirs) for theirs in judged]
-        lengths = [ours["routed_length"] for ours, _ in pairs], [each["routed"] for each in judged]
-        overflows = [
-            (any(warning["kind"] == "overflow" for warning in ours["warnings"]), theirs["overflow"])
-            for ours, theirs in pairs
-        ]
-        return [
-            design.name,
-            *(f"{min(values):,.0f} to {max(values):,.0f}" for values in lengths),
-            f"{correlation(*map(ranks, lengths)):.2f}",
-            *(
-                f"{sum(warnings)} of {len(warnings)}"
-                for warnings in (
-                    [is_warned for is_warned, overflow in overflows if overflow > 0],
-                    [is_warned for is_warned, overflow in overflows if overflow == 0],
-                )
-            ),
-        ]
-
-    header = ["Design", "Estimated, µm", "Judged, µm", "Spearman"]
-    designs = map(FlowDesign.named, ("dsp_ihp", "switch_sky130", "bp_fe"))
-    return markdown([*header, "Overflow, warned of", "None, but warned of"], map(row, designs))
 
 
 @table

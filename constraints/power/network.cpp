@@ -210,8 +210,9 @@ class PowerNetworkBuilder::Build {
     for (const PowerWire& wire : macro.wires) {
       if (is_on_metal(wire)) return fault(Cause::wire_on_metal, wire);
     }
+    // Without a script, which layers get vias is only a guess.
     for (const PowerWire& via : macro.via_metal) {
-      if (is_on_metal(via)) return fault(Cause::via_through_metal, via);
+      if (grid_.has_script && is_on_metal(via)) return fault(Cause::via_through_metal, via);
     }
     const Rect reach = grown(macro.placed.box, oriented(overhang_of(builder_.design_, macro.index),
                                                         macro.placed.orient));

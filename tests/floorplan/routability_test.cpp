@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "placers/common/random.hpp"
 #include "tests/support/chips.hpp"
 
 namespace quoin::testing {
@@ -13,6 +14,21 @@ TEST(Routability, FindsAPocketOfKnownArea) {
   EXPECT_THAT(dead_pockets(core, walls),
               ::testing::ElementsAre(::testing::DoubleNear(300 * 200, 1)));
   EXPECT_THAT(dead_pockets(core, std::span(walls).first(1)), ::testing::IsEmpty());
+}
+
+TEST(Routability, WireDensityEqualsThatOfVisitingEveryBin) {
+  const BinGrid grid({0, 0, 700, 500}, 7, 10);
+  Random random(1);
+  WireDensity wires(grid);
+  std::vector<double> plain(grid.size());
+  for (int net = 0; net < 50; ++net) {
+    const RealPoint low{400 * random.unit(), 300 * random.unit()};
+    const RealPoint size{50 + 250 * random.unit(), 25 + 175 * random.unit()};
+    wires.add({low, low + size}, net);
+    grid.for_each_bin(low, low + size,
+                      [&](int bin, double share) { plain[bin] += share * net / size.x / size.y; });
+  }
+  EXPECT_THAT(wires.by_bin(), ::testing::Pointwise(::testing::DoubleNear(1e-12), plain));
 }
 
 TEST(Routability, SpreadsOneNetEvenlyOverItsBox) {

@@ -16,9 +16,11 @@ struct SearchParameters {
   double first_population = Tuned("searching.first_population", 4);
   double last_population = Tuned("searching.last_population", 2);
 
-  /// Each finalist is placed up to this many times, with about this many clusters.
+  /// Each finalist is placed up to this many times, with about this many clusters, after so
+  /// many rounds of swelling.
   int most_final_runs = Tuned("searching.most_final_runs", 8);
   double final_clusters = Tuned("searching.final_clusters", 8000.0);
+  int swelling_rounds = Tuned("searching.swelling_rounds", 4);
   /// Two arrangements differ if their macros lie this share of the core's side apart in the mean.
   double least_difference = Tuned("searching.least_difference", 0.02);
   /// A change may bring the timing cost this far below the population's least.
@@ -157,6 +159,8 @@ class ArrangementSearch {
         if (first + index >= count)
           result.layout = estimator_.place_cells_around(
               result.layout.macros, worker, problem_.places_pins ? Start::usual : Start::shaken);
+        result.layout =
+            estimator_.swell(std::move(result.layout), searching.swelling_rounds, worker);
         result.layout = estimator_.descend(std::move(result.layout), level, {}, worker);
         result.terms = estimator_.routed(result.layout, result.terms, worker, Detours::any);
         result.terms.timing_cost = estimator_.timing_cost(result.layout, worker);

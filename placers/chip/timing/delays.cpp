@@ -14,7 +14,7 @@ struct DelayParameters {
   float wire_slew_share = Tuned("delay_parameters.wire_slew_share", 1.4);
   /// A driver gets buffers once its load costs so many gate delays. Less is a flow that tries
   /// harder.
-  float most_effort = Tuned("delay_parameters.most_effort", 2);
+  float most_effort = Tuned("delay_parameters.most_effort", 1.3);
   /// In a gate's inputs: what the buffer drives that a flow puts behind an input port.
   float port_load = Tuned("delay_parameters.port_load", 30);
   /// Each level of buffers takes so many gate delays, and drives so many times the load of the

@@ -1,6 +1,7 @@
 """The estimate of the cells' places, and what reports say of it."""
 
 import json
+import random
 import re
 from pathlib import Path
 
@@ -20,14 +21,19 @@ def test_few_cells_stay_in_the_channels_between_macros(quoin, cases, nangate):
         assert not any(0 < x < macro["width"] and 0 < y < macro["height"] for x, y in places)
 
 
-@pytest.mark.parametrize("held_back, swells", [(0, False), (0.95, True)])
-def test_cells_swell_only_where_tracks_are_short(quoin, monkeypatch, held_back, swells):
-    job = ("examples/chip/chip.def", *(f"--lef=examples/chip/{n}.lef" for n in ("tech", "cells")))
-    quoin("place", *job, "--effort=1", "-o", "p.json")
-    check = ("check", *job, "p.json", "--estimate", f"--layer-adjustment=m2,m4={held_back}")
-    swollen = quoin.result(*check)["hpwl"]
-    monkeypatch.setenv("QUOIN_TUNING", "swelling.most_rounds=0")
-    plain = quoin.result(*check)["hpwl"]
+@pytest.mark.parametrize("held_back, swells", [(0, False), (0.8, True)])
+def test_cells_swell_only_where_tracks_are_short(quoin, nangate, monkeypatch, held_back, swells):
+    draw = random.Random(1)
+    gates = (
+        f"AND2_X1 g{n} (.A1(w{draw.randrange(600)}), .A2(w{draw.randrange(600)}), .ZN(w{n}));"
+        for n in range(600)
+    )
+    Path("a.v").write_text("\n".join(("module t;", *gates, "endmodule")))
+    job = ("place", "a.v", *nangate, "--die=120x120", "--effort=1")
+    job += (f"--layer-adjustment=metal2,metal10={held_back}",)
+    swollen = quoin.result(*job)["hpwl"]
+    monkeypatch.setenv("QUOIN_TUNING", "swelling.most_factor=1")
+    plain = quoin.result(*job)["hpwl"]
     assert swollen > 1.05 * plain if swells else swollen == plain
 
 
@@ -41,3 +47,25 @@ def test_pins_of_one_net_that_touch_need_no_channel(quoin, cases, nangate, rise,
     result = quoin.result("check", *job, "--estimate", "--explain=a")
     assert [warning["kind"] for warning in result["warnings"]] == ["pin-access"] * warnings
     assert result["explained"][0]["warnings"] == warnings
+
+
+def test_the_buffers_of_synthesis_do_not_pull_cells_together(quoin, benchmarks, nangate):
+    """Each leaf of the tree drives flip-flops from all along a shift register."""
+
+    def estimate(has_buffers):
+        flops = (
+            f"DFF_X1 f{n} (.CK(clk), .D(d{n}), .Q(q{n + 1}));\n"
+            f"AND2_X1 g{n} (.A1(q{n}), .A2({f'leaf{n % 100}' if has_buffers else 'go'}), .ZN(d{n}));"
+            for n in range(400)
+        )
+        leaves = (f"BUF_X1 b{n} (.A(go), .Z(leaf{n}));" for n in range(100 * has_buffers))
+        head = "module t (clk, q0, q400); input clk, q0; output q400;"
+        driver = "DFF_X1 start (.CK(clk), .D(q0), .Q(go));"
+        Path("a.v").write_text("\n".join((head, driver, *flops, *leaves, "endmodule")))
+        Path("a.sdc").write_text("create_clock -period 0.1 clk")
+        timing = (f"--lib={benchmarks}/flow/nangate45/nangate45_typ.lib.gz", "--sdc=a.sdc")
+        return quoin.result("place", "a.v", *nangate, *timing, "--die=120x120", "--effort=1")
+
+    plain, buffered = estimate(False), estimate(True)
+    for key in ("hpwl", "routed_length", "wns"):
+        assert buffered[key] == pytest.approx(plain[key], rel=0.2)

@@ -123,8 +123,9 @@ def test_written_cells_are_read_back_where_they_were(quoin):
     result = quoin.result("place", *FILES, *QUICK, "--place-pins", "--write-cells", "-o", "o.def")
     assert len(re.findall(r"gate \+ PLACED", Path("o.def").read_text())) == 40
     again = quoin.result("check", FILES[0], "o.def", *FILES[1:])
-    for figure in ("hpwl", "routed_length"):
-        assert again[figure] == pytest.approx(result[figure], rel=0.01)
+    assert again["hpwl"] == pytest.approx(result["hpwl"], rel=0.01)
+    # Cells that are given get no allowance for what the flow will add.
+    assert again["routed_length"] < result["routed_length"] < 1.1 * again["routed_length"]
 
 
 def test_routing_blockages_and_fewer_layers_cost_tracks(quoin):

@@ -131,3 +131,17 @@ def test_the_exit_status_says_whether_a_random_chip_works_in_openroad(quoin):
     refusals = [is_refused(chip) for chip in chips]
     assert refusals == [fault != "" for fault in faults_in_openroad(chips)]
     assert 0 < sum(refusals) < 8
+
+
+def test_vias_that_are_only_guessed_make_no_short(quoin, nangate):
+    """The DEF's strap could reach one shape of the pin through the obstruction, and need not."""
+    Path("a.lef").write_text("""MACRO ram CLASS BLOCK ; SIZE 30 BY 30 ;
+        PIN VDD USE POWER ; PORT LAYER metal3 ; RECT 5 0 7 30 ; LAYER metal4 ; RECT 25 0 27 30 ;
+        END END VDD OBS LAYER metal4 ; RECT 0 0 20 30 ; END END ram END LIBRARY""")
+    Path("a.def").write_text("""DESIGN a ; UNITS DISTANCE MICRONS 1000 ;
+        DIEAREA ( 0 0 ) ( 100000 100000 ) ;
+        COMPONENTS 1 ; - m ram + FIXED ( 30000 30000 ) N ; END COMPONENTS
+        SPECIALNETS 1 ; - VDD ( * VDD ) + USE POWER
+        + ROUTED metal5 2000 + SHAPE STRIPE ( 0 45000 ) ( 100000 * ) ; END SPECIALNETS
+        END DESIGN""")
+    assert "the grid reaches" in quoin("check", "a.def", "a.def", *nangate, "--lef=a.lef").stdout

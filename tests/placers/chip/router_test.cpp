@@ -53,6 +53,16 @@ TEST(Router, OverflowIsFoundWhereAMacroShutsTheWay) {
   EXPECT_LE(gap(wall, estimate.worst_place, Axis::x), 0);
 }
 
+TEST(TrackSupply, CountsWholeTracksAndLeavesEachLayerOne) {
+  TestChip chip({3000, 3000});
+  chip.add_layers(2, 10);
+  chip.chip->flow.layer_adjustments = {{LayerId(0), 0.25}, {LayerId(1), 0.99}};
+  const Problem problem = chip.problem();
+  const auto [along_x, along_y] = TrackSupply(problem).by_bin(BinGrid(problem.frame, 1, 1), {});
+  // Of the 15 in a global router's cell.
+  EXPECT_NEAR(std::max(along_x[0], along_y[0]) / std::min(along_x[0], along_y[0]), 11, 1e-4);
+}
+
 TEST(SpanningTree, JoinsAllPinsAndIsNoShorterThanTheirBox) {
   Random random(1);
   for (const int count : {2, 3, 7, 24, 25, 300}) {
