@@ -160,7 +160,9 @@ void check_and_estimate(const Request& request, const Timer* timer, Result& resu
     if (!result.partitions.empty()) {
       finish_partitions(request, timer, result);
     } else if (!result.routing && TrackSupply(problem).has_layers()) {
-      result.routing = estimate_routing(problem, placement, buffering_of(result));
+      result.routing =
+          estimate_routing(problem, placement, buffering_of(result),
+                           result.outcome.is_unfinished ? Detours::simple : Detours::any);
     }
     if (result.outcome.is_unfinished) {
       warnings.insert(warnings.begin(),

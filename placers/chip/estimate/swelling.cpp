@@ -9,9 +9,9 @@ namespace {
 struct SwellingParameters {
   /// OpenROAD takes a wire to be this many pitches wide.
   double wire_width = Tuned("swelling.wire_width", 1.25);
-  /// The flow's buffers follow their wires onto macros, and crowd the tracks there before they are
-  /// pushed off. So the tracks that are lost to a macro count so many times more.
-  double macro_loss = Tuned("swelling.macro_loss", 2);
+  /// The flow's buffers follow their wires onto macros, and pile up there before they are pushed
+  /// off. So wire over a macro counts so many times more.
+  double over_macros = Tuned("swelling.over_macros", 4);
   /// The flow is content once this share of the bins, the fullest, are not overfull in the mean.
   double watched_share = Tuned("swelling.watched_share", 0.0075);
   /// A round multiplies a cell's area by this power of its congestion, and all rounds by no more
@@ -56,8 +56,13 @@ CellSwelling::CellSwelling(const Problem& problem, const MultilevelNetlist& netl
   const auto [along_x, along_y] = supply.by_bin(grid_, layout.macros);
   for (int bin = 0; bin < grid_.size(); ++bin)
     lost_tracks_.push_back(all_tracks_ - along_x[bin] - along_y[bin]);
-  const double in_the_open = std::ranges::min(lost_tracks_);
-  for (double& lost : lost_tracks_) lost += swelling.macro_loss * (lost - in_the_open);
+  wire_widths_.assign(grid_.size(), swelling.wire_width);
+  for (int macro = 0; macro < problem.size(); ++macro) {
+    if (problem.design.blocks[macro].is_overlay) continue;
+    grid_.for_each_bin(layout.macros[macro].box, [&](int bin, double share) {
+      wire_widths_[bin] += share * swelling.over_macros * swelling.wire_width;
+    });
+  }
 }
 
 float CellSwelling::side_of(const Layout& layout, int cluster) const {
@@ -82,7 +87,7 @@ std::vector<double> CellSwelling::congestion_of(const Layout& layout) const {
   }
   std::vector<double> congestion = wires.by_bin();
   for (int bin = 0; bin < grid_.size(); ++bin)
-    congestion[bin] = (lost_tracks_[bin] + swelling.wire_width * congestion[bin]) / all_tracks_;
+    congestion[bin] = (lost_tracks_[bin] + wire_widths_[bin] * congestion[bin]) / all_tracks_;
   return congestion;
 }
 

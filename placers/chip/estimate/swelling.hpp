@@ -31,6 +31,8 @@ class CellSwelling {
   /// Both in length of track for each unit of area.
   double all_tracks_ = 0;
   std::vector<double> lost_tracks_;
+  /// By bin, in tracks.
+  std::vector<double> wire_widths_;
   /// For the cells, at their density.
   double room_;
 };

@@ -121,7 +121,11 @@ void place_cells_and_rank(const Problem& problem, const Estimator& estimator, Bu
     Placement placement = estimator.finish(std::move(layout), worker);
     outcome.is_unfinished =
         outcome.is_unfinished || (own.expired() && !problem.design.cells.empty());
-    const Evaluation cost = evaluate(problem, placement);
+    // Cells that have not spread would keep the maze router busy for nothing.
+    std::optional<RoutingEstimate> quick;
+    if (outcome.is_unfinished && estimator.has_layers())
+      quick = estimate_routing(problem, placement, Buffering::to_come, Detours::simple);
+    const Evaluation cost = evaluate(problem, placement, quick ? &*quick : nullptr);
     own.report(end_of_stage("placing cells", cost));
     results.emplace_back(cost.total(), std::move(placement));
   }

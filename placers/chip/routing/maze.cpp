@@ -7,7 +7,7 @@ namespace quoin {
 namespace {
 
 struct MazeParameters {
-  int rounds = Tuned("mazing.rounds", 12);
+  int rounds = Tuned("mazing.rounds", 30);
   /// In steps: what an edge with no room costs at first, and how that grows in each round.
   float first_overflow_price = Tuned("mazing.first_overflow_price", 1.5);
   float price_growth = Tuned("mazing.price_growth", 1.5);
@@ -16,8 +16,10 @@ struct MazeParameters {
   /// The search is drawn to its goal by this much more than the distance. Ways get a little longer,
   /// and are found much sooner.
   float greed = Tuned("mazing.greed", 1.2);
-  /// Overflow that is left after so many visits to each bin, or in all, is taken to stay.
-  std::int64_t most_visits_per_bin = Tuned("mazing.most_visits_per_bin", 600);
+  /// Overflow that is left after so many visits to bins, for each connection and in all, is taken
+  /// to stay.
+  std::int64_t visits_per_way = Tuned("mazing.visits_per_way", 300);
+  std::int64_t least_visits = Tuned("mazing.least_visits", 3e5);
   std::int64_t most_visits = Tuned("mazing.most_visits", 2e7);
   double visit_work = Tuned("mazing.visit_work", 6e-8);
 };
@@ -105,8 +107,8 @@ void Maze::reroute(Way& way, float overflow_price) {
 }
 
 double Maze::negotiate() {
-  const std::int64_t most_visits =
-      std::min(mazing.most_visits, mazing.most_visits_per_bin * std::ssize(costs_));
+  const std::int64_t most_visits = std::clamp(mazing.visits_per_way * std::ssize(ways_),
+                                              mazing.least_visits, mazing.most_visits);
   const auto is_overfull = [&](int edge) { return excess_on(edge) > 0; };
   float price = mazing.first_overflow_price;
   for (int round = 0; round < mazing.rounds; ++round, price *= mazing.price_growth) {

@@ -320,7 +320,7 @@ RoutingEstimate Router::route(Detours detours) && {
 }
 
 RoutingEstimate estimate_routing(const Problem& problem, const Placement& placement,
-                                 Buffering buffering) {
+                                 Buffering buffering, Detours detours) {
   const Design& design = problem.design;
   const TrackSupply supply(problem);
   Router router(supply, hull(design.chip->floor.die, problem.frame), placement.blocks,
@@ -336,7 +336,7 @@ RoutingEstimate estimate_routing(const Problem& problem, const Placement& placem
     });
     router.add_net(pins);
   }
-  RoutingEstimate estimate = std::move(router).route();
+  RoutingEstimate estimate = std::move(router).route(detours);
   if (buffering == Buffering::to_come && !design.cells.empty())
     estimate.length *= 1 + routing.flow_allowance;
   // A global router's guides reach to the far side of each pin's cell.

@@ -93,6 +93,7 @@ class Router {
 
 /// For a placement that has all its cells.
 RoutingEstimate estimate_routing(const Problem& problem, const Placement& placement,
-                                 Buffering buffering = Buffering::to_come);
+                                 Buffering buffering = Buffering::to_come,
+                                 Detours detours = Detours::any);
 
 }  // namespace quoin

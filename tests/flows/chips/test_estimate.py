@@ -53,9 +53,10 @@ def test_the_buffers_of_synthesis_do_not_pull_cells_together(quoin, benchmarks, 
     """Each leaf of the tree drives flip-flops from all along a shift register."""
 
     def estimate(has_buffers):
+        enables = [f"leaf{n}" if has_buffers else "go" for n in range(100)]
         flops = (
             f"DFF_X1 f{n} (.CK(clk), .D(d{n}), .Q(q{n + 1}));\n"
-            f"AND2_X1 g{n} (.A1(q{n}), .A2({f'leaf{n % 100}' if has_buffers else 'go'}), .ZN(d{n}));"
+            f"AND2_X1 g{n} (.A1(q{n}), .A2({enables[n % 100]}), .ZN(d{n}));"
             for n in range(400)
         )
         leaves = (f"BUF_X1 b{n} (.A(go), .Z(leaf{n}));" for n in range(100 * has_buffers))
