@@ -145,7 +145,8 @@ def overflow_warnings() -> str:
             by_name.setdefault(floor.name, []).append(
                 f"{floor.adjustment:.0%}: {theirs['overflow']:,} / {ours['overflow']:,}"
             )
-        yield from ([name, "; ".join(figures)] for name, figures in by_name.items())
+        for name, figures in by_name.items():
+            yield [name, "; ".join(figures)]
         yield ["Overflow, and warned of", count_of(warnings[True])]
         yield ["None, but warned of", count_of(warnings[False])]
 

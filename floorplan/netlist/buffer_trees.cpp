@@ -1,7 +1,8 @@
 #include "floorplan/netlist/buffer_trees.hpp"
 
-#include <cctype>
 #include <utility>
+
+#include "floorplan/support/names.hpp"
 
 namespace quoin {
 namespace {
@@ -12,10 +13,8 @@ bool is_buffer(const Master& master) {
       return pin.use != PinUse::supply && pin.direction == direction;
     });
   };
-  const auto lower = [](unsigned char letter) { return std::tolower(letter); };
   return master.kind == MasterClass::core && count(Direction::input) == 1 &&
-         count(Direction::output) == 1 &&
-         !std::ranges::search(master.name, std::string_view("buf"), {}, lower).empty();
+         count(Direction::output) == 1 && lower_cased(master.name).find("buf") != std::string::npos;
 }
 
 struct BufferEnd {
