@@ -22,6 +22,8 @@ TOOLS = BENCHMARKS.parent / "tools"
 # the judge among them.
 KEPT = ROOT / "build/judged"
 PACKAGE = PROGRAM.parent / "tcl/quoin"
+# Where the one-line script leaves its result, beside the judge's files.
+OWN_RESULT = "macros.json"
 NAMES = ("tiny_rocket", "bp_fe", "mempool_tile", "ariane133")
 # What each platform.tcl sets.
 PLATFORM_OPTIONS = {
@@ -151,8 +153,8 @@ class FlowDesign:
         return RUNS[words]
 
     def macros_of(self, placed: Path) -> Path:
-        """A result file with only the macros of the judge's DEF, and not its cells or pins."""
-        macros = placed.with_name("macros.json")
+        """A result file with what the macro placer handed over, and not the flow's cells or pins."""
+        macros = placed.with_name(OWN_RESULT)
         if not macros.exists():
             found = quoin("check", placed, placed, *self.options(), must_be_legal=False).result
             macros.write_text(json.dumps({"blocks": found["blocks"]}))
@@ -180,15 +182,16 @@ class FlowDesign:
 
         return self.verdict(digest(script or "", *flags), judge_in)
 
-    def judge_one_line(self, options: str, *flags: str, by_any_build: bool = False) -> Figures:
-        """Of macro_placement.tcl, with these QUOIN_OPTIONS. To test the estimate, it does not
-        matter which build placed the macros."""
-        files = [] if by_any_build else sorted(PACKAGE.iterdir())
+    def judge_one_line(self, options: str, *flags: str) -> Figures:
+        """Of macro_placement.tcl, with these QUOIN_OPTIONS."""
+        files = sorted(PACKAGE.iterdir())
         build = hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
         mode = ("--macros", PACKAGE / "macro_placement.tcl")
         return self.verdict(
             digest(build, options, *flags),
-            lambda work: self.run_judge(*mode, "--keep", work, *flags, quoin_options=options),
+            lambda work: self.run_judge(
+                *mode, "--keep", work, *flags, quoin_options=f"{options} -output {OWN_RESULT}"
+            ),
         )
 
 
@@ -199,6 +202,11 @@ def real_designs() -> list[FlowDesign]:
     library = Path(os.environ["QUOIN_DESIGNS"]).resolve()
     found = sorted(library.glob("*/design.json"))
     return [FlowDesign.named(path.parent.name, library) for path in found]
+
+
+def quoin_verdict(design: FlowDesign, options: str = "") -> Figures:
+    # Some real designs bring a power grid of their own, which the judge does not use.
+    return design.judge_one_line(f"{options} -allow power".strip())
 
 
 def complete(figures: Figures) -> Figures:

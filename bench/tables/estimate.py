@@ -10,7 +10,7 @@ from pathlib import Path
 from unittest import mock
 
 from bench.chains import CASE, Chain
-from bench.flow import Figures, FlowDesign, in_parallel, real_designs
+from bench.flow import Figures, FlowDesign, in_parallel, quoin_verdict, real_designs
 from bench.harness import markdown, quoin, table
 from bench.tight_floors import TightFloor, tight_floors
 
@@ -37,11 +37,6 @@ def estimate_of_chains() -> str:
 
 def flow_options(design: FlowDesign) -> list[str]:
     return [*design.timing_options(), f"--power-grid={design.power_script}"]
-
-
-def quoin_verdict(design: FlowDesign, options: str = "") -> Figures:
-    # Some designs bring a grid of their own, which the judge does not use.
-    return design.judge_one_line(f"{options} -allow power".strip(), by_any_build=True)
 
 
 def judged_placements() -> list[tuple[str, FlowDesign, Figures]]:

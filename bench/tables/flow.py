@@ -5,7 +5,15 @@ from collections.abc import Iterator
 from statistics import geometric_mean
 
 from bench.floors import large_floors, small_floors
-from bench.flow import Figures, FlowDesign, complete, in_parallel, is_lost
+from bench.flow import (
+    Figures,
+    FlowDesign,
+    complete,
+    in_parallel,
+    is_lost,
+    quoin_verdict,
+    real_designs,
+)
 from bench.harness import markdown, median, table
 
 SEEDS = range(1, 4)
@@ -14,6 +22,36 @@ SEEDS = range(1, 4)
 def one_line_runs(design: FlowDesign, seeds: range) -> list[Figures]:
     runs = in_parallel(lambda seed: design.judge_one_line(f"-seed {seed}"), seeds)
     return [complete(run) for run in runs if not is_lost(run)]
+
+
+@table
+def real_chips() -> str:
+    designs = real_designs()
+    peers = in_parallel(lambda design: design.judge(None), designs)
+    runs = in_parallel(quoin_verdict, designs)
+
+    def rows() -> Iterator[list[object]]:
+        lengths, slacks, times = [], [], []
+        for design, peer, own in zip(designs, peers, runs, strict=True):
+            if "error" in peer or "error" in own:
+                yield [design.name, "lost", *[""] * 7]
+                continue
+            lengths.append(own["routed"] / peer["routed"])
+            # Below a nanosecond, a ratio would say nothing.
+            slacks.append(min(own["tns"], -1) / min(peer["tns"], -1))
+            times.append(own["macros_seconds"] / peer["macros_seconds"])
+            routed, tns, overflow, opens, seconds = (
+                f"{peer[key]:,.0f} / {own[key]:,.0f}"
+                for key in ("routed", "tns", "overflow", "power_opens", "macros_seconds")
+            )
+            length, slack, time = (f"{ratios[-1]:.2f}" for ratios in (lengths, slacks, times))
+            yield [design.name, routed, length, tns, slack, overflow, opens, seconds, time]
+        for name, mean in (("Geometric mean", geometric_mean), ("Median", median)):
+            length, slack, time = (f"{mean(ratios):.2f}" for ratios in (lengths, slacks, times))
+            yield [name, "", length, "", slack, "", "", "", time]
+
+    header = ["Design", "Routed, µm", "Ratio", "TNS, ns", "Ratio", "Overflow", "Power opens"]
+    return markdown([*header, "Seconds", "Ratio"], rows())
 
 
 @table

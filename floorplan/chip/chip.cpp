@@ -27,9 +27,10 @@ LayerId Chip::pin_layer(Axis axis) const {
   const auto distance = [middle = low.index() + high.index()](LayerId layer) {
     return std::abs(2 * layer.index() - middle + 1);
   };
+  // Of two as near to the middle the upper wins, as its pins lie no closer than a flow's would.
   for (const LayerId layer : library.layers.ids()) {
     if (library.layers[layer].axis == axis && library.layers[layer].pitch > 0 &&
-        (!best || distance(layer) < distance(best)))
+        (!best || distance(layer) <= distance(best)))
       best = layer;
   }
   return best;

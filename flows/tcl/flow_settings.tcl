@@ -2,6 +2,13 @@
 namespace eval ::quoin::host {
   proc variable_of_flow {name} { expr {[info exists ::env($name)] ? [string trim $::env($name)] : ""} }
 
+  # The flow scripts unset the variables of later steps, but the process was started with them.
+  proc variable_of_later_step {name} {
+    if {[info exists ::env($name)]} { return [variable_of_flow $name] }
+    set entry [lsearch -inline -glob [split [read_file /proc/self/environ] \0] $name=*]
+    string trim [string range $entry [string length $name=] end]
+  }
+
   proc halo_options {} {
     set halo [variable_of_flow MACRO_PLACE_HALO]
     set for_cells [variable_of_flow MACRO_BLOCKAGE_HALO]
@@ -22,7 +29,7 @@ namespace eval ::quoin::host {
   }
 
   proc pin_layer_options {} {
-    set layers [lmap name {IO_PLACER_H IO_PLACER_V} {lindex [variable_of_flow $name] 0}]
+    set layers [lmap name {IO_PLACER_H IO_PLACER_V} {lindex [variable_of_later_step $name] 0}]
     if {"" ni $layers} { list -pin-layers [join $layers ,] }
   }
 

@@ -67,6 +67,7 @@ namespace eval ::quoin::host {
   }
 
   proc pass_over {what is_strict} {
+    variable knows_pin_rules 0
     set cause "$what of set_io_pin_constraint; give the same as rules, with -constraints"
     if {$is_strict} { return -code error -errorcode {QUOIN BAD_INPUT} "quoin: error: cannot take $cause" }
     puts stderr "quoin: warning: placing without $cause"
@@ -122,6 +123,7 @@ namespace eval ::quoin::host {
   }
 
   proc write_pin_rules {path {is_strict 0}} {
+    variable knows_pin_rules 1
     set block [ord::get_db_block]
     set rules {}
     foreach region [elements [$block getBlockedRegionsForPins]] {
@@ -132,5 +134,24 @@ namespace eval ::quoin::host {
     fconfigure $file -encoding utf-8
     puts $file "<constraints>\n[join $rules \n]\n</constraints>"
     close $file
+  }
+
+  # After write_pin_rules: why the flow had better place the I/O pins. Empty if Quoin may.
+  proc reason_to_leave_pins {} {
+    variable knows_pin_rules
+    if {!$knows_pin_rules} { return "some of their constraints cannot be read" }
+    if {[variable_of_later_step PLACE_PINS_ARGS] ni {"" -annealing}} { return "PLACE_PINS_ARGS is set" }
+    # No command takes a group out of the database.
+    if {[group_addresses [ord::get_db_block]] ne ""} { return "place_pins fails on a group of fixed pins" }
+  }
+
+  proc may_place_pins {} {
+    foreach pin [[ord::get_db_block] getBTerms] {
+      if {[$pin isSpecial] || [$pin getFirstPinPlacementStatus] ne "NONE"} continue
+      if {[set reason [reason_to_leave_pins]] eq ""} { return 1 }
+      puts "quoin: the I/O pins are left to the flow, as $reason"
+      break
+    }
+    return 0
   }
 }

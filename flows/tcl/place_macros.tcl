@@ -98,6 +98,20 @@ namespace eval ::quoin::host {
     }
   }
 
+  # Takes each -io-pins out of the list in that variable, and gives the last one's value.
+  proc take_pin_choice {name} {
+    upvar 1 $name options
+    set choice flow
+    while {[set at [lsearch -exact $options -io-pins]] >= 0} {
+      set choice [lindex $options $at+1]
+      set options [lreplace $options $at $at+1]
+      if {$choice ni {auto flow}} {
+        return -code error -errorcode {QUOIN BAD_INPUT} "quoin: error: -io-pins takes auto or flow, not '$choice'"
+      }
+    }
+    return $choice
+  }
+
   proc read_file {path} {
     set file [open $path]
     fconfigure $file -encoding utf-8
@@ -110,6 +124,7 @@ proc ::quoin::place_macros {args} {
     return -code error -errorcode {QUOIN BAD_INPUT} \
       "quoin: error: quoin::place_macros needs a design that is loaded in OpenROAD"
   }
+  set pin_choice [host::take_pin_choice args]
   set known [host::flow_options $args]
   close [file tempfile reserved quoin]
   set folder $reserved.d
@@ -118,11 +133,14 @@ proc ::quoin::place_macros {args} {
     file attributes $folder -permissions 0700
     ::write_def $folder/design.def
     host::write_pin_rules $folder/pins.xml [expr {"-strict" in $args}]
+    if {$pin_choice eq "auto" && "-place-pins" ni $args && [host::may_place_pins]} { lappend args -place-pins }
     if {"-lib" ni $args && "-sdc" ni $args} { lappend args {*}[host::timing_options $folder [expr {"-strict" in $args}]] }
     set place [expr {[info commands ::quoin::place] ne "" ? "place_by_library" : "place_by_program"}]
     set summary [host::despite_flows_grid [list $place $folder [host::write_lefs $folder]] $known $args]
     if {"-quiet" ni $args} { puts -nonewline [regsub -line {^wrote +\S*/quoin\S*\.d/macros.tcl\n} $summary ""] }
     uplevel #0 [list source -encoding utf-8 $folder/macros.tcl]
+    # They are met, and place_pins would crash on a region whose pins are all fixed.
+    if {"-place-pins" in $args} clear_io_pin_constraints
   } finally {
     file delete -force $folder $reserved
   }

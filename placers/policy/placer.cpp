@@ -51,8 +51,8 @@ struct PlacerPolicy {
   double least_routed_work = Tuned("placer_policy.least_routed_work", 1.5);
   /// Whoever asks for the exact placer wants a proof, and a proof ends the run.
   double exact_factor = Tuned("placer_policy.exact_factor", 100);
-  /// Each judgement takes longer with timing.
-  double timing_factor = Tuned("placer_policy.timing_factor", 1.5);
+  /// Each judgement takes longer with timing, and the flow that follows takes hours.
+  double timing_factor = Tuned("placer_policy.timing_factor", 2.5);
 };
 const PlacerPolicy placer_policy;
 

@@ -60,15 +60,13 @@ std::vector<std::vector<std::pair<std::string_view, double>>> macro_figures(cons
       result.design.blocks.size());
   if (!result.cost) return figures;
   const Units& units = result.design.units;
-  const std::vector<MacroPenalty> macro_penalty = macro_penalty_by_macro(
+  const std::vector<double> faults = fault_penalty_by_macro(
       {result.design, result.constraints, Objective::wirelength}, result.placement());
   for (std::size_t macro = 0; const MacroNets& nets : nets_by_macro(result)) {
     const double wiring = units.to_input(result.cost->wiring());
     auto& own = figures[macro];
     own = {{"wire", std::round(units.to_input(nets.length))},
-           {"depth", std::round(wiring * macro_penalty[macro].depth)},
-           {"open_edges", std::round(wiring * macro_penalty[macro].open_edges)},
-           {"faults", std::round(wiring * macro_penalty[macro].faults)}};
+           {"faults", std::round(wiring * faults[macro])}};
     own.emplace_back("warnings",
                      std::ranges::count_if(result.verdict.warnings, [&](const Violation& warning) {
                        return std::ranges::count(warning.blocks, macro) > 0;

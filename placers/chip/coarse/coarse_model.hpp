@@ -31,9 +31,8 @@ struct BodyPose {
   FloatBox outline;
   FloatBox closed;
   std::vector<Vector2> ports;
-  /// Where the centre may be, and where it could be in the whole core with no rule.
+  /// Where the centre may be.
   FloatBox range;
-  FloatBox core_range;
 };
 
 struct BodyPlace {
@@ -76,9 +75,6 @@ struct CoarseModel {
   std::vector<float> edge_weights;
   const EdgeDistance* edge_distance = nullptr;
 
-  /// For a unit of a macro's area times its depth in the core, and for a unit of its open edge.
-  float depth_price = 0;
-  float open_edge_price = 0;
   /// The wires' length at the start, less what no move can change.
   float wire_scale = 0;
   std::vector<BodyPlace> start;

@@ -13,9 +13,6 @@ struct CoarseSearchParameters {
   double groups_per_macro = Tuned("coarse.groups_per_macro", 12);
   double fewest_groups = Tuned("coarse.fewest_groups", 32);
   double most_groups = Tuned("coarse.most_groups", 64);
-  /// Each model draws its tidiness from between these.
-  double least_tidiness = Tuned("coarse.least_tidiness", 0.7);
-  double most_tidiness = Tuned("coarse.most_tidiness", 4);
   double moves = Tuned("coarse.moves", 3000);
   /// The steps of untangling: so many groups, in so long a run.
   std::array<std::pair<int, CoarseSchedule>, 2> untangling{{{100, {0, 8000}}, {400, {0.4, 2000}}}};
@@ -88,7 +85,6 @@ std::vector<PlacedBlock> CoarseSearch::goals(const Layout& layout, const CoarseO
                                              Worker& worker) const {
   ModelScope scope = some_scope(layout, worker);
   scope.channel_factor = options.channel_factor;
-  scope.tidiness = geometric(coarse.least_tidiness, coarse.most_tidiness, worker.random.unit());
   const CoarseModel model = builder_.built(layout, scope, worker);
   const std::vector<BodyPlace> places = annealed(model, {options.memory, coarse.moves}, worker);
   std::vector<PlacedBlock> macros = layout.macros;

@@ -11,8 +11,6 @@ constexpr int lanes = CoarseModel::lanes;
 constexpr FloatBox no_box{{1e3F, 1e3F}, {-1e3F, -1e3F}};
 /// A group on a macro costs this many times as much as on another group.
 constexpr float macro_firmness = 4;
-/// In mean sides of a macro.
-constexpr float contact_sides = 0.25F;
 
 /// Unlike std::min and std::max, these take no references, which keeps loops vectorised.
 float lesser(float a, float b) {
@@ -66,17 +64,12 @@ CoarseState::CoarseState(const CoarseModel& model)
       outlines_(model.macro_count, model.closed_to_macros),
       closed_(model.macro_count, model.closed_to_cells),
       groups_(static_cast<int>(model.bodies.size()) - model.macro_count, {}) {
-  float sides = 1e-6F;
   for (int body = 0; body < std::ssize(places_); ++body) {
     const BodyPose& pose = pose_of(body);
     put(body, {places_[body].pose, pose.range.clamp(places_[body].center)});
-    if (body < model.macro_count) {
-      sides += lesser(pose.outline.size().x, pose.outline.size().y);
-    } else {
+    if (body >= model.macro_count)
       groups_.softness[body - model.macro_count] = 1 / pose.outline.area();
-    }
   }
-  contact_reach_ = contact_sides * sides / static_cast<float>(std::max(1, model.macro_count));
 }
 
 void CoarseState::lift(int body) {
@@ -124,18 +117,6 @@ float CoarseState::fixed_wires(int port, Vector2 at) const {
   return length;
 }
 
-/// Its depth in the core, less what it lies against the core's edge.
-float CoarseState::macro_penalty(const BodyPose& pose, Vector2 center) const {
-  const Vector2 below = center - pose.core_range.low;
-  const Vector2 above = pose.core_range.high - center;
-  const Vector2 room{lesser(below.x, above.x), lesser(below.y, above.y)};
-  const Vector2 size = pose.closed.size();
-  const float contact = size.y * greater(0, 1 - room.x / contact_reach_) +
-                        size.x * greater(0, 1 - room.y / contact_reach_);
-  return model_.depth_price * size.x * size.y * lesser(room.x, room.y) -
-         model_.open_edge_price * contact;
-}
-
 /// With the body lifted.
 float CoarseState::cost_of(int body, const BodyPlace& place, const Overlaps& prices) const {
   const BodyPose& pose = model_.bodies[body].poses[place.pose];
@@ -161,17 +142,10 @@ float CoarseState::cost_of(int body, const BodyPlace& place, const Overlaps& pri
   const float on_groups = groups_.summed(closed, [&](std::size_t other, float width, float height) {
     return groups_.softness[other] * squared(width, height);
   });
-  const float per_reach = 1 / contact_reach_;
-  const float hard = prices.hard;
-  const float contact_price = 2 * model_.open_edge_price;
   const float on_macros = outlines_.summed(
-      pose.outline.moved(place.center), [=](std::size_t, float width, float height) {
-        const float nearness = greater(0, 1 - std::abs(lesser(width, height)) * per_reach);
-        return hard * shared_area(width, height) -
-               contact_price * nearness * greater(greater(width, height), 0);
-      });
-  return cost + prices.soft * macro_firmness * on_groups + on_macros +
-         macro_penalty(pose, place.center);
+      pose.outline.moved(place.center),
+      [](std::size_t, float width, float height) { return shared_area(width, height); });
+  return cost + prices.soft * macro_firmness * on_groups + prices.hard * on_macros;
 }
 
 QUOIN_HOT float CoarseState::move(int body, const BodyPlace& to, const Overlaps& prices) {

@@ -46,15 +46,12 @@ class CoarseState {
   void lift(int body);
   float pair_wires(int port, Vector2 at) const;
   float fixed_wires(int port, Vector2 at) const;
-  float macro_penalty(const BodyPose& pose, Vector2 center) const;
   float cost_of(int body, const BodyPlace& place, const Overlaps& prices) const;
 
   const CoarseModel& model_;
   std::vector<BodyPlace> places_;
   std::vector<float> port_xs_, port_ys_;
   Boxes outlines_, closed_, groups_;
-  /// Macros nearer to each other than this begin to count as neighbours.
-  float contact_reach_ = 1;
   std::int64_t steps_ = 0;
 };
 

@@ -5,7 +5,6 @@
 
 #include "constraints/feasibility/cell_room.hpp"
 #include "floorplan/metrics/wirelength.hpp"
-#include "placers/chip/estimate/evaluation.hpp"
 
 namespace quoin {
 namespace {
@@ -20,8 +19,6 @@ struct ModelParameters {
   /// A tree over more pins than this grows beyond their half perimeter, by that power of them.
   double plain_net = Tuned("modelling.plain_net", 3);
   double tree_exponent = Tuned("modelling.tree_exponent", 0.3);
-  /// Depth also stands for the wires that have to go around a macro.
-  double depth_factor = Tuned("modelling.depth_factor", 2);
   double work_per_pin = Tuned("modelling.work_per_pin", 1.5e-8);
 };
 const ModelParameters modelling;
@@ -129,12 +126,10 @@ class ModelBuilder::Assembly {
       if (!intersection(range, narrower).is_inverted()) range = intersection(range, narrower);
     }
     const Margins channels = builder_.channels_.beyond_halos(macro, orient, scope_.channel_factor);
-    BodyPose pose{
-        .orient = orient,
-        .outline = box_from(center, grown(footprint, channels)),
-        .closed = box_from(center, closed_to_cells(problem_.design, limits, placed)),
-        .range = box_of(range).moved(length_of(center)),
-        .core_range = box_of(corners_within(problem_.frame, footprint)).moved(length_of(center))};
+    BodyPose pose{.orient = orient,
+                  .outline = box_from(center, grown(footprint, channels)),
+                  .closed = box_from(center, closed_to_cells(problem_.design, limits, placed)),
+                  .range = box_of(range).moved(length_of(center))};
     for (const RealPoint port : ports) pose.ports.push_back(length_of(oriented(port, orient)));
     return pose;
   }
@@ -260,7 +255,6 @@ class ModelBuilder::Assembly {
     model_.weights.resize(static_cast<std::size_t>(port_count) * model_.padded_ports);
     model_.anchors.resize(port_count);
     model_.edge_weights.resize(port_count);
-    double all_wire = 0;
     std::vector<int> ports;
     for (int net = 0; net < level_.nets.size(); ++net) {
       ports.clear();
@@ -278,7 +272,6 @@ class ModelBuilder::Assembly {
         }
       }
       const float weight = level_.nets.weights[net];
-      all_wire += weight * all.half_perimeter();
       if (ports.empty()) continue;
       add_net(ports, fixed, has_loose_pin, weight);
       model_.wire_scale +=
@@ -292,11 +285,6 @@ class ModelBuilder::Assembly {
     model_.wire_scale = std::max(
         model_.wire_scale,
         mean_side * std::accumulate(model_.weights.begin(), model_.weights.end(), 0.0F) * 0.75F);
-    const MacroPenaltyPrices prices = macro_penalty_prices(problem_);
-    all_wire *= scope_.tidiness;
-    model_.depth_price = static_cast<float>(modelling.depth_factor * all_wire * prices.depth *
-                                            model_.unit * model_.unit);
-    model_.open_edge_price = static_cast<float>(all_wire * prices.open_edge);
   }
 
   const ModelBuilder& builder_;

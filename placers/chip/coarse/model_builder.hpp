@@ -14,8 +14,6 @@ struct ModelScope {
   Groups groups;
   /// Channels before pins are this many times as wide as they must be.
   double channel_factor = 1;
-  /// Times the prices of the macro penalty, which here stand for crowding and stranded cells too.
-  double tidiness = 1;
 };
 
 class ModelBuilder {

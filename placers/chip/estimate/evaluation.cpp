@@ -15,18 +15,12 @@ namespace {
 struct Prices {
   /// What a unit of wire in crowded places costs, beyond its length.
   double crowding = Tuned("prices.crowding", 3.0);
-  /// Shares of the cost: for each fault, for each place with no power, for the core's share that is
-  /// cut off, and for macro edges that lie open, as a share of the core's perimeter.
+  /// Shares of the cost: for each fault, for each place with no power, and for the core's share
+  /// that is cut off. Nothing is charged for a macro amid the cells: OpenROAD routes and times such
+  /// floors better than those with all macros along the edges.
   double fault = Tuned("prices.fault", 0.02);
   double unpowered = Tuned("prices.unpowered", 0.25);
   double pocket = Tuned("prices.pocket", 1.0);
-  double open_edge = Tuned("prices.open_edge", 0.2);
-  /// With very many macros, this share of their edges counts in place of that perimeter.
-  double usual_open_share = Tuned("prices.usual_open_share", 0.1);
-  /// Where cells must lie among all the macros, few edges can close: beyond this term, more count
-  /// less.
-  double usual_open_term = Tuned("prices.usual_open_term", 0.25);
-  double further_open_factor = Tuned("prices.further_open_factor", 0.1);
   /// For pins that are walled in, were all so. Their buffers lie far off, and a real router takes
   /// longer ways out than the estimate.
   double walled_in = Tuned("prices.walled_in", 1);
@@ -36,9 +30,6 @@ struct Prices {
   double partition_edge_as_wall = Tuned("prices.partition_edge_as_wall", 1);
   /// More macros than this stand in banks, where such pins are the rule and the walls are short.
   double few_macros = Tuned("prices.few_macros", 24);
-  /// And for macros away from the core's edge, by their share of its area and of the way to its
-  /// middle. Cells that must find their way around them may come out well or very badly.
-  double depth = Tuned("prices.depth", 0.5);
   /// The cost grows with this power of the negative slack: halving that is worth about 7% of wire.
   /// The worst path counts as so many, and slack counts from about so many clock periods on.
   double slack_exponent = Tuned("prices.slack_exponent", 0.1);
@@ -46,30 +37,6 @@ struct Prices {
   double harmless_periods = Tuned("prices.harmless_periods", 2);
 };
 const Prices prices;
-
-/// The length of one footprint's edges that face neither the core's edge nor another macro nearby.
-double open_edge_length(const Rect& core, const Rect& box, std::span<const Rect> footprints) {
-  const Coord near = box.size().shorter() / 4;
-  const Margins room = margins_between(box, core);
-  Coord open = (room.left > near ? box.height() : 0) + (room.right > near ? box.height() : 0) +
-               (room.bottom > near ? box.width() : 0) + (room.top > near ? box.width() : 0);
-  for (const Rect& other : footprints) {
-    const Size shared = intersection(box, other).size();
-    if (&other != &box && shared.longer() > 0 && shared.shorter() >= -near) open -= shared.longer();
-  }
-  return static_cast<double>(std::max<Coord>(open, 0));
-}
-
-double depth_in_core(const Rect& core, const Rect& box) {
-  const Margins room = margins_between(box, core);
-  return box.real_area() * static_cast<double>(std::max<Coord>(
-                               0, std::min({room.left, room.bottom, room.right, room.top})));
-}
-
-/// Beyond what any arrangement has, open edges count for less.
-double open_edge_term(double priced) {
-  return std::min(priced, std::lerp(prices.usual_open_term, priced, prices.further_open_factor));
-}
 
 /// The share of the signal layers that it leaves no way through.
 double opacity(const Chip& chip, const Master& master) {
@@ -150,12 +117,10 @@ double length_for_weights(const Design& design, const Placement& placement) {
 
 }  // namespace
 
-std::array<std::pair<std::string_view, double>, 8> Evaluation::terms() const {
+std::array<std::pair<std::string_view, double>, 6> Evaluation::terms() const {
   return {{{"wire", wire},
            {"crowding", crowding},
            {"net_weights", net_weights},
-           {"depth", wiring() * macro_penalty.depth},
-           {"open_edges", wiring() * macro_penalty.open_edges},
            {"pockets", wiring() * macro_penalty.pockets},
            {"faults", wiring() * macro_penalty.faults},
            {"timing", wiring() * (1 + macro_penalty.sum()) * timing_cost}}};
@@ -165,38 +130,16 @@ Evaluation evaluation_of(const RoutingEstimate& routing) {
   return {.wire = routing.length, .crowding = prices.crowding * routing.crowded_length};
 }
 
-MacroPenaltyPrices macro_penalty_prices(const Problem& problem) {
-  // Both are for the cells' sake.
-  if (problem.design.cells.empty()) return {};
-  const Rect& core = problem.frame;
-  double macro_edges = 0;
-  for (const Block& block : problem.design.blocks)
-    macro_edges += 2 * static_cast<double>(block.size.width + block.size.height);
-  const double edges = std::max(2 * static_cast<double>(core.width() + core.height()),
-                                prices.usual_open_share * macro_edges);
-  return {2 * prices.depth / core.real_area() / static_cast<double>(core.size().shorter()),
-          prices.open_edge / edges};
-}
-
 MacroPenalty macro_penalty_of(const Problem& problem, const Placement& macros) {
   const Rect& core = problem.frame;
   const std::vector<Rect> occupied = occupied_boxes(problem.design, problem.constraints, macros);
   const auto footprints = std::span(occupied).first(problem.size());
   const std::vector<double> pockets = dead_pockets(core, occupied);
-  const MacroPenaltyPrices unit = macro_penalty_prices(problem);
-  double open = 0;
-  double depth = 0;
-  for (const Rect& box : footprints) {
-    open += open_edge_length(core, box, footprints);
-    depth += depth_in_core(core, box);
-  }
   const std::size_t faults = chip_warnings(problem.design, problem.constraints, macros).size();
   int unpowered = 0;
   for (int macro = 0; problem.powered_places != nullptr && macro < problem.size(); ++macro)
     unpowered += problem.powered_places->is_powered(macro, macros.blocks[macro]) ? 0 : 1;
-  return {.depth = unit.depth * depth,
-          .open_edges = open_edge_term(unit.open_edge * open),
-          .pockets = prices.pocket * std::accumulate(pockets.begin(), pockets.end(), 0.0) /
+  return {.pockets = prices.pocket * std::accumulate(pockets.begin(), pockets.end(), 0.0) /
                      core.real_area(),
           .faults = prices.fault * static_cast<double>(faults) + prices.unpowered * unpowered +
                     (problem.design.cells.empty()
@@ -204,21 +147,11 @@ MacroPenalty macro_penalty_of(const Problem& problem, const Placement& macros) {
                          : prices.walled_in * walled_in_share(problem, macros, footprints))};
 }
 
-std::vector<MacroPenalty> macro_penalty_by_macro(const Problem& problem, const Placement& macros) {
-  const std::vector<Rect> occupied = occupied_boxes(problem.design, problem.constraints, macros);
-  const auto footprints = std::span(occupied).first(problem.size());
-  const MacroPenaltyPrices unit = macro_penalty_prices(problem);
-  std::vector<MacroPenalty> parts;
-  double open = 0;
-  for (const Rect& box : footprints) {
-    parts.push_back({unit.depth * depth_in_core(problem.frame, box),
-                     unit.open_edge * open_edge_length(problem.frame, box, footprints)});
-    open += parts.back().open_edges;
-  }
-  for (MacroPenalty& part : parts) part.open_edges *= open > 0 ? open_edge_term(open) / open : 0;
+std::vector<double> fault_penalty_by_macro(const Problem& problem, const Placement& macros) {
+  std::vector<double> parts(problem.size());
   for (const Violation& fault : chip_warnings(problem.design, problem.constraints, macros)) {
     for (const int macro : fault.blocks)
-      parts[macro].faults += prices.fault / static_cast<double>(fault.blocks.size());
+      parts[macro] += prices.fault / static_cast<double>(fault.blocks.size());
   }
   return parts;
 }

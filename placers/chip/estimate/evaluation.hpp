@@ -11,16 +11,12 @@ namespace quoin {
 
 /// What an engineer would not sign, as shares of the wires' cost. It needs no cells.
 struct MacroPenalty {
-  /// Macros away from the core's edge.
-  double depth = 0;
-  /// Macro edges that face neither the core's edge nor another macro.
-  double open_edges = 0;
   /// Free area that is cut off from the rest.
   double pockets = 0;
   /// Slivers, buried or walled-in pins, and doubtful turns.
   double faults = 0;
 
-  double sum() const { return depth + open_edges + pockets + faults; }
+  double sum() const { return pockets + faults; }
 };
 
 struct Evaluation {
@@ -36,21 +32,14 @@ struct Evaluation {
   double wiring() const { return wire + crowding + net_weights; }
   double total() const { return wiring() * (1 + macro_penalty.sum()) * (1 + timing_cost); }
   /// Lengths that add up to the total.
-  std::array<std::pair<std::string_view, double>, 8> terms() const;
+  std::array<std::pair<std::string_view, double>, 6> terms() const;
 };
-
-/// Shares of the cost: for a unit of a macro's area times its depth, and for a unit of open edge.
-struct MacroPenaltyPrices {
-  double depth = 0;
-  double open_edge = 0;
-};
-MacroPenaltyPrices macro_penalty_prices(const Problem& problem);
 
 /// The terms that a route gives.
 Evaluation evaluation_of(const RoutingEstimate& routing);
 MacroPenalty macro_penalty_of(const Problem& problem, const Placement& macros);
-/// As far as single macros are the cause.
-std::vector<MacroPenalty> macro_penalty_by_macro(const Problem& problem, const Placement& macros);
+/// The part of `faults` that each macro's warnings make.
+std::vector<double> fault_penalty_by_macro(const Problem& problem, const Placement& macros);
 double timing_cost_of(const Timer& timer, const TimingEstimate& timing);
 
 /// For a placement that has all its cells. What the caller has already worked out may be given.

@@ -12,15 +12,15 @@ struct ProposalParameters {
   /// Arrays at random places are of no use among more macros than this.
   int most_sketched = Tuned("proposing.most_sketched", 200);
   /// The share of changes that anneal a coarse model, and from where in its run.
-  double anneal_chance = Tuned("proposing.anneal_chance", 0.4);
+  double anneal_chance = Tuned("proposing.anneal_chance", 0.25);
   double least_memory = Tuned("proposing.least_memory", 0.2);
   double most_memory = Tuned("proposing.most_memory", 0.9);
   double widest_channels = Tuned("proposing.widest_channels", 4);
-  /// An annealed arrangement is tidy already.
-  double annealed_attraction = Tuned("proposing.annealed_attraction", 0.5);
+  /// An annealed arrangement is nearly legal, and should stay as it is.
+  double annealed_attraction = Tuned("proposing.annealed_attraction", 0.2);
   /// The share of the rest that let all macros drift, which is halved with only this many.
-  double relax_chance = Tuned("proposing.relax_chance", 0.3);
-  double many_macros = Tuned("proposing.many_macros", 30);
+  double relax_chance = Tuned("proposing.relax_chance", 0.65);
+  double many_macros = Tuned("proposing.many_macros", 10);
   /// They start again from a density weight between these shares of their last.
   double least_restart = Tuned("proposing.least_restart", 0.01);
   double most_restart = Tuned("proposing.most_restart", 0.1);

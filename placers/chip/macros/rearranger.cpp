@@ -17,9 +17,11 @@ struct RearrangeParameters {
                                  Change::mirror,     Change::flip,       Change::swap,
                                  Change::turn,       Change::settle,     Change::reassign};
   std::array<double, 6> channel_factors{1, 1, 2, 3, 5, 8};
-  std::array<double, 4> attractions{1, 2, 3, 5};
+  /// A strong one lines macros up, and a weak one leaves them where their wires want them.
+  double least_attraction = Tuned("rearranging.least_attraction", 0.1);
+  double most_attraction = Tuned("rearranging.most_attraction", 2);
   /// A mixed-size placement is stretched from the core's centre by up to this share.
-  double most_stretch = Tuned("rearranging.most_stretch", 0.3);
+  double most_stretch = Tuned("rearranging.most_stretch", 0.1);
   /// How often its larger groups of one shape go on a lattice, and how lightly they then drift.
   double lattice_chance = Tuned("rearranging.lattice_chance", 0.7);
   std::size_t smallest_lattice = Tuned("rearranging.smallest_lattice", 6);
@@ -38,7 +40,8 @@ struct RearrangeParameters {
 const RearrangeParameters rearranging;
 
 Tidiness drawn_tidiness(Random& random) {
-  return {random.pick(rearranging.attractions), random.pick(rearranging.channel_factors)};
+  return {geometric(rearranging.least_attraction, rearranging.most_attraction, random.unit()),
+          random.pick(rearranging.channel_factors)};
 }
 
 Unit members_of(std::span<const int> chosen, const Macros& macros) {

@@ -32,7 +32,9 @@ struct RouterParameters {
   /// crowded by this, times the share of the tracks that are lost there.
   double obstructed_crowding = Tuned("routing.obstructed_crowding", 0.15);
   /// The wire that a flow adds to a global placement: for buffers, a clock tree and legal places.
-  double flow_allowance = Tuned("routing.flow_allowance", 0.1);
+  double flow_allowance = Tuned("routing.flow_allowance", 0.04);
+  /// And to the nets of I/O pins that it places itself, from a placement that it then gives up.
+  double pin_placer_allowance = Tuned("routing.pin_placer_allowance", 0.35);
   /// For a whole design.
   double most_bins = Tuned("routing.most_bins", 400 * 400);
   /// Nominal seconds.
@@ -48,6 +50,21 @@ BinGrid routing_grid(const Rect& die, double bin_count, double least_side) {
     return static_cast<int>(std::clamp(static_cast<double>(length) / side, 2.0, bin_count));
   };
   return {die, count(die.width()), count(die.height())};
+}
+
+/// Of the nets that have an I/O pin whose place is only an estimate.
+double length_to_estimated_pins(const Design& design, const Placement& placement) {
+  const auto is_estimated = [&](const Pin& pin) {
+    if (pin.owner != Owner::terminal || placement.terminals.empty()) return false;
+    const std::optional<PlacedTerminal>& place = placement.terminals[pin.terminal()];
+    return place && !place->layer;
+  };
+  double length = 0;
+  for (const Net& net : design.nets) {
+    if (std::ranges::any_of(design.pins_of(net), is_estimated))
+      length += net_bounds(design, placement, net).half_perimeter();
+  }
+  return length;
 }
 
 }  // namespace
@@ -338,7 +355,8 @@ RoutingEstimate estimate_routing(const Problem& problem, const Placement& placem
   }
   RoutingEstimate estimate = std::move(router).route(detours);
   if (buffering == Buffering::to_come && !design.cells.empty())
-    estimate.length *= 1 + routing.flow_allowance;
+    estimate.length += routing.flow_allowance * estimate.length +
+                       routing.pin_placer_allowance * length_to_estimated_pins(design, placement);
   // A global router's guides reach to the far side of each pin's cell.
   estimate.length += supply.gcell_side() * static_cast<double>(design.pins.size());
   return estimate;

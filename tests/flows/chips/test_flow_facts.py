@@ -8,23 +8,11 @@ from pathlib import Path
 
 import pytest
 
+from tests.support.example_soc import LOAD_SOC
 from tests.support.small_chips import FILES, edit, logic, master, section, write_chip
 
 ROOT = Path(__file__).parents[3]
 GATE = master("gate", 4, 4, "CORE", 2)
-SOC = """read_lef examples/timing/cells.lef
-read_lef memories.lef
-read_liberty examples/timing/cells.lib
-read_liberty memories.lib
-read_verilog soc.v
-link_design soc
-read_sdc soc.sdc
-initialize_floorplan -die_area {0 0 1120 1040} -core_area {8 8 1112 1032} -site core
-make_tracks
-set_routing_layers -signal m2-m4
-set_global_routing_layer_adjustment m2-m3 0.3
-set_wire_rc -resistance 2 -capacitance 0.00015
-"""
 POWER = """cut_rows -halo_width_x 4 -halo_width_y 4
 source examples/netlist/power.tcl
 puts "= opens [catch {pdngen; foreach net {VDD VSS} {
@@ -50,7 +38,7 @@ def one_line(openroad, monkeypatch):
             'foreach line [split [quoin::report -text] \\n] { if {$line ne ""} {puts "= $line"} }'
         )
         script = f"source {ROOT}/build/tcl/quoin/macro_placement.tcl\n{report}\n{POWER}"
-        lines = openroad(f"{SOC}package require quoin\n{script}")
+        lines = openroad(f"{LOAD_SOC}package require quoin\n{script}")
         return summary_of("\n".join(map(" ".join, lines)))
 
     return run
