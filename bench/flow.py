@@ -153,7 +153,7 @@ class FlowDesign:
         return RUNS[words]
 
     def macros_of(self, placed: Path) -> Path:
-        """A result file with what the macro placer handed over, and not the flow's cells or pins."""
+        """A result file with only what the macro placer handed over."""
         macros = placed.with_name(OWN_RESULT)
         if not macros.exists():
             found = quoin("check", placed, placed, *self.options(), must_be_legal=False).result
