@@ -16,9 +16,10 @@ struct MazeParameters {
   /// The search is drawn to its goal by this much more than the distance. Ways get a little longer,
   /// and are found much sooner.
   float greed = Tuned("mazing.greed", 1.2);
-  /// Overflow that is left after so many visits to bins, for each connection and in all, is taken
-  /// to stay.
+  /// Overflow that is left after so many visits to bins is taken to stay. A few long ways around
+  /// macros search much of the grid, so the visits go by its bins if those allow more.
   std::int64_t visits_per_way = Tuned("mazing.visits_per_way", 300);
+  std::int64_t visits_per_bin = Tuned("mazing.visits_per_bin", 200);
   std::int64_t least_visits = Tuned("mazing.least_visits", 3e5);
   std::int64_t most_visits = Tuned("mazing.most_visits", 2e7);
   double visit_work = Tuned("mazing.visit_work", 6e-8);
@@ -107,7 +108,8 @@ void Maze::reroute(Way& way, float overflow_price) {
 }
 
 double Maze::negotiate() {
-  const std::int64_t most_visits = std::clamp(mazing.visits_per_way * std::ssize(ways_),
+  const std::int64_t most_visits = std::clamp(std::max(mazing.visits_per_way * std::ssize(ways_),
+                                                       mazing.visits_per_bin * std::ssize(costs_)),
                                               mazing.least_visits, mazing.most_visits);
   const auto is_overfull = [&](int edge) { return excess_on(edge) > 0; };
   float price = mazing.first_overflow_price;

@@ -34,7 +34,9 @@ struct RouterParameters {
   /// The wire that a flow adds to a global placement: for buffers, a clock tree and legal places.
   double flow_allowance = Tuned("routing.flow_allowance", 0.04);
   /// And to the nets of I/O pins that it places itself, from a placement that it then gives up.
-  double pin_placer_allowance = Tuned("routing.pin_placer_allowance", 0.35);
+  double pin_placer_allowance = Tuned("routing.pin_placer_allowance", 0.25);
+  /// Those wires crowd where the others do, so each net takes this many tracks.
+  float wires_per_net = Tuned("routing.wires_per_net", 1.1);
   /// For a whole design.
   double most_bins = Tuned("routing.most_bins", 400 * 400);
   /// Nominal seconds.
@@ -342,6 +344,8 @@ RoutingEstimate estimate_routing(const Problem& problem, const Placement& placem
   const TrackSupply supply(problem);
   Router router(supply, hull(design.chip->floor.die, problem.frame), placement.blocks,
                 routing.most_bins);
+  const bool adds_wire = buffering == Buffering::to_come && !design.cells.empty();
+  const float wires = adds_wire ? routing.wires_per_net : 1;
   std::vector<Vector2> pins;
   const BufferTrees trees(design, buffering);
   for (const NetId net : design.nets.ids()) {
@@ -351,10 +355,11 @@ RoutingEstimate estimate_routing(const Problem& problem, const Placement& placem
       if (const auto position = pin_position(design, placement, design.pins[pin]))
         pins.push_back(to_vector2(*position));
     });
-    router.add_net(pins);
+    router.add_net(pins, wires);
   }
   RoutingEstimate estimate = std::move(router).route(detours);
-  if (buffering == Buffering::to_come && !design.cells.empty())
+  estimate.length /= wires;
+  if (adds_wire)
     estimate.length += routing.flow_allowance * estimate.length +
                        routing.pin_placer_allowance * length_to_estimated_pins(design, placement);
   // A global router's guides reach to the far side of each pin's cell.

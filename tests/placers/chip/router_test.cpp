@@ -53,6 +53,21 @@ TEST(Router, OverflowIsFoundWhereAMacroShutsTheWay) {
   EXPECT_LE(gap(wall, estimate.worst_place, Axis::x), 0);
 }
 
+TEST(Maze, AFewLongWaysOnAFineGridAllGetRound) {
+  constexpr int side = 150;
+  constexpr int ways = 100;
+  const RoutingEdges open{side, side, 1, std::vector<float>(std::size_t{side} * side, 2 * ways),
+                          std::vector<float>(std::size_t{side} * side)};
+  RoutingEdges along_x = open;
+  RoutingEdges along_y = open;
+  for (int line = 0; line < side - 1; ++line) along_x.capacity[along_x.at(line, side / 2)] = 0;
+  for (int place = 0; place < side - 1; ++place) along_x.wires[along_x.at(0, place)] = ways;
+  Maze maze(along_x, along_y);
+  for (int way = 0; way < ways; ++way) maze.add(std::array{GridBin{}, GridBin{side - 1, 0}}, 1);
+  maze.negotiate();
+  EXPECT_EQ(along_x.wires[along_x.at(side - 1, side / 2)], ways);
+}
+
 TEST(TrackSupply, CountsWholeTracksAndLeavesEachLayerOne) {
   TestChip chip({3000, 3000});
   chip.add_layers(2, 10);
