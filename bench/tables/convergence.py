@@ -2,13 +2,11 @@
 
 import tempfile
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import fmean
 
-from bench.floors import large_floors, small_floors
-from bench.flow import PACKAGE, FlowDesign
-from bench.harness import BENCHMARKS, ROOT, SEEDS, THREADS, Run, markdown, median, quoin, table
+from bench.flow import FlowDesign
+from bench.harness import BENCHMARKS, ROOT, SEEDS, Run, markdown, median, quoin, table
 from bench.meshes import Mesh
 
 SHAPES = [(2, 5), (1, 12), (5, 12), (18, 14), (20, 20), (40, 50)]
@@ -64,20 +62,6 @@ def seconds_of(design: FlowDesign, command: str) -> float:
         print(f"timed placer {{{command}}}\nerror stopped", file=script, flush=True)
         figures = design.run_judge("--macros", script.name, quoin_options="-threads 1")
     return float(figures["placer_seconds"])
-
-
-@table
-def placing_time() -> str:
-    peer = "rtl_macro_placer -halo_width $halo -halo_height $halo -target_util $density"
-    commands = (f"{peer} {{*}}$rtlmp_options", f"source {{{PACKAGE}/macro_placement.tcl}}")
-
-    def row(floor: tuple[str, FlowDesign]) -> list[str]:
-        theirs, ours = (seconds_of(floor[1], command) for command in commands)
-        return [floor[0], f"{theirs:.1f}", f"{ours:.1f}", f"{ours / theirs:.2f}"]
-
-    with ThreadPoolExecutor(THREADS) as pool:
-        rows = pool.map(row, (small_floors() | large_floors()).items())
-        return markdown(["Seconds", "Peer", "Quoin", "Ratio"], rows)
 
 
 @table

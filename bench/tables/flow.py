@@ -1,7 +1,7 @@
 """Macro placements taken through OpenROAD, beside those of its own rtl_macro_placer."""
 
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from statistics import geometric_mean
 
 from bench.floors import large_floors, small_floors
@@ -19,25 +19,18 @@ from bench.harness import markdown, median, table
 SEEDS = range(1, 4)
 
 
-def one_line_runs(design: FlowDesign, seeds: range) -> list[Figures]:
-    runs = in_parallel(lambda seed: design.judge_one_line(f"-seed {seed}"), seeds)
-    return [complete(run) for run in runs if not is_lost(run)]
-
-
-@table
-def real_chips() -> str:
-    designs = real_designs()
-    peers = in_parallel(lambda design: design.judge(None), designs)
-    runs = in_parallel(quoin_verdict, designs)
+def beside_the_peer(designs: dict[str, FlowDesign], judge: Callable[[FlowDesign], Figures]) -> str:
+    peers = in_parallel(lambda design: design.judge(None), designs.values())
+    runs = in_parallel(judge, designs.values())
 
     def rows() -> Iterator[list[object]]:
         lengths, slacks, times = [], [], []
-        for design, peer, own in zip(designs, peers, runs, strict=True):
+        for name, peer, own in zip(designs, peers, runs, strict=True):
             if "error" in peer or "error" in own:
-                yield [design.name, "lost", *[""] * 7]
+                yield [name, "lost", *[""] * 7]
                 continue
             lengths.append(own["routed"] / peer["routed"])
-            # Below a nanosecond, a ratio would say nothing.
+            # Below one unit of time, a ratio would say nothing.
             slacks.append(min(own["tns"], -1) / min(peer["tns"], -1))
             times.append(own["macros_seconds"] / peer["macros_seconds"])
             routed, tns, overflow, opens, seconds = (
@@ -45,45 +38,24 @@ def real_chips() -> str:
                 for key in ("routed", "tns", "overflow", "power_opens", "macros_seconds")
             )
             length, slack, time = (f"{ratios[-1]:.2f}" for ratios in (lengths, slacks, times))
-            yield [design.name, routed, length, tns, slack, overflow, opens, seconds, time]
+            yield [name, routed, length, tns, slack, overflow, opens, seconds, time]
         for name, mean in (("Geometric mean", geometric_mean), ("Median", median)):
             length, slack, time = (f"{mean(ratios):.2f}" for ratios in (lengths, slacks, times))
             yield [name, "", length, "", slack, "", "", "", time]
 
-    header = ["Design", "Routed, µm", "Ratio", "TNS, ns", "Ratio", "Overflow", "Power opens"]
+    header = ["Design", "Routed, µm", "Ratio", "TNS", "Ratio", "Overflow", "Power opens"]
     return markdown([*header, "Seconds", "Ratio"], rows())
 
 
 @table
+def real_chips() -> str:
+    return beside_the_peer({design.name: design for design in real_designs()}, quoin_verdict)
+
+
+@table
 def routed_length() -> str:
-    floors = [(name, design, SEEDS) for name, design in small_floors().items()]
-    floors += [(name, design, SEEDS[:1]) for name, design in large_floors().items()]
-    peers = in_parallel(lambda floor: complete(floor[1].judge(None)), floors)
-    # All at once and the longest first, so that no core waits. The verdicts are kept.
-    jobs = [(design, seed) for _, design, seeds in reversed(floors) for seed in seeds]
-    in_parallel(lambda job: job[0].judge_one_line(f"-seed {job[1]}"), jobs)
-
-    def rows() -> Iterator[list[object]]:
-        lengths, slacks = [], []
-        for (name, design, seeds), peer in zip(floors, peers, strict=True):
-            runs = one_line_runs(design, seeds)
-            routed, tns = (median(run[key] for run in runs) for key in ("routed", "tns"))
-            lengths.append(routed / peer["routed"])
-            slacks.append(tns / peer["tns"])
-            worst = max(run["routed"] for run in runs) / peer["routed"]
-            yield [
-                name if len(runs) == len(seeds) else f"{name} ({len(seeds) - len(runs)} lost)",
-                *(f"{peer['routed']:,}", f"{routed:,.0f}", f"{lengths[-1]:.3f}", f"{worst:.3f}"),
-                *(f"{peer['tns']:,.1f}", f"{tns:,.1f}", f"{slacks[-1]:.2f}"),
-                f"{peer['overflow']} / {max(run['overflow'] for run in runs)}",
-                f"{sum(run['power_opens'] for run in runs):.0f}",
-            ]
-        length, slack = f"{geometric_mean(lengths):.3f}", f"{geometric_mean(slacks):.2f}"
-        yield ["Geometric mean", "", "", length, "", "", "", slack, "", ""]
-
-    wires = ["Peer, µm", "Quoin, µm", "Ratio", "Worst seed"]
-    timing = ["Peer's TNS", "Quoin's TNS", "Ratio"]
-    return markdown(["Floor", *wires, *timing, "Overflow, peer / Quoin", "Power opens"], rows())
+    floors = small_floors() | large_floors()
+    return beside_the_peer(floors, lambda design: design.judge_one_line("-seed 1"))
 
 
 @table
