@@ -56,14 +56,6 @@ def convergence() -> str:
     return markdown([*header, header[2]], map(row, ("dsp_ihp", "switch_sky130", "bp_fe")))
 
 
-def seconds_of(design: FlowDesign, command: str) -> float:
-    """In the judge's OpenROAD, which stops right after it."""
-    with tempfile.NamedTemporaryFile("w", suffix=".tcl") as script:
-        print(f"timed placer {{{command}}}\nerror stopped", file=script, flush=True)
-        figures = design.run_judge("--macros", script.name, quoin_options="-threads 1")
-    return float(figures["placer_seconds"])
-
-
 @table
 def many_macros() -> str:
     def row(seconds: int) -> list[object]:
