@@ -16,8 +16,8 @@ def test_the_last_stage_logs_the_cost_of_the_result(quoin):
 
 
 def test_a_parameter_changes_without_a_rebuild(quoin, monkeypatch):
-    assert quoin.result(*PLACE)["cost"]["crowding"] > 0
-    monkeypatch.setenv("QUOIN_TUNING", "prices.crowding=0")
-    assert quoin.result(*PLACE)["cost"]["crowding"] == 0
-    monkeypatch.setenv("QUOIN_TUNING", "prices.crowd=0")
-    assert "prices.crowd=0" in quoin.refusal(*PLACE)
+    usual = quoin.result(*PLACE)["routed_length"]
+    monkeypatch.setenv("QUOIN_TUNING", "routing.flow_allowance=2")
+    assert quoin.result(*PLACE)["routed_length"] > 1.5 * usual
+    monkeypatch.setenv("QUOIN_TUNING", "routing.flow=2")
+    assert "routing.flow=2" in quoin.refusal(*PLACE)
