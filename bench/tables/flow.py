@@ -1,7 +1,7 @@
 """Macro placements taken through OpenROAD, beside those of its own rtl_macro_placer."""
 
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
 from statistics import geometric_mean
 
 from bench.floors import large_floors, small_floors
@@ -19,13 +19,10 @@ from bench.harness import markdown, median, table
 SEEDS = range(1, 4)
 
 
-def beside_the_peer(designs: dict[str, FlowDesign], judge: Callable[[FlowDesign], Figures]) -> str:
-    peers = in_parallel(lambda design: design.judge(None), designs.values())
-    runs = in_parallel(judge, designs.values())
-
+def beside_the_peer(names: Iterable[str], peers: list[Figures], runs: list[Figures]) -> str:
     def rows() -> Iterator[list[object]]:
         lengths, slacks, times = [], [], []
-        for name, peer, own in zip(designs, peers, runs, strict=True):
+        for name, peer, own in zip(names, peers, runs, strict=True):
             if "error" in peer or "error" in own:
                 yield [name, "lost", *[""] * 7]
                 continue
@@ -49,13 +46,18 @@ def beside_the_peer(designs: dict[str, FlowDesign], judge: Callable[[FlowDesign]
 
 @table
 def real_chips() -> str:
-    return beside_the_peer({design.name: design for design in real_designs()}, quoin_verdict)
+    designs = real_designs()
+    peers = in_parallel(lambda design: design.judge(None), designs)
+    runs = in_parallel(quoin_verdict, designs)
+    return beside_the_peer((design.name for design in designs), peers, runs)
 
 
 @table
 def routed_length() -> str:
     floors = small_floors() | large_floors()
-    return beside_the_peer(floors, lambda design: design.judge_one_line("-seed 1"))
+    peers = in_parallel(lambda design: complete(design.judge(None)), floors.values())
+    runs = in_parallel(lambda design: design.judge_one_line("-seed 1"), floors.values())
+    return beside_the_peer(floors, peers, [run if is_lost(run) else complete(run) for run in runs])
 
 
 @table

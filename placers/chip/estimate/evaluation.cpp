@@ -16,8 +16,8 @@ struct Prices {
   /// What a unit of wire in crowded places costs, beyond its length.
   double crowding = Tuned("prices.crowding", 3.0);
   /// Shares of the cost: for each fault, for each place with no power, and for the core's share
-  /// that is cut off. Nothing is charged for a macro amid the cells: OpenROAD routes and times such
-  /// floors better than those with all macros along the edges.
+  /// that is cut off. Nothing is charged for a macro amid the cells: OpenROAD gives such
+  /// floors shorter wires than those with all macros along the edges.
   double fault = Tuned("prices.fault", 0.02);
   double unpowered = Tuned("prices.unpowered", 0.25);
   double pocket = Tuned("prices.pocket", 1.0);
