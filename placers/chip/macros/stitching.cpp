@@ -13,6 +13,10 @@ namespace {
 
 /// Nominal seconds for one wire or one neighbour of a place that is tried.
 constexpr double stitching_work_per_step = 4e-9;
+/// A place is sought among so many macros around the partner, and failing that among more.
+constexpr std::array<std::size_t, 2> neighbourhoods{12, 48};
+/// Of so many layouts the shortest is kept. A chain that walls itself in is much longer.
+constexpr int layout_tries = 4;
 /// A larger net, such as a clock, does not tie its cells together.
 constexpr int largest_linking_net = 6;
 /// Each layout gives the cells between two macros up to this many times the room that they need.
@@ -67,7 +71,8 @@ class Stitcher::Group {
         worker_(worker) {}
 
   /// The macro with the most wire to those that are in comes next, which closes loops early.
-  Unit grown_from(int first, Orient orient) && {
+  /// The wires within the group are added to `length`.
+  Unit grown_from(int first, Orient orient, double& length) && {
     std::map<int, double> pulls;
     std::priority_queue<std::tuple<double, int, int>> waiting;
     const auto add = [&](int macro, const PlacedBlock& placed) {
@@ -85,12 +90,22 @@ class Stitcher::Group {
       const int macro = std::get<2>(waiting.top());
       waiting.pop();
       if (macros_[macro].placed) continue;
-      if (const std::optional<PlacedBlock> place = best_place(macro)) add(macro, *place);
+      if (const std::optional<PlacedBlock> place = best_place(macro)) {
+        length += length_at(macro, *place);
+        add(macro, *place);
+      }
     }
     return std::move(unit_);
   }
 
  private:
+  struct Choice {
+    std::optional<PlacedBlock> placed;
+    /// The length first. Of equal places, one that is not mirrored against its neighbour keeps a
+    /// mesh regular.
+    std::pair<double, bool> rank{std::numeric_limits<double>::infinity(), true};
+  };
+
   Rect footprint(int macro, const PlacedBlock& placed) const {
     return problem_.limits.blocks[macro].footprint(placed);
   }
@@ -122,71 +137,121 @@ class Stitcher::Group {
     return length;
   }
 
-  /// Against the other's low or high side along `axis`, with half of the wires running each way.
-  PlacedBlock beside(int macro, Orient orient, const Bundle& bundle, Axis axis,
-                     bool is_above) const {
-    PlacedBlock placed{Rect::at({}, oriented(problem_.design.blocks[macro].size, orient)), orient};
+  /// The corner at which half of a macro's wires to the group run each way.
+  Point wanted_corner(int macro, const PlacedBlock& at_origin) const {
+    Point corner;
     std::vector<double> offsets;
-    offsets.reserve(bundle.wires.size());
-    for (const Bundle::Wire& wire : bundle.wires)
-      offsets.push_back(way_of(wire, placed, bundle.other)[across(axis)]);
-    const auto median = offsets.begin() + std::ssize(offsets) / 2;
-    std::nth_element(offsets.begin(), median, offsets.end());
+    for (const Axis axis : both_axes) {
+      offsets.clear();
+      for (const Bundle& bundle : stitcher_.bundles_[macro]) {
+        if (!members_.contains(bundle.other)) continue;
+        for (const Bundle::Wire& wire : bundle.wires)
+          offsets.push_back(way_of(wire, at_origin, bundle.other)[axis]);
+      }
+      const auto median = offsets.begin() + std::ssize(offsets) / 2;
+      std::nth_element(offsets.begin(), median, offsets.end());
+      corner[axis] = std::llround(*median);
+    }
+    return corner;
+  }
+
+  /// Between the halos of two macros. It is as wide for every pair of a mesh, whatever their sizes.
+  Coord channel_for_cells(int macro, int other) const {
+    const std::vector<Bundle>& bundles = stitcher_.bundles_[macro];
+    const auto bundle = std::ranges::find(bundles, other, &Bundle::other);
+    if (bundle == bundles.end() || bundle->cell_room == 0) return 0;
+    return std::max<Coord>(
+        stitcher_.channels_.safe_width(),
+        std::llround(room_factor_ * bundle->cell_room / stitcher_.shortest_side_));
+  }
+
+  /// The corners that would bring a macro too near to a member: all within this box.
+  Rect barred_corners(int macro, const PlacedBlock& at_origin, const Member& member) const {
     const auto clearance = [&](int one, const PlacedBlock& at) {
       return grown(footprint(one, at), stitcher_.channels_.beyond_halos(one, at.orient, 1));
     };
-    const PlacedBlock& other = macros_[bundle.other];
-    const auto shift_between = [&](const Rect& own, const Rect& theirs) {
-      return is_above ? theirs.high()[axis] - own.low()[axis]
-                      : own.high()[axis] - theirs.low()[axis];
+    const auto barred = [](const Rect& own, const Rect& theirs) {
+      return Rect{theirs.left - own.right, theirs.bottom - own.top, theirs.right - own.left,
+                  theirs.top - own.bottom};
     };
-    // The channel is as wide for every pair of a mesh, whatever their sizes.
-    const Coord for_cells = bundle.cell_room == 0
-                                ? 0
-                                : std::max<Coord>(stitcher_.channels_.safe_width(),
-                                                  std::llround(room_factor_ * bundle.cell_room /
-                                                               stitcher_.shortest_side_));
-    const Coord apart = std::max(
-        {shift_between(clearance(macro, placed), footprint(bundle.other, other)),
-         shift_between(footprint(macro, placed), clearance(bundle.other, other)),
-         shift_between(footprint(macro, placed), footprint(bundle.other, other)) + for_cells});
-    const Lattice& along = tracks_of(macro, orient, axis);
-    const Lattice& sideways = tracks_of(macro, orient, across(axis));
-    const Coord wanted = std::llround(*median);
-    const Coord below = sideways.at_or_below(wanted);
-    const Coord above = sideways.at_or_above(wanted);
-    placed.box =
-        placed.box.moved(axis, is_above ? along.at_or_above(apart) : along.at_or_below(-apart))
-            .moved(across(axis), wanted - below <= above - wanted ? below : above);
-    return placed;
+    const Rect own = footprint(macro, at_origin);
+    const Rect theirs = footprint(member.macro, member.placed);
+    return hull(hull(barred(clearance(macro, at_origin), theirs),
+                     barred(own, clearance(member.macro, member.placed))),
+                grown(barred(own, theirs), channel_for_cells(macro, member.macro)));
+  }
+
+  /// The members that lie nearest to a macro's partners, the nearest first.
+  Unit members_near(int macro, std::size_t count) const {
+    const PlacedBlock at_origin{Rect::at({}, problem_.design.blocks[macro].size), Orient::N};
+    const Point wanted =
+        wanted_corner(macro, at_origin) + Point{at_origin.box.right / 2, at_origin.box.top / 2};
+    const auto rank = [&](const Member& member) {
+      const Point way = member.placed.box.clamp(wanted) - wanted;
+      return std::pair(std::abs(way.x) + std::abs(way.y), member.macro);
+    };
+    Unit near(std::min(count, unit_.size()));
+    std::ranges::partial_sort_copy(unit_, near, {}, rank, rank);
+    worker_.work += stitching_work_per_step * static_cast<double>(unit_.size());
+    return near;
   }
 
   bool is_free(const Rect& box) const {
     worker_.work += stitching_work_per_step * static_cast<double>(unit_.size());
-    return hull(extent_, box).size().fits_in(problem_.frame.size()) &&
-           std::ranges::none_of(unit_, [&](const Member& member) {
-             return overlap(box, footprint(member.macro, member.placed));
-           });
+    return std::ranges::none_of(unit_, [&](const Member& member) {
+      return overlap(box, footprint(member.macro, member.placed));
+    });
   }
 
-  std::optional<PlacedBlock> best_place(int macro) const {
-    const OrientSet orients = problem_.limits.blocks[macro].orients;
-    std::optional<PlacedBlock> best;
-    // Of equal places, one that is not mirrored against its neighbour keeps a mesh regular.
-    std::pair least{std::numeric_limits<double>::infinity(), true};
-    for (const Bundle& bundle : stitcher_.bundles_[macro]) {
-      for (int choice = 0; members_.contains(bundle.other) && choice < orients.size(); ++choice) {
-        for (int side = 0; side < 4; ++side) {
-          const PlacedBlock placed =
-              beside(macro, orients[choice], bundle, both_axes[side % 2], side >= 2);
-          const std::pair rank{std::round(length_at(macro, placed)),
-                               placed.orient != macros_[bundle.other].orient};
-          if (rank < least && is_free(footprint(macro, placed)))
-            std::tie(least, best) = std::pair(rank, placed);
-        }
+  /// Tries the places that lie against the nearer half of `near`, or in line with the wires.
+  void try_places(int macro, Orient orient, const Unit& near, Choice& best) const {
+    const PlacedBlock at_origin{Rect::at({}, oriented(problem_.design.blocks[macro].size, orient)),
+                                orient};
+    const Point wanted = wanted_corner(macro, at_origin);
+    std::vector<Rect> barred;
+    for (const Member& member : near) barred.push_back(barred_corners(macro, at_origin, member));
+    worker_.work += stitching_work_per_step * std::pow(near.size() + 2, 3) / 4;
+
+    const auto lines_along = [&](Axis axis) {
+      const Lattice& tracks = tracks_of(macro, orient, axis);
+      std::vector lines{tracks.at_or_below(wanted[axis]), tracks.at_or_above(wanted[axis])};
+      for (const Rect& host : std::span(barred).first(barred.size() / 2 + 1)) {
+        lines.push_back(tracks.at_or_below(host.low()[axis]));
+        lines.push_back(tracks.at_or_above(host.high()[axis]));
+      }
+      return lines;
+    };
+    const bool is_mirrored =
+        std::ranges::none_of(stitcher_.bundles_[macro], [&](const Bundle& bundle) {
+          return members_.contains(bundle.other) && macros_[bundle.other].orient == orient;
+        });
+    const std::vector<Coord> ys = lines_along(Axis::y);
+    for (const Coord x : lines_along(Axis::x)) {
+      for (const Coord y : ys) {
+        const PlacedBlock placed{at_origin.box.moved({x, y}), orient};
+        const auto bars = [&](const Rect& box) {
+          return box.left < x && x < box.right && box.bottom < y && y < box.top;
+        };
+        if (std::ranges::any_of(barred, bars) ||
+            !hull(extent_, footprint(macro, placed)).size().fits_in(problem_.frame.size()))
+          continue;
+        const std::pair rank{std::round(length_at(macro, placed)), is_mirrored};
+        if (rank < best.rank && is_free(footprint(macro, placed))) best = {placed, rank};
       }
     }
-    return best;
+  }
+
+  /// A macro whose partner is hemmed in lies further off, and its wires pass over the others.
+  std::optional<PlacedBlock> best_place(int macro) const {
+    const OrientSet orients = problem_.limits.blocks[macro].orients;
+    Choice best;
+    for (const std::size_t count : neighbourhoods) {
+      const Unit near = members_near(macro, count);
+      for (int choice = 0; choice < orients.size(); ++choice)
+        try_places(macro, orients[choice], near, best);
+      if (best.placed) break;
+    }
+    return best.placed;
   }
 
   const Stitcher& stitcher_;
@@ -237,21 +302,36 @@ Stitcher::Stitcher(const Problem& problem, const PinChannels& channels, double c
   }
 }
 
-std::vector<Unit> Stitcher::groups(Worker& worker) const {
+std::vector<Unit> Stitcher::some_groups(double room_factor, double& length, Worker& worker) const {
   std::vector<PlacedBlock> macros(problem_.size(), PlacedBlock::nowhere());
   std::vector<int> firsts = wired_;
   worker.random.shuffle(firsts);
-  const double room_factor = geometric(1, most_cell_room, worker.random.unit());
   std::vector<Unit> found;
   for (const int first : firsts) {
     if (macros[first].placed) continue;
     const OrientSet orients = problem_.limits.blocks[first].orients;
     const Orient orient = orients[worker.random.below(orients.size())];
-    Unit unit = Group(*this, room_factor, macros, worker).grown_from(first, orient);
+    Unit unit = Group(*this, room_factor, macros, worker).grown_from(first, orient, length);
     if (unit.size() > 1) found.push_back(std::move(unit));
   }
   std::ranges::stable_sort(found, std::greater(), &Unit::size);
   return found;
+}
+
+std::vector<Unit> Stitcher::groups(Worker& worker) const {
+  const double room_factor = geometric(1, most_cell_room, worker.random.unit());
+  std::vector<Unit> best;
+  std::pair<std::size_t, double> least{SIZE_MAX, 0};
+  for (int tries = 0; tries < layout_tries; ++tries) {
+    double length = 0;
+    std::vector<Unit> found = some_groups(room_factor, length, worker);
+    // The wires between two pieces are not in the length, so fewer pieces come first.
+    std::size_t pieces = wired_.size();
+    for (const Unit& unit : found) pieces -= unit.size() - 1;
+    if (const std::pair rank{pieces, length}; rank < least)
+      std::tie(least, best) = std::pair(rank, std::move(found));
+  }
+  return best;
 }
 
 }  // namespace quoin

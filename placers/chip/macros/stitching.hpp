@@ -1,6 +1,6 @@
 // Lays out macros that are wired to each other in pairs, straight or through a few cells, such as
-// the tiles of a mesh. They grow from one, and each takes the place beside the others where its
-// wires to them are shortest.
+// the tiles of a mesh or a chain. They grow from one, and each takes the place beside the others
+// where its wires to them are shortest.
 #pragma once
 
 #include "placers/chip/global/global_placement.hpp"
@@ -34,6 +34,8 @@ class Stitcher {
     double cell_room = 0;
   };
   class Group;
+
+  std::vector<Unit> some_groups(double room_factor, double& length, Worker& worker) const;
 
   const Problem& problem_;
   const PinChannels& channels_;
