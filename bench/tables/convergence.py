@@ -1,7 +1,7 @@
 """Whether the search for macros converges, and how long it takes."""
 
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from statistics import fmean
 
@@ -42,18 +42,20 @@ def as_in_the_flow(design: FlowDesign, *options: object) -> Run:
 @table
 def convergence() -> str:
     def row(name: str) -> list[str]:
-        design = FlowDesign.named(name)
-        runs = [as_in_the_flow(design, "--seed", seed) for seed in SEEDS]
-        runs.append(as_in_the_flow(design, "--effort", 8))
-        lengths = [run.result["routed_length"] for run in runs]
-        costs = [sum(run.result["cost"].values()) for run in runs]
+        def figures(seeds: Iterable[int], *options: object) -> list[tuple[float, float]]:
+            runs = [as_in_the_flow(FlowDesign.named(name), "--seed", s, *options) for s in seeds]
+            return [(run.result["routed_length"], sum(run.result["cost"].values())) for run in runs]
+
+        usual, longer = figures(SEEDS), figures(range(1, 4), "--effort", 8)
         cells = [name]
-        for *usual, longer in (lengths, costs):
-            cells += [f"{max(usual) / min(usual):.3f}", f"{longer / median(usual):.3f}"]
+        for kind in range(2):
+            own, more = ([run[kind] for run in runs] for runs in (usual, longer))
+            cells += [f"{max(own) / min(own):.3f}", f"{median(more) / median(own):.3f}"]
         return cells
 
-    header = ["Design", "Length: worst / best", "Effort 8 / median", "Cost: worst / best"]
-    return markdown([*header, header[2]], map(row, ("dsp_ihp", "switch_sky130", "bp_fe")))
+    header = ["Design", "Length: worst / best", "Effort 8 / default", "Cost: worst / best"]
+    names = ("dsp_ihp", "switch_sky130", "tiny_rocket", "bp_fe")
+    return markdown([*header, header[2]], map(row, names))
 
 
 @table

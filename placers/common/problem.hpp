@@ -35,6 +35,8 @@ struct Settings {
   const PoweredPlaces* powered_places = nullptr;
   /// How many different arrangements of a chip to give.
   int arrangement_count = 1;
+  /// How many it takes to the end to choose those from. It sets this itself.
+  int finalist_count = 1;
   /// How much area over the densest packing may be given up for shorter wires, as a share.
   std::optional<double> spare_area;
   Device device = Device::automatic;

@@ -4,7 +4,6 @@
 
 #include "constraints/feasibility/pin_conflicts.hpp"
 #include "floorplan/metrics/wirelength.hpp"
-#include "placers/chip/estimate/stranding.hpp"
 #include "placers/chip/estimate/swelling.hpp"
 #include "placers/chip/global/cell_legalizer.hpp"
 
@@ -22,8 +21,6 @@ struct EstimateParameters {
   double rough_overflow = Tuned("estimating.rough_overflow", 0.2);
   float cold_growth = Tuned("estimating.cold_growth", 1.1);
   int travel_iterations = Tuned("estimating.travel_iterations", 36);
-  /// By then the cells have followed their wires, and density has hardly moved them.
-  int stranding_iteration = Tuned("estimating.stranding_iteration", 11);
   int typical_runs = Tuned("estimating.typical_runs", 5);
   /// For every level but the last, whose overlaps the next level parts anyway.
   /// A level is passed over unless it has this many times the clusters of those around it.
@@ -35,7 +32,7 @@ struct EstimateParameters {
   int quick_pin_resolution = Tuned("estimating.quick_pin_resolution", 12);
   int final_pin_resolution = Tuned("estimating.final_pin_resolution", 48);
   double clusters_per_routing_bin = Tuned("estimating.clusters_per_routing_bin", 1.0);
-  double fewest_routing_bins = Tuned("estimating.fewest_routing_bins", 32 * 32);
+  double fewest_routing_bins = Tuned("estimating.fewest_routing_bins", 48 * 48);
   /// As in OpenROAD: this share of the nets weigh more for their slack, and the worst so much more.
   double critical_share = Tuned("estimating.critical_share", 0.1);
   float critical_weight = Tuned("estimating.critical_weight", 4.0);
@@ -112,15 +109,8 @@ Layout Estimator::place_cells_around(std::vector<PlacedBlock> macros, Worker& wo
     for (const TerminalId terminal : netlist_.loose_terminals())
       heap.at[netlist_.point_of(terminal)] = rough.at[netlist_.point_of(terminal)];
   }
-  double stranded_share = 0;
-  Layout layout = global_place(
-      problem_, std::move(heap), {.growth = estimating.cold_growth, .travel_iterations = travel},
-      worker, [&](const NesterovPlacer& nesterov) {
-        if (nesterov.iteration() == estimating.stranding_iteration)
-          stranded_share = share_on_macros(problem_, netlist_, nesterov.layout());
-      });
-  layout.stranded_share = stranded_share;
-  return layout;
+  return global_place(problem_, std::move(heap),
+                      {.growth = estimating.cold_growth, .travel_iterations = travel}, worker);
 }
 
 Layout Estimator::place_cells_typically(const std::vector<PlacedBlock>& macros,

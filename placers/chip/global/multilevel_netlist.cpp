@@ -211,8 +211,7 @@ Layout MultilevelNetlist::refined(const Layout& layout) const {
   Layout fine{layout.level - 1,
               layout.macros,
               {layout.at.begin(), layout.at.begin() + first},
-              layout.density_weight,
-              layout.stranded_share};
+              layout.density_weight};
   // The R2 sequence (Roberts 2018) covers a square evenly, however many points are taken.
   constexpr RealPoint step{0.7548776662466927, 0.5698402909980532};
   constexpr double used_share = 0.7;

@@ -17,8 +17,6 @@ struct Layout {
   std::vector<Vector2> at;
   /// How strongly density pushed when the cells last settled. 0 if they never have.
   double density_weight = 0;
-  /// Of the cells' area: what lay on macros early in the last start from scratch.
-  double stranded_share = 0;
   /// By cluster, a factor on its area. Empty if none is swollen.
   std::vector<float> swelling;
 

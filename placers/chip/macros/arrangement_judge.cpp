@@ -12,15 +12,6 @@ struct JudgingParameters {
   /// starts. It is given up once it lags behind its rival by this share of one cost.
   std::size_t shared_starts = Tuned("judging.shared_starts", 2);
   double allowed_lag = Tuned("judging.allowed_lag", 0.01);
-  /// After a change, the cells start again from a density weight between these shares of their
-  /// last, by how far macros have moved. Beyond `far_move` of the core's side they start afresh.
-  double near_restart = Tuned("judging.near_restart", 0.1);
-  double far_restart = Tuned("judging.far_restart", 0.01);
-  double far_move = Tuned("judging.far_move", 0.1);
-  float warm_growth = Tuned("judging.warm_growth", 1.1);
-  /// What an arrangement costs more if all cells would be stranded on macros. In OpenROAD such
-  /// wires come out up to half as long again, or no longer at all.
-  double stranding_price = Tuned("judging.stranding_price", 0.25);
   /// Nominal seconds for the checks of one arrangement.
   double check_work = Tuned("judging.check_work", 4e-4);
   double check_work_per_macro = Tuned("judging.check_work_per_macro", 2e-5);
@@ -41,10 +32,6 @@ double difference(const Problem& problem, const Macros& a, const Macros& b) {
   return sum / area / std::sqrt(problem.frame.real_area());
 }
 
-double expected_cost(const Layout& layout, const Evaluation& terms) {
-  return terms.total() * (1 + judging.stranding_price * layout.stranded_share);
-}
-
 std::size_t ArrangementJudge::start_count() const {
   return estimator_.awaits_pin_placer() && !problem_.design.cells.empty() ? judging.shared_starts
                                                                           : 1;
@@ -56,20 +43,6 @@ Layout ArrangementJudge::from_shared_start(Macros macros, std::size_t start, Wor
                                                 start == 0 ? Start::usual : Start::shaken);
   worker.work += own.work;
   return layout;
-}
-
-Layout ArrangementJudge::first_layout(Macros macros, const Rival& rival, Worker& worker) const {
-  const double moved =
-      rival.is_parent ? difference(problem_, macros, rival.arrangement->layout.macros) : 1;
-  if (moved > judging.far_move || estimator_.awaits_pin_placer())
-    return from_shared_start(std::move(macros), 0, worker);
-  Layout layout = rival.arrangement->layout;
-  layout.macros = std::move(macros);
-  estimator_.netlist().follow_macros(layout);
-  const double restart =
-      geometric(judging.near_restart, judging.far_restart, moved / judging.far_move);
-  return estimator_.global_place(problem_, std::move(layout),
-                                 {.restart_share = restart, .growth = judging.warm_growth}, worker);
 }
 
 bool ArrangementJudge::keeps_up(std::span<const double> costs, const Arrangement* rival) const {
@@ -98,21 +71,21 @@ Arrangement ArrangementJudge::evaluate(Macros macros, const Rival& rival, Worker
       (other->violations > 0 || other->soft_violations > result.soft_violations))
     other = nullptr;
 
-  result.layout = first_layout(std::move(macros), rival, worker);
+  result.layout = from_shared_start(std::move(macros), 0, worker);
   result.terms.macro_penalty = macro_penalty_of(problem_, placement);
   // Cells that had no time to spread would make it look far too good.
   if (worker.budget.expired()) return result;
   // Timing takes long, so it is skipped where not even the best slack would win.
   result.terms.timing_cost = rival.timing_cost;
   result.terms = estimator_.routed(result.layout, result.terms, worker);
-  if (!keeps_up(std::array{expected_cost(result.layout, result.terms)}, other)) return result;
+  if (!keeps_up(std::array{result.terms.total()}, other)) return result;
   result.terms.timing_cost = estimator_.timing_cost(result.layout, worker);
-  result.costs = {expected_cost(result.layout, result.terms)};
+  result.costs = {result.terms.total()};
   while (result.costs.size() < start_count()) {
     if (!keeps_up(result.costs, other)) return result;
     const Layout again = from_shared_start(result.layout.macros, result.costs.size(), worker);
     if (worker.budget.expired()) break;
-    result.costs.push_back(expected_cost(again, estimator_.routed(again, result.terms, worker)));
+    result.costs.push_back(estimator_.routed(again, result.terms, worker).total());
   }
   result.cost = std::accumulate(result.costs.begin(), result.costs.end(), 0.0) /
                 static_cast<double>(result.costs.size());

@@ -1,5 +1,6 @@
 // Gives an arrangement its cost, by placing, routing and timing coarse clusters around it. One run
-// may be lucky, so rivals are judged from the same starts, and a gain must show more than once.
+// may be lucky, so rivals are judged from the same starts. The cells are always placed afresh, as a
+// flow will: from a parent's layout they would hand on its luck.
 #pragma once
 
 #include "placers/chip/estimate/estimator.hpp"
@@ -10,14 +11,11 @@ namespace quoin {
 /// How far the macros lie apart, weighed by area, in sides of the core.
 double difference(const Problem& problem, const Macros& a, const Macros& b);
 
-/// The evaluation is of cells that Quoin has placed. This adds the risk that a flow does worse.
-double expected_cost(const Layout& layout, const Evaluation& terms);
-
 /// What an arrangement has to beat.
 struct Rival {
   /// Null for none.
   const Arrangement* arrangement = nullptr;
-  /// Then the cells may start from where it has them, and nothing illegal is placed at all.
+  /// Then nothing illegal is placed at all.
   bool is_parent = false;
   /// The least that may be hoped for.
   double timing_cost = 0;
@@ -35,7 +33,6 @@ class ArrangementJudge {
 
  private:
   Layout from_shared_start(Macros macros, std::size_t start, Worker& worker) const;
-  Layout first_layout(Macros macros, const Rival& rival, Worker& worker) const;
   bool keeps_up(std::span<const double> costs, const Arrangement* rival) const;
   std::size_t start_count() const;
 

@@ -1,5 +1,7 @@
 #include "placers/chip/macros/arrangement_search.hpp"
 
+#include <utility>
+
 #include "placers/chip/macros/arrangement_judge.hpp"
 #include "placers/chip/macros/proposer.hpp"
 
@@ -8,12 +10,12 @@ namespace {
 
 struct SearchParameters {
   /// Of the budget: until when starts are made, and what the finals get.
-  double start_share = Tuned("searching.start_share", 0.2);
-  double final_share = Tuned("searching.final_share", 0.2);
+  double start_share = Tuned("searching.start_share", 0.35);
+  double final_share = Tuned("searching.final_share", 0.15);
   /// If no start is legal by then, none is likely to be.
   double patience = Tuned("searching.patience", 0.6);
   int trials_per_worker = Tuned("searching.trials_per_worker", 3);
-  double first_population = Tuned("searching.first_population", 4);
+  double first_population = Tuned("searching.first_population", 8);
   double last_population = Tuned("searching.last_population", 2);
 
   /// Each finalist is placed up to this many times, with about this many clusters, after so
@@ -55,6 +57,7 @@ class ArrangementSearch {
                                                            : searching.start_share));
     while (population_[0].violations == 0 && rounds.has_room()) improve(rounds, batch);
     rounds.report_best(population_[0]);
+    admit(runners_up_, searching.least_difference, problem_.finalist_count, population_);
 
     Rounds finals(std::move(budget), "comparing the best");
     if (has_finer_level) hold_finals(finals);
@@ -70,27 +73,34 @@ class ArrangementSearch {
         problem_.arrangement_count);
   }
 
+  /// Fills `kept` up to `most` with the legal ones that differ from all that it has.
+  void admit(std::span<const Arrangement> best_first, double least_difference, std::size_t most,
+             std::vector<Arrangement>& kept) const {
+    for (const Arrangement& next : best_first) {
+      const auto is_alike = [&](const Arrangement& other) {
+        return next.layout.macros == other.layout.macros ||
+               difference(problem_, next.layout.macros, other.layout.macros) < least_difference;
+      };
+      if (kept.size() < most && next.violations == 0 && next.cost < ArrangementJudge::no_cost &&
+          std::ranges::none_of(kept, is_alike))
+        kept.push_back(next);
+    }
+  }
+
   /// Of those that are nearly the same only the best stays, unless too few would be left.
   void add(std::vector<Arrangement> more) {
     std::ranges::move(population_, std::back_inserter(more));
     sort_best_first(more);
     population_ = {more.begin(), more.begin() + (more.empty() ? 0 : 1)};
-    std::erase_if(more, [](const Arrangement& one) {
-      return one.violations > 0 || one.cost >= ArrangementJudge::no_cost;
-    });
-    const auto admit = [&](double least_difference, std::size_t most) {
-      for (const Arrangement& next : more) {
-        const auto is_alike = [&](const Arrangement& other) {
-          return next.layout.macros == other.layout.macros ||
-                 difference(problem_, next.layout.macros, other.layout.macros) < least_difference;
-        };
-        if (population_.size() < most && std::ranges::none_of(population_, is_alike))
-          population_.push_back(next);
-      }
-    };
-    admit(searching.least_difference, population_size(0));
-    admit(0, problem_.arrangement_count);
+    admit(more, searching.least_difference, population_size(0), population_);
+    admit(more, 0, problem_.arrangement_count, population_);
     sort_best_first(population_);
+  }
+
+  void remember(std::vector<Arrangement> more) {
+    std::ranges::move(std::exchange(runners_up_, {}), std::back_inserter(more));
+    sort_best_first(more);
+    admit(more, searching.least_difference, problem_.finalist_count, runners_up_);
   }
 
   double hoped_timing_cost() const {
@@ -120,6 +130,7 @@ class ArrangementSearch {
   }
 
   void improve(Rounds& rounds, int batch) {
+    remember(population_);
     population_.resize(std::min(population_.size(), population_size(rounds.fraction())));
     const auto parent_of = [&, first = rounds.trial_count()](int index) -> Arrangement& {
       return population_[(first + index) % population_.size()];
@@ -136,6 +147,7 @@ class ArrangementSearch {
       Arrangement& parent = parent_of(index++);
       if (child.rank() < parent.rank()) std::swap(parent, child);
     }
+    remember(children);
     add(std::ssize(population_) <= problem_.arrangement_count && problem_.arrangement_count > 1
             ? std::move(children)
             : std::vector<Arrangement>());
@@ -164,7 +176,7 @@ class ArrangementSearch {
         result.layout = estimator_.descend(std::move(result.layout), level, {}, worker);
         result.terms = estimator_.routed(result.layout, result.terms, worker, Detours::any);
         result.terms.timing_cost = estimator_.timing_cost(result.layout, worker);
-        result.cost = worker.budget.expired() ? 0 : expected_cost(result.layout, result.terms);
+        result.cost = worker.budget.expired() ? 0 : result.terms.total();
         return result;
       });
       for (std::size_t index = first; Arrangement & result : results) {
@@ -194,6 +206,8 @@ class ArrangementSearch {
   ArrangementJudge judge_;
   /// The best first.
   std::vector<Arrangement> population_;
+  /// The best of all that were seen, as the finals may find that the search misjudged them.
+  std::vector<Arrangement> runners_up_;
 };
 
 }  // namespace

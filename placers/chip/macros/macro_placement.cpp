@@ -15,6 +15,11 @@ struct ChipPolicy {
   /// Nominal seconds for each pin of the design, to place and route all cells at the end.
   double finishing_work = Tuned("chip_policy.finishing_work", 1e-6);
   double least_search_share = Tuned("chip_policy.least_search_share", 0.6);
+  /// Coarse clusters misjudge an arrangement by a few percent. So as many of the best as this much
+  /// work on top of the search's allows are finished, and compared as they would be handed over.
+  double finalist_share = Tuned("chip_policy.finalist_share", 0.2);
+  double finalist_work_per_pin = Tuned("chip_policy.finalist_work_per_pin", 1e-5);
+  int most_finalists = Tuned("chip_policy.most_finalists", 8);
   /// Shares of an arrangement's cost: for each place that gets no power, and for moving all macros
   /// by the core's side in order to get some.
   double unpowered_price = Tuned("chip_policy.unpowered_price", 1);
@@ -49,7 +54,7 @@ Placement snap_to_tracks(const Problem& problem, const Placement& macros) {
 void meet_tracks_and_straps(const Problem& problem, const Budget& budget,
                             std::vector<Arrangement>& best_first) {
   budget.report({0, "meeting tracks and straps"});
-  const std::size_t count = problem.arrangement_count;
+  const std::size_t count = problem.finalist_count;
   std::optional<PowerMoves> power;
   if (has_power_grid(problem.design)) power.emplace(problem);
   std::vector<std::pair<double, Arrangement>> ranked;
@@ -110,9 +115,12 @@ void retry_for_power(const Problem& problem, Budget search, MacroArranger& arran
 /// Places the cells one by one around each of the best, and ranks those by their full cost.
 void place_cells_and_rank(const Problem& problem, const Estimator& estimator, Budget budget,
                           std::vector<Arrangement> best_first, Outcome& outcome) {
-  const int count = std::min(problem.arrangement_count, static_cast<int>(best_first.size()));
-  std::vector<std::pair<double, Placement>> results;
+  const int count = std::min(problem.finalist_count, static_cast<int>(best_first.size()));
+  // By the soft rules that each breaks, and then by its cost.
+  using Result = std::pair<std::pair<int, double>, Placement>;
+  std::vector<Result> results;
   for (int index = 0; index < count && (index == 0 || best_first[index].violations == 0); ++index) {
+    if (index >= problem.arrangement_count && budget.expired()) break;
     Budget own = budget.take(1.0 / (count - index));
     Worker worker(own, own.next_seed());
     Layout& layout = best_first[index].layout;
@@ -127,13 +135,15 @@ void place_cells_and_rank(const Problem& problem, const Estimator& estimator, Bu
       quick = estimate_routing(problem, placement, Buffering::to_come, Detours::simple);
     const Evaluation cost = evaluate(problem, placement, quick ? &*quick : nullptr);
     own.report(end_of_stage("placing cells", cost));
-    results.emplace_back(cost.total(), std::move(placement));
+    results.emplace_back(std::pair(best_first[index].soft_violations, cost.total()),
+                         std::move(placement));
   }
-  std::ranges::stable_sort(results, {}, &std::pair<double, Placement>::first);
+  std::ranges::stable_sort(results, {}, &Result::first);
+  results.resize(std::min<std::size_t>(results.size(), problem.arrangement_count));
   outcome.placement = std::move(results[0].second);
-  for (auto& [cost, placement] : std::span(results).subspan(1))
+  for (auto& [rank, placement] : std::span(results).subspan(1))
     outcome.runners_up.push_back(std::move(placement));
-  outcome.chip_cost = results[0].first;
+  outcome.chip_cost = results[0].first.second;
 }
 
 /// What is left for the search, once the cells' last placement is provided for.
@@ -141,6 +151,14 @@ double search_share(const Problem& problem, const Budget& budget) {
   const double finishing_work = chip_policy.finishing_work * problem.arrangement_count *
                                 static_cast<double>(problem.design.pins.size()) * budget.workers();
   return std::max(chip_policy.least_search_share, 1 - finishing_work / (budget.work() + 1e-9));
+}
+
+int finalist_count(const Problem& problem, const Estimator& estimator, const Budget& budget) {
+  if (budget.is_timed() || !estimator.has_layers() || problem.design.cells.empty()) return 1;
+  const double each =
+      chip_policy.finalist_work_per_pin * static_cast<double>(problem.design.pins.size());
+  return static_cast<int>(std::min<double>(
+      1 + chip_policy.finalist_share * budget.work() / (each + 1e-9), chip_policy.most_finalists));
 }
 
 }  // namespace
@@ -152,6 +170,8 @@ Outcome place_chip(const Problem& given, Budget budget, const BlockPlacer& place
   if (has_power_grid(problem.design)) problem.powered_places = &powered_places.emplace(given);
   budget.report({0, "clustering cells"});
   const Estimator estimator(problem);
+  problem.finalist_count =
+      std::max(given.arrangement_count, finalist_count(problem, estimator, budget));
   const Budget search = budget.take(search_share(problem, budget));
 
   MacroArranger arranger(estimator, place_blocks, always_delegate);
