@@ -352,16 +352,15 @@ std::optional<PowerFault> PowerNetworkBuilder::collision_of(int macro,
 
 std::vector<Rect> PowerNetworkBuilder::row_cuts(std::span<const PlacedBlock> macros,
                                                 const Rect& near) const {
-  const auto [x, y] = grid_.row_halo;
   std::vector<Rect> cuts;
   for (int macro = 0; macro < design_.block_count(); ++macro) {
     const Rect& box = macros[macro].box;
+    const Rect cut = grown(box, grid_.row_halo_of(macro, macros[macro].orient));
     const auto is_under = [&](const Rect& rows) { return overlap(rows, box); };
     // Rows that the DEF has cut already stay as they are.
-    if (overlap(grown(box, {x, y, x, y}), near) &&
-        design_.master_of(macro)->kind == MasterClass::block &&
+    if (overlap(cut, near) && design_.master_of(macro)->kind == MasterClass::block &&
         std::ranges::any_of(chip_.floor.rows, is_under))
-      cuts.push_back(grown(box, {x, y, x, y}));
+      cuts.push_back(cut);
   }
   return cuts;
 }

@@ -26,6 +26,13 @@ Margins RingRule::room() const {
          std::max(sides[0].spacing, sides[1].spacing);
 }
 
+Margins PowerGrid::row_halo_of(int block, Orient orient) const {
+  const auto own = own_row_halos.find(block);
+  return own != own_row_halos.end()
+             ? oriented(own->second, orient)
+             : Margins{row_halo.width, row_halo.height, row_halo.width, row_halo.height};
+}
+
 const MacroGrid* PowerGrid::grid_of(int block, Orient orient) const {
   const MacroGrid* found = nullptr;
   for (const MacroGrid& grid : macro_grids) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 
 #include "floorplan/support/error.hpp"
 #include "floorplan/technology/library.hpp"
@@ -123,12 +124,15 @@ struct PowerGrid {
   /// Before they are cut for macros, which takes this much on each side.
   std::vector<PowerRow> rows;
   Size row_halo;
+  /// By block: those that take another distance instead, as in orientation N.
+  std::map<int, Margins> own_row_halos;
   /// False if there is only what the DEF has.
   bool has_script = false;
   /// Set if the script uses something that may add or take away connections in ways that are not
   /// known here. What is powered cannot be told then.
   std::optional<Origin> unmodelled;
 
+  Margins row_halo_of(int block, Orient orient) const;
   /// Null if none takes it.
   const MacroGrid* grid_of(int block, Orient orient) const;
   /// The longest way from one of a supply's straps on that layer to the next; 0 with none.

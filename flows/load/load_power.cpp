@@ -1,6 +1,11 @@
 #include "flows/load/load_power.hpp"
 
+#include <utility>
+
+#include <fmt/format.h>
+
 #include "flows/power/grid_planner.hpp"
+#include "parsers/lefdef/def_circuit.hpp"
 #include "parsers/pdn/given_power.hpp"
 #include "parsers/pdn/power_script.hpp"
 
@@ -9,6 +14,60 @@ namespace {
 
 /// What tapcell and cut_rows take, in microns.
 constexpr RealPoint default_row_halo{2, 2};
+/// From then on, cut_rows and pdngen heed a macro's hard HALO.
+constexpr int year_of_hard_halos = 2026;
+
+/// A macro grid that has no halo of its own becomes one for each HALO, as that is turned.
+std::vector<MacroGrid> split_by_halo(MacroGrid grid, const std::map<int, Margins>& halos) {
+  std::vector<MacroGrid> parts;
+  for (const auto& [block, halo] : halos) {
+    if (grid.halo != Margins{} || !grid.takes[block]) continue;
+    grid.takes[block] = false;
+    for (int choice = 0; choice < grid.orients.size(); ++choice) {
+      const Orient orient = grid.orients[choice];
+      auto part = std::ranges::find_if(parts, [&, &halo = halo](const MacroGrid& other) {
+        return other.halo == oriented(halo, orient) && other.orients.contains(orient);
+      });
+      if (part == parts.end()) {
+        part = parts.insert(part, grid);
+        part->takes.assign(grid.takes.size(), false);
+        part->orients = OrientSet{orient};
+        part->halo = oriented(halo, orient);
+      }
+      part->takes[block] = true;
+    }
+  }
+  parts.push_back(std::move(grid));
+  return parts;
+}
+
+void heed_hard_halos(const DefOriginal& original, PowerGrid& grid) {
+  for (int block = 0; const def::Component& macro : original.macros) {
+    if (macro.halo && !macro.is_halo_soft) grid.own_row_halos[block] = *macro.halo;
+    ++block;
+  }
+  for (MacroGrid& own : std::exchange(grid.macro_grids, {}))
+    std::ranges::move(split_by_halo(std::move(own), grid.own_row_halos),
+                      std::back_inserter(grid.macro_grids));
+}
+
+/// No placement mends this, unless it leaves no row beside the macro.
+void warn_of_halos_on_rows(const std::filesystem::path& script, const Design& design,
+                           const PowerGrid& grid, Reading& reading) {
+  for (int block = 0; block < design.block_count(); ++block) {
+    const MacroGrid* own = grid.grid_of(block, Orient::N);
+    const Margins cut = grid.row_halo_of(block, Orient::N);
+    if (own == nullptr || design.blocks[block].is_overlay || widest(own->halo, cut) == cut)
+      continue;
+    reading.warn(
+        {script.string()},
+        fmt::format("the halo of grid {} reaches beyond where rows are cut for {}, so pdngen "
+                    "will stop with PDN-0008; narrow it, or cut the rows further off and "
+                    "give that as --row-halo",
+                    quote(own->name), quote(design.blocks[block].name)));
+    return;
+  }
+}
 
 }  // namespace
 
@@ -44,6 +103,10 @@ void load_power_grid(const PowerOptions& options, bool plans, Files& files, Circ
   }
   if (!chip->power) return;
   chip->power->row_halo = row_halo_of(options, reading);
+  if (options.openroad_year >= year_of_hard_halos) {
+    heed_hard_halos(*circuit.def, *chip->power);
+    warn_of_halos_on_rows(options.script, circuit.design, *chip->power, reading);
+  }
   circuit.design.chip = chip;
 }
 

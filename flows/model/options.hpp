@@ -88,6 +88,8 @@ struct RuleOptions {
 struct PowerOptions {
   std::filesystem::path script;
   std::optional<RealPoint> row_halo;
+  /// The year of the OpenROAD whose rules cut the rows and the straps.
+  int openroad_year = 2025;
 };
 
 /// From the LEF: the lowest and the highest, or the horizontal and the vertical.

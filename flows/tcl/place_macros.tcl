@@ -13,25 +13,21 @@ namespace eval ::quoin::host {
   }
 
   # The options that give Quoin the host's timing. None without a clock.
-  proc timing_options {folder is_strict} {
-    if {[catch {all_clocks} clocks] || $clocks eq ""} return
+  proc timing_options {folder} {
+    if {[all_clocks] eq ""} return
     set options {}
     foreach library [get_libs *] {
-      if {![catch {get_property $library filename} file] && [file isfile $file] && [file readable $file]} {
+      set file [get_property $library filename]
+      if {[file isfile $file] && [file readable $file]} {
         lappend options -lib $file
         continue
       }
-      set cause "Liberty library [get_name $library] cannot be read from $file; give -lib and -sdc"
-      if {$is_strict} { return -code error -errorcode {QUOIN BAD_INPUT} "quoin: error: $cause" }
-      puts stderr "quoin: warning: placing without timing, as $cause"
-      return
+      return [pass_over "timing, as Liberty library [get_name $library] cannot be read from $file; give -lib and -sdc"]
     }
     if {$options eq ""} return
     # The host writes its SDC in the units of set_cmd_units, and does not say so.
-    set file [open $folder/units.sdc w]
-    puts $file [format "set_cmd_units -time %.6fps -capacitance %.6ffF" \
+    write_file $folder/units.sdc [format "set_cmd_units -time %.6fps -capacitance %.6ffF" \
       [expr {[sta::unit_scale time] * 1e12}] [expr {[sta::unit_scale capacitance] * 1e15}]]
-    close $file
     write_sdc -no_timestamp -digits 8 $folder/host.sdc
     return [lappend options -sdc $folder/units.sdc -sdc $folder/host.sdc]
   }
@@ -50,7 +46,7 @@ namespace eval ::quoin::host {
   proc place_by_library {folder lefs options} {
     quoin::reset
     quoin::read_lef {*}$lefs
-    quoin::read_def $folder/design.def -constraints $folder/pins.xml
+    quoin::read_def $folder/design.def -constraints $folder/host_rules.xml
     try {
       quoin::place {*}$options
     } trap {QUOIN NO_PLACEMENT} {cause details} {
@@ -62,7 +58,7 @@ namespace eval ::quoin::host {
   }
 
   proc place_by_program {folder lefs options} {
-    set words [list place $folder/design.def --constraints $folder/pins.xml -o $folder/macros.tcl]
+    set words [list place $folder/design.def --constraints $folder/host_rules.xml -o $folder/macros.tcl]
     foreach lef $lefs { lappend words --lef $lef }
     for {set at 0} {$at < [llength $options]} {incr at} {
       set word [lindex $options $at]
@@ -112,10 +108,22 @@ namespace eval ::quoin::host {
     return $choice
   }
 
-  proc read_file {path} {
+  proc read_file {path {encoding utf-8}} {
     set file [open $path]
-    fconfigure $file -encoding utf-8
+    fconfigure $file -encoding $encoding
     try { read $file } finally { close $file }
+  }
+
+  proc write_file {path text} {
+    set file [open $path w]
+    fconfigure $file -encoding utf-8
+    try { puts $file $text } finally { close $file }
+  }
+
+  proc say_rules {rules} {
+    set kinds [dict keys [dict filter $rules script {- own} {llength $own}]]
+    set words {fence "the fence" guidance "guidance regions" halos "the macros' halos" pins "pin constraints"}
+    if {$kinds ne ""} { puts "host rules  [join [lmap kind $kinds {dict get $words $kind}] {, }]" }
   }
 }
 
@@ -125,16 +133,17 @@ proc ::quoin::place_macros {args} {
       "quoin: error: quoin::place_macros needs a design that is loaded in OpenROAD"
   }
   set pin_choice [host::take_pin_choice args]
-  set known [host::flow_options $args]
   close [file tempfile reserved quoin]
   set folder $reserved.d
   try {
     file mkdir $folder
     file attributes $folder -permissions 0700
     ::write_def $folder/design.def
-    host::write_pin_rules $folder/pins.xml [expr {"-strict" in $args}]
+    set rules [host::write_rules $folder/host_rules.xml [expr {"-strict" in $args}]]
+    set known [host::flow_options $args [llength [dict get $rules halos]]]
+    if {"-quiet" ni $args} { host::say_rules $rules }
     if {$pin_choice eq "auto" && "-place-pins" ni $args && [host::may_place_pins]} { lappend args -place-pins }
-    if {"-lib" ni $args && "-sdc" ni $args} { lappend args {*}[host::timing_options $folder [expr {"-strict" in $args}]] }
+    if {"-lib" ni $args && "-sdc" ni $args} { lappend args {*}[host::timing_options $folder] }
     set place [expr {[info commands ::quoin::place] ne "" ? "place_by_library" : "place_by_program"}]
     set summary [host::despite_flows_grid [list $place $folder [host::write_lefs $folder]] $known $args]
     if {"-quiet" ni $args} { puts -nonewline [regsub -line {^wrote +\S*/quoin\S*\.d/macros.tcl\n} $summary ""] }
@@ -148,3 +157,4 @@ proc ::quoin::place_macros {args} {
 }
 
 namespace eval ::quoin { namespace export place_macros }
+::quoin::host::watch

@@ -212,7 +212,7 @@ class Parser {
           tokens_.next();  // some tools add a position
         component.status_text = text_since(word);
       } else if (same_word(word, "HALO")) {
-        tokens_.accept("SOFT");
+        component.is_halo_soft = tokens_.accept("SOFT");
         const std::string_view first = tokens_.peek();
         component.halo = {coordinate(), coordinate(), coordinate(), coordinate()};
         component.halo_text = text_since(first);

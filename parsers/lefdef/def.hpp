@@ -22,6 +22,7 @@ struct Component {
   bool fixed = false;
   bool is_cover = false;
   std::optional<Margins> halo;
+  bool is_halo_soft = false;
   std::string_view region;
   /// "PLACED ( x y ) N" and "l b r t" as written, if they are, and the final ";".
   std::string_view status_text;

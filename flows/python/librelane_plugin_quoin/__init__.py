@@ -71,7 +71,8 @@ class MacroPlacement(ManualMacroPlacement):  # type: ignore[misc]
 
     def timing_options(self, state: State) -> dict[str, Any]:
         sdc = state.get(DesignFormat.SDC)
-        if not sdc or not self.config.get("LIB"):
+        # LibreLane 3.1 calls LIB CELL_LIBS.
+        if not sdc or not (self.config.get("CELL_LIBS") or self.config.get("LIB")):
             self.warn("The macros are placed without timing, as there is no SDC or no Liberty.")
             return {}
         libraries = self.toolbox.get_timing_files_categorized(self.config)[1]

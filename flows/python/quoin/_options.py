@@ -40,6 +40,7 @@ class ProblemOptions(TypedDict, total=False):
     cell_halo: float | Size
     power_grid: FilePath
     row_halo: float | Size
+    openroad: int
     min_channel: float
     cell_density: float
     density_addon: float

@@ -34,6 +34,15 @@ namespace eval ::quoin_script {
     $inst setOrient $orientation
     $inst setLocation [dbu $x] [dbu $y]
     $inst setPlacementStatus LOCKED
+    if {![$inst isBlock]} { hide_from_macro_placer $inst }
+  }
+
+  # The flow scripts still call rtl_macro_placer, which stops at a fixed instance that is no block.
+  proc hide_from_macro_placer {inst} {
+    if {[info commands ::rtl_macro_placer] eq ""} return
+    foreach {when status} {enter PLACED leave LOCKED} {
+      trace add execution ::rtl_macro_placer $when [list apply {{inst status args} {$inst setPlacementStatus $status}} $inst $status]
+    }
   }
 
   proc place_pin {name layer x y width height} {

@@ -283,6 +283,8 @@ std::vector<int> PowerMoves::macros_at(std::span<const PlacedBlock> macros,
   if (fault.macro != power::no_macro) return {fault.macro};
   if (!is_of_channel(fault.cause)) return {};
   Coord halo = grid_.row_halo.longer();
+  for (const auto& [macro, own] : grid_.own_row_halos)
+    halo = std::max({halo, own.left, own.bottom, own.right, own.top});
   for (const MacroGrid& own : grid_.macro_grids)
     halo = std::max({halo, own.halo.left, own.halo.bottom});
   const Rect near = grown(fault.where, halo + problem_.design.chip->floor.row_height);

@@ -80,7 +80,12 @@ GRID |= {"PDN_RAIL_WIDTH": 0.4} | {
 
 def test_it_takes_the_flows_layers_density_grid_and_timing(quoin, monkeypatch):
     flow = {"RT_MIN_LAYER": "m2", "RT_MAX_LAYER": "m3", "GRT_LAYER_ADJUSTMENTS": [0, 0.5]}
-    flow |= {"PL_TARGET_DENSITY_PCT": 61, "LIB": {"*": [View("examples/timing/cells.lib")]}}
+    flow |= {"PL_TARGET_DENSITY_PCT": 61}
+    known = {
+        one.name for one in Step.factory.get("Quoin.MacroPlacement").get_all_config_variables()
+    }
+    (libraries,) = known & {"LIB", "CELL_LIBS"}
+    flow[libraries] = {"*": [View("examples/timing/cells.lib")]}
     start(monkeypatch, 2, **flow, **GRID)
     report = Path("step/quoin.rpt").read_text()
     taken = "routing layers m2 to m3, adjustment 0.5 on m2 and 0.3 on m3, cell density 0.61"

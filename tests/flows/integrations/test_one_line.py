@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from tests.support.example_soc import LOAD_SOC
+from tests.support.hosts import ONE_LINE
 
-ONE_LINE = f"source {Path(__file__).parents[3]}/build/tcl/quoin/macro_placement.tcl\n"
 LOAD_PIPELINE = """read_lef examples/timing/cells.lef
 read_def examples/timing/pipeline.def
 package require quoin
@@ -57,7 +57,7 @@ place_pins -hor_layers m4 -ver_layers m3 {arguments}
         ({"PLACE_PINS_ARGS": "-min_distance 5"}, ""),
         ({"QUOIN_OPTIONS": "-effort 1 -io-pins flow"}, ""),
         ({}, "set_io_pin_constraint -group -pin_names {clk enable}\n"),
-        ({}, "proc quoin::host::is_readable {kind} { return 0 }\n"),
+        ({}, "rename odb::dbBTerm_getMirroredBTerm {}\n"),
     ],
     ids=["a distance", "told to", "a group", "constraints that cannot be read"],
 )

@@ -117,7 +117,7 @@ def test_place_macros_passes_on_pin_constraints_and_errors(openroad):
     script = """package require quoin
 exclude_io_pin_region -region top:* -region right:10-20.5
 set_io_pin_constraint -pin_names {in[0] in[1]} -region left:5-30
-quoin::host::write_pin_rules rules.xml
+quoin::host::write_rules rules.xml
 catch {quoin::place_macros -halo 100} message details
 puts "= [dict get $details -errorcode]"
 """
@@ -125,5 +125,5 @@ puts "= [dict get $details -errorcode]"
     assert re.findall("<(.*pins.*)/>", Path("rules.xml").read_text()) == [
         'no-pins side="top" from="0.0" to="128.0"',
         'no-pins side="right" from="10.0" to="20.5"',
-        'pins names="in[0] in[1]" side="left" from="5.0" to="30.0"',
+        'pins names="in[0] in[1]" side="left" from="5" to="30"',
     ]

@@ -68,7 +68,7 @@ def test_rules_that_cannot_hold_are_named(quoin, rules, status, cause):
     assert cause in quoin.refusal("place", *JOB, status=status)
 
 
-def test_they_are_taken_from_openroad_unless_its_memory_reads_otherwise(openroad):
+def test_they_are_taken_from_openroad(openroad):
     script = """read_lef examples/timing/cells.lef
 set design [open a.v w]
 puts $design "module top (a, b, c, d, e); input a, b, c, d, e; endmodule"
@@ -80,13 +80,9 @@ package require quoin
 set_io_pin_constraint -group -order -pin_names {b a}
 set_io_pin_constraint -mirrored_pins {c d}
 set_io_pin_constraint -pin_names e -region top:*
-quoin::host::write_pin_rules rules.xml
-proc quoin::host::int_at {address} { return 0 }
-quoin::host::write_pin_rules misread.xml
-puts "= [catch {quoin::host::write_pin_rules misread.xml 1}]"
+quoin::host::write_rules rules.xml
 """
-    assert openroad(script) == [["1"]]
+    openroad(script)
     rules = Path("rules.xml").read_text()
     assert '<mirror-pins first="c" second="d"/>' in rules and 'names="e" side="top"' in rules
     assert re.search(r'<pin-group names="(b a|a b)" ordered="true"/>', rules)
-    assert "names" not in Path("misread.xml").read_text()

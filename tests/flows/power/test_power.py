@@ -217,3 +217,34 @@ def test_an_unknown_command_is_a_warning_with_its_line(quoin, chip):
     assert (
         f"{GRID}:4: warning: 'add_sroute_connect' is not" in quoin("info", "floor.def", *JOB).stderr
     )
+
+
+def test_openroad_of_2026_cuts_rows_and_straps_at_a_hard_halo(quoin, chip):
+    floor = Path("floor.def").read_text()
+    for name, kind in {"hard": "", "soft": "SOFT"}.items():
+        halo = rf"\g<0> + HALO {kind} 4000 4000 4000 4000"
+        Path(f"{name}.def").write_text(re.sub(r"- m\d \w+", halo, floor))
+    for name, halo in {"bare": "", "wide": "-halo 4"}.items():
+        Path(f"{name}.tcl").write_text(Path(GRID).read_text().replace("-halo 1", halo))
+
+    def faults(design, grid, *options):
+        job = ("check", f"{design}.def", "p.json", *READ, "--power-grid", f"{grid}.tcl", *options)
+        return quoin.result(*job, "--allow=power")["waived"]
+
+    differences = 0
+    for channel in range(9, 30, 3):
+        write_places((24, 30), (84 + channel, 30), (300, 30), (24, 220), (144 + channel, 220))
+        earlier = faults("hard", "bare")
+        today = faults("hard", "bare", "--openroad", 2026)
+        assert today == faults("hard", "wide", "--row-halo", 4)
+        assert earlier == faults("soft", "bare", "--openroad", 2026)
+        differences += today != earlier
+    assert differences > 0
+
+
+def test_a_grid_halo_that_reaches_the_rows_is_foretold(quoin, chip):
+    edit(GRID, "-halo 1", "-halo 3")
+    job = ("place", "floor.def", *JOB, *QUICK, "--allow=power")
+    assert "PDN-0008" in quoin(*job, "--openroad", 2026).stderr
+    assert "PDN-0008" not in quoin(*job, "--openroad", 2026, "--row-halo", 3).stderr
+    assert "PDN-0008" not in quoin(*job).stderr

@@ -150,3 +150,21 @@ def test_a_verdict_is_kept_only_while_every_input_is_the_same(quoin):
     for count, changed in enumerate(("r.xml", "in.lef", "settings/flow.cfg"), 2):
         Path(changed).write_text(Path(changed).read_text() + "\n")
         assert "reused" not in quoin(*job).stdout and len(lines_of("runs")) == 3 * count
+
+
+def test_blocks_of_the_flow_scripts_keep_their_own_script_and_metrics(quoin):
+    Path("flow").mkdir()
+    Path("flow/top.mk").write_text("NAME = top\nBLOCKS = top_part.mk bare.mk\n")
+    Path("flow/top_part.mk").write_text("NAME = top_part\nexport MACRO_PLACEMENT_TCL = own.tcl\n")
+    Path("flow/bare.mk").write_text("NAME = bare\n")
+    Path("flow/Makefile").write_text(
+        "include $(DESIGN_CONFIG)\nLOG_DIR = $(WORK_HOME)/logs/pdk/$(NAME)/base\n"
+        "all:\n\tfor block in $(BLOCKS); do $(MAKE) DESIGN_CONFIG=$$block; done\n\t$(MAKE) step\n"
+        "step:\n\tmkdir -p $(LOG_DIR)\n\techo $(NAME) $$MACRO_PLACEMENT_TCL >>scripts\n"
+        """\techo '{"design": "$(NAME)"}' >$(LOG_DIR)/1.json\n"""
+    )
+    ranking = ("--metrics", "logs/*/*/*/*.json", "--require", "design=top", "--candidates", 1)
+    command = (quoin.program.with_name("quoin-orfs"), Path("flow").resolve(), "top.mk")
+    quoin(*JOB, *ranking, "-o", "best.tcl", "--", *command)
+    part, bare, top = Path("flow/scripts").read_text().splitlines()
+    assert (part, bare) == ("top_part own.tcl", "bare") and top.endswith("/candidate.tcl")
