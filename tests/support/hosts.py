@@ -21,15 +21,20 @@ GUEST = """proc ask {args} {
   lassign [encoding convertfrom utf-8 [binary decode hex [gets stdin]]] code result
   return -code $code $result
 }
-proc puts {args} { if {[string match file* [lindex $args 0]]} { chan puts {*}$args } else { ask puts {*}$args } }
+proc puts {args} {
+  if {[string match file* [lindex $args 0]]} { chan puts {*}$args } else { ask puts {*}$args }
+}
 foreach space {{} ::ord ::odb ::sta ::est ::mpl ::ppl} {
   namespace eval $space {}
   foreach name [ask info commands ${space}::*] {
-    if {[info commands $name] eq "" && ![string match ::tcl* $name]} { interp alias {} $name {} ask $name }
+    if {[info commands $name] ne "" || [string match ::tcl* $name]} continue
+    interp alias {} $name {} ask $name
   }
 }
 rename unknown load_command
-proc unknown {name args} { uplevel 1 [list [expr {[string match _*_p_* $name] ? "ask" : "load_command"}] $name {*}$args] }
+proc unknown {name args} {
+  uplevel 1 [list [expr {[string match _*_p_* $name] ? "ask" : "load_command"}] $name {*}$args]
+}
 source guest_job.tcl
 """
 
