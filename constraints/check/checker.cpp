@@ -74,7 +74,9 @@ class Checker {
     if (!constraints_.rotate && !block.fixed && is_turned(placed.orient)) {
       report("orient", index, "is turned, though quarter turns are not allowed");
     }
-    if (constraints_.outline || constraints_.strip_width) {
+    if (block.is_outside_core) {
+      check_outside_core(index);
+    } else if (constraints_.outline || constraints_.strip_width) {
       if (const Coord out = protrusion(with_halos_[index], constraints_.frame()); out > 0) {
         const bool is_halo = constraints_.frame().contains(placed.box);
         report(is_halo ? "halo" : "outline", index,
@@ -92,6 +94,21 @@ class Checker {
                fmt::format("sticks out of bin {} by {}", placed.bin, units_.text(out)), out);
     }
     if (design_.chip && !block.fixed) check_macro(index);
+  }
+
+  void check_outside_core(int block) {
+    const PlacedBlock& placed = placement_.blocks[block];
+    if (const Coord out = protrusion(placed.box, design_.chip->floor.die); out > 0)
+      report("outline", block, "sticks out of the die by " + units_.text(out), out);
+    const std::optional<PadRing>& ring = design_.chip->ring;
+    const auto is_on_ring = [&](const Rect& part) {
+      return overlap(part, ring->outer) && !grown(ring->outer, -ring->depth).contains(part);
+    };
+    if (ring && std::ranges::any_of(outline_of(design_, block, placed), is_on_ring))
+      report("outline", block,
+             fmt::format("lies on the pad ring, which is {} deep from {} to {}",
+                         units_.text(ring->depth), units_.text(ring->outer.low()),
+                         units_.text(ring->outer.high())));
   }
 
   void check_notch(int block) {

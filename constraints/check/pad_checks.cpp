@@ -20,7 +20,8 @@ class RingChecker {
         constraints_(constraints),
         placement_(placement),
         pieces_(placement.ring_pieces && ring_.is_open() ? *placement.ring_pieces
-                                                         : closing_pieces(design, placement)) {}
+                                                         : closing_pieces(design, placement)),
+        sides_(pads_by_side(design, placement)) {}
 
   std::vector<Violation> findings() && {
     for (const Pad& pad : ring_.pads) {
@@ -33,6 +34,7 @@ class RingChecker {
       check_ports();
     }
     for (const PadRule& rule : constraints_.pad_rules) check_rule(rule);
+    check_pitch();
     return std::move(found_);
   }
 
@@ -134,21 +136,52 @@ class RingChecker {
     }
   }
 
+  void check_pitch() {
+    const Coord pitch = constraints_.pin_out.pitch;
+    for (int side = 0; side < 4 && pitch > 0; ++side) {
+      for (std::size_t index = 1; index < sides_[side].size(); ++index) {
+        const auto [before, pad] = std::pair(sides_[side][index - 1], sides_[side][index]);
+        const auto middle = [&](CellId cell) {
+          return doubled(placement_.cells[cell].box, along_side(side), Mark::center);
+        };
+        if (const Coord apart = (middle(pad) - middle(before)) / 2; apart < pitch)
+          report(fmt::format("{} is {} from {}, less than the pitch of {}", name_of(pad),
+                             design_.units.text(apart), name_of(before), design_.units.text(pitch)),
+                 placement_.cells[pad].box, pitch - apart);
+      }
+    }
+  }
+
+  void check_together(std::span<const CellId> group, std::span<const CellId> on_side) {
+    const auto is_member = [&](CellId pad) { return std::ranges::count(group, pad) > 0; };
+    const auto first = std::ranges::find_if(on_side, is_member);
+    const auto other = std::find_if_not(first, on_side.end(), is_member);
+    if (std::any_of(other, on_side.end(), is_member))
+      report(name_of(*other) + " lies between pads that belong together",
+             placement_.cells[*other].box);
+  }
+
   void check_rule(const PadRule& rule) {
     const std::size_t before = found_.size();
-    const Axis along = rule.span.along();
+    const int side =
+        rule.side().value_or(ring_.side_of(placement_.cells[rule.pads[0]].box).value_or(0));
+    const Axis along = along_side(side);
     CellId last;
     for (const CellId pad : rule.pads) {
       const Rect& box = placement_.cells[pad].box;
-      if (ring_.side_of(box) != rule.side() || box.low()[along] < rule.span.from ||
-          box.high()[along] > rule.span.to) {
-        report(name_of(pad) + " is outside the span of its rule", box);
+      if (ring_.side_of(box) != side || box.low()[along] < rule.span.from ||
+          box.high()[along] > rule.span.to ||
+          rule.across.value_or(box.low()[across(along)]) != box.low()[across(along)]) {
+        report(name_of(pad) + (rule.side() ? " is outside the span of its rule"
+                                           : " is not on the side of its group"),
+               box);
       } else if (rule.is_ordered && last &&
                  box.low()[along] < placement_.cells[last].box.low()[along]) {
         report(fmt::format("{} comes before {}", name_of(pad), name_of(last)), box);
       }
       last = pad;
     }
+    if (rule.is_together) check_together(rule.pads, sides_[side]);
     for (Violation& violation : std::span(found_).subspan(before)) violation.origin = rule.origin;
   }
 
@@ -157,6 +190,7 @@ class RingChecker {
   const Constraints& constraints_;
   const Placement& placement_;
   std::vector<RingPiece> pieces_;
+  std::array<std::vector<CellId>, 4> sides_;
   std::vector<PlacedBlock> corners_;
   std::vector<Violation> found_;
 };

@@ -276,6 +276,9 @@ class ConflictFinder {
         refuse({block}, fmt::format("block '{}', {}, would fit in {}, but its halo does not",
                                     design_.blocks[block].name,
                                     units_.text(design_.blocks[block].size), frame_text()));
+      if (design_.blocks[block].is_outside_core)
+        refuse({block}, fmt::format("block '{}' is fixed on a seal ring or a keep-out",
+                                    design_.blocks[block].name));
       const bool has_rules = limit.is_confined() || limit.orients.empty() ||
                              limit.halo != Margins{} || !limits_.keepouts.empty();
       refuse({block},

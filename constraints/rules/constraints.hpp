@@ -7,15 +7,15 @@
 #include <vector>
 
 #include "constraints/rules/group_rules.hpp"
-#include "constraints/rules/pin_rules.hpp"
+#include "constraints/rules/pad_rules.hpp"
 
 namespace quoin {
 
 /// Each kind has a `name`, an `impose` for the placers and a `check` for the checker.
 /// It may also have a `conflict`, which says why it cannot be met if that is quick to prove.
-using RuleKind =
-    std::variant<Fixed, Range, Region, Blockage, Orientations, Halo, AttachedBlockage, Boundary,
-                 Align, Cluster, SameShape, Symmetry, Distance, ArrayRule, KeepOut, Fence, Face>;
+using RuleKind = std::variant<Fixed, Range, Region, Blockage, Orientations, Halo, AttachedBlockage,
+                              Boundary, Align, Cluster, SameShape, Symmetry, Distance, Apart,
+                              ArrayRule, KeepOut, Fence, Face>;
 
 struct Rule {
   RuleKind kind;
@@ -71,6 +71,7 @@ struct Constraints {
   std::vector<PinGroup> pin_groups;
   std::vector<MirroredPins> mirrored_pins;
   std::vector<PadRule> pad_rules;
+  PinOut pin_out;
   std::vector<CellRegion> cell_regions;
   /// The soft blocks that may leave a corner of their box free.
   std::set<int> l_shaped_blocks;

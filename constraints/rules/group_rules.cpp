@@ -251,4 +251,47 @@ std::string Distance::conflict(BlockList blocks, const Design& design,
                      b.name, design.units.text(most));
 }
 
+void Apart::impose(BlockList blocks, PlacementBounds& limits) const {
+  for (const int other : blocks.subspan(1))
+    add_relative(limits, relative::Far{least}, std::array{blocks[0], other});
+}
+
+void Apart::check(BlockList blocks, const Inspection& inspection) const {
+  for (const int other : blocks.subspan(1)) {
+    const auto way = [&](Axis axis) {
+      return static_cast<double>(
+          std::max<Coord>(0, gap(inspection.box(blocks[0]), inspection.box(other), axis)));
+    };
+    if (const double lack = static_cast<double>(least) - std::hypot(way(Axis::x), way(Axis::y));
+        lack > 0)
+      inspection.report_pair(blocks[0], other, "is {} too near to",
+                             static_cast<Coord>(std::ceil(lack)));
+  }
+}
+
+std::string Apart::conflict(BlockList blocks, const Design& design,
+                            const PlacementBounds& limits) const {
+  const auto room_of = [&](int block) {
+    const BlockBounds& own = limits.blocks[block];
+    const Coord side = design.blocks[block].size.longer();
+    const Rect room = design.chip ? intersection(own.region, design.chip->floor.die) : own.region;
+    return design.blocks[block].soft ? room
+                                     : intersection(room, grown(own.corner, {0, 0, side, side}));
+  };
+  for (const int other : blocks.subspan(1)) {
+    const Rect a = room_of(blocks[0]);
+    const Rect b = room_of(other);
+    const auto widest_gap = [&](Axis axis) {
+      const Coord span = std::max(a.high()[axis] - b.low()[axis], b.high()[axis] - a.low()[axis]);
+      return static_cast<double>(std::max<Coord>(
+          0, span - least_side(design.blocks[blocks[0]]) - least_side(design.blocks[other])));
+    };
+    if (std::hypot(widest_gap(Axis::x), widest_gap(Axis::y)) < static_cast<double>(least))
+      return fmt::format("blocks '{}' and '{}' have no room to be {} apart",
+                         design.blocks[blocks[0]].name, design.blocks[other].name,
+                         design.units.text(least));
+  }
+  return "";
+}
+
 }  // namespace quoin

@@ -75,4 +75,14 @@ struct Distance {
   std::string conflict(BlockList blocks, const Design& design, const PlacementBounds& limits) const;
 };
 
+/// The first block keeps this far from each of the others, in a straight line from edge to edge.
+struct Apart {
+  static constexpr std::string_view name = "apart";
+  Coord least = 0;
+
+  void impose(BlockList blocks, PlacementBounds& limits) const;
+  void check(BlockList blocks, const Inspection& inspection) const;
+  std::string conflict(BlockList blocks, const Design& design, const PlacementBounds& limits) const;
+};
+
 }  // namespace quoin

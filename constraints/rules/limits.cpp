@@ -162,7 +162,8 @@ PlacementBounds limits_of(const Design& design, const Constraints& constraints) 
   }
   for (int block = 0; block < design.block_count(); ++block) {
     BlockBounds& limit = limits.blocks[block];
-    limit.is_given = design.blocks[block].fixed;
+    limit.is_given =
+        design.blocks[block].fixed || (design.blocks[block].is_outside_core && limit.is_pinned());
     if (limit.is_given) keep_only_outline_free(design, block, limits);
     // An explicit rule may overrule a macro's SYMMETRY.
     const Master* master = design.master_of(block);

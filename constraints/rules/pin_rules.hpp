@@ -1,4 +1,4 @@
-// Where on the die's edge the I/O pins and the pads of a chip may go.
+// Where on the die's edge the I/O pins of a chip may go.
 #pragma once
 
 #include "constraints/rules/relative.hpp"
@@ -48,20 +48,6 @@ struct MirroredPins {
   std::vector<TerminalId> first;
   std::vector<TerminalId> second;
   Origin origin;
-};
-
-/// The pads lie wholly in the span, and maybe in the order listed, as for pins.
-struct PadRule {
-  EdgeSpan span;
-  std::vector<CellId> pads;
-  bool is_ordered = false;
-  Origin origin;
-
-  /// As the ring numbers them.
-  int side() const {
-    return (span.along() == Axis::x ? 1 : 0) +
-           (span.side == high_side(across(span.along())) ? 2 : 0);
-  }
 };
 
 }  // namespace quoin

@@ -49,6 +49,14 @@ struct Mirror {
 struct Near {
   Coord distance;
 };
+/// The two blocks have at least this gap between them, along one axis or the other.
+struct Far {
+  Coord distance;
+
+  constexpr Coord shortfall(const Rect& a, const Rect& b) const {
+    return std::max<Coord>(0, distance - std::max(gap(a, b, Axis::x), gap(a, b, Axis::y)));
+  }
+};
 /// The footprints make one piece.
 struct Joined {};
 struct SameSize {};
@@ -64,7 +72,7 @@ struct OnEdge {
 }  // namespace relative
 
 struct RelativeConstraint {
-  std::variant<relative::Level, relative::Mirror, relative::Near, relative::Joined,
+  std::variant<relative::Level, relative::Mirror, relative::Near, relative::Far, relative::Joined,
                relative::SameSize, relative::OnEdge, relative::Array>
       kind;
   std::vector<int> blocks;

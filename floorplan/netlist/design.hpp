@@ -44,6 +44,8 @@ struct Block {
   std::vector<Rect> outline;
   /// Only for the supply pins of which something is known.
   std::vector<SupplyConnection> supplies;
+  /// A rule fixes it on the die, but not within the core, as for a logo or a seal ring.
+  bool is_outside_core = false;
 
   Area area() const {
     return soft ? soft->area() : outline.empty() ? size.area() : total_area(outline);
@@ -106,6 +108,10 @@ struct Net {
   double weight = 1;
   int first_pin = 0;
   int pin_count = 0;
+  /// A further factor for the search alone, which no reported length includes.
+  float emphasis = 1;
+
+  double pull() const { return weight * emphasis; }
 };
 
 /// Pins that are tied high or low. The flow gives them tie cells nearby, so they pull on nothing.

@@ -91,6 +91,7 @@ struct MasterPin {
   /// Only of a supply: its shapes on routing layers, from the master's lower left in orientation N.
   std::vector<LayerRect> supply_shapes;
   bool is_ground = false;
+  bool is_analog = false;
   /// Only of a pad, and likewise: the shape that a port would lie on. It may have no area.
   LayerRect bond_shape;
   /// Likewise the shapes of any other pin, unless its master is a standard cell.

@@ -19,11 +19,13 @@ void grow_for_pads(const Result& result, PadRing& ring) {
   Coord enough = ring.outer.size().longer();
   for (const PadRule& rule : result.constraints.pad_rules)
     enough = std::max(enough, rule.span.from);
-  for (const Pad& pad : ring.pads) enough += result.design.cells[pad.cell].size.width + ring.step;
+  for (const Pad& pad : ring.pads)
+    enough += std::max(result.design.cells[pad.cell].size.width, result.constraints.pin_out.pitch) +
+              ring.step;
   enough += 2 * ring.depth;
   const Rect first = ring.outer;
   while (ring.outer.size().longer() <= enough) {
-    const auto plan = pad_slots(result.design, ring, result.constraints.pad_rules, {});
+    const auto plan = pad_slots(result.design, ring, result.constraints, {});
     const auto* lack = std::get_if<RingShortfall>(&plan);
     if (lack == nullptr) return;
     const bool is_flatter =

@@ -26,6 +26,7 @@ struct InputOptions {
   std::filesystem::path earlier;
   std::vector<std::filesystem::path> lef_files;
   std::vector<std::filesystem::path> constraint_files;
+  std::filesystem::path pinout;
   /// What is held here is not read from the disk.
   Files files;
   std::optional<int> instance;
@@ -79,6 +80,7 @@ struct RuleOptions {
   /// Left and right, and bottom and top.
   std::optional<RealPoint> halo;
   std::optional<RealPoint> cell_halo;
+  std::optional<double> pad_pitch;
   std::optional<double> min_channel;
   bool rotate = true;
   bool scale_pads = false;

@@ -34,6 +34,21 @@ struct DieTrial {
   bool passes = false;
 };
 
+struct PadChanges {
+  /// With its number and place in words, or for a renamed pad its names.
+  struct Entry {
+    std::string name;
+    std::string was;
+    std::string is;
+  };
+
+  /// To another place, or to another number.
+  std::vector<Entry> moved;
+  std::vector<Entry> added;
+  std::vector<Entry> removed;
+  std::vector<Entry> renamed;
+};
+
 /// From an earlier placement to this one.
 struct Changes {
   struct Move {
@@ -49,6 +64,7 @@ struct Changes {
   std::vector<std::pair<int, std::string>> renamed;
   /// Set if a fresh search would save much, as the least share of the cost.
   std::optional<double> fresh_saving;
+  PadChanges pads;
 };
 
 inline constexpr const char* loss_kind = "input";

@@ -1,9 +1,10 @@
 #include "flows/run/load.hpp"
 
 #include <cmath>
-#include <numeric>
 #include <tuple>
 
+#include "floorplan/chip/ring_layout.hpp"
+#include "flows/load/kept_pinout.hpp"
 #include "flows/load/load_flow.hpp"
 #include "flows/load/load_power.hpp"
 #include "flows/load/load_timing.hpp"
@@ -11,6 +12,7 @@
 #include "parsers/formats.hpp"
 #include "parsers/io/encoding.hpp"
 #include "parsers/lists/rectangles.hpp"
+#include "parsers/rules/pinout_file.hpp"
 #include "parsers/verilog/new_floor.hpp"
 
 namespace quoin {
@@ -128,9 +130,19 @@ void add_halos(const Request& request, Circuit& circuit, Reading& reading) {
       (halo.for_cells->left > halo.margins.left || halo.for_cells->top > halo.margins.top) &&
       request.output.has("def"))
     reading.warn({}, "a DEF's HALO is no wider than --halo; only the scripts carry --cell-halo");
-  Rule& rule = circuit.constraints.rules.emplace_back(
-      Rule{halo, std::vector<int>(circuit.design.blocks.size())});
-  std::iota(rule.blocks.begin(), rule.blocks.end(), 0);
+  Rule& rule = circuit.constraints.rules.emplace_back(Rule{halo});
+  for (int block = 0; block < circuit.design.block_count(); ++block) {
+    if (!circuit.design.blocks[block].is_outside_core) rule.blocks.push_back(block);
+  }
+}
+
+void add_pin_out(const Request& request, Files& files, Circuit& circuit, Reading& reading) {
+  if (!request.input.pinout.empty())
+    read_pinout_file(files.open(request.input.pinout), circuit, reading);
+  circuit.constraints.pin_out.pitch =
+      reading.scale(request.rules.pad_pitch.value_or(0), {}, "--pad-pitch");
+  if (request.rules.pad_pitch && ring_of(circuit.design) == nullptr)
+    reading.warn({}, "--pad-pitch has no effect, as the design has no pads");
 }
 
 void apply_options(const Request& request, const std::optional<Rect>& core, Circuit& circuit,
@@ -221,6 +233,7 @@ Loaded Loader::read_all(const Request& request, Reading& reading) {
   }
   reading.restart_for_covers();
   apply_options(request, core, loaded.circuit, reading);
+  add_pin_out(request, files_, loaded.circuit, reading);
   load_power_grid(request.power, request.output.has("pdngen"), files_, loaded.circuit, reading);
   cut_netlist(request.input, files_, library_, loaded, reading);
   if (!request.input.placement.empty())
@@ -228,6 +241,9 @@ Loaded Loader::read_all(const Request& request, Reading& reading) {
   if (!request.input.earlier.empty())
     loaded.earlier = std::make_shared<EarlierPlacement>(
         read_earlier_placement(files_, request.input.earlier, design, library_, reading));
+  if (loaded.earlier && searches(request.command))
+    keep_pinout(design, *loaded.earlier, {request.input.earlier.string()},
+                loaded.circuit.constraints);
   reading.restart_for_covers();
   // Another tool's placement may number its bins without listing them.
   if (loaded.placement && loaded.placement->bins.empty() && constraints.bins.size() == 1 &&

@@ -150,6 +150,12 @@ constexpr std::array table{
     Option{"pad-offset", "D", OptionGroup::problem,
            "From the die's edge to the pads, for a seal ring and bond pads (default 0)",
            [](Request& r, Word v) { r.floor.pad_offset = number(v, 0, 1e5); }},
+    Option{"pad-pitch", "D", OptionGroup::problem,
+           "The least distance between the middles of neighbouring pads",
+           [](Request& r, Word v) { r.rules.pad_pitch = number(v, 0, 1e5); }},
+    Option{"pinout", "FILE", OptionGroup::problem,
+           "The package's pin-out, as a CSV of the pads' sides and numbers",
+           [](Request& r, Word v) { r.input.pinout = v; }},
     Option{"tracks", "FILE", OptionGroup::problem,
            "For a netlist: a script of make_tracks commands (default: from the LEF)",
            [](Request& r, Word v) { r.floor.tracks = v; }},
@@ -294,12 +300,12 @@ constexpr std::array table{
              r.output.files.push_back({format_for(v), v});
            }},
     Option{"export", "TOOL=FILE", OptionGroup::output,
-           "innovus, librelane, openroad, openlane, pdngen, pinout, slacks, or blocks or "
+           "bonding, innovus, librelane, openroad, openlane, pdngen, pinout, slacks, or blocks or "
            "partitions with a folder; repeatable",
            [](Request& r, Word v) {
-             const std::vector<Word> tools{"innovus",  "librelane",  "openroad",
-                                           "openlane", "pdngen",     "pinout",
-                                           "slacks",   "partitions", "blocks"};
+             const std::vector<Word> tools{"innovus", "librelane", "openroad", "openlane",
+                                           "pdngen",  "pinout",    "slacks",   "partitions",
+                                           "blocks",  "bonding"};
              const std::size_t equals = v.find('=');
              if (equals == Word::npos || equals + 1 == v.size())
                throw Expected{"a tool and a file, such as innovus=macros.tcl"};
@@ -356,9 +362,9 @@ void validate(const Request& request) {
   if (has_partitions && request.command != Command::place && request.command != Command::info)
     throw InputError(
         "only place and info take --partition; check the DEF that has their regions instead");
-  if (!request.input.earlier.empty() && (has_partitions || request.floor.searches_die ||
-                                         shapes.contains("--bin") || shapes.contains("--bins")))
-    throw InputError("--from cannot go with --partition, --utilization auto, --bin or --bins");
+  if (!request.input.earlier.empty() &&
+      (request.floor.searches_die || shapes.contains("--bin") || shapes.contains("--bins")))
+    throw InputError("--from cannot go with --utilization auto, --bin or --bins");
   if (shapes.size() > 1)
     throw InputError(
         fmt::format("{} each set the floorplan's shape; give one", fmt::join(shapes, " and ")));

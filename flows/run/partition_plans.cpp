@@ -280,6 +280,26 @@ double growth_for_partitions(const Request& request, const Result& result) {
                        partition_halo(problem_of(request.search, result)));
 }
 
+std::optional<PartitionPlan> earlier_plan(const Request& request, const Result& result) {
+  if (!result.earlier || result.earlier->core != result.constraints.frame()) return std::nullopt;
+  PartitionPlan plan{.channel = partition_halo(problem_of(request.search, result))};
+  BlockLevel level = block_level(problem_of(request.search, result), result.partitions,
+                                 result.partition_rules, std::nullopt, 1);
+  for (std::size_t index = 0; const Partition& partition : result.partitions) {
+    const auto box = result.earlier->partitions.find(partition.name);
+    if (box == result.earlier->partitions.end() ||
+        box->second.area() < level.design.blocks[index++].area())
+      return std::nullopt;
+    plan.boxes.push_back({box->second});
+  }
+  // Only the user's rules on partitions are in question, as their shapes were legal before.
+  const Constraints rules{.outline = result.constraints.outline, .rules = result.partition_rules};
+  level.design.blocks.resize(plan.boxes.size());
+  for (std::size_t index = 0; Block & block : level.design.blocks)
+    block = {block.name, plan.boxes[index++].box.size()};
+  return check(level.design, rules, {plan.boxes}).legal() ? std::optional(plan) : std::nullopt;
+}
+
 std::vector<PartitionPlan> plan_partitions(const Request& request, const Result& result,
                                            const std::vector<bool>* clock_nets,
                                            const Observer& observer, Communicator& ranks) {

@@ -19,6 +19,9 @@ struct PartitionPlan {
   Verdict verdict;
 };
 
+/// That of `--from`, if it has the same core and partitions, and these still have room.
+std::optional<PartitionPlan> earlier_plan(const Request& request, const Result& result);
+
 /// Legal plans that differ in shapes and channels, the more the higher the effort; or else one that
 /// is not legal. `clock_nets` may be null.
 std::vector<PartitionPlan> plan_partitions(const Request& request, const Result& result,

@@ -5,6 +5,7 @@
 #include "constraints/check/pin_checks.hpp"
 #include "constraints/feasibility/conflicts.hpp"
 #include "floorplan/chip/ring_layout.hpp"
+#include "flows/load/kept_pinout.hpp"
 #include "flows/load/ring_floor.hpp"
 #include "parsers/lefdef/def_circuit.hpp"
 #include "placers/common/parallel.hpp"
@@ -21,6 +22,8 @@ struct ReuseParameters {
   /// option is as it was, and if the file does not say.
   double known_play = 0.15;
   double unknown_play = 0.03;
+  /// A core may have had to grow for its partitions.
+  double partitions_play = 0.5;
   /// In steps of `--effort`, for the blocks that are new.
   int less_effort = 4;
   /// Under this share of the cost, a fresh search is not worth moving everything for.
@@ -76,7 +79,16 @@ void note_moves(const Problem& problem, const Placement& before, const Placement
   }
 }
 
-/// Tries first with the pads held too, and then with the new blocks where they merely fit.
+/// The earlier margins, widened for pads that lie further in and for the power ring.
+std::array<double, 4> kept_margins(const Rect& core, Size die, const Result& result) {
+  Margins margins = margins_between(core, Rect::at({}, die));
+  if (const std::optional<Coord> offset = earlier_pad_offset(result.design, *result.earlier))
+    margins = margins +
+              std::max<Coord>(0, ring_of(result.design)->outer.left - result.die().left - *offset);
+  return in_microns(widest(margins, margins_for_power_ring(result)), result.design.units);
+}
+
+/// Tries first with the new blocks free, and then with them where they merely fit.
 Found search_held(const SearchOptions& options, const Problem& problem, const Placement& placement,
                   const Observer& observer, Communicator& ranks, Clock::time_point start,
                   const Result& result) {
@@ -87,12 +99,9 @@ Found search_held(const SearchOptions& options, const Problem& problem, const Pl
   SearchOptions brief = options;
   if (!options.seconds)
     brief.effort = std::max(1, options.effort.value_or(default_effort) - reusing.less_effort);
-  const std::vector<PadRule> pads = holding_pads(problem.design, result.earlier->placement);
-  for (const auto& [blocks, holds_pads] : {std::pair(&old, true), {&old, false}, {&all, false}}) {
+  for (const std::vector<int>* blocks : {&old, &all}) {
     if (!problem.design.chip && blocks->size() == all.size()) break;
-    Constraints held = holding(problem, placement, *blocks);
-    if (holds_pads) std::ranges::copy(pads, std::back_inserter(held.pad_rules));
-    if (holds_pads && pads.empty()) continue;
+    const Constraints held = holding(problem, placement, *blocks);
     try {
       Found found = search(brief, problem.under(held), observer, ranks, start);
       if (check(problem.design, held, found.outcomes[0].placement).legal()) return found;
@@ -120,6 +129,21 @@ std::optional<Warning> doubt_about_earlier(const InputOptions& options, const Re
                              shared, result.design.blocks.size(), foreign)};
 }
 
+std::optional<FloorOptions> with_earlier_margins(const FloorOptions& options,
+                                                 const Result& result) {
+  if (!result.earlier || !result.def) return std::nullopt;
+  const EarlierPlacement& earlier = *result.earlier;
+  FloorOptions kept = options;
+  const std::optional<Coord> offset = earlier_pad_offset(result.design, earlier);
+  if (offset && !options.pad_offset) {
+    kept.pad_offset = result.design.units.to_input(static_cast<double>(*offset));
+    return kept;
+  }
+  if (!options.die || options.margins || !earlier.die || !earlier.core) return std::nullopt;
+  kept.margins = kept_margins(*earlier.core, *earlier.die, result);
+  return kept;
+}
+
 std::optional<FloorOptions> on_earlier_die(const FloorOptions& options, const Result& result) {
   if (!result.earlier || !result.earlier->die || !result.def || !result.def->is_from_netlist ||
       options.die || !options.die_corners.empty())
@@ -128,9 +152,11 @@ std::optional<FloorOptions> on_earlier_die(const FloorOptions& options, const Re
   if (options.utilization) {
     const std::optional<double>& asked = result.earlier->utilization;
     const Size own = result.die().size();
-    const double play = !asked                           ? reusing.unknown_play
-                        : *asked == *options.utilization ? reusing.known_play
-                                                         : 0;
+    const double play =
+        !asked ? reusing.unknown_play
+        : *asked == *options.utilization
+            ? (result.partitions.empty() ? reusing.known_play : reusing.partitions_play)
+            : 0;
     for (const Axis axis : both_axes) {
       if (std::abs(2 * std::log(static_cast<double>(own[axis]) / static_cast<double>(die[axis]))) >=
           play)
@@ -142,10 +168,8 @@ std::optional<FloorOptions> on_earlier_die(const FloorOptions& options, const Re
   FloorOptions kept = options;
   kept.utilization.reset();
   kept.die = {microns(die.width), microns(die.height)};
-  if (const std::optional<Rect>& core = result.earlier->core; core && !options.margins) {
-    kept.margins = in_microns(
-        widest(margins_between(*core, Rect::at({}, die)), margins_for_power_ring(result)), units);
-  }
+  if (const std::optional<Rect>& core = result.earlier->core; core && !options.margins)
+    kept.margins = kept_margins(*core, die, result);
   return kept;
 }
 

@@ -9,6 +9,7 @@
 #include "constraints/feasibility/pin_conflicts.hpp"
 #include "floorplan/chip/ring_layout.hpp"
 #include "floorplan/support/names.hpp"
+#include "flows/load/kept_pinout.hpp"
 #include "flows/load/ring_floor.hpp"
 #include "flows/power/power_findings.hpp"
 #include "flows/ranks/shared_bands.hpp"
@@ -148,6 +149,7 @@ void take_findings(const Request& request, const Timer* timer, Found found, Resu
     if (!pins_on_macros(own.design, own.placement()).empty())
       move_misplaced_pins(request.search, own);
     judge(request, timer, own);
+    if (own.changes) own.changes->pads = pad_changes(own.design, own.earlier->pads, pads_of(own));
   };
   if (request.search.candidates == 1) return take(std::move(found.outcomes.front()), result);
   std::vector<Result> candidates;
@@ -196,6 +198,7 @@ Result read(const Request& request, Loader& loader, const Observer& observer, Co
     wider.floor = floor;
     result = as_loaded(wider, loader.load(wider));
   };
+  while (const auto inherited = with_earlier_margins(wider.floor, result)) reload_on(*inherited);
   if (const double growth = growth_for_partitions(request, result); growth > 1) {
     wider.floor.core_growth *= growth;
     reload_on(wider.floor);
@@ -204,7 +207,10 @@ Result read(const Request& request, Loader& loader, const Observer& observer, Co
     reload_on(ring->options);
     result.die_limit = ring->limit;
   }
-  if (const auto kept = on_earlier_die(request.floor, result)) reload_on(*kept);
+  if (auto kept = on_earlier_die(request.floor, result)) {
+    kept->pad_offset = wider.floor.pad_offset;
+    reload_on(*kept);
+  }
   if (foreign) result.losses.push_back(*foreign);
   result.inputs = inputs_of(request.input, loader.files());
   return result;
@@ -238,6 +244,12 @@ Result with_best_plan(Request request, const SearchContext& context, Clock::time
                       Result loaded) {
   const Timer* timer = context.timer;
   const Observer& observer = context.observer;
+  if (const std::optional<PartitionPlan> kept = earlier_plan(request, loaded)) {
+    Result trial = loaded;
+    follow_plan(*kept, trial);
+    search_and_judge(request, context, start, trial);
+    if (trial.fits()) return trial;
+  }
   const std::vector<PartitionPlan> plans =
       plan_partitions(request, loaded, timer != nullptr ? &timer->graph().is_clock_net : nullptr,
                       observer, context.ranks);

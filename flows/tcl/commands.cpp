@@ -88,7 +88,10 @@ Tcl_Obj* set_rule(const Call& call) {
   const bool is_net = call.command == "set_net_weight";
   const Words words =
       parse(call, 0, 1, "?names? ?-attribute value ...? ?-soft?", [](const std::string& name) {
-        return is_one_of(name, "soft", "ordered", "spread") ? Takes::none : Takes::one;
+        return is_one_of(name, "soft", "ordered", "spread", "together", "outside-core",
+                         "outside_core")
+                   ? Takes::none
+                   : Takes::one;
       });
   Arguments attributes;
   for (Tcl_Obj* names : words.operands)
@@ -231,6 +234,7 @@ constexpr auto table = std::to_array<TclCommand>({
     {"set_l_shape", set_rule},
     {"set_symmetry", set_rule},
     {"set_distance", set_rule},
+    {"set_apart", set_rule},
     {"set_array", set_rule},
     {"set_net_weight", set_rule},
     {"set_pins", set_rule},

@@ -51,6 +51,7 @@ constexpr std::array writers{
     Writer{"librelane", "", to_librelane},
     Writer{"pdngen", "", [](const Result& result) { return planned_power_script(result.design); }},
     Writer{"pinout", "", to_pinout},
+    Writer{"bonding", "", to_bonding_diagram},
     Writer{"slacks", "", to_slacks},
     Writer{"partitions", "", nullptr, false, partition_files},
     Writer{"blocks", "", nullptr, false, block_files},
@@ -91,8 +92,8 @@ void require_expressible(const Output& output, const Result& result) {
   if (output.format == "def" && !result.def) require_fit_for_def(result);
   if (is_one_of(output.format, "partitions", "blocks") && result.partitions.empty())
     throw InputError({output.path.string()}, "there are no partitions; name some with --partition");
-  if (output.format == "pinout" && ring_of(result.design) == nullptr)
-    throw InputError({output.path.string()}, "a pinout needs a design with pads");
+  if (is_one_of(output.format, "pinout", "bonding") && ring_of(result.design) == nullptr)
+    throw InputError({output.path.string()}, output.format + " needs a design with pads");
   if (output.format == "pdngen") planned_power_script(result.design);
   if (output.format == "slacks" && !result.timing_data)
     throw InputError({output.path.string()}, "slacks need --lib and an --sdc with a clock");

@@ -2,6 +2,7 @@
 
 #include "floorplan/chip/ring_layout.hpp"
 #include "floorplan/geometry/region.hpp"
+#include "floorplan/support/names.hpp"
 #include "parsers/common/name_table.hpp"
 #include "parsers/common/placed_pins.hpp"
 #include "parsers/lefdef/def_circuit.hpp"
@@ -90,6 +91,9 @@ Placement read_def_placement(const Source& source, const Design& design,
     const bool may_be_macro =
         has_master ? master->second.is_block() : component.fixed || !design.chip;
     if (entry == nullptr && earlier != nullptr) {
+      if (component.position && has_master && master->second.kind == MasterClass::pad &&
+          !same_word(master->second.subclass, "SPACER"))
+        earlier->pads.push_back({std::string(component.name), {}, placed_as({})});
       if (component.position && may_be_macro)
         earlier->strays.push_back(
             {std::string(component.name),
@@ -130,6 +134,11 @@ Placement read_def_placement(const Source& source, const Design& design,
     placed = placed_as(size);
   }
   if (earlier != nullptr) add_earlier_facts(file, design, library, *earlier);
+  for (const Pad& pad :
+       earlier != nullptr && design.chip ? design.chip->pads() : std::span<const Pad>()) {
+    if (placement.cells[pad.cell].placed)
+      earlier->pads.push_back({design.cells[pad.cell].name, pad.cell, placement.cells[pad.cell]});
+  }
   PlacedPins pins(design, placement);
   const Units units{file.units};
   for (const def::IoPin& pin : file.pins) {

@@ -328,6 +328,7 @@ class Reader {
                   : same_word(tokens_.last(), "CLOCK")         ? PinUse::clock
                                                                : PinUse::signal;
         pin.is_ground = same_word(tokens_.last(), "GROUND");
+        pin.is_analog = same_word(tokens_.last(), "ANALOG");
       }
       if (same_word(word, "PORT")) read_port(pin);
       return same_word(word, "PORT");

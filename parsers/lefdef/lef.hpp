@@ -31,6 +31,7 @@ struct Pin {
   /// Not kept for the signals of standard cells.
   std::vector<Shape> shapes;
   bool is_ground = false;
+  bool is_analog = false;
 };
 
 struct Macro {

@@ -168,6 +168,7 @@ Master LibraryBuilder::converted(std::string_view name, const lef::Macro& macro)
                   offset(pin.first_center),
                   {},
                   pin.is_ground,
+                  pin.is_analog,
                   bond};
     (pin.use == PinUse::supply ? own.supply_shapes : own.signal_shapes) = std::move(shapes);
     master.pins.add(std::move(own));

@@ -1,6 +1,7 @@
 #include "parsers/result/result_file.hpp"
 
 #include <cmath>
+#include <set>
 
 #include <fmt/format.h>
 
@@ -91,25 +92,47 @@ class ResultReader {
     if (!list.is_array()) fail("\"pads\" must be a list");
     placement_.cells.assign(design_.cells.size(), PlacedBlock::nowhere());
     for (const json& pad : list) {
+      if (pad.is_object()) listed_pads_.insert(pad.value("name", json()));
+    }
+    for (const json& pad : list) {
       if (!pad.is_object() || !pad.value("name", json()).is_string())
         fail("an entry of \"pads\" has no \"name\"");
       move_origin_to(pad["name"]);
       const auto name = pad["name"].get<std::string>();
-      const NameTable::Entry* entry = names_.find_any_spelling(name);
-      if (entry == nullptr || entry->owner != Owner::cell || ring_of(design_) == nullptr ||
-          ring_of(design_)->pad(CellId(entry->index)) == nullptr) {
-        if (earlier_ != nullptr) continue;
-        fail("the design has no pad " + quote(name));
-      }
-      const CellId cell(entry->index);
-      if (placement_.cells[cell].placed) fail(fmt::format("pad {} is listed twice", quote(name)));
-      const Orient orient = orient_of(pad, "pad " + quote(name));
-      const auto length = [&](const char* key) {
-        return length_of(pad, key, "pad " + quote(name));
-      };
-      placement_.cells[cell] = {
-          Rect::at({length("x"), length("y")}, oriented(design_.cells[cell].size, orient)), orient};
+      const CellId cell = pad_named(name, pad);
+      if (!cell && earlier_ == nullptr) fail("the design has no pad " + quote(name));
+      const std::string what = "pad " + quote(name);
+      if (cell && placement_.cells[cell].placed) fail(what + " is listed twice");
+      const Orient orient = orient_of(pad, what);
+      const PlacedBlock placed{Rect::at({length_of(pad, "x", what), length_of(pad, "y", what)},
+                                        oriented(cell ? design_.cells[cell].size : Size{}, orient)),
+                               orient};
+      if (cell) placement_.cells[cell] = placed;
+      const json number = pad.value("number", json());
+      if (earlier_ != nullptr)
+        earlier_->pads.push_back(
+            {name, cell, placed,
+             number.is_number_unsigned()
+                 ? static_cast<int>(std::min<std::uint64_t>(number.get<std::uint64_t>(), 1'000'000))
+                 : 0});
     }
+  }
+
+  /// In an earlier placement, a pad that has been renamed is known by its port.
+  CellId pad_named(const std::string& name, const json& entry) {
+    const PadRing* ring = ring_of(design_);
+    if (ring == nullptr) return {};
+    const NameTable::Entry* known = names_.find_any_spelling(name);
+    if (known != nullptr && known->owner == Owner::cell &&
+        ring->pad(CellId(known->index)) != nullptr)
+      return CellId(known->index);
+    for (const PadPort& port : ring->ports) {
+      if (earlier_ != nullptr &&
+          entry.value("port", json()) == design_.terminals[port.terminal].name &&
+          !listed_pads_.contains(design_.cells[port.pad].name))
+        return port.pad;
+    }
+    return {};
   }
 
   Orient orient_of(const json& entry, const std::string& what) const {
@@ -152,6 +175,15 @@ class ResultReader {
     const json options = root.value("options", json());
     if (options.is_object() && options.value("utilization", json()).is_number())
       earlier_->utilization = options["utilization"].get<double>();
+    for (const json& partition : root.value("partitions", json::array())) {
+      if (!partition.is_object() || !partition.value("name", json()).is_string())
+        fail("an entry of \"partitions\" has no \"name\"");
+      const auto name = partition["name"].get<std::string>();
+      const std::string what = "partition " + quote(name);
+      earlier_->partitions[name] =
+          Rect::at({length_of(partition, "x", what), length_of(partition, "y", what)},
+                   size_of(partition, what));
+    }
     std::map<std::string_view, EarlierPlacement::Stray*> strays;
     for (EarlierPlacement::Stray& stray : earlier_->strays) strays[stray.name] = &stray;
     for (const json& identity : root.value("identities", json::array())) {
@@ -216,6 +248,7 @@ class ResultReader {
   EarlierPlacement* earlier_;
   NameTable names_;
   Placement placement_;
+  std::set<json> listed_pads_;
   Origin origin_{source_.name()};
   std::size_t searched_to_ = 0;
 };

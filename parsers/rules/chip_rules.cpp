@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "floorplan/chip/supplies.hpp"
+#include "floorplan/geometry/region.hpp"
 #include "floorplan/support/names.hpp"
 #include "floorplan/technology/macro_pins.hpp"
 
@@ -123,9 +124,37 @@ void read_mirror_pins_rule(XmlElement& element, Circuit& circuit) {
 }
 
 void read_pads_rule(XmlElement& element, Circuit& circuit) {
-  element.allow_only({"names", "side", "from", "to", "ordered"});
-  circuit.constraints.pad_rules.push_back(
-      {read_edge_span(element), element.pads(), element.is_true("ordered"), element.origin()});
+  element.allow_only({"names", "side", "from", "to", "ordered", "together"});
+  const bool is_together = element.is_true("together");
+  const bool has_side =
+      !is_together || element.has("side") || element.has("from") || element.has("to");
+  circuit.constraints.pad_rules.push_back({has_side ? read_edge_span(element) : EdgeSpan{no_side},
+                                           element.pads(), element.is_true("ordered"),
+                                           element.origin(), is_together});
+}
+
+void allow_outside_core(const XmlElement& element, const Rule& rule, Circuit& circuit) {
+  Design& design = circuit.design;
+  if (!design.chip) element.fail("'outside-core' needs a DEF or a netlist");
+  if (rule.soft) element.fail("a place outside the core cannot be soft");
+  const auto& fixed = std::get<Fixed>(rule.kind);
+  const Rect core = circuit.constraints.frame();
+  for (const int index : rule.blocks) {
+    Block& block = design.blocks[index];
+    const Master* master = design.master_of(index);
+    if (master == nullptr) element.fail("only a macro can lie outside the core");
+    const Rect box = Rect::at(fixed.corner, oriented(block.size, fixed.orient));
+    block.is_outside_core = !core.contains(box);
+    if (!box.contains(core) || !block.outline.empty()) continue;
+    // A seal ring is as large as the die, and is only where its metal is.
+    std::vector<Rect> metal;
+    for (const MasterMetal& shape : master->metal()) metal.push_back(shape.box);
+    if (metal.empty())
+      element.fail(quote(block.name) +
+                   " surrounds the core, so its LEF must show where its metal is");
+    block.outline = united(metal);
+    block.is_overlay = true;
+  }
 }
 
 void read_supply_rule(XmlElement& element, Circuit& circuit) {

@@ -15,4 +15,7 @@ void read_keep_out_rule(XmlElement& element, Circuit& circuit);
 void read_fence_rule(XmlElement& element, Circuit& circuit);
 void read_face_rule(XmlElement& element, Circuit& circuit);
 
+/// Marks the blocks that this `fixed` rule does not hold within the core.
+void allow_outside_core(const XmlElement& element, const Rule& rule, Circuit& circuit);
+
 }  // namespace quoin

@@ -115,6 +115,25 @@ Distance read_distance(XmlElement& element) {
   return {element.length("max")};
 }
 
+void read_apart(XmlElement& element, Circuit& circuit) {
+  element.allow_only({"first", "second", "min", "soft"});
+  const Apart apart{element.length("min")};
+  const std::vector<int> firsts = element.blocks("first");
+  const std::vector<int> seconds = element.blocks("second");
+  if (firsts.size() == 1 && firsts == seconds) element.fail("<apart> needs two different blocks");
+  for (const int first : firsts) {
+    // A pair that both lists have counts once.
+    const bool is_in_both = std::ranges::binary_search(seconds, first);
+    std::vector blocks{first};
+    std::ranges::copy_if(seconds, std::back_inserter(blocks), [&](int other) {
+      return other > first || !is_in_both || !std::ranges::binary_search(firsts, other);
+    });
+    if (blocks.size() > 1)
+      circuit.constraints.rules.push_back(
+          {apart, std::move(blocks), element.is_true("soft"), element.origin()});
+  }
+}
+
 void read_l_shape(XmlElement& element, Circuit& circuit) {
   element.allow_only({"blocks"});
   if (circuit.design.chip) element.fail("neither macros nor partitions can take an L shape");
@@ -185,7 +204,10 @@ void read_net_weight(XmlElement& element, Circuit& circuit) {
   const double weight = element.number("weight");
   if (!is_net_weight(weight))
     element.fail(fmt::format("'weight' must be from 0 to {}", max_net_weight));
-  for (const NetId net : element.nets()) circuit.design.nets[net].weight = weight;
+  for (const NetId net : element.nets()) {
+    circuit.design.nets[net].weight = weight;
+    circuit.design.nets[net].emphasis = 1;
+  }
 }
 
 /// Reads what all rules on blocks have in common, and leaves the rest to `ReadKind`.
@@ -200,6 +222,13 @@ void read_rule(XmlElement& element, Circuit& circuit) {
                                        element.is_true("soft"), element.origin()});
 }
 
+void read_fixed_rule(XmlElement& element, Circuit& circuit) {
+  element.allow("outside-core");
+  read_rule<read_fixed>(element, circuit);
+  if (element.is_true("outside-core"))
+    allow_outside_core(element, circuit.constraints.rules.back(), circuit);
+}
+
 struct ElementReader {
   std::string_view name;
   void (*read)(XmlElement&, Circuit&);
@@ -208,7 +237,7 @@ struct ElementReader {
 constexpr std::array element_readers{
     ElementReader{"outline", read_outline},
     ElementReader{"aspect", read_aspect},
-    ElementReader{Fixed::name, read_rule<read_fixed>},
+    ElementReader{Fixed::name, read_fixed_rule},
     ElementReader{Range::name, read_rule<read_range>},
     ElementReader{Region::name, read_rule<read_region>},
     ElementReader{Blockage::name, read_rule<read_blockage, false>},
@@ -220,6 +249,7 @@ constexpr std::array element_readers{
     ElementReader{SameShape::name, read_rule<read_plain<SameShape>>},
     ElementReader{Symmetry::name, read_symmetry},
     ElementReader{Distance::name, read_rule<read_distance>},
+    ElementReader{Apart::name, read_apart},
     ElementReader{ArrayRule::name, read_array},
     ElementReader{"l-shape", read_l_shape},
     ElementReader{"net", read_net_weight},

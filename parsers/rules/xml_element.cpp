@@ -160,7 +160,8 @@ Rect XmlElement::box() {
 }
 
 bool XmlElement::names_covers(std::string_view pattern, bool by_master) const {
-  const bool places = !is_one_of(name(), Halo::name, Orientations::name, Face::name, "supply");
+  const bool places =
+      !is_one_of(name(), Halo::name, Orientations::name, Face::name, Apart::name, "supply");
   bool has_match = false;
   for (const CellId id : design().cells.ids()) {
     const Cell& cell = design().cells[id];
@@ -234,6 +235,13 @@ std::vector<NetId> XmlElement::nets() const {
     fail(fmt::format("{} matches no net{}", quote(pattern), suggestion.text()));
   }
   return found;
+}
+
+std::vector<int> XmlElement::blocks(const char* attribute) const {
+  std::set<int> found;
+  for (const std::string_view pattern : words(attribute))
+    std::ranges::copy(blocks_named(pattern), std::inserter(found, found.end()));
+  return {found.begin(), found.end()};
 }
 
 std::vector<int> XmlElement::blocks() const {

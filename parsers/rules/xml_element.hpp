@@ -61,6 +61,8 @@ class XmlElement {
   /// The blocks that the names and patterns in `blocks` match, and those whose masters `masters`
   /// matches: each once, in the order written.
   std::vector<int> blocks() const;
+  /// Those that the names and patterns in another attribute match.
+  std::vector<int> blocks(const char* attribute) const;
 
   /// The same for the terminals in `names`. Those that one pattern matches are in natural order,
   /// and the bits of a range such as `d[7:0]` in its own.

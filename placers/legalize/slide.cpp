@@ -34,6 +34,11 @@ class Slide {
     }
     // Blocks that move together keep their relative constraint; one on an edge stays.
     for (const RelativeConstraint& constraint : problem.limits.relative_constraints) {
+      if (const auto* far = std::get_if<relative::Far>(&constraint.kind)) {
+        keep_far(constraint.blocks[0], constraint.blocks[1], far->distance, placement,
+                 range_weight);
+        continue;
+      }
       const auto* edge = std::get_if<relative::OnEdge>(&constraint.kind);
       const auto* level = std::get_if<relative::Level>(&constraint.kind);
       const bool is_free = std::holds_alternative<relative::SameSize>(constraint.kind) ||
@@ -57,6 +62,17 @@ class Slide {
   DifferenceProgram program;
 
  private:
+  /// Along the axis on which the two are further apart already.
+  void keep_far(int a, int b, Coord distance, const Placement& placement, auto weight) {
+    if (placement.blocks[a].box.center()[axis_] > placement.blocks[b].box.center()[axis_])
+      std::swap(a, b);
+    const auto apart = [&](Axis axis) {
+      return gap(placement.blocks[a].box, placement.blocks[b].box, axis);
+    };
+    if (apart(axis_) >= apart(across(axis_)))
+      program.keep_apart(shift_of(a), shift_of(b), distance - apart(axis_), weight);
+  }
+
   Axis axis_;
 };
 

@@ -128,8 +128,19 @@ class AxisAligner {
       lowest_[block] = std::max(lowest_[block], home_[block] - closed_gap() + after);
   }
 
+  void keep_apart(int a, int b, Coord distance) {
+    const Rect& one = placement_.blocks[a].box;
+    const Rect& other = placement_.blocks[b].box;
+    const Coord apart = gap(one, other, axis_);
+    if (apart <= 0 || gap(one, other, across(axis_)) >= distance) return;
+    const bool is_below = one.low()[axis_] < other.low()[axis_];
+    limit(is_below ? a : b, is_below ? b : a, std::max<Coord>(0, apart - distance));
+  }
+
   void keep(const RelativeConstraint& constraint) {
     const std::vector<int>& blocks = constraint.blocks;
+    if (const auto* far = std::get_if<relative::Far>(&constraint.kind))
+      return keep_apart(blocks[0], blocks[1], far->distance);
     if (std::holds_alternative<relative::OnEdge>(constraint.kind)) {
       stay_near_edges(blocks[0]);
     }

@@ -151,7 +151,6 @@ Constraints holding(const Problem& problem, const Placement& placement,
 }
 
 std::vector<PadRule> holding_pads(const Design& design, const Placement& placement) {
-  constexpr std::array ring_sides{left_side, bottom_side, right_side, top_side};
   std::vector<PadRule> rules;
   if (!has_open_ring(design)) return rules;
   for (int side = 0; const std::vector<CellId>& pads : pads_by_side(design, placement)) {

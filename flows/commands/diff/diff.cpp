@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "floorplan/support/names.hpp"
+#include "flows/load/kept_pinout.hpp"
 #include "flows/writers/common/output_files.hpp"
 #include "flows/writers/viewer/html.hpp"
 #include "flows/writers/writers.hpp"
@@ -18,11 +19,15 @@ class Difference {
 
  public:
   Difference(const Result& before, const Result& after) {
-    const bool is_alike = before.unplaced() == after.unplaced();
+    const PadChanges pads = pad_changes(after.design, before.earlier->pads, after.earlier->pads);
+    const bool is_alike =
+        before.unplaced() == after.unplaced() && pads.added.empty() && pads.removed.empty();
     if (!is_alike)
       figures_.title += ", without wires and slack, as the two do not place the same blocks";
     compare_figures(figures_of(before, is_alike), figures_of(after, is_alike));
     compare_blocks(before, after);
+    add_pads(pads);
+    if (blocks_.rows.size() == 1) blocks_.rows.clear();
   }
 
   std::vector<TextTable> tables() const { return {figures_, blocks_}; }
@@ -97,13 +102,21 @@ class Difference {
     }
     blocks_.title =
         fmt::format("{} of {} blocks moved", json_["moved"].size(), after.design.blocks.size());
-    if (blocks_.rows.size() == 1) blocks_.rows.clear();
     const auto pins = before.placed_pins();
     const auto moved_pins = std::ranges::count_if(after.placed_pins(), [&](const auto& pin) {
       return !pins.empty() && before.placement().terminals[pin.first] != pin.second;
     });
     json_["moved_pins"] = moved_pins;
     if (moved_pins > 0) blocks_.title += fmt::format(", and {} I/O pins", moved_pins);
+  }
+
+  void add_pads(const PadChanges& pads) {
+    for (const auto& [kind, list] :
+         {std::pair("moved", &pads.moved), {"added", &pads.added}, {"removed", &pads.removed}}) {
+      for (const auto& [name, was, is] : *list)
+        add(kind, name, was.empty() ? "-" : was, is.empty() ? "-" : is, "");
+    }
+    if (!pads.moved.empty()) blocks_.title += fmt::format(", and {} pads", pads.moved.size());
   }
 
   TextTable figures_{"Figures", {{"", "before", "after", "change"}}};

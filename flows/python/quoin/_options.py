@@ -25,6 +25,8 @@ class ProblemOptions(TypedDict, total=False):
     utilization: float | Literal["auto"]
     margin: float | tuple[float, float, float, float] | str
     pad_offset: float
+    pad_pitch: float
+    pinout: FilePath
     tracks: FilePath
     site: str
     top: str

@@ -63,10 +63,12 @@ class Rules:
         *,
         width: float | None = None,
         height: float | None = None,
+        outside_core: bool = False,
         soft: bool = False,
     ) -> None:
         """`width` and `height` hold the shape of a soft block."""
-        self._add("fixed", blocks, x=x, y=y, orient=orient, width=width, height=height, soft=soft)
+        place = {"x": x, "y": y, "orient": orient, "outside_core": outside_core}
+        self._add("fixed", blocks, width=width, height=height, soft=soft, **place)
 
     def set_range(
         self,
@@ -157,6 +159,9 @@ class Rules:
     def set_distance(self, blocks: Blocks, max: float, *, soft: bool = False) -> None:
         self._add("distance", blocks, max=max, soft=soft)
 
+    def set_apart(self, first: Names, second: Names, min: float, *, soft: bool = False) -> None:
+        self._add("apart", first=_joined(first), second=_joined(second), min=min, soft=soft)
+
     def set_array(self, blocks: Blocks, rows: int, columns: int, *, soft: bool = False) -> None:
         """In natural order of names, row by row from the lower left."""
         self._add("array", blocks, rows=rows, columns=columns, soft=soft)
@@ -195,14 +200,16 @@ class Rules:
     def set_pads(
         self,
         names: Names,
-        side: DieSide,
+        side: DieSide | None = None,
         start: float | None = None,
         end: float | None = None,
         *,
         ordered: bool = False,
+        together: bool = False,
     ) -> None:
-        span = {"from": start, "to": end}
-        self._add("pads", None, names=_joined(names), side=side, ordered=ordered, **span)
+        """Only pads that are `together` may leave their side open."""
+        span = {"side": side, "from": start, "to": end}
+        self._add("pads", None, names=_joined(names), ordered=ordered, together=together, **span)
 
     def set_supply(self, blocks: Blocks, pins: Names, *, net: str | None = None) -> None:
         """Your own wires feed these pins. With `net`, the grid feeds them from that net."""

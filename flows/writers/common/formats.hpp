@@ -18,6 +18,7 @@ std::string to_librelane(const Result& result);
 std::string to_markers(const Result& result);
 std::string to_openlane(const Result& result);
 std::string to_openroad(const Result& result);
+std::string to_bonding_diagram(const Result& result);
 std::string to_constraints(const Result& result);
 std::string to_csv(const Result& result);
 std::string csv_header(bool has_bins);

@@ -87,16 +87,19 @@ std::vector<Rect> pin_sides_of(const Master& master) {
   return stretches;
 }
 
-std::vector<std::pair<std::string, Rect>> ring_cells(const Design& design,
+std::vector<std::pair<std::string, Rect>> ring_cells(const Design& design, const PinOut& pin_out,
                                                      const Placement& placement) {
   std::vector<std::pair<std::string, Rect>> cells;
   for (const RingPiece& piece : placement.ring_pieces.value_or(closing_pieces(design, placement)))
     cells.emplace_back("", piece.placed.box);
   for (const CellId piece : ring_of(design)->given_pieces)
     cells.emplace_back("", place_of(piece, placement).box);
+  std::map<CellId, std::string> prefixes;
+  for (const NumberedPad& pad : numbered_pads(design, pin_out, placement))
+    prefixes[pad.cell] = fmt::format("{} ", pad.number);
   for (const Pad& pad : ring_of(design)->pads) {
     if (const PlacedBlock placed = place_of(pad.cell, placement); placed.placed)
-      cells.emplace_back(unescaped(design.cells[pad.cell].name), placed.box);
+      cells.emplace_back(prefixes[pad.cell] + unescaped(design.cells[pad.cell].name), placed.box);
   }
   return cells;
 }
@@ -165,6 +168,11 @@ class RuleMarker {
       const PlacedBlock& placed = placement_.blocks[block];
       if (placed.placed) mark(grown(placed.box, oriented(halo.margins, placed.orient)), "halo");
     }
+  }
+
+  void add(const Apart& apart, const Rule& rule) {
+    const PlacedBlock& placed = placement_.blocks[rule.blocks[0]];
+    if (placed.placed) mark(grown(placed.box, apart.least), "halo");
   }
 
   /// Each block's notch already shows its orientation.
@@ -238,7 +246,8 @@ Scene::Scene(const Result& result) : frames(bin_frames(result)), placement(as_dr
         (wire.kind == PowerWire::Kind::given && wire.layer <= design.chip->signal_layers()[0]);
     if (!is_rail) straps[wire.supply == ground_supply ? 0 : 1].push_back(wire.box);
   }
-  if (ring_of(design) != nullptr) ring = ring_cells(design, result.placement());
+  if (ring_of(design) != nullptr)
+    ring = ring_cells(design, result.constraints.pin_out, result.placement());
   modules.emplace(design);
   if (result.routability && !design.cells.empty())
     cells.emplace(design, *modules, placement, result.die());

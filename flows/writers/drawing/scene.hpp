@@ -37,7 +37,8 @@ struct Scene {
   std::optional<ModuleMap> cells;
   /// The stretches of the macros' edges that have signal pins.
   std::vector<Rect> pin_sides;
-  /// The cells of the pad ring. Corners and fillers have no name.
+  /// The cells of the pad ring. Each pad's name follows its number, and corners and fillers have
+  /// none.
   std::vector<std::pair<std::string, Rect>> ring;
   /// The straps and rings of ground, and of all other supplies. Rails would hide the cells.
   std::array<std::vector<Rect>, 2> straps;

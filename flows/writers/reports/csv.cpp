@@ -37,18 +37,13 @@ std::string to_pinout(const Result& result) {
     port_of.emplace(port.pad, design.terminals[port.terminal].name);
   Text text;
   text.line("number,side,instance,master,port,x,y");
-  int number = 0;
-  for (int side = 0; std::vector<CellId> pads : pads_by_side(design, result.placement())) {
-    if (side == 0 || side == 3) std::ranges::reverse(pads);
-    for (const CellId pad : pads) {
-      const Point at = result.placement().cells[pad].box.low();
-      text.line("{},{},{},{},{},{},{}", ++number, ring_side_names[side],
-                csv_field(unescaped(design.cells[pad].name)),
-                csv_field(design.chip->library.masters[design.cells[pad].master].name),
-                csv_field(unescaped(port_of[pad])), design.units.text(at.x),
-                design.units.text(at.y));
-    }
-    ++side;
+  for (const auto& [number, side, pad] :
+       numbered_pads(design, result.constraints.pin_out, result.placement())) {
+    const Point at = result.placement().cells[pad].box.low();
+    text.line("{},{},{},{},{},{},{}", number, ring_side_names[side],
+              csv_field(unescaped(design.cells[pad].name)),
+              csv_field(design.chip->library.masters[design.cells[pad].master].name),
+              csv_field(unescaped(port_of[pad])), design.units.text(at.x), design.units.text(at.y));
   }
   return text.take();
 }

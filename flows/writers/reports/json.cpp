@@ -146,6 +146,13 @@ void add_changes(const Result& result, Json& root) {
   root["removed"] = result.changes->removed;
   for (const auto& [block, old] : result.changes->renamed)
     root["renamed"].push_back({{"name", name(block)}, {"was", old}});
+  const auto& [moved, added, removed, renamed] = result.changes->pads;
+  for (const auto& [key, pads] :
+       {std::pair("moved", &moved), {"added", &added}, {"removed", &removed}}) {
+    for (const PadChanges::Entry& pad : *pads) root[key].push_back(pad.name);
+  }
+  for (const PadChanges::Entry& pad : renamed)
+    root["renamed"].push_back({{"name", pad.is}, {"was", pad.was}});
 }
 
 Json explanations(const Result& result) {
@@ -234,6 +241,13 @@ Json document(const Result& result) {
   }
 
   root["blocks"] = nullptr;  // there may be millions, so add_blocks() writes them as text
+  std::map<CellId, Json> pin_out;
+  for (const NumberedPad& pad :
+       numbered_pads(design, result.constraints.pin_out, result.placement()))
+    pin_out[pad.cell] = {{"number", pad.number}, {"side", ring_side_names[pad.side]}};
+  for (const PadPort& port :
+       ring_of(design) != nullptr ? std::span(ring_of(design)->ports) : std::span<const PadPort>())
+    pin_out[port.pad].emplace("port", design.terminals[port.terminal].name);
   for (const std::vector<CellId>& side : pads_by_side(design, result.placement())) {
     for (const CellId pad : side) {
       const auto& [box, orient, is_placed, bin] = result.placement().cells[pad];
@@ -242,6 +256,7 @@ Json document(const Result& result) {
                               {"y", length(units, box.bottom)}});
       root["pads"].back().update(box_json(box.size()));
       root["pads"].back()["orient"] = name_of(orient);
+      root["pads"].back().update(pin_out[pad]);
     }
   }
   for (const auto& [terminal, pin] : result.placed_pins())

@@ -201,7 +201,7 @@ void describe_explained(const Result& result, Table& table) {
 }
 
 void describe_changes(const Result& result, Table& table) {
-  const auto& [moved, added, removed, renamed, fresh_saving] = *result.changes;
+  const auto& [moved, added, removed, renamed, fresh_saving, pads] = *result.changes;
   const Design& design = result.design;
   table.row("kept", "{} of {}", design.blocks.size() - moved.size() - added.size(),
             counted(design.blocks.size(), "block"));
@@ -225,6 +225,17 @@ void describe_changes(const Result& result, Table& table) {
     return design.blocks[pair.first].name + ", which was " + quote(pair.second);
   });
   list("removed", removed, quote);
+  using Entry = PadChanges::Entry;
+  list("moved", pads.moved, [](const Entry& pad) {
+    return fmt::format("pad {} from {} to {}", pad.name, pad.was, pad.is);
+  });
+  list("added", pads.added,
+       [](const Entry& pad) { return fmt::format("pad {} as {}", pad.name, pad.is); });
+  list("renamed", pads.renamed, [](const Entry& pad) {
+    return fmt::format("pad {}, which was {}", pad.is, quote(pad.was));
+  });
+  list("removed", pads.removed,
+       [](const Entry& pad) { return fmt::format("pad {}, {}", quote(pad.name), pad.was); });
   if (fresh_saving)
     table.row("advice",
               "a fresh search, without --from, is estimated to cost at least {:.0f}% less",

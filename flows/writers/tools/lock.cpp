@@ -38,6 +38,7 @@ std::string to_constraints(const Result& result) {
     } else {
       set(rule, "orient", std::string(name_of(placed.orient)));
     }
+    if (block.is_outside_core) set(rule, "outside-core", "true");
     if (block.soft) set_size(rule, placed.box.size());
   }
   for (int side = 0;

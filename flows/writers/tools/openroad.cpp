@@ -30,11 +30,12 @@ std::vector<bool> suits_place_macro(const Result& result) {
     const Coord farthest =
         std::max({-placed.box.left, -placed.box.bottom, placed.box.right, placed.box.top});
     boxes.push_back(placed.placed ? placed.box : Rect{});
-    suits.push_back((master == nullptr || master->kind == MasterClass::block) &&
-                    result.design.units.to_input(static_cast<double>(farthest)) < exact_microns &&
-                    result.die().contains(placed.box) &&
-                    (!is_turned(placed.orient) || result.constraints.frame().contains(
-                                                      Rect::at(placed.box.low(), placed.shape()))));
+    suits.push_back(
+        (master == nullptr || master->kind == MasterClass::block) &&
+        result.design.units.to_input(static_cast<double>(farthest)) < exact_microns &&
+        result.die().contains(placed.box) && !result.design.blocks[block - 1].is_outside_core &&
+        (!is_turned(placed.orient) ||
+         result.constraints.frame().contains(Rect::at(placed.box.low(), placed.shape()))));
   }
   for (const auto& [a, b] : overlapping_pairs(boxes, most_overlaps_listed))
     suits[a] = suits[b] = false;

@@ -153,7 +153,8 @@ class Painter {
       this.name(data.blocks[block].name, largest ? this.pixels(largest) : pixels, this.isDimmed(block));
     }
     for (const { name, box } of [...this.plan.partitions, ...this.plan.ring]) {
-      if (name) this.name(name, this.pixels(box), false);
+      // Where a pad's name has no room, its number may.
+      if (name && !this.name(name, this.pixels(box), false)) this.name(name.split(" ")[0], this.pixels(box), false);
     }
   }
 
@@ -278,6 +279,7 @@ class Painter {
     context.globalAlpha = 1;
   }
 
+  /** True if there was room for it. */
   name(text, [x, y, w, h], isDimmed) {
     const SMALLEST = 8;
     if (Math.min(w, h) < SMALLEST + 3) return;
@@ -298,5 +300,6 @@ class Painter {
     context.fillStyle = isDimmed ? "#9aa5b1" : "#1f2933";
     context.fillText(text, 0, 0);
     context.restore();
+    return true;
   }
 }

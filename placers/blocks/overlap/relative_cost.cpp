@@ -108,6 +108,12 @@ Deviation RelativeCost::deviation(const relative::Near& near, BlockList blocks) 
   return total;
 }
 
+Deviation RelativeCost::deviation(const relative::Far& far, BlockList blocks) {
+  Deviation total;
+  total.add(far.shortfall(boxes_[blocks[0]].inner, boxes_[blocks[1]].inner));
+  return total;
+}
+
 /// The least spanning tree of the gaps, by Prim's method.
 Deviation RelativeCost::deviation(const relative::Joined& /*joined*/, BlockList blocks) {
   constexpr Coord in_tree = unbounded + 1;

@@ -57,6 +57,7 @@ class RelativeCost {
   Deviation deviation(const relative::Level& level, BlockList blocks);
   Deviation deviation(const relative::Mirror& mirror, BlockList blocks);
   Deviation deviation(const relative::Near& near, BlockList blocks);
+  Deviation deviation(const relative::Far& far, BlockList blocks);
   Deviation deviation(const relative::Joined& joined, BlockList blocks);
   Deviation deviation(const relative::SameSize& same, BlockList blocks);
   Deviation deviation(const relative::OnEdge& edge, BlockList blocks);

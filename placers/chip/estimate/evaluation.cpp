@@ -109,8 +109,8 @@ double walled_in_share(const Problem& problem, const Placement& macros,
 double length_for_weights(const Design& design, const Placement& placement) {
   double length = 0;
   for (const Net& net : design.nets) {
-    if (net.weight != 1)
-      length += (net.weight - 1) * net_bounds(design, placement, net).half_perimeter();
+    if (net.pull() != 1)
+      length += (net.pull() - 1) * net_bounds(design, placement, net).half_perimeter();
   }
   return length;
 }

@@ -144,7 +144,7 @@ Level MultilevelNetlist::flat_level() {
     const int index = index_of_cell_[pin.cell()];
     return design.cells[pin.cell()].fixed ? index : level.first_cluster + index;
   };
-  for (const Net& net : design.nets) weight_unit_ = std::max(weight_unit_, net.weight);
+  for (const Net& net : design.nets) weight_unit_ = std::max(weight_unit_, net.pull());
   constexpr double lightest_share = 1e-12;
   for (const Pin& pin : design.pins) point_of_pin_.push_back(point_of_pin(pin));
   const BufferTrees trees(design);
@@ -167,9 +167,9 @@ Level MultilevelNetlist::flat_level() {
     const bool is_clock =
         problem_.clock_nets != nullptr && (*problem_.clock_nets)[level.net_of_finer.size()];
     const bool pulls = points.size() >= 2 && points.size() <= NetBatches::largest_degree &&
-                       !is_clock && net.weight > lightest_share * weight_unit_;
+                       !is_clock && net.pull() > lightest_share * weight_unit_;
     level.net_of_finer.push_back(pulls ? level.nets.size() : -1);
-    if (pulls) level.nets.add(points, static_cast<float>(net.weight / weight_unit_));
+    if (pulls) level.nets.add(points, static_cast<float>(net.pull() / weight_unit_));
   }
   level.prepare();
   return level;
@@ -249,7 +249,7 @@ std::vector<Vector2> MultilevelNetlist::pin_places(const Layout& layout) const {
 std::vector<float> MultilevelNetlist::weights_at(int level, std::span<const float> factors) const {
   std::vector<float> weights(factors.begin(), factors.end());
   for (int net = 0; const Net& own : problem_.design.nets)
-    weights[net++] *= static_cast<float>(own.weight / weight_unit_);
+    weights[net++] *= static_cast<float>(own.pull() / weight_unit_);
   for (const Level& coarser : std::span(levels_).first(level + 1)) {
     std::vector<float> sums(coarser.nets.size());
     for (std::size_t net = 0; net < weights.size(); ++net) {

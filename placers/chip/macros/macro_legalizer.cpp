@@ -129,6 +129,12 @@ std::vector<Coord> MacroLegalizer::shifts_along(Axis axis, const Unit& unit, con
     macros_[macro] = placed;
     for (const RelativeConstraint* rule : rules_of_[macro]) {
       if (const auto shift = shift_to_meet(*rule, macros_, macro, axis)) at_least(*shift);
+      const auto* far = std::get_if<relative::Far>(&rule->kind);
+      const PlacedBlock& other =
+          macros_[rule->blocks[rule->blocks[0] == macro ? rule->blocks.size() - 1 : 0]];
+      if (far == nullptr || !other.placed) continue;
+      at_least(other.box.high()[axis] + far->distance - placed.box.low()[axis]);
+      at_most(other.box.low()[axis] - far->distance - placed.box.high()[axis]);
     }
     macros_[macro].placed = false;
   }

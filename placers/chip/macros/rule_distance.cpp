@@ -68,6 +68,8 @@ Coord rule_distance(const Problem& problem, const RelativeConstraint& constraint
     if (const auto* near = std::get_if<relative::Near>(&constraint.kind)) {
       const Point way = box.low() + box.high() - beside.low() - beside.high();
       total += std::max<Coord>(0, (std::abs(way.x) + std::abs(way.y) + 1) / 2 - near->distance);
+    } else if (const auto* far = std::get_if<relative::Far>(&constraint.kind)) {
+      total += far->shortfall(box, beside);
     } else if (std::holds_alternative<relative::SameSize>(constraint.kind)) {
       total += std::abs(box.width() - beside.width());
     } else if (std::holds_alternative<relative::Joined>(constraint.kind)) {

@@ -31,29 +31,37 @@ PadAssigner::PadAssigner(const Problem& problem, const MultilevelNetlist& netlis
     for (const CellId cell : rule.pads) rules_of[index_of(cell)].push_back(&rule);
   }
   std::vector<bool> stays(count + 1, true);
-  for (int pad = 0; pad < count; ++pad) stays[pad] = ring_of(design)->pad(pads[pad])->is_supply;
+  const bool is_kept = !problem.constraints.pin_out.homes.empty();
+  for (int pad = 0; pad < count; ++pad)
+    stays[pad] = is_kept || ring_of(design)->pad(pads[pad])->is_supply;
   // An order is restored by sorting, which needs its pads to be alike in all else.
   for (const PadRule& rule : problem.constraints.pad_rules) {
     if (!rule.is_ordered) continue;
     std::vector<int> members(rule.pads.size());
     std::ranges::transform(rule.pads, members.begin(), index_of);
     if (std::ranges::all_of(members, [&](int pad) {
-          return !stays[pad] && rules_of[pad].size() == 1 && size_of(pad) == size_of(members[0]);
+          return !stays[pad] && rules_of[pad].size() == 1 && !rule.is_together &&
+                 size_of(pad) == size_of(members[0]);
         })) {
       orders_.push_back(std::move(members));
     } else {
       for (const int pad : members) stays[pad] = true;
     }
   }
+  const auto group_of = [&](int pad) {
+    const auto group = std::ranges::find_if(rules_of[pad], &PadRule::is_together);
+    return group != rules_of[pad].end() ? *group : nullptr;
+  };
   choices_.resize(count);
   for (int pad = 0; pad < count; ++pad) {
     for (int slot = 0; slot < count; ++slot) {
       const auto allows = [&, &own = slots_[slot]](const PadRule* rule) {
-        return rule->side() == own.side && rule->span.from <= own.at &&
+        return rule->side().value_or(own.side) == own.side && rule->span.from <= own.at &&
                own.at + size_of(pad).width <= rule->span.to;
       };
-      if (slot == pad || (!stays[pad] && !stays[slot] && size_of(pad) == size_of(slot) &&
-                          std::ranges::all_of(rules_of[pad], allows)))
+      if (slot == pad ||
+          (!stays[pad] && !stays[slot] && size_of(pad) == size_of(slot) &&
+           group_of(pad) == group_of(slot) && std::ranges::all_of(rules_of[pad], allows)))
         choices_[pad].push_back(slot);
     }
   }
@@ -72,15 +80,15 @@ PlacedBlock PadAssigner::placed(int pad, int slot) const {
           ring.orient(slots_[slot].side)};
 }
 
-double PadAssigner::added_length(std::span<const Bounds> nets, int pad, int slot) const {
+double PadAssigner::added_length(std::span<const PadNet> nets, int pad, int slot) const {
   const RealPoint at = netlist_.inner_edge(placed(pad, slot).box);
   double length = 0;
-  for (const Bounds& others : nets) {
+  for (const auto& [others, weight] : nets) {
     Bounds all = others;
     all.add(at);
     const RealPoint off = at - others.center();
-    length += all.half_perimeter() - others.half_perimeter() +
-              pad_centering * (std::abs(off.x) + std::abs(off.y));
+    length += weight * (all.half_perimeter() - others.half_perimeter() +
+                        pad_centering * (std::abs(off.x) + std::abs(off.y)));
   }
   return length;
 }
@@ -88,7 +96,7 @@ double PadAssigner::added_length(std::span<const Bounds> nets, int pad, int slot
 std::vector<PlacedBlock> PadAssigner::assign(Layout& layout) const {
   const int count = static_cast<int>(slots_.size());
   if (count == 0) return {};
-  std::vector<std::vector<Bounds>> nets_of(count);
+  std::vector<std::vector<PadNet>> nets_of(count);
   for (const int net : nets_[layout.level]) {
     const std::span<const int> points = netlist_[layout.level].nets[net];
     Bounds others;
@@ -97,7 +105,8 @@ std::vector<PlacedBlock> PadAssigner::assign(Layout& layout) const {
     }
     for (const int point : points) {
       if (const int pad = netlist_.pad_at(point); pad >= 0 && !others.empty())
-        nets_of[pad].push_back(others);
+        nets_of[pad].push_back(
+            {others, netlist_[layout.level].nets.weights[net] * netlist_.weight_unit()});
     }
   }
   std::vector<AssignmentCost> costs;

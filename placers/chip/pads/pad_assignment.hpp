@@ -18,8 +18,14 @@ class PadAssigner {
   double work() const;
 
  private:
+  struct PadNet {
+    /// Around its pins that are on no loose pad.
+    Bounds others;
+    double weight;
+  };
+
   PlacedBlock placed(int pad, int slot) const;
-  double added_length(std::span<const Bounds> nets, int pad, int slot) const;
+  double added_length(std::span<const PadNet> nets, int pad, int slot) const;
 
   const Problem& problem_;
   const MultilevelNetlist& netlist_;

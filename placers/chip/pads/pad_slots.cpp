@@ -2,11 +2,13 @@
 
 #include <map>
 #include <numbers>
+#include <set>
 #include <utility>
 
 #include <fmt/format.h>
 
 #include "floorplan/chip/ring_layout.hpp"
+#include "placers/chip/pads/kept_ring.hpp"
 
 namespace quoin {
 namespace {
@@ -16,189 +18,55 @@ constexpr std::size_t most_pads = 2000;
 /// Counter-clockwise from the lower left.
 constexpr std::array sides_in_turn{1, 2, 3, 0};
 
-/// A cell on a side, between the earliest and the latest place for its low end.
-struct Seat {
-  CellId cell;
-  Coord width = 0;
-  Coord earliest = -unbounded;
-  Coord latest = unbounded;
-  std::optional<int> side;
-  /// The cells that an ordered rule puts before it.
-  std::vector<CellId> after;
-  Origin origin;
-  /// From the corners. A pad that is deeper than those would meet the next side's.
-  Coord clearance = 0;
-};
-
-/// The cells of one side, in order.
-class RingSide {
- public:
-  RingSide(const PadRing& ring, int side)
-      : start_(ring.start(side)), end_(ring.end(side)), step_(ring.step) {}
-
-  std::vector<Seat> seats;
-
-  Coord length() const { return end_ - start_; }
-  Coord used() const {
-    Coord sum = 0;
-    for (const Seat& seat : seats) sum += seat.width;
-    return sum;
-  }
-  Coord earliest_for(const Seat& seat, Coord from) const {
-    return seat.earliest == seat.latest
-               ? std::max(from, seat.earliest)
-               : start_ + (std::max({from, seat.earliest, start_ + seat.clearance}) - start_ +
-                           step_ - 1) /
-                              step_ * step_;
-  }
-
-  Coord latest_for(const Seat& seat) const {
-    return std::min(seat.latest, end_ - seat.clearance - seat.width);
-  }
-
-  /// By how much the seat that is worst off comes too late, and its rule.
-  std::pair<Coord, Origin> lateness() const {
-    std::pair<Coord, Origin> worst;
-    for (Coord at = start_; const Seat& seat : seats) {
-      at = earliest_for(seat, at);
-      if (const Coord late = at - latest_for(seat); late > worst.first)
-        worst = {late, seat.origin.file.empty() ? worst.second : seat.origin};
-      at += seat.width;
-    }
-    return worst;
-  }
-
-  /// With equal gaps, as far as the seats' bounds allow.
-  std::vector<Coord> places() const {
-    std::vector<Coord> all(seats.size());
-    Coord limit = end_;
-    for (auto index = std::ssize(seats) - 1; index >= 0; --index)
-      limit = all[index] = std::min(latest_for(seats[index]), limit - seats[index].width);
-    const Coord spare = length() - used();
-    Coord before = 0;
-    Coord at = start_;
-    for (Coord index = 0; const Seat& seat : seats) {
-      const Coord even = before + spare * (index + 1) / (std::ssize(seats) + 1);
-      const Coord wanted = start_ + std::min(even, all[index] - start_) / step_ * step_;
-      at = all[index++] = earliest_for(seat, std::max(at, wanted));
-      at += seat.width;
-      before += seat.width;
-    }
-    return all;
-  }
-
-  /// At the index nearest to `wanted` at which all still fit.
-  bool insert(const Seat& seat, std::ptrdiff_t wanted) {
-    for (std::ptrdiff_t tries = 0;
-         used() + seat.width <= length() && tries <= 2 * std::ssize(seats); ++tries) {
-      const std::ptrdiff_t index = wanted + (tries % 2 == 0 ? tries / 2 : -(tries + 1) / 2);
-      if (index < 0 || index > std::ssize(seats)) continue;
-      seats.insert(seats.begin() + index, seat);
-      if (lateness().first == 0) return true;
-      seats.erase(seats.begin() + index);
-    }
-    return false;
-  }
-
-  /// The most urgent goes next, unless another is over before that one need begin.
-  void schedule(std::vector<Seat> waiting) {
-    const auto find = [&](CellId cell) { return std::ranges::find(waiting, cell, &Seat::cell); };
-    for (Seat& seat : waiting)
-      seat.latest =
-          std::min(seat.latest, seat.earliest == seat.latest ? unbounded : latest_for(seat));
-    bool has_changed = true;
-    for (std::size_t pass = 0; std::exchange(has_changed, false) && pass < waiting.size(); ++pass) {
-      for (auto index = std::ssize(waiting) - 1; index >= 0; --index) {
-        for (const CellId cell : waiting[index].after) {
-          Seat& before = *find(cell);
-          has_changed = has_changed || before.latest > waiting[index].latest - before.width;
-          before.latest = std::min(before.latest, waiting[index].latest - before.width);
-        }
-      }
-    }
-    std::ranges::stable_sort(waiting, {}, &Seat::latest);
-    const auto is_ready = [&](const Seat& seat) {
-      return std::ranges::all_of(seat.after,
-                                 [&](CellId cell) { return find(cell) == waiting.end(); });
-    };
-    for (Coord at = start_; !waiting.empty();) {
-      const auto urgent = std::ranges::find_if(waiting, is_ready);
-      if (urgent == waiting.end())
-        throw Infeasible(waiting[0].origin, "the orders of these pads rules contradict each other");
-      Coord slack = unbounded;
-      for (Coord end = 0; const Seat& seat : waiting) {
-        slack = std::min(slack, seat.latest - end);
-        end += seat.width;
-      }
-      auto next = std::ranges::find_if(waiting, [&](const Seat& seat) {
-        const Coord begin = earliest_for(seat, at);
-        const Coord urgent_begin = earliest_for(*urgent, at);
-        return is_ready(seat) && begin < urgent_begin &&
-               begin + seat.width <= std::max(slack + seat.width, urgent_begin) &&
-               begin + seat.width <= urgent->latest;
-      });
-      if (next == waiting.end()) next = urgent;
-      at = earliest_for(*next, at) + next->width;
-      seats.push_back(std::move(*next));
-      waiting.erase(next);
-    }
-  }
-
- private:
-  Coord start_;
-  Coord end_;
-  Coord step_;
-};
+/// With more new pads than this, and than this share of the kept ones, the ring is spread anew.
+constexpr std::size_t most_gentle_pads = 8;
+constexpr std::size_t kept_for_each_new = 4;
 
 class RingPlanner {
  public:
-  RingPlanner(const Design& design, const PadRing& ring)
-      : design_(design),
-        ring_(ring),
-        sides_{RingSide(ring, 0), RingSide(ring, 1), RingSide(ring, 2), RingSide(ring, 3)} {}
+  RingPlanner(const Design& design, const PadRing& ring, const Constraints& constraints)
+      : design_(design), ring_(ring), rules_(constraints.pad_rules), pin_out_(constraints.pin_out) {
+    for (int side = 0; side < 4; ++side) sides_.emplace_back(ring, side, pin_out_.pitch);
+  }
 
-  std::variant<std::vector<PadSlot>, RingShortfall> plan(std::span<const PadRule> rules,
-                                                         const Placement& given) && {
-    find_seats(rules, given);
-    Coord lack = 0;
-    for (int side = 0; side < 4; ++side) {
-      std::vector<Seat> own;
-      for (const auto& [cell, seat] : seats_) {
-        if (seat.side == side) own.push_back(seat);
-      }
-      sides_[side].schedule(std::move(own));
-      if (const auto [late, origin] = sides_[side].lateness();
-          late > 0 || sides_[side].length() < 0)
-        return RingShortfall{side, std::max(late, -sides_[side].length()), origin};
-      lack -= sides_[side].length();
+  std::variant<std::vector<PadSlot>, RingShortfall> plan(const Placement& given) && {
+    find_seats(given);
+    for (int index = 0; const PadRule& rule : rules_) follow(rule, index++);
+    for (const PadRule& rule : rules_) {
+      if (!rule.side() && settled_.empty()) choose_side(rule);
     }
-    for (const auto& [cell, seat] : seats_) lack += seat.width;
-    if (lack > 0) return RingShortfall{{}, lack};
-    if (const Coord left_over = seat_the_rest(); left_over > 0) return RingShortfall{{}, left_over};
+    const std::size_t kept = pin_out_.homes.size();
+    const auto loose = static_cast<std::size_t>(std::ranges::count_if(ring_.pads, &Pad::is_loose));
+    const bool is_kept = kept > 0 && settled_.empty() &&
+                         loose - kept <= std::max(most_gentle_pads, kept / kept_for_each_new);
+    if (const std::optional<RingShortfall> lack = is_kept ? keep_ring() : lay_out_ring())
+      return *lack;
 
     std::vector<PadSlot> slots;
     for (int side = 0; side < 4; ++side) {
       for (std::size_t index = 0; const Coord at : sides_[side].places()) {
         const Pad* pad = ring_.pad(sides_[side].seats[index++].cell);
-        if (pad != nullptr && pad->is_loose) slots.push_back({pad->cell, side, at});
+        if (pad != nullptr && pad->is_loose && !settled_.contains(pad->cell))
+          slots.push_back({pad->cell, side, at});
       }
     }
     return slots;
   }
 
  private:
-  void find_seats(std::span<const PadRule> rules, const Placement& given) {
+  void find_seats(const Placement& given) {
     const auto add = [&](CellId cell) {
       const PlacedBlock placed = place_of(cell, given);
       const std::optional<int> side = ring_.side_of(placed.box);
-      if (placed.placed && side) {
-        const Coord at = placed.box.low()[along_side(*side)];
-        seats_[cell] = {cell, placed.box.size()[along_side(*side)], at, at, side};
-      }
+      if (!placed.placed || !side) return;
+      const Coord at = placed.box.low()[along_side(*side)];
+      seats_[cell] = {cell, placed.box.size()[along_side(*side)], at, at, side};
+      seats_[cell].is_pad = ring_.pad(cell) != nullptr;
+      seats_[cell].home = at;
     };
     std::ranges::for_each(ring_.given_pieces, add);
     for (const Pad& pad : ring_.pads) {
-      if (pad.is_loose) {
+      if (pad.is_loose && !place_of(pad.cell, given).placed) {
         const Size size = design_.cells[pad.cell].size;
         seats_[pad.cell] = {.cell = pad.cell,
                             .width = size.width,
@@ -206,25 +74,111 @@ class RingPlanner {
                                              ? ring_.depth - ring_.corner_size.shorter()
                                              : 0};
       } else {
+        if (pad.is_loose) settled_.insert(pad.cell);
         add(pad.cell);
       }
     }
-    for (const PadRule& rule : rules) {
-      CellId last;
-      for (const CellId cell : rule.pads) {
-        const auto found = seats_.find(cell);
-        if (found == seats_.end() || found->second.side.value_or(rule.side()) != rule.side())
-          throw Infeasible(rule.origin,
-                           fmt::format("pad '{}' is held to two places", design_.cells[cell].name));
-        Seat& seat = found->second;
-        seat.side = rule.side();
-        seat.earliest = std::max(seat.earliest, rule.span.from);
-        seat.latest = std::min(seat.latest, rule.span.to - seat.width);
-        seat.origin = rule.origin;
-        if (rule.is_ordered && last) seat.after.push_back(last);
-        last = cell;
-      }
+    for (const auto& [cell, number] : pin_out_.numbers) {
+      if (seats_.contains(cell)) seats_[cell].number = number;
     }
+  }
+
+  void hold_to_side(CellId cell, std::optional<int> side, const Origin& origin) {
+    const auto found = seats_.find(cell);
+    if (found == seats_.end() || (side && found->second.side.value_or(*side) != *side)) {
+      const std::string other = found == seats_.end() ? "" : found->second.origin.text();
+      throw Infeasible(origin,
+                       fmt::format("pad '{}' is held to two places{}", design_.cells[cell].name,
+                                   other.empty() ? "" : ", here and by " + other));
+    }
+    if (!side) return;
+    found->second.side = side;
+    found->second.origin = origin;
+  }
+
+  void follow(const PadRule& rule, int index) {
+    CellId last;
+    for (const CellId cell : rule.pads) {
+      if (settled_.contains(cell)) continue;
+      hold_to_side(cell, rule.side(), rule.origin);
+      Seat& seat = seats_[cell];
+      seat.earliest = std::max(seat.earliest, rule.span.from);
+      seat.latest = std::min(seat.latest, rule.span.to - seat.width);
+      if (rule.is_ordered && last) seat.after.push_back(last);
+      if (rule.is_together && std::exchange(seat.group, index) >= 0)
+        throw Infeasible(rule.origin,
+                         fmt::format("pad '{}' is in two groups", design_.cells[cell].name));
+      last = cell;
+    }
+  }
+
+  /// That of any member that has one, or else the one with the most room.
+  void choose_side(const PadRule& group) {
+    std::array<Coord, 4> room{};
+    for (int side = 0; side < 4; ++side) room[side] = sides_[side].length();
+    for (const auto& [cell, seat] : seats_) {
+      if (seat.side) room[*seat.side] -= sides_[*seat.side].room_for(seat);
+    }
+    // In a kept ring, the last side renumbers the fewest.
+    int side = static_cast<int>(std::ranges::max_element(room) - room.begin());
+    Coord needed = 0;
+    for (const CellId cell : group.pads) needed += sides_[3].room_for(seats_[cell]);
+    if (!pin_out_.homes.empty() && room[3] >= needed) side = 3;
+    for (const CellId cell : group.pads) side = seats_[cell].side.value_or(side);
+    for (const CellId cell : group.pads) hold_to_side(cell, side, group.origin);
+  }
+
+  std::optional<RingShortfall> shortfall_of_sides() const {
+    for (int side = 0; side < 4; ++side) {
+      if (const auto [late, origin] = sides_[side].lateness();
+          late > 0 || sides_[side].length() < 0)
+        return RingShortfall{side, std::max(late, -sides_[side].length()), origin};
+    }
+    return std::nullopt;
+  }
+
+  std::optional<RingShortfall> keep_ring() {
+    std::vector<Seat> added;
+    for (auto& [cell, seat] : seats_) {
+      if (pin_out_.homes.contains(cell)) seat.home = pin_out_.homes.at(cell);
+      (seat.home ? sides_[*seat.side].seats : added).push_back(seat);
+    }
+    // By their middles, as pads on a shorter side may now overlap.
+    for (RingSide& side : sides_)
+      std::ranges::stable_sort(side.seats, {},
+                               [](const Seat& seat) { return 2 * *seat.home + seat.width; });
+    if (const PadRule* rule = broken_rule(sides_, rules_))
+      throw Infeasible(rule->origin, "this rule breaks the order of the pads that --from keeps");
+    if (const std::optional<RingShortfall> lack = shortfall_of_sides()) return lack;
+    for (const Seat& seat : added) {
+      if (!insert_gently(seat, rules_, sides_))
+        return RingShortfall{seat.side, seat.side ? seat.width : lack_for(seat), seat.origin};
+    }
+    return std::nullopt;
+  }
+
+  std::optional<RingShortfall> lay_out_ring() {
+    Coord lack = 0;
+    for (int side = 0; side < 4; ++side) {
+      std::vector<Seat> own;
+      for (const auto& [cell, seat] : seats_) {
+        if (seat.side == side) own.push_back(seat);
+      }
+      sides_[side].schedule(std::move(own));
+      lack -= sides_[side].length();
+    }
+    if (const std::optional<RingShortfall> of_side = shortfall_of_sides()) return of_side;
+    for (const auto& [cell, seat] : seats_) lack += seat.width;
+    if (lack <= 0) lack = seat_the_rest();
+    return lack > 0 ? std::optional(RingShortfall{{}, lack}) : std::nullopt;
+  }
+
+  /// How much longer a side would have to be for a seat that has found no room.
+  Coord lack_for(const Seat& seat) const {
+    Coord room = 0;
+    for (const RingSide& side : sides_) room = std::max(room, side.length() - side.used());
+    const Coord needed = sides_[0].room_for(seat);
+    return room < needed ? needed - room : seat.clearance > 0 ? seat.clearance : needed;
   }
 
   /// Those of each master are spread evenly among all.
@@ -246,11 +200,12 @@ class RingPlanner {
 
   /// On the first side with room, from this one on round the ring.
   bool insert(const Seat& seat, int turn, double share) {
-    for (int tries = 0; tries < 4; ++tries) {
+    for (int tries = 0; tries < 8; ++tries) {
       const int side = sides_in_turn[(turn + tries) % 4];
-      const double along = side == 3 || side == 0 ? 1 - share : share;
+      const double along = is_counted_backwards(side) ? 1 - share : share;
       if (sides_[side].insert(seat,
-                              std::lround(along * static_cast<double>(sides_[side].seats.size()))))
+                              std::lround(along * static_cast<double>(sides_[side].seats.size())),
+                              /*keeps_numbers=*/tries < 4))
         return true;
     }
     return false;
@@ -271,47 +226,44 @@ class RingPlanner {
         way -= static_cast<double>(sides_[sides_in_turn[turn]].length());
       supply_places.emplace_back(
           turn, way / static_cast<double>(1 + sides_[sides_in_turn[turn]].length()));
-      reserved[turn] += seat.width;
+      reserved[turn] += sides_[0].room_for(seat);
     }
     Coord lack = 0;
-    const auto give_up = [&](const Seat& seat) {
-      Coord room = 0;
-      for (const RingSide& side : sides_) room = std::max(room, side.length() - side.used());
-      lack += room < seat.width    ? seat.width - room
-              : seat.clearance > 0 ? seat.clearance
-                                   : seat.width;
-    };
     constexpr std::array turns{0, 1, 2, 3};
     std::array<double, 4> shares{};
     for (const Seat& seat : free_seats(false)) {
       const auto fill = [&](int turn) {
         const RingSide& side = sides_[sides_in_turn[turn]];
-        return static_cast<double>(side.used() + reserved[turn] + seat.width) /
+        return static_cast<double>(side.used() + reserved[turn] + side.room_for(seat)) /
                static_cast<double>(1 + side.length());
       };
       const int turn = *std::ranges::min_element(turns, {}, fill);
       // Multiples of the golden ratio cover a side evenly, however many there are.
       shares[turn] = std::fmod(shares[turn] + std::numbers::phi, 1);
-      if (!insert(seat, turn, shares[turn])) give_up(seat);
+      if (!insert(seat, turn, shares[turn])) lack += lack_for(seat);
     }
     for (std::size_t index = 0; index < supplies.size(); ++index) {
       const auto [turn, share] = supply_places[index];
-      reserved[turn] -= supplies[index].width;
+      const Coord room = sides_[0].room_for(supplies[index]);
+      reserved[turn] -= room;
       // Those that are yet to come lie further on, so the others are fewer now than they will be.
       const auto now = static_cast<double>(sides_[sides_in_turn[turn]].seats.size());
-      const double later =
-          static_cast<double>(reserved[turn]) / static_cast<double>(1 + supplies[index].width);
+      const double later = static_cast<double>(reserved[turn]) / static_cast<double>(1 + room);
       if (!insert(supplies[index], turn,
                   std::clamp((share * (now + later + 1) - 0.5) / std::max(now, 1.0), 0.0, 1.0)))
-        give_up(supplies[index]);
+        lack += lack_for(supplies[index]);
     }
     return lack;
   }
 
   const Design& design_;
   const PadRing& ring_;
-  std::array<RingSide, 4> sides_;
+  std::span<const PadRule> rules_;
+  const PinOut& pin_out_;
+  std::vector<RingSide> sides_;
   std::map<CellId, Seat> seats_;
+  /// The loose pads that a placement has put somewhere already. Their rules are for the checker.
+  std::set<CellId> settled_;
 };
 
 void require_room_around_core(const Design& design, const PadRing& ring, const Rect& core) {
@@ -325,15 +277,29 @@ void require_room_around_core(const Design& design, const PadRing& ring, const R
     throw Infeasible("a pad ring needs a die that is a rectangle");
 }
 
+void require_on_ring(const Design& design, const PadRing& ring, const PadRule& rule) {
+  const std::optional<int> side = rule.side();
+  if (!rule.across || !side) return;
+  const Axis inward = across(along_side(*side));
+  const Cell& pad = design.cells[rule.pads[0]];
+  if (const Coord at = ring.box(*side, 0, pad.size).low()[inward]; at != *rule.across)
+    throw Infeasible(rule.origin,
+                     fmt::format("pad '{}' is to have {} = {}, but the ring puts it at {}; give "
+                                 "the die and the --pad-offset "
+                                 "that the pin-out is for, or leave out x and y",
+                                 pad.name, inward == Axis::x ? "x" : "y",
+                                 design.units.text(*rule.across), design.units.text(at)));
+}
+
 }  // namespace
 
 std::variant<std::vector<PadSlot>, RingShortfall> pad_slots(const Design& design,
                                                             const PadRing& ring,
-                                                            std::span<const PadRule> rules,
+                                                            const Constraints& constraints,
                                                             const Placement& given) {
   if (ring.pads.size() > most_pads)
     throw InputError(fmt::format("a ring may have up to {} pads", most_pads));
-  return RingPlanner(design, ring).plan(rules, given);
+  return RingPlanner(design, ring, constraints).plan(given);
 }
 
 std::vector<PadSlot> required_pad_slots(const Design& design, const Constraints& constraints,
@@ -345,13 +311,17 @@ std::vector<PadSlot> required_pad_slots(const Design& design, const Constraints&
         fmt::format("the pad ring cannot close: no LEF has a corner of about {} for it",
                     units.text(ring.corner_size)));
   require_room_around_core(design, ring, constraints.frame());
-  auto plan = pad_slots(design, ring, constraints.pad_rules, given);
+  for (const PadRule& rule : constraints.pad_rules) require_on_ring(design, ring, rule);
+  auto plan = pad_slots(design, ring, constraints, given);
   if (const auto* lack = std::get_if<RingShortfall>(&plan))
     throw Infeasible(
         lack->origin,
-        fmt::format("the pads need {} more than {} has", units.text(lack->length),
-                    lack->side ? fmt::format("their span on the {}", ring_side_names[*lack->side])
-                               : "the ring"));
+        fmt::format(
+            "{}the pads need {} more than {} has",
+            constraints.pin_out.homes.empty() ? "" : "to keep their sides and their order, ",
+            units.text(lack->length),
+            lack->side ? fmt::format("their span on the {}", ring_side_names[*lack->side])
+                       : "the ring"));
   Placement placement{.cells = given.cells};
   placement.cells.resize(design.cells.size(), PlacedBlock::nowhere());
   for (const auto& [pad, side, at] : std::get<0>(plan))

@@ -27,7 +27,7 @@ struct RingShortfall {
 /// of the others. Throws Infeasible if rules contradict each other.
 std::variant<std::vector<PadSlot>, RingShortfall> pad_slots(const Design& design,
                                                             const PadRing& ring,
-                                                            std::span<const PadRule> rules,
+                                                            const Constraints& constraints,
                                                             const Placement& given);
 
 /// The same on the design's own ring. Throws Infeasible, saying by how much, if that has no room

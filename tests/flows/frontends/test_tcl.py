@@ -2,6 +2,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.support.pad_chips import CELLS, PADS, write_chip
+
 READ = "quoin::read_design examples/soc/soc.blocks\n"
 CATCH = "catch {{{}}} message; puts $::errorCode; puts $message\n"
 
@@ -121,3 +123,14 @@ def test_an_sdc_runs_in_the_tcl_of_the_host_and_is_held_to_its_limits(tcl):
         puts [dict exists [{place} examples/timing/pipeline.sdc] wns]
         {CATCH.format(place + "greedy.sdc")}""")
     assert printed.startswith("1\nQUOIN BAD_INPUT\ngreedy.sdc:2:") and "memory" in printed
+
+
+def test_the_rules_of_a_mixed_signal_chip_are_commands(tcl):
+    write_chip()
+    printed = tcl(f"""quoin::read_lef {CELLS} {PADS}
+        quoin::read_design chip.v -die 800x700 -pad-offset 60
+        quoin::set_pads {{d_pad0 q_pad7}} -together
+        quoin::set_apart -first m0 -second m1 -min 80
+        quoin::set_fixed m2 -x 250 -y 250 -outside-core
+        puts [dict get [quoin::place -effort 1 -pad-pitch 50] legal]""")
+    assert printed.split()[-1] in ("1", "true")

@@ -1,7 +1,9 @@
 """A mixed-signal chip behind pads: each port and supply has its pad, and no ring lies on them."""
 
+import math
 import re
 import shutil
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -92,3 +94,59 @@ def test_a_cover_is_placed_by_a_rule_or_else_reported(shuttle):
     assert "unplaced" not in kinds(ruled, "warnings")
     for files in (("chip.v", "b.json", *FLOOR), ("b.def", "b.def", "--constraints=rules.xml")):
         assert shuttle(*files, command="check")["blocks"] == ruled["blocks"]
+
+
+def along_sides(result):
+    """By side, each pad's name and low end, in order."""
+    sides = {}
+    for pad in result["pads"]:
+        at = pad["y" if pad["side"] in ("left", "right") else "x"]
+        sides.setdefault(pad["side"], []).append((pad["name"], at))
+    return sides
+
+
+def box_of(entry):
+    return entry["x"], entry["y"], entry["x"] + entry["width"], entry["y"] + entry["height"]
+
+
+def distance(one, other):
+    a, b = box_of(one), box_of(other)
+    return math.hypot(max(0, a[0] - b[2], b[0] - a[2]), max(0, a[1] - b[3], b[1] - a[3]))
+
+
+def test_free_pads_never_abut_beside_free_room(shuttle):
+    result = shuttle("chip.v", *FLOOR, "--constraints=rules.xml")
+    for pads in along_sides(result).values():
+        for (one, low), (other, high) in pairwise(pads):
+            assert high - low > 85 or "pad_a" in one[:5] and "pad_a" in other[:5]
+
+
+def test_the_pin_out_outlasts_an_offset_and_a_netlist(shuttle):
+    before = shuttle("chip.v", *FLOOR, "--constraints=rules.xml", "-o", "b.json")
+    kept = ("--constraints=rules.xml", "--from=b.json")
+    shifted = shuttle("chip.v", *kept, "--pad-offset=130")
+    assert along_sides(shifted) == along_sides(before) and shifted["blocks"] == before["blocks"]
+    assert set(shifted["moved"]) == {pad["name"] for pad in before["pads"]}
+    changed = shuttle("chip-eco.v", *kept)
+    assert changed["pads"] == before["pads"] and changed["added"] == ["capture"]
+
+
+def test_the_converter_faces_its_pads_and_keeps_from_the_memories(shuttle):
+    shutil.copyfile("cover-logo.lef", "in.lef")
+    Path("analog.xml").write_text(
+        """<constraints>
+        <pads names="pad_avdd pad_ana* pad_avss" together="true"/>
+        <apart first="u_adc" second="core/*" min="150"/>
+        <fixed blocks="u_logo" x="30" y="30" outside-core="true"/>
+        </constraints>"""
+    )
+    rules = ("--constraints=analog.xml", "--constraints=own.xml")
+    result = shuttle("chip.v", *FLOOR, *rules, "--power-grid=power.tcl")
+    blocks = {block["name"]: block for block in result["blocks"]}
+    converter, logo = blocks.pop("u_adc"), blocks.pop("u_logo")
+    analog = [pad for pad in result["pads"] if re.match("pad_a[nv]", pad["name"])]
+    numbers = [pad["number"] for pad in analog]
+    assert max(numbers) - min(numbers) == len(analog) - 1 and box_of(logo) == (30, 30, 180, 130)
+    assert min(distance(converter, block) for block in blocks.values()) >= 150
+    assert max(distance(converter, pad) for pad in analog if "ana" in pad["name"]) <= 100
+    assert (analog[0]["side"], converter["orient"][-1]) in {("bottom", "N"), ("top", "S")}

@@ -158,6 +158,7 @@ def test_blocks_of_the_flow_scripts_keep_their_own_script_and_metrics(quoin):
     Path("flow/top_part.mk").write_text("NAME = top_part\nexport MACRO_PLACEMENT_TCL = own.tcl\n")
     Path("flow/bare.mk").write_text("NAME = bare\n")
     Path("flow/Makefile").write_text(
+        "MAKEFLAGS += --no-builtin-rules\n"
         "include $(DESIGN_CONFIG)\nLOG_DIR = $(WORK_HOME)/logs/pdk/$(NAME)/base\n"
         "all:\n\tfor block in $(BLOCKS); do $(MAKE) DESIGN_CONFIG=$$block; done\n\t$(MAKE) step\n"
         "step:\n\tmkdir -p $(LOG_DIR)\n\techo $(NAME) $$MACRO_PLACEMENT_TCL >>scripts\n"

@@ -139,3 +139,12 @@ def test_what_cannot_be_partitioned_is_refused(quoin, soc):
     assert "--partition" in quoin.refusal("place", *JOB, "--export", "blocks=new")
     assert not Path("new").exists()
     assert "--partition" in quoin.refusal("place", "examples/filter.yal", "--partition", "*")
+
+
+def test_from_keeps_the_partitions_and_their_macros(quoin, soc):
+    job = (*JOB, "--partition", "core*")
+    before = quoin.result("place", *job, "-o", "a.json")
+    after = quoin.result("place", *job, "--from", "a.json", "--seed", 2)
+    assert after["blocks"] == before["blocks"] and after["moved"] == []
+    for one, other in zip(before["partitions"], after["partitions"], strict=True):
+        assert holds(one, other) and holds(other, one)
