@@ -8,6 +8,7 @@
 #include "floorplan/metrics/wirelength.hpp"
 #include "floorplan/technology/macro_pins.hpp"
 #include "placers/chip/power/powered_places.hpp"
+#include "placers/chip/routing/gcell_lines.hpp"
 
 namespace quoin {
 namespace {
@@ -37,15 +38,6 @@ struct Prices {
   double harmless_periods = Tuned("prices.harmless_periods", 2);
 };
 const Prices prices;
-
-/// The share of the signal layers that it leaves no way through.
-double opacity(const Chip& chip, const Master& master) {
-  const auto [low, high] = chip.signal_layers();
-  int top = -1;
-  for (const LayerRect& obstruction : master.obstructions)
-    top = std::max(top, obstruction.layer.index());
-  return std::clamp((top - low.index() + 1.0) / (high.index() - low.index() + 1), 0.0, 1.0);
-}
 
 /// Null if the macro is in none.
 const Rect* partition_around(const Problem& problem, const Rect& macro) {

@@ -6,6 +6,7 @@
 #include "placers/chip/macros/arranging.hpp"
 #include "placers/chip/power/power_moves.hpp"
 #include "placers/chip/power/powered_places.hpp"
+#include "placers/chip/routing/gcell_lines.hpp"
 #include "placers/legalize/track_alignment.hpp"
 
 namespace quoin {
@@ -62,7 +63,7 @@ void meet_tracks_and_straps(const Problem& problem, const Budget& budget,
     if (!ranked.empty() && next.violations > 0) break;
     if (ranked.size() >= count && (ranked[count - 1].first <= next.cost || budget.expired())) break;
     Macros& macros = next.layout.macros;
-    macros = snap_to_tracks(problem, {macros}).blocks;
+    macros = clear_of_gcell_lines(problem, snap_to_tracks(problem, {macros})).blocks;
     double cost = next.cost;
     if (power && next.violations == 0) {
       const Macros before = macros;

@@ -157,6 +157,13 @@ class RingPlanner {
     return std::nullopt;
   }
 
+  /// A group starts out in the order written.
+  std::ptrdiff_t place_in_group(const Seat& seat) const {
+    if (seat.group < 0) return 0;
+    const std::vector<CellId>& pads = rules_[seat.group].pads;
+    return std::ranges::find(pads, seat.cell) - pads.begin();
+  }
+
   std::optional<RingShortfall> lay_out_ring() {
     Coord lack = 0;
     for (int side = 0; side < 4; ++side) {
@@ -164,6 +171,7 @@ class RingPlanner {
       for (const auto& [cell, seat] : seats_) {
         if (seat.side == side) own.push_back(seat);
       }
+      std::ranges::stable_sort(own, {}, [&](const Seat& seat) { return place_in_group(seat); });
       sides_[side].schedule(std::move(own));
       lack -= sides_[side].length();
     }
@@ -205,7 +213,7 @@ class RingPlanner {
       const double along = is_counted_backwards(side) ? 1 - share : share;
       if (sides_[side].insert(seat,
                               std::lround(along * static_cast<double>(sides_[side].seats.size())),
-                              /*keeps_numbers=*/tries < 4))
+                              /*is_choosy=*/tries < 4))
         return true;
     }
     return false;

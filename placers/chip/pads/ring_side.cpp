@@ -164,14 +164,17 @@ std::vector<Coord> RingSide::gaps() const {
   return all;
 }
 
-bool RingSide::insert(const Seat& seat, std::ptrdiff_t wanted, bool keeps_numbers) {
+bool RingSide::insert(const Seat& seat, std::ptrdiff_t wanted, bool is_choosy) {
   const auto parts_neighbours = [&](std::ptrdiff_t index) {
     if (index == 0 || index == std::ssize(seats)) return false;
     const Seat& before = seats[index - 1];
     const Seat& next = seats[index];
+    const bool is_next_number =
+        std::min(before.number, next.number) > 0 && std::abs(before.number - next.number) == 1;
+    const bool is_next_in_span =
+        next.earliest > -unbounded && std::ranges::count(next.after, before.cell) > 0;
     return (before.group >= 0 && before.group == next.group) ||
-           (keeps_numbers && std::min(before.number, next.number) > 0 &&
-            std::abs(before.number - next.number) == 1);
+           (is_choosy && (is_next_number || is_next_in_span));
   };
   // Gaps are equal within a stretch, so one place that fits stands for all of it.
   const std::vector<Coord> before = gaps();

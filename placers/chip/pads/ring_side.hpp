@@ -49,9 +49,9 @@ class RingSide {
 
   /// Puts these in an order that meets their rules, if it finds one.
   void schedule(std::vector<Seat> waiting);
-  /// Near the index `wanted`, unless another stretch of the side has far more room. With
-  /// `keeps_numbers` it parts no two seats whose numbers follow each other.
-  bool insert(const Seat& seat, std::ptrdiff_t wanted, bool keeps_numbers);
+  /// Near the index `wanted`, unless another stretch of the side has far more room. A
+  /// choosy one parts no two seats that follow each other by their numbers, or in a span's order.
+  bool insert(const Seat& seat, std::ptrdiff_t wanted, bool is_choosy);
 
  private:
   /// From the low end of one seat to that of the next, at least.

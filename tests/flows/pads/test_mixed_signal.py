@@ -91,7 +91,11 @@ def test_a_logo_and_a_seal_ring_lie_outside_the_core(quoin, openroad, kind):
 
 @pytest.mark.parametrize(
     "place, cause",
-    [((25, 200), "lies on the pad ring"), ((710, 10), "out of the die"), ((1, 10), "on a seal ring")],
+    [
+        ((25, 200), "lies on the pad ring"),
+        ((710, 10), "out of the die"),
+        ((1, 10), "on a seal ring"),
+    ],
 )
 def test_a_logo_needs_a_free_place(quoin, place, cause):
     done = quoin("place", *write_marks("BLOCK"), *QUICK, *fixed(*place), status=1)

@@ -114,8 +114,10 @@ def distance(one, other):
     return math.hypot(max(0, a[0] - b[2], b[0] - a[2]), max(0, a[1] - b[3], b[1] - a[3]))
 
 
-def test_free_pads_never_abut_beside_free_room(shuttle):
+def test_free_pads_neither_abut_nor_part_the_analog_ones(shuttle):
     result = shuttle("chip.v", *FLOOR, "--constraints=rules.xml")
+    analog = [pad["number"] for pad in result["pads"] if re.match("pad_a[nv]", pad["name"])]
+    assert max(analog) - min(analog) == len(analog) - 1
     for pads in along_sides(result).values():
         for (one, low), (other, high) in pairwise(pads):
             assert high - low > 85 or "pad_a" in one[:5] and "pad_a" in other[:5]
@@ -148,5 +150,16 @@ def test_the_converter_faces_its_pads_and_keeps_from_the_memories(shuttle):
     numbers = [pad["number"] for pad in analog]
     assert max(numbers) - min(numbers) == len(analog) - 1 and box_of(logo) == (30, 30, 180, 130)
     assert min(distance(converter, block) for block in blocks.values()) >= 150
-    assert max(distance(converter, pad) for pad in analog if "ana" in pad["name"]) <= 100
+    assert max(distance(converter, pad) for pad in analog) <= 100
     assert (analog[0]["side"], converter["orient"][-1]) in {("bottom", "N"), ("top", "S")}
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_no_line_of_the_routers_grid_shuts_a_memorys_pins_in(shuttle, seed):
+    """Of the two tracks in this range, the lower has the line at 1216.8 just within the edge."""
+    memory = 'blocks="core/lane[1].f.history.mem"'
+    rules = f'<range {memory} ymin="1098" ymax="1098.6"/><orient {memory} allow="FS"/>'
+    Path("r.xml").write_text(f"<constraints>{rules}</constraints>")
+    result = shuttle("chip.v", *FLOOR, "--constraints=r.xml", f"--seed={seed}")
+    (block,) = (one for one in result["blocks"] if re.search(r"lane..1.*history", one["name"]))
+    assert not 1216.8 <= block["y"] + block["height"] <= 1216.93
