@@ -49,9 +49,11 @@ namespace eval ::quoin::host {
     foreach line $lines {
       incr number
       if {$command eq "" && [regexp {^\s*(#|$)} $line]} continue
-      if {$command eq ""} { set first $number }
+      if {$command eq ""} { lassign [list $number 0] first depth }
       append command $line\n
-      if {![info complete $command]} continue
+      # Asking after each line of a long list would take quadratic time.
+      incr depth [expr {[regexp -all {\{} $line] - [regexp -all {\}} $line]}]
+      if {$depth > 0 && $number - $first > 200 || ![info complete $command]} continue
       lappend commands $first $command
       set command ""
     }
@@ -88,9 +90,10 @@ namespace eval ::quoin::host {
     file $method {*}$args
   }
 
-  # The getters of the database's objects are the host's. Its procedures are run in the sandbox.
+  # The getters of the database and the timer are the host's. Its other procedures are run in the sandbox.
   proc replay_unknown {sandbox name args} {
-    if {[string match _*_p_* $name] && [regexp {^(get|find|is|has|d?[xy]($|[A-Z]))} [lindex $args 0]]} {
+    if {[string match _*_p_* $name] && [regexp {^(get|find|is|has|d?[xy]($|[A-Z]))} [lindex $args 0]]
+      || [regexp {^(::)?(sta|ord)::(get|find|is)_\w+$} $name] && [has_command $name]} {
       return [uplevel #0 [list $name {*}$args]]
     }
     set full [namespace which -command ::$name]

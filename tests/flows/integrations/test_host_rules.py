@@ -102,7 +102,7 @@ def test_a_macros_own_halo_overrules_the_base_halo(openroad, monkeypatch):
 
 
 PINS = """set side left
-foreach name [lsort [lmap port [get_ports in*] {get_name $port}]] {
+foreach name [lsort [lmap port [get_ports in*] {get_full_name [sta::get_port_pin $port]}]] {
   set_io_pin_constraint -pin_names [list $name] -region $side:5-*
 }
 set_io_pin_constraint -direction output -region top:*

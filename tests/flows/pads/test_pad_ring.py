@@ -23,7 +23,6 @@ from tests.support.pad_chips import (
 )
 from tests.support.small_chips import edit
 
-
 JOINED = """connect_by_abutment
 set nets {}
 set count 0
