@@ -79,7 +79,8 @@ class ChannelStraps {
         core_(core),
         with_rails_(with_outer_rails(grid, core)),
         wiring_(wiring),
-        growth_(growth) {}
+        growth_(growth),
+        repair_index_(wiring.new_index()) {}
 
   /// Returns those that are left.
   std::vector<OpenChannel> serve_all() {
@@ -120,7 +121,8 @@ class ChannelStraps {
     std::vector<Rect> served;
     bool has_changed = false;
     for (const OpenChannel& channel : channels) {
-      for (Repair& repair : repairs_) {
+      for (const int index : repair_index_.touching(channel.area)) {
+        Repair& repair = repairs_[index];
         if (repair.rule.layer != channel.feeder->layer || repair.channel.area != channel.area ||
             is_thinnest(repair.rule))
           continue;
@@ -161,6 +163,8 @@ class ChannelStraps {
       if (!build(repair)) return false;
     }
     wiring_.block(repair.straps);
+    repair_index_.add(static_cast<int>(repairs_.size()),
+                      hull(repair.ends, grown(channel.area, channel.feeder->group_width())));
     repairs_.push_back(std::move(repair));
     return true;
   }
@@ -179,7 +183,8 @@ class ChannelStraps {
   }
 
   bool is_fed_by_repair(const Wire& wire) const {
-    return std::ranges::any_of(repairs_, [&](const Repair& repair) {
+    return std::ranges::any_of(repair_index_.touching(wire.box), [&](int index) {
+      const Repair& repair = repairs_[index];
       return repair.channel.layer == wire.layer &&
              std::ranges::any_of(repair.straps, [&](const PowerWire& strap) {
                return wiring_.may_connect(wire, strap);
@@ -194,11 +199,13 @@ class ChannelStraps {
     const bool is_of_rails = kind == PowerWire::Kind::rail;
     std::vector<const Wire*> open;
     std::vector<Rect> surroundings;
+    ShapeIndex open_index = wiring_.new_index();
     for (const Wire& wire : wiring_.wires()) {
       if (wire.kind != kind || wire.layer != layer || wire.has_via_above ||
           !(is_of_rails || wire.has_via_below) || wiring_.leaves_window(wire) ||
           is_fed_by_repair(wire))
         continue;
+      open_index.add(static_cast<int>(open.size()), wire.box);
       open.push_back(&wire);
       surroundings.push_back(grown(wire.box, reach));
     }
@@ -212,13 +219,21 @@ class ChannelStraps {
       // The second pass takes the wires that the first met before the channel had grown to them.
       for (int pass = 0; pass < 2; ++pass) {
         count = 0;
-        for (const Wire* wire : open) {
-          if (!overlap(wire->box, growth_ == Growth::none ? part : channel.area)) continue;
+        const auto area = [&] { return growth_ == Growth::none ? part : channel.area; };
+        std::vector<int> near = open_index.touching(area());
+        for (std::size_t next = 0; next < near.size();) {
+          const int index = near[next++];
+          const Wire* wire = open[index];
+          const Rect before = area();
+          if (!overlap(wire->box, before)) continue;
           has_grown_ = has_grown_ || !overlap(wire->box, part);
           const Rect box = intersection(wire->box, with_rails_);
           channel.wires = count++ == 0 ? box : hull(channel.wires, box);
           channel.area = hull(channel.area, box);
           channel.supplies.insert(wire->supply);
+          if (area() == before) continue;
+          near = open_index.touching(area());
+          next = std::ranges::upper_bound(near, index) - near.begin();
         }
       }
       // A lone strap is left as it is.
@@ -254,9 +269,10 @@ class ChannelStraps {
   Stretch between_edge_straps(const Rect& area, LayerId layer) const {
     const Axis axis = library_.layers[layer].axis;
     Stretch left{area.low()[axis], area.high()[axis]};
+    const std::vector<Obstacle> near = wiring_.obstacles_at(layer, grown(area, 1));
     for (Coord width = unbounded; left.high - left.low < width;) {
       width = left.high - left.low;
-      for (const Obstacle& strap : wiring_.obstacles(layer)) {
+      for (const Obstacle& strap : near) {
         if (strap.spacing == 0 || !overlap(grown(strap.box, 1), area)) continue;
         const Coord low = strap.box.low()[axis] - strap.spacing;
         const Coord high = strap.box.high()[axis] + strap.spacing;
@@ -273,9 +289,11 @@ class ChannelStraps {
     const Coord spacing = library_.layers[rule.layer].spacing_for(width);
     const Coord low = channel.room.low()[axis];
     const Coord high = channel.room.high()[axis];
+    const Rect near =
+        spanning(channel.wires, axis, std::min(low, high) - spacing, std::max(low, high) + spacing);
     std::vector<Rect> cuts;
     for (int layer = channel.layer.index() + 1; layer <= rule.layer.index(); ++layer) {
-      for (const Obstacle& obstacle : wiring_.obstacles(LayerId(layer))) {
+      for (const Obstacle& obstacle : wiring_.obstacles_at(LayerId(layer), near)) {
         const Rect box = grown(obstacle.box, obstacle.spacing);
         if (gap(box, channel.wires, across(axis)) < 0) cuts.push_back(grown(box, spacing));
       }
@@ -320,6 +338,8 @@ class ChannelStraps {
   Growth growth_;
   bool has_grown_ = false;
   std::vector<Repair> repairs_;
+  /// By the room in which their straps may come to lie.
+  ShapeIndex repair_index_;
 };
 
 }  // namespace

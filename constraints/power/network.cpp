@@ -51,17 +51,26 @@ Rect around_rings(const GridRules& grid, const Rect& box) {
   return all;
 }
 
+/// About four bins for each macro.
+power::ShapeIndex bins_for(const Rect& area, int macro_count) {
+  constexpr int most_lines = 128;
+  if (!area.has_area()) return {Rect{}, 1};
+  return {area, std::clamp(static_cast<int>(2 * std::sqrt(macro_count)) - 1, 1, most_lines)};
+}
+
 }  // namespace
 
 class PowerNetworkBuilder::Build {
  public:
-  Build(const PowerNetworkBuilder& builder, const Rect& core, const Rect& window)
+  Build(const PowerNetworkBuilder& builder, const Rect& core, const Rect& window, int macro_count)
       : builder_(builder),
         chip_(builder.chip_),
         grid_(builder.grid_),
         core_(core),
         window_(window),
-        wiring_(chip_.library, static_cast<int>(grid_.supplies.size()), window) {
+        wiring_(chip_.library, static_cast<int>(grid_.supplies.size()), window,
+                bins_for(intersection(window, chip_.floor.die), macro_count)),
+        macro_index_(wiring_.new_index()) {
     for (const auto& [layer, box] : chip_.floor.routing_blockages) wiring_.block(layer, {box});
     for (const FixedMetal& metal : chip_.floor.fixed_metal) {
       if (!metal.pin || std::ranges::count(grid_.supplies, metal.net) > 0) continue;
@@ -72,6 +81,7 @@ class PowerNetworkBuilder::Build {
 
   void add_macro(int macro, const PlacedBlock& placed) {
     const MacroGrid* own = grid_.grid_of(macro, placed.orient);
+    macro_index_.add(static_cast<int>(macros_.size()), placed.box);
     const Macro& added = macros_.emplace_back(Macro{macro, placed, own});
     for (const auto& [layer, box] : builder_.obstacles_of(macro, placed.orient))
       wiring_.block(layer, {placed.from_own(box), 0, own != nullptr ? macro : no_macro});
@@ -141,9 +151,7 @@ class PowerNetworkBuilder::Build {
       network_.faults.push_back({Cause::no_rails, {}, {power_supply, ground_supply}});
     wiring_.lay(grid_.given, no_macro);
     for (const RingRule& ring : grid_.core.rings) lay(power::ring_wires(ring, core_), no_macro);
-    if (!grid_.rails.empty())
-      rails_ = wiring_.cut(power::rail_wires(grid_.rails.back(), area, rows), no_macro);
-    wiring_.lay(rails_, no_macro);
+    if (!grid_.rails.empty()) lay(power::rail_wires(grid_.rails.back(), area, rows), no_macro);
     for (const StrapRule& rule : grid_.core.straps) {
       std::vector<PowerWire> pieces = wiring_.cut(power::strap_wires(rule, area, chip_), no_macro);
       std::erase_if(pieces, [&](const PowerWire& piece) { return is_inside_macro(piece); });
@@ -161,7 +169,8 @@ class PowerNetworkBuilder::Build {
   }
 
   bool is_inside_macro(const PowerWire& wire) const {
-    return std::ranges::any_of(macros_, [&](const Macro& macro) {
+    return std::ranges::any_of(macro_index_.touching(Rect::at(wire.box.low(), {})), [&](int index) {
+      const Macro& macro = macros_[index];
       return macro.placed.box.contains(wire.box) &&
              std::ranges::count(builder_.obstacles_of(macro.index, macro.placed.orient), wire.layer,
                                 &LayerRect::layer) > 0;
@@ -216,9 +225,12 @@ class PowerNetworkBuilder::Build {
     }
     const Rect reach = grown(macro.placed.box, oriented(overhang_of(builder_.design_, macro.index),
                                                         macro.placed.orient));
-    for (PowerWire rail : rails_) {
-      for (const StrapRule& rule :
-           overlap(rail.box, reach) ? std::span(grid_.rails) : std::span<const StrapRule>()) {
+    for (const int index : grid_.rails.empty()
+                               ? std::vector<int>()
+                               : wiring_.wires_at(grid_.rails.back().layer, reach)) {
+      PowerWire rail = wiring_.wires()[index];
+      if (rail.kind != PowerWire::Kind::rail || !overlap(rail.box, reach)) continue;
+      for (const StrapRule& rule : grid_.rails) {
         rail.layer = rule.layer;
         if (is_on_metal(rail)) return fault(Cause::wire_on_metal, rail);
       }
@@ -281,7 +293,7 @@ class PowerNetworkBuilder::Build {
   Rect window_;
   power::Wiring wiring_;
   std::vector<Macro> macros_;
-  std::vector<PowerWire> rails_;
+  power::ShapeIndex macro_index_;
   PowerNetwork network_;
 };
 
@@ -389,11 +401,13 @@ PowerNetwork PowerNetworkBuilder::built(std::span<const PlacedBlock> macros,
   for (int macro = 0; macro < design_.block_count(); ++macro)
     reach = std::max(reach, grown(Rect{}, overhang_of(design_, macro)).size().longer());
   const Rect near = grown(window, reach);
-  Build build(*this, core_among(macros), window);
+  std::vector<int> inside;
   for (int macro = 0; macro < design_.block_count(); ++macro) {
     if (overlap(macros[macro].box, near) && !design_.blocks[macro].is_overlay)
-      build.add_macro(macro, macros[macro]);
+      inside.push_back(macro);
   }
+  Build build(*this, core_among(macros), window, static_cast<int>(inside.size()));
+  for (const int macro : inside) build.add_macro(macro, macros[macro]);
   const std::vector<Rect> cuts = row_cuts(macros, near);
   std::vector<PowerRow> rows;
   for (const PowerRow& row : grid_.rows) {
@@ -407,7 +421,8 @@ std::optional<PowerFault> PowerNetworkBuilder::fault_alone(int macro, const Plac
                                                            const Rect& core) const {
   if (std::optional<PowerFault> collision = collision_of(macro, placed)) return collision;
   const MacroGrid* own = grid_.grid_of(macro, placed.orient);
-  Build build(*this, core, grown(own != nullptr ? around_rings(*own, placed.box) : placed.box, 1));
+  Build build(*this, core, grown(own != nullptr ? around_rings(*own, placed.box) : placed.box, 1),
+              1);
   build.add_macro(macro, placed);
   for (PowerFault& fault : build.finish({}).faults) {
     if (fault.macro == macro) return std::move(fault);

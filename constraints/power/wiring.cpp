@@ -25,15 +25,36 @@ bool hinders(const Obstacle& obstacle, int macro) {
 
 }  // namespace
 
-Wiring::Wiring(const Library& library, int supply_count, const Rect& window)
+Wiring::Wiring(const Library& library, int supply_count, const Rect& window, const ShapeIndex& bins)
     : library_(&library),
       supply_count_(supply_count),
       window_(window),
-      on_layer_(library.layers.size()),
-      obstacles_(library.layers.size()),
+      bins_(bins),
+      wire_index_(library.layers.size(), bins),
+      obstacle_index_(library.layers.size(), bins),
       parents_(supply_count),
       has_source_(supply_count) {
   std::iota(parents_.begin(), parents_.end(), 0);
+}
+
+void Wiring::for_each_obstacle(LayerId layer, const Rect& box, auto visit) const {
+  obstacle_index_[layer].for_each_touching(box, [&](int id) {
+    if (const std::optional<Obstacle>& obstacle = obstacles_[id]) visit(*obstacle);
+  });
+}
+
+void Wiring::block(LayerId layer, const Obstacle& obstacle) {
+  obstacle_index_[layer].add(static_cast<int>(obstacles_.size()),
+                             grown(obstacle.box, obstacle.spacing));
+  obstacles_.emplace_back(obstacle);
+}
+
+std::vector<Obstacle> Wiring::obstacles_at(LayerId layer, const Rect& box) const {
+  std::vector<Obstacle> found;
+  for (const int id : obstacle_index_[layer].touching(box)) {
+    if (const std::optional<Obstacle>& obstacle = obstacles_[id]) found.push_back(*obstacle);
+  }
+  return found;
 }
 
 std::vector<PowerWire> Wiring::cut(std::span<const PowerWire> wires, int macro) const {
@@ -43,11 +64,11 @@ std::vector<PowerWire> Wiring::cut(std::span<const PowerWire> wires, int macro) 
     const Coord spacing = library_->layers[wire.layer].spacing_for(wire.box.size().shorter());
     const Rect reach = grown(wire.box, spacing);
     std::vector<Rect> cuts;
-    for (const Obstacle& obstacle : obstacles_[wire.layer]) {
-      if (touch(reach, grown(obstacle.box, obstacle.spacing)) && hinders(obstacle, macro) &&
+    for_each_obstacle(wire.layer, reach, [&](const Obstacle& obstacle) {
+      if (hinders(obstacle, macro) &&
           (wire.kind != PowerWire::Kind::rail || obstacle.macro == no_macro))
         cuts.push_back(grown(obstacle.box, std::max(spacing, obstacle.spacing)));
-    }
+    });
     for (const Rect& box : stretches_between(wire.box, run_of(wire.box), std::move(cuts)))
       pieces.push_back({wire.kind, wire.layer, box, wire.supply});
   }
@@ -56,7 +77,7 @@ std::vector<PowerWire> Wiring::cut(std::span<const PowerWire> wires, int macro) 
 
 void Wiring::add(const PowerWire& wire, int macro) {
   const auto index = static_cast<int>(wires_.size());
-  on_layer_[wire.layer].push_back(index);
+  wire_index_[wire.layer].add(index, wire.box);
   wires_.push_back({wire, macro});
   parents_.push_back(node_of(index));
   if (wire.kind == PowerWire::Kind::given || leaves_window(wires_.back())) {
@@ -80,9 +101,12 @@ void Wiring::block(std::span<const PowerWire> wires) {
 }
 
 void Wiring::unblock(std::span<const PowerWire> wires) {
-  for (const PowerWire& wire : wires)
-    std::erase_if(obstacles_[wire.layer],
-                  [&](const Obstacle& one) { return one.box == wire.box && one.spacing > 0; });
+  for (const PowerWire& wire : wires) {
+    obstacle_index_[wire.layer].for_each_touching(wire.box, [&](int id) {
+      std::optional<Obstacle>& one = obstacles_[id];
+      if (one && one->box == wire.box && one->spacing > 0) one.reset();
+    });
+  }
 }
 
 int Wiring::add_pin(std::span<const PowerWire> shapes, int macro) {
@@ -102,12 +126,12 @@ Rect Wiring::via_area(const PowerWire& lower, const PowerWire& upper, int macro)
   for (const auto& [own, other] : {std::tie(lower, upper), std::tie(upper, lower)}) {
     const Axis run = run_of(own.box);
     const Rect whole = spanning(own.box, run, other.box.low()[run], other.box.high()[run]);
-    if (!own.box.contains(whole) &&
-        std::ranges::none_of(obstacles_[own.layer], [&, &box = own.box](const Obstacle& obstacle) {
-          return obstacle.box != box && hinders(obstacle, macro) &&
-                 touch(grown(obstacle.box, obstacle.spacing), whole);
-        }))
-      via = spanning(via, run, whole.low()[run], whole.high()[run]);
+    if (own.box.contains(whole)) continue;
+    bool is_free = true;
+    for_each_obstacle(own.layer, whole, [&, &box = own.box](const Obstacle& obstacle) {
+      is_free = is_free && (obstacle.box == box || !hinders(obstacle, macro));
+    });
+    if (is_free) via = spanning(via, run, whole.low()[run], whole.high()[run]);
   }
   return via;
 }
@@ -135,45 +159,46 @@ bool Wiring::can_be_built(const Rect& via, const Wire& lower, const Wire& upper)
   });
 }
 
-std::vector<Rect> Wiring::obstacles_under(const PowerWire& upper, LayerId lower, int macro) const {
-  std::vector<Rect> found;
-  for (int layer = lower.index() + 1; layer < upper.layer.index(); ++layer) {
-    for (const Obstacle& obstacle : obstacles_[LayerId(layer)]) {
-      const Rect box = grown(obstacle.box, obstacle.spacing);
-      if (touch(box, upper.box) && hinders(obstacle, macro)) found.push_back(box);
-    }
+bool Wiring::is_obstructed(const Rect& via, const PowerWire& lower, const PowerWire& upper,
+                           int macro) const {
+  bool is_found = false;
+  for (int layer = lower.layer.index() + 1; layer < upper.layer.index() && !is_found; ++layer) {
+    for_each_obstacle(LayerId(layer), via, [&](const Obstacle& obstacle) {
+      is_found = is_found || (hinders(obstacle, macro) &&
+                              touch(grown(obstacle.box, obstacle.spacing), upper.box));
+    });
   }
-  return found;
+  return is_found;
 }
 
 bool Wiring::may_connect(const PowerWire& lower, const PowerWire& upper) const {
   return lower.supply == upper.supply && overlap(lower.box, upper.box) &&
-         std::ranges::none_of(obstacles_under(upper, lower.layer, no_macro), [&](const Rect& box) {
-           return touch(box, intersection(lower.box, upper.box));
-         });
+         !is_obstructed(intersection(lower.box, upper.box), lower, upper, no_macro);
 }
 
 void Wiring::connect(LayerConnection layers, int macro, const Rect& area, int first_new,
                      std::vector<PowerWire>* via_metal) {
-  const auto wires_on = [&](LayerId layer) {
-    std::vector<int> found;
-    std::ranges::copy_if(on_layer_[layer], std::back_inserter(found), [&](int index) {
-      return overlap(wires_[index].box, area) &&
-             (wires_[index].macro == macro || wires_[index].macro == no_macro);
+  const auto wires_on = [&](LayerId layer, const Rect& near) {
+    std::vector<int> found = wires_at(layer, near);
+    std::erase_if(found, [&](int index) {
+      return !overlap(wires_[index].box, area) ||
+             (wires_[index].macro != macro && wires_[index].macro != no_macro);
     });
     return found;
   };
-  const std::vector<int> lowers = wires_on(layers.lower);
-  for (const int above : wires_on(layers.upper)) {
+  // A macro has few wires, and the straps over it are long. The core has many.
+  const bool is_of_core = area == Rect::everywhere();
+  std::vector<int> lowers = is_of_core ? std::vector<int>() : wires_on(layers.lower, area);
+  for (const int above : wires_on(layers.upper, area)) {
     Wire& upper = wires_[above];
-    const std::vector<Rect> between = obstacles_under(upper, layers.lower, macro);
+    if (is_of_core) lowers = wires_on(layers.lower, upper.box);
     for (const int below : lowers) {
       Wire& lower = wires_[below];
       if (lower.supply != upper.supply || std::max(below, above) < first_new ||
           !overlap(lower.box, upper.box))
         continue;
       const Rect via = via_area(lower, upper, macro);
-      if (std::ranges::any_of(between, [&](const Rect& box) { return touch(box, via); })) continue;
+      if (is_obstructed(via, lower, upper, macro)) continue;
       lower.has_via_above = upper.has_via_below = true;
       if (can_be_built(via, lower, upper)) join(node_of(below), node_of(above));
       for (int layer = lower.layer.index() + 1; via_metal != nullptr && layer < upper.layer.index();

@@ -1,8 +1,10 @@
 // The wires of a power grid as they are laid and joined, among what is in their way.
 #pragma once
 
+#include <optional>
 #include <span>
 
+#include "constraints/power/shape_index.hpp"
 #include "floorplan/chip/power_grid.hpp"
 
 namespace quoin::power {
@@ -28,13 +30,21 @@ struct Wire : PowerWire {
 class Wiring {
  public:
   /// Only wires that reach into `window` are kept, and those that leave it count as powered.
-  Wiring(const Library& library, int supply_count, const Rect& window);
+  /// `bins` is an empty index that suits them.
+  Wiring(const Library& library, int supply_count, const Rect& window, const ShapeIndex& bins);
 
-  void block(LayerId layer, const Obstacle& obstacle) { obstacles_[layer].push_back(obstacle); }
+  ShapeIndex new_index() const { return bins_; }
+
+  void block(LayerId layer, const Obstacle& obstacle);
   /// For wires that may yet be taken up again, and so are not laid.
   void block(std::span<const PowerWire> wires);
   void unblock(std::span<const PowerWire> wires);
-  std::span<const Obstacle> obstacles(LayerId layer) const { return obstacles_[layer]; }
+  /// Those that touch the box with their spacing, in the order in which they came.
+  std::vector<Obstacle> obstacles_at(LayerId layer, const Rect& box) const;
+  /// The places among the wires of those that touch the box.
+  std::vector<int> wires_at(LayerId layer, const Rect& box) const {
+    return wire_index_[layer].touching(box);
+  }
 
   /// What the obstacles leave of these wires.
   std::vector<PowerWire> cut(std::span<const PowerWire> wires, int macro) const;
@@ -64,16 +74,22 @@ class Wiring {
   void add(const PowerWire& wire, int macro);
   /// Where two wires overlap, once each is lengthened across the other if it can be.
   Rect via_area(const PowerWire& lower, const PowerWire& upper, int macro) const;
-  /// What lies on the layers between two, near the upper one's wire.
-  std::vector<Rect> obstacles_under(const PowerWire& upper, LayerId lower, int macro) const;
+  /// Calls visit(obstacle) for those that touch the box with their spacing.
+  void for_each_obstacle(LayerId layer, const Rect& box, auto visit) const;
+  /// Whether something on the layers between two is in the way of a via.
+  bool is_obstructed(const Rect& via, const PowerWire& lower, const PowerWire& upper,
+                     int macro) const;
   bool can_be_built(const Rect& via, const Wire& lower, const Wire& upper) const;
 
   const Library* library_;
   int supply_count_;
   Rect window_;
   std::vector<Wire> wires_;
-  IdVector<LayerId, std::vector<int>> on_layer_;
-  IdVector<LayerId, std::vector<Obstacle>> obstacles_;
+  /// Those that have been taken up again are none.
+  std::vector<std::optional<Obstacle>> obstacles_;
+  ShapeIndex bins_;
+  IdVector<LayerId, ShapeIndex> wire_index_;
+  IdVector<LayerId, ShapeIndex> obstacle_index_;
   /// Disjoint sets of a source for each supply, and then of the wires.
   mutable std::vector<int> parents_;
   std::vector<bool> has_source_;
