@@ -37,7 +37,8 @@ int shut_in_pins(const Design& design, int macro, const PlacedBlock& placed, Axi
       if (!place || both_axes[oriented_side(place->side, placed.orient) % 2] != axis) continue;
       const Coord edge = placed.from_own(Rect::at(place->at, {})).low()[axis] - origin;
       const Coord middle =
-          std::llround((placed.box.center() + oriented(pin.access_point, placed.orient))[axis]) - origin;
+          std::llround((placed.box.center() + oriented(pin.access_point, placed.orient))[axis]) -
+          origin;
       count += lines.at_or_above(std::min(edge, middle)) <= std::max(edge, middle) ? 1 : 0;
     }
   }
@@ -58,8 +59,8 @@ Placement clear_of_gcell_lines(const Problem& problem, Placement macros) {
   const Design& design = problem.design;
   for (int macro = 0; macro < problem.size(); ++macro) {
     const Master* master = design.master_of(macro);
-    if (master == nullptr || problem.limits.blocks[macro].is_pinned() || design.chip->library.layers.empty() ||
-        opacity(*design.chip, *master) < least_opacity)
+    if (master == nullptr || problem.limits.blocks[macro].is_pinned() ||
+        design.chip->library.layers.empty() || opacity(*design.chip, *master) < least_opacity)
       continue;
     for (const Axis axis : both_axes) {
       const PlacedBlock before = macros.blocks[macro];
