@@ -20,6 +20,8 @@ struct ChipPolicy {
   /// work on top of the search's allows are finished, and compared as they would be handed over.
   double finalist_share = Tuned("chip_policy.finalist_share", 0.2);
   double finalist_work_per_pin = Tuned("chip_policy.finalist_work_per_pin", 1e-5);
+  /// One that seems this much dearer than the best is not worth finishing.
+  double finalist_margin = Tuned("chip_policy.finalist_margin", 0.08);
   int most_finalists = Tuned("chip_policy.most_finalists", 8);
   /// Shares of an arrangement's cost: for each place that gets no power, and for moving all macros
   /// by the core's side in order to get some.
@@ -62,6 +64,9 @@ void meet_tracks_and_straps(const Problem& problem, const Budget& budget,
   for (Arrangement& next : best_first) {
     if (!ranked.empty() && next.violations > 0) break;
     if (ranked.size() >= count && (ranked[count - 1].first <= next.cost || budget.expired())) break;
+    if (std::ssize(ranked) >= problem.arrangement_count &&
+        next.cost > (1 + chip_policy.finalist_margin) * ranked[problem.arrangement_count - 1].first)
+      break;
     Macros& macros = next.layout.macros;
     macros = clear_of_gcell_lines(problem, snap_to_tracks(problem, {macros})).blocks;
     double cost = next.cost;
