@@ -9,7 +9,7 @@ import pytest
 import quoin as module
 from quoin import _options
 
-from tests.flows.pads.test_pad_ring import CELLS, PADS, write_chip
+from tests.support.pad_chips import CELLS, PADS, write_chip
 from tests.support.small_chips import edit
 
 SOC = "examples/soc/soc.blocks"
@@ -64,6 +64,11 @@ RULES = [
         'distance blocks="gpu noc" max="700"',
         "distance {gpu noc} -max 700",
         "distance('gpu noc', 700)",
+    ),
+    (
+        'apart first="adc" second="gpu" min="50"',
+        "apart -first adc -second gpu -min 50",
+        "apart('adc', 'gpu', 50)",
     ),
     (
         'array blocks="cpu0 cpu1" rows="1" columns="2" soft="true"',
