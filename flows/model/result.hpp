@@ -106,6 +106,8 @@ struct Result {
   Coord movement = 0;
   std::uint64_t seed = 1;
   double seconds = 0;
+  /// Estimates and advice end here, as the search does.
+  Cutoff cutoff;
   bool interrupted = false;
   /// A warning counts as a failure.
   bool is_strict = false;

@@ -205,7 +205,7 @@ void judge(const Request& request, const Timer* timer, Result& result) {
   Problem problem = problem_of(request.search, result);
   problem.timer = timer;
   result.cost = evaluate(problem, result.placement(), result.routing ? &*result.routing : nullptr,
-                         result.timing ? &*result.timing : nullptr);
+                         buffering_of(result));
 }
 
 std::unique_ptr<const Timer> timer_for(const Result& result) {

@@ -37,6 +37,8 @@ namespace {
 /// Of the core's area, each time that the partitions do not fit.
 constexpr double core_growth_step = 1.12;
 constexpr int less_effort_for_trials = 2;
+/// Of `--time`: the search takes all of it, and the last estimates a little more.
+constexpr double overtime_factor = 1.08;
 constexpr double provisional_utilization = 30;
 
 /// Blocks and cells that the design fixes need not be listed in a placement of it.
@@ -311,10 +313,17 @@ void with_room_for_overhangs(Result& result, const std::function<void(Result&)>&
   make(result);
 }
 
+Cutoff cutoff_of(const SearchOptions& options, const Observer& observer, Clock::time_point start) {
+  if (!options.seconds) return {observer.stop};
+  const std::chrono::duration<double> allowed(overtime_factor * *options.seconds);
+  return {observer.stop, start + std::chrono::duration_cast<Clock::duration>(allowed)};
+}
+
 /// All of a run but the writing.
 Result make_floorplan(const Request& request, Loader& loader, const Observer& observer,
                       Communicator& ranks, const BandWorkers* workers, Clock::time_point start) {
   Result result = read(request, loader, observer, ranks);
+  result.cutoff = cutoff_of(request.search, observer, start);
   for (const std::string& warning :
        ranks.leads() ? check_outputs(request, result) : std::vector<std::string>()) {
     if (observer.warn) observer.warn(warning);

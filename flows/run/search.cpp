@@ -133,6 +133,7 @@ Problem problem_of(const SearchOptions& options, const Result& result) {
   problem.device = options.device;
   problem.wants_all_boxes = options.all_boxes;
   problem.borders_first = options.borders_first;
+  problem.cutoff = result.cutoff;
   return problem;
 }
 

@@ -24,22 +24,19 @@ Budget Budget::of_work(double work, int workers, std::uint64_t seed) {
 
 Budget Budget::until(Clock::time_point deadline, int threads, std::uint64_t seed) {
   Budget budget = of_work(0, threads, seed);
-  budget.deadline_ = deadline;
+  budget.cutoff_.deadline = deadline;
   return budget;
 }
 
 double Budget::work() const {
-  return deadline_ ? std::max(0.0, seconds(*deadline_ - Clock::now())) * workers_ : work_;
+  return cutoff_.deadline ? std::max(0.0, seconds(*cutoff_.deadline - Clock::now())) * workers_
+                          : work_;
 }
 
 std::uint64_t Budget::next_seed() {
   Random random(seed_);
   seed_ = random.next();
   return random.next();
-}
-
-bool Budget::expired() const {
-  return stop_.stop_requested() || (deadline_ && Clock::now() >= *deadline_);
 }
 
 Budget Budget::take(double share) {
@@ -49,9 +46,10 @@ Budget Budget::take(double share) {
   part.work_ = work_ * share;
   work_ -= part.work_;
   from_ = part.to_ = std::lerp(from_, to_, share);
-  if (deadline_) {
+  if (cutoff_.deadline) {
     const Clock::time_point now = Clock::now();
-    part.deadline_ = now + std::chrono::duration_cast<Clock::duration>((*deadline_ - now) * share);
+    part.cutoff_.deadline =
+        now + std::chrono::duration_cast<Clock::duration>((*cutoff_.deadline - now) * share);
   }
   return part;
 }
@@ -77,9 +75,10 @@ void Budget::report(Progress progress) const {
 }
 
 bool Pace::step(double work) {
-  if (budget_.stop_.stop_requested()) return false;
-  const double done = budget_.deadline_ ? seconds(Clock::now() - start_) : spent_;
-  const double all = budget_.deadline_ ? seconds(*budget_.deadline_ - start_) : budget_.work_;
+  if (budget_.cutoff_.stop.stop_requested()) return false;
+  const double done = budget_.cutoff_.deadline ? seconds(Clock::now() - start_) : spent_;
+  const double all =
+      budget_.cutoff_.deadline ? seconds(*budget_.cutoff_.deadline - start_) : budget_.work_;
   spent_ += work;
   fraction_ = done < all ? done / all : 1;
   return done < all;

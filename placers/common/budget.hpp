@@ -1,19 +1,16 @@
 // How much a search may do: an amount of work, which repeats exactly, or a span of wall clock.
 #pragma once
 
-#include <chrono>
 #include <cstdint>
 #include <functional>
 #include <optional>
-#include <stop_token>
 #include <string>
 #include <vector>
 
 #include "floorplan/geometry/geometry.hpp"
+#include "placers/common/cutoff.hpp"
 
 namespace quoin {
-
-using Clock = std::chrono::steady_clock;
 
 struct Progress {
   /// Of the whole run, from 0 to 1.
@@ -40,20 +37,21 @@ class Budget {
   static Budget of_work(double work, int workers, std::uint64_t seed);
   static Budget until(Clock::time_point deadline, int threads, std::uint64_t seed);
 
-  void stop_on(std::stop_token stop) { stop_ = std::move(stop); }
+  void stop_on(std::stop_token stop) { cutoff_.stop = std::move(stop); }
   void report_to(ProgressCallback callback) { callback_ = std::move(callback); }
 
   /// What is left, summed over the workers.
   double work() const;
-  bool is_timed() const { return deadline_.has_value(); }
+  bool is_timed() const { return cutoff_.deadline.has_value(); }
   int workers() const { return workers_; }
   /// A different seed at each call.
   std::uint64_t next_seed();
   /// True once the deadline has passed or a stop is requested. Safe on any thread.
-  bool expired() const;
+  bool expired() const { return cutoff_.is_reached(); }
+  const Cutoff& cutoff() const { return cutoff_; }
 
   /// The same, or the work is all spent.
-  bool is_spent() const { return expired() || (!deadline_ && work_ <= 0); }
+  bool is_spent() const { return expired() || (!cutoff_.deadline && work_ <= 0); }
   /// Charges work that was done outside any part. A clock needs no telling.
   void spend(double work) { work_ = std::max(0.0, work_ - work); }
 
@@ -72,13 +70,12 @@ class Budget {
   Budget() = default;
 
   double work_ = 0;
-  std::optional<Clock::time_point> deadline_;
+  Cutoff cutoff_;
   int workers_ = 1;
   std::uint64_t seed_ = 0;
   /// The part of the whole run that this budget covers.
   double from_ = 0;
   double to_ = 1;
-  std::stop_token stop_;
   ProgressCallback callback_;
 };
 

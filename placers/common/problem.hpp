@@ -7,6 +7,7 @@
 
 #include "constraints/rules/constraints.hpp"
 #include "floorplan/technology/tracks.hpp"
+#include "placers/common/cutoff.hpp"
 #include "placers/common/tuning.hpp"
 
 namespace quoin {
@@ -44,6 +45,8 @@ struct Settings {
   bool borders_first = false;
   /// Who else packs the bands of a long strip. May be null.
   const BandWorkers* band_workers = nullptr;
+  /// Of the whole run, for the steps that have no budget of their own.
+  Cutoff cutoff;
 };
 
 /// Cheap enough to copy, so that one stage can pose a narrower problem to the next.

@@ -45,9 +45,9 @@ struct PlacerPolicy {
   double wire_work_exponent = Tuned("placer_policy.wire_work_exponent", 0.5);
   /// With routing layers: for each macro, times a power of the cells. Beyond about `many_macros`,
   /// more of them add little.
-  double routed_work = Tuned("placer_policy.routed_work", 0.05);
+  double routed_work = Tuned("placer_policy.routed_work", 0.055);
   double routed_exponent = Tuned("placer_policy.routed_exponent", 0.25);
-  double many_macros = Tuned("placer_policy.many_macros", 50);
+  double many_macros = Tuned("placer_policy.many_macros", 30);
   double least_routed_work = Tuned("placer_policy.least_routed_work", 1.5);
   /// Whoever asks for the exact placer wants a proof, and a proof ends the run.
   double exact_factor = Tuned("placer_policy.exact_factor", 100);

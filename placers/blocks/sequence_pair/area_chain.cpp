@@ -50,7 +50,7 @@ void AreaChain::run(double fraction) {
     const int first = make_area_move(pair_, shapes_, random_);
     const double allowance = temperature * random_.exponential();
     const double limit = cost_ + allowance;
-    Cutoff cutoff{.excess = (limit - least_area_) / excess_weight_};
+    DecodeLimit cutoff{.excess = (limit - least_area_) / excess_weight_};
     if (wants_area_) cutoff.area_cost = limit;
     // Getting a block back into its range is worth any waste.
     if (decoder_.accepted().excess == 0 || !has_ranges) {

@@ -87,7 +87,8 @@ Point Decoder::past_obstacles(const Slot& slot, const Window& window, Point low)
 
 /// Returns the step at which it was cut off, or the number of slots.
 template <int Levels, bool Confined, bool Record>
-int Decoder::pack(std::span<const Slot> slots, int first, const Cutoff& cutoff, Packing& packing) {
+int Decoder::pack(std::span<const Slot> slots, int first, const DecodeLimit& cutoff,
+                  Packing& packing) {
   const int count = static_cast<int>(slots.size());
   const int words = Levels == 1 ? 1 : words_;
   std::uint64_t* const storage = contour_.data();
@@ -97,7 +98,7 @@ int Decoder::pack(std::span<const Slot> slots, int first, const Cutoff& cutoff, 
   Packing* const trail = trail_.data();
   const Window* const windows = Confined ? confinement_->windows.data() : nullptr;
   const bool has_obstacles = Confined && !confinement_->obstacles.empty();
-  const Cutoff limit = cutoff;
+  const DecodeLimit limit = cutoff;
   auto [box, excess, waste] = trail[first];
 
   for (int step = first; step < count; ++step) {
@@ -162,7 +163,7 @@ int Decoder::pack(std::span<const Slot> slots, int first, const Cutoff& cutoff, 
 }
 
 template <bool Record>
-int Decoder::dispatch(std::span<const Slot> slots, int first, const Cutoff& cutoff,
+int Decoder::dispatch(std::span<const Slot> slots, int first, const DecodeLimit& cutoff,
                       Packing& packing) {
   const auto with_levels = [&]<int Levels>() {
     return confinement_ ? pack<Levels, true, Record>(slots, saved_step(first), cutoff, packing)
@@ -178,7 +179,7 @@ QUOIN_HOT const Packing& Decoder::accept(std::span<const Slot> slots, int first)
 }
 
 QUOIN_HOT std::optional<Packing> Decoder::attempt(std::span<const Slot> slots, int first,
-                                                  const Cutoff& cutoff) {
+                                                  const DecodeLimit& cutoff) {
   Packing packing;
   const int end = dispatch<false>(slots, first, cutoff, packing);
   if (end == std::ssize(slots)) return packing;

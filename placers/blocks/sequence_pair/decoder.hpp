@@ -27,7 +27,7 @@ struct Packing {
 };
 
 /// A trial is abandoned as soon as it passes one of these.
-struct Cutoff {
+struct DecodeLimit {
   double area_cost = std::numeric_limits<double>::infinity();
   double excess = std::numeric_limits<double>::infinity();
   Area extra_waste = std::numeric_limits<Area>::max();
@@ -46,7 +46,7 @@ class Decoder {
   /// Packs `slots`, which are as accepted before step `first`. Returns nothing if it is cut off.
   /// Otherwise corner_of() shows the trial until accept() or discard().
   [[nodiscard]] std::optional<Packing> attempt(std::span<const Slot> slots, int first,
-                                               const Cutoff& cutoff);
+                                               const DecodeLimit& cutoff);
   void discard(std::span<const Slot> slots, int first);
 
   /// The upper right corner of a slot's footprint.
@@ -70,9 +70,9 @@ class Decoder {
   Point past_obstacles(const Slot& slot, const Window& window, Point low) const;
 
   template <int Levels, bool Confined, bool Record>
-  int pack(std::span<const Slot> slots, int first, const Cutoff& cutoff, Packing& packing);
+  int pack(std::span<const Slot> slots, int first, const DecodeLimit& cutoff, Packing& packing);
   template <bool Record>
-  int dispatch(std::span<const Slot> slots, int first, const Cutoff& cutoff, Packing& packing);
+  int dispatch(std::span<const Slot> slots, int first, const DecodeLimit& cutoff, Packing& packing);
   int saved_step(int step) const { return step >> stride_bits_ << stride_bits_; }
 
   const Problem* problem_;

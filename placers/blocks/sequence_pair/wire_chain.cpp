@@ -119,7 +119,7 @@ bool WireChain::is_promising(int block, RealPoint target, int displaced, double 
 void WireChain::judge(const Move& move, double allowance) {
   const double excess = decoder_.accepted().excess;
   const double likely_gain = wire_annealing.likely_gain * mean_side_ * node_weight_;
-  const Cutoff cutoff{.excess = excess + (allowance + likely_gain) / excess_weight_};
+  const DecodeLimit cutoff{.excess = excess + (allowance + likely_gain) / excess_weight_};
   const std::optional<Packing> trial = decoder_.attempt(pair_.slots(), move.first, cutoff);
   if (!trial) return pair_.undo();
 

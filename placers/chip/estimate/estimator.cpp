@@ -49,15 +49,52 @@ struct EstimateParameters {
   /// In sides of a mean cell: the wire to each sink, for cells that are known only by their
   /// cluster.
   double sink_length = Tuned("estimating.sink_length", 1.5);
+  /// An I/O pin weighs up to this much more when slots are given out. It begins to at the first
+  /// share of a clock period as its slack, and does so fully at the second.
+  float critical_pin_weight = Tuned("estimating.critical_pin_weight", 7);
+  float easy_pin_slack = Tuned("estimating.easy_pin_slack", 0.15);
+  float critical_pin_slack = Tuned("estimating.critical_pin_slack", -0.05);
 };
 const EstimateParameters estimating;
+
+float sink_length_of(const Problem& problem, const MultilevelNetlist& netlist) {
+  const double cell_area = static_cast<double>(problem.design.cell_area()) /
+                           netlist.cell_density() / (1 + netlist[0].cluster_count());
+  return static_cast<float>(estimating.sink_length * std::sqrt(cell_area));
+}
+
+/// By terminal, from the slack that it would have if all its wires were short. Another pin placer
+/// knows nothing of slack.
+IdVector<TerminalId, int> pin_weights_of(const Problem& problem, const MultilevelNetlist& netlist) {
+  const Design& design = problem.design;
+  IdVector<TerminalId, int> weights(design.terminals.size(), 1);
+  if (problem.timer == nullptr || !problem.places_pins || netlist.loose_terminals().empty())
+    return weights;
+  const TimingEstimate timing = problem.timer->analyze(
+      {std::vector<Vector2>(design.pins.size()), sink_length_of(problem, netlist),
+       Buffering::to_come, /*awaits_clock_trees=*/true},
+      Detail::nets);
+  for (const NetId net : design.nets.ids()) {
+    const float slack = timing.net_slacks[net.index()] / problem.timer->period();
+    const float need = std::clamp((estimating.easy_pin_slack - slack) /
+                                      (estimating.easy_pin_slack - estimating.critical_pin_slack),
+                                  0.0F, 1.0F);
+    for (const Pin& pin : design.pins_of(design.nets[net])) {
+      if (pin.owner == Owner::terminal)
+        weights[pin.terminal()] +=
+            static_cast<int>(std::lround(estimating.critical_pin_weight * need));
+    }
+  }
+  return weights;
+}
 
 }  // namespace
 
 Estimator::Estimator(const Problem& problem)
     : problem_(problem),
       netlist_(problem),
-      quick_pins_(problem, netlist_, estimating.quick_pin_resolution),
+      pin_weights_(pin_weights_of(problem, netlist_)),
+      quick_pins_(problem, netlist_, pin_weights_, estimating.quick_pin_resolution),
       pads_(problem, netlist_),
       supply_(problem) {
   if (problem.places_pins && !supply_.has_layers() && !netlist_.loose_terminals().empty())
@@ -165,12 +202,11 @@ Layout Estimator::descend(Layout layout, int level, const SpreadOptions& options
 }
 
 TimingEstimate Estimator::timed(const Layout& layout, Detail detail, Worker& worker) const {
-  const double cell_area = static_cast<double>(problem_.design.cell_area()) /
-                           netlist_.cell_density() / (1 + netlist_[0].cluster_count());
-  const double sink_length = layout.level > 0 ? estimating.sink_length * std::sqrt(cell_area) : 0;
+  const float sink_length = layout.level > 0 ? sink_length_of(problem_, netlist_) : 0;
   worker.work += problem_.timer->work();
   return problem_.timer->analyze(
-      {netlist_.pin_places(layout), static_cast<float>(sink_length), Buffering::to_come}, detail);
+      {netlist_.pin_places(layout), sink_length, Buffering::to_come, /*awaits_clock_trees=*/true},
+      detail);
 }
 
 std::vector<float> Estimator::slack_weights(const Layout& layout, Worker& worker) const {
@@ -244,7 +280,7 @@ RoutingEstimate Estimator::routing_of(const Layout& layout, Detours detours) con
     for (const int point : level.nets[net]) pins.push_back(layout.at[point]);
     router.add_net(pins, level.nets.counts[net]);
   }
-  return std::move(router).route(detours);
+  return std::move(router).route(detours, problem_.cutoff);
 }
 
 Evaluation Estimator::routed(const Layout& layout, const Evaluation& known, Worker& worker,
@@ -265,6 +301,10 @@ Evaluation Estimator::routed(const Layout& layout, const Evaluation& known, Work
   Evaluation result = evaluation_of(routing);
   // Even with no nets, the other terms must tell arrangements apart.
   ++result.wire;
+  CellHeap heap;
+  for (int point = level.first_cluster; const CellCluster& cluster : level.clusters)
+    heap.add(to_real(layout.at[point++]), cluster.area);
+  result.crowding += tearing_cost(problem_, layout.macros, heap);
   result.net_weights = weighted_length;
   result.macro_penalty = known.macro_penalty;
   result.timing_cost = known.timing_cost;
@@ -302,7 +342,8 @@ Placement Estimator::placement_of(Layout layout) const {
   placement.terminals.resize(problem_.design.terminals.size());
   const std::vector<PlacedTerminal> places =
       problem_.places_pins
-          ? PinAssigner(problem_, netlist_, estimating.final_pin_resolution).assign(layout)
+          ? PinAssigner(problem_, netlist_, pin_weights_, estimating.final_pin_resolution)
+                .assign(layout)
           : std::vector<PlacedTerminal>();
   for (std::size_t pin = 0; const TerminalId terminal : netlist_.loose_terminals())
     placement.terminals[terminal] =

@@ -64,6 +64,7 @@ class Estimator {
 
   const Problem& problem_;
   MultilevelNetlist netlist_;
+  IdVector<TerminalId, int> pin_weights_;
   PinAssigner quick_pins_;
   PadAssigner pads_;
   TrackSupply supply_;

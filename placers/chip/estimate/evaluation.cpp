@@ -16,9 +16,10 @@ namespace {
 struct Prices {
   /// What a unit of wire in crowded places costs, beyond its length.
   double crowding = Tuned("prices.crowding", 3.0);
+  /// In cell pitches, for each cell that a macro stands in the way of. See tearing_cost().
+  double tearing = Tuned("prices.tearing", 0.8);
   /// Shares of the cost: for each fault, for each place with no power, and for the core's share
-  /// that is cut off. Nothing is charged for a macro amid the cells: OpenROAD gives such
-  /// floors shorter wires than those with all macros along the edges.
+  /// that is cut off.
   double fault = Tuned("prices.fault", 0.02);
   double unpowered = Tuned("prices.unpowered", 0.25);
   double pocket = Tuned("prices.pocket", 1.0);
@@ -122,6 +123,28 @@ Evaluation evaluation_of(const RoutingEstimate& routing) {
   return {.wire = routing.length, .crowding = prices.crowding * routing.crowded_length};
 }
 
+double tearing_cost(const Problem& problem, std::span<const PlacedBlock> macros,
+                    const CellHeap& cells) {
+  if (cells.area == 0) return 0;
+  const double area = cells.area / problem.design.chip->cell_density();
+  const auto side = static_cast<Coord>(std::sqrt(area)) + 1;
+  const Size size{std::min(side, problem.frame.width()), std::min(side, problem.frame.height())};
+  const Rect& core = problem.frame;
+  const Rect corners{core.left, core.bottom, core.right - size.width, core.top - size.height};
+  const Rect heap =
+      Rect::at(corners.clamp({std::llround(cells.moment.x / cells.area) - size.width / 2,
+                              std::llround(cells.moment.y / cells.area) - size.height / 2}),
+               size);
+  double covered = 0;
+  for (int macro = 0; macro < problem.size(); ++macro) {
+    const Rect shared = intersection(heap, problem.limits.blocks[macro].footprint(macros[macro]));
+    if (!shared.is_inverted() && !problem.design.blocks[macro].is_overlay)
+      covered += shared.real_area();
+  }
+  const auto count = static_cast<double>(problem.design.cells.size());
+  return prices.tearing * covered / heap.real_area() * std::sqrt(count * area);
+}
+
 MacroPenalty macro_penalty_of(const Problem& problem, const Placement& macros) {
   const Rect& core = problem.frame;
   const std::vector<Rect> occupied = occupied_boxes(problem.design, problem.constraints, macros);
@@ -154,11 +177,17 @@ double timing_cost_of(const Timer& timer, const TimingEstimate& timing) {
 }
 
 Evaluation evaluate(const Problem& problem, const Placement& placement,
-                    const RoutingEstimate* routing, const TimingEstimate* timing) {
+                    const RoutingEstimate* routing, Buffering buffering) {
   const Design& design = problem.design;
   if (!TrackSupply(problem).has_layers()) return {.wire = hpwl(design, placement)};
-  Evaluation result =
-      evaluation_of(routing != nullptr ? *routing : estimate_routing(problem, placement));
+  Evaluation result = evaluation_of(
+      routing != nullptr ? *routing : estimate_routing(problem, placement, buffering));
+  CellHeap heap;
+  for (std::size_t index = 0; const PlacedBlock& cell : placement.cells) {
+    if (!design.cells[CellId(static_cast<int>(index++))].fixed && cell.placed)
+      heap.add(cell.box.center(), cell.box.real_area());
+  }
+  result.crowding += tearing_cost(problem, placement.blocks, heap);
   result.net_weights = length_for_weights(design, placement);
   // The whole grid says more than the table of places.
   Problem untabled = problem;
@@ -169,11 +198,11 @@ Evaluation evaluate(const Problem& problem, const Placement& placement,
         prices.unpowered *
         static_cast<double>(
             PowerNetworkBuilder(design, *grid).built(placement.blocks).faults.size());
-  if (const Timer* timer = problem.timer)
-    result.timing_cost = timing_cost_of(
-        *timer, timing != nullptr ? *timing
-                                  : timer->analyze(wiring_of(design, placement, Buffering::to_come),
-                                                   Detail::totals));
+  if (const Timer* timer = problem.timer) {
+    Wiring wiring = wiring_of(design, placement, buffering);
+    wiring.awaits_clock_trees = buffering == Buffering::to_come;
+    result.timing_cost = timing_cost_of(*timer, timer->analyze(wiring, Detail::totals));
+  }
   return result;
 }
 

@@ -22,7 +22,8 @@ struct MacroPenalty {
 struct Evaluation {
   /// In database units: the routed length, or without layers the weighted HPWL.
   double wire = 0;
-  /// Likewise: what is charged for wire in crowded places, and for nets that weigh more than 1.
+  /// Likewise: what is charged for wire in crowded places and for tearing, and for nets that weigh
+  /// more than 1.
   double crowding = 0;
   double net_weights = 0;
   MacroPenalty macro_penalty;
@@ -35,6 +36,23 @@ struct Evaluation {
   std::array<std::pair<std::string_view, double>, 6> terms() const;
 };
 
+/// The movable cells as one body.
+struct CellHeap {
+  double area = 0;
+  RealPoint moment;
+
+  void add(RealPoint center, double more) {
+    area += more;
+    moment = moment + RealPoint{center.x * more, center.y * more};
+  }
+};
+
+/// A flow's placer spreads single cells from one heap, and macros in their way tear that to
+/// pieces, which clusters do not show. The charge is small beside what a macro gains amid cells
+/// that it has many wires to, so it decides only where most wire joins cells.
+double tearing_cost(const Problem& problem, std::span<const PlacedBlock> macros,
+                    const CellHeap& cells);
+
 /// The terms that a route gives.
 Evaluation evaluation_of(const RoutingEstimate& routing);
 MacroPenalty macro_penalty_of(const Problem& problem, const Placement& macros);
@@ -42,9 +60,9 @@ MacroPenalty macro_penalty_of(const Problem& problem, const Placement& macros);
 std::vector<double> fault_penalty_by_macro(const Problem& problem, const Placement& macros);
 double timing_cost_of(const Timer& timer, const TimingEstimate& timing);
 
-/// For a placement that has all its cells. What the caller has already worked out may be given.
+/// For a placement that has all its cells. A caller that has routed it may give the result.
 Evaluation evaluate(const Problem& problem, const Placement& placement,
                     const RoutingEstimate* routing = nullptr,
-                    const TimingEstimate* timing = nullptr);
+                    Buffering buffering = Buffering::to_come);
 
 }  // namespace quoin

@@ -36,7 +36,8 @@ IdVector<TerminalId, int> numbered_pins(const Problem& problem, const Multilevel
 
 }  // namespace
 
-PinAssigner::PinAssigner(const Problem& problem, const MultilevelNetlist& netlist, int resolution)
+PinAssigner::PinAssigner(const Problem& problem, const MultilevelNetlist& netlist,
+                         const IdVector<TerminalId, int>& weights, int resolution)
     : problem_(problem),
       netlist_(netlist),
       resolution_(resolution),
@@ -45,6 +46,8 @@ PinAssigner::PinAssigner(const Problem& problem, const MultilevelNetlist& netlis
   const int count = static_cast<int>(netlist.loose_terminals().size());
   has_room_ = count == 0;
   if (count == 0) return;
+  for (const TerminalId terminal : netlist.loose_terminals())
+    weight_of_pin_.push_back(weights[terminal]);
   runs_ = free_pin_slots(problem, count, pin_parameters.runs_per_resolution * resolution);
 
   std::vector<std::vector<const PinRule*>> rules_of_pin(count);
@@ -128,12 +131,12 @@ std::vector<int> PinAssigner::choose_runs(const std::vector<Rect>& boxes,
                                           std::span<const SlotRun> free, int stretch) const {
   if (free.empty()) return {};
   const Coord step = 1 + problem_.design.chip->floor.die.size().longer() / resolution_;
-  std::map<std::array<Coord, 5>, std::vector<int>> alike;
+  std::map<std::array<Coord, 6>, std::vector<int>> alike;
   for (int pin = 0; const Rect& box : boxes) {
     const Rect key = box.is_inverted() ? Rect{step, step, 0, 0} : box;
     if (!rows_.holds(pin))
-      alike[{kind_of_pin_[pin], key.left / step, key.bottom / step, key.right / step,
-             key.top / step}]
+      alike[{kind_of_pin_[pin], weight_of_pin_[pin], key.left / step, key.bottom / step,
+             key.right / step, key.top / step}]
           .push_back(pin);
     ++pin;
   }
@@ -150,7 +153,8 @@ std::vector<int> PinAssigner::choose_runs(const std::vector<Rect>& boxes,
     const Rect mean{sum.left / count, sum.bottom / count, sum.right / count, sum.top / count};
     for (const int run : runs_of_kind_[key[0]])
       choices.push_back({static_cast<int>(supplies.size()), run,
-                         added_length(mean, runs_[run].slots[runs_[run].slots.size() / 2])});
+                         weight_of_pin_[pins[0]] *
+                             added_length(mean, runs_[run].slots[runs_[run].slots.size() / 2])});
     supplies.push_back(static_cast<int>(count));
   }
   std::vector<int> capacities(runs_.size());

@@ -16,8 +16,10 @@ enum class PinChoice {
 
 class PinAssigner {
  public:
+  /// Where pins compete for slots, each one's length counts by its weight.
   /// A higher `resolution` gives shorter wires, and takes longer by about its third power.
-  PinAssigner(const Problem& problem, const MultilevelNetlist& netlist, int resolution);
+  PinAssigner(const Problem& problem, const MultilevelNetlist& netlist,
+              const IdVector<TerminalId, int>& weights, int resolution);
 
   /// Whether every pin can have a slot of its own that its rules allow.
   bool has_room() const { return has_room_; }
@@ -49,6 +51,7 @@ class PinAssigner {
   /// Pins under the same rules are of one kind, which may use some of the runs.
   std::vector<int> kind_of_pin_;
   std::vector<std::vector<int>> runs_of_kind_;
+  std::vector<int> weight_of_pin_;
   /// For each terminal, its place among the loose ones, or -1.
   IdVector<TerminalId, int> pin_of_terminal_;
   PinRows rows_;

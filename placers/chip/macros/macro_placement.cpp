@@ -22,6 +22,9 @@ struct ChipPolicy {
   double finalist_work_per_pin = Tuned("chip_policy.finalist_work_per_pin", 1e-5);
   /// One that seems this much dearer than the best is not worth finishing.
   double finalist_margin = Tuned("chip_policy.finalist_margin", 0.08);
+  /// Nor is one routed around its crowded places, which takes long, if it is this much dearer
+  /// without.
+  double routed_margin = Tuned("chip_policy.routed_margin", 0.02);
   int most_finalists = Tuned("chip_policy.most_finalists", 8);
   /// Shares of an arrangement's cost: for each place that gets no power, and for moving all macros
   /// by the core's side in order to get some.
@@ -118,6 +121,14 @@ void retry_for_power(const Problem& problem, Budget search, MacroArranger& arran
   }
 }
 
+Evaluation quick_cost(const Problem& problem, const Estimator& estimator,
+                      const Placement& placement) {
+  if (!estimator.has_layers()) return evaluate(problem, placement);
+  const RoutingEstimate routing =
+      estimate_routing(problem, placement, Buffering::to_come, Detours::simple);
+  return evaluate(problem, placement, &routing);
+}
+
 /// Places the cells one by one around each of the best, and ranks those by their full cost.
 void place_cells_and_rank(const Problem& problem, const Estimator& estimator, Budget budget,
                           std::vector<Arrangement> best_first, Outcome& outcome) {
@@ -135,16 +146,21 @@ void place_cells_and_rank(const Problem& problem, const Estimator& estimator, Bu
     Placement placement = estimator.finish(std::move(layout), worker);
     outcome.is_unfinished =
         outcome.is_unfinished || (own.expired() && !problem.design.cells.empty());
-    // Cells that have not spread would keep the maze router busy for nothing.
-    std::optional<RoutingEstimate> quick;
-    if (outcome.is_unfinished && estimator.has_layers())
-      quick = estimate_routing(problem, placement, Buffering::to_come, Detours::simple);
-    const Evaluation cost = evaluate(problem, placement, quick ? &*quick : nullptr);
+    const Evaluation cost = quick_cost(problem, estimator, placement);
     own.report(end_of_stage("placing cells", cost));
     results.emplace_back(std::pair(best_first[index].soft_violations, cost.total()),
                          std::move(placement));
   }
   std::ranges::stable_sort(results, {}, &Result::first);
+  // Cells that have not spread would keep the maze router busy for nothing.
+  if (!outcome.is_unfinished && !budget.is_timed()) {
+    const auto [soft, cost] =
+        results[std::min<std::size_t>(results.size(), problem.arrangement_count) - 1].first;
+    std::erase_if(results, [limit = std::pair(soft, (1 + chip_policy.routed_margin) * cost)](
+                               const Result& one) { return one.first > limit; });
+    for (auto& [rank, placement] : results) rank.second = evaluate(problem, placement).total();
+    std::ranges::stable_sort(results, {}, &Result::first);
+  }
   results.resize(std::min<std::size_t>(results.size(), problem.arrangement_count));
   outcome.placement = std::move(results[0].second);
   for (auto& [rank, placement] : std::span(results).subspan(1))

@@ -8,6 +8,10 @@ namespace {
 
 struct MazeParameters {
   int rounds = Tuned("mazing.rounds", 30);
+  /// Once prices are high enough for any detour, so many rounds without this gain end it.
+  int least_rounds = Tuned("mazing.least_rounds", 8);
+  int idle_rounds = Tuned("mazing.idle_rounds", 4);
+  double least_gain = Tuned("mazing.least_gain", 0.01);
   /// In steps: what an edge with no room costs at first, and how that grows in each round.
   float first_overflow_price = Tuned("mazing.first_overflow_price", 1.5);
   float price_growth = Tuned("mazing.price_growth", 1.5);
@@ -107,21 +111,31 @@ void Maze::reroute(Way& way, float overflow_price) {
     way.edges.push_back(edge_between(at, came_from_[index_of(at)]));
 }
 
-double Maze::negotiate() {
+double Maze::negotiate(const Cutoff& cutoff) {
   const std::int64_t most_visits = std::clamp(std::max(mazing.visits_per_way * std::ssize(ways_),
                                                        mazing.visits_per_bin * std::ssize(costs_)),
                                               mazing.least_visits, mazing.most_visits);
   const auto is_overfull = [&](int edge) { return excess_on(edge) > 0; };
   float price = mazing.first_overflow_price;
-  for (int round = 0; round < mazing.rounds; ++round, price *= mazing.price_growth) {
+  double least_excess = std::numeric_limits<double>::infinity();
+  int last_gain = 0;
+  for (int round = 0;
+       round < std::clamp(last_gain + 1 + mazing.idle_rounds, mazing.least_rounds, mazing.rounds);
+       ++round, price *= mazing.price_growth) {
     for (Way& way : ways_) {
-      if (visit_count_ > most_visits || std::ranges::none_of(way.edges, is_overfull)) continue;
+      if (std::ranges::none_of(way.edges, is_overfull)) continue;
+      if (visit_count_ > most_visits || cutoff.is_reached()) return added_length_;
       lay(way, -way.wires);
       reroute(way, price);
       lay(way, way.wires);
     }
-    for (int edge = 0; edge < std::ssize(history_); ++edge)
+    double excess = 0;
+    for (int edge = 0; edge < std::ssize(history_); ++edge) {
       history_[edge] += is_overfull(edge) ? mazing.history_price : 0;
+      excess += std::max(0.0F, excess_on(edge));
+    }
+    if (excess < (1 - mazing.least_gain) * least_excess)
+      std::tie(least_excess, last_gain) = std::pair(excess, round);
   }
   return added_length_;
 }

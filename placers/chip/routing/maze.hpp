@@ -27,7 +27,7 @@ class Maze {
   /// A connection that may be moved, by the corners of its present way.
   void add(std::span<const GridBin> corners, float wires);
   /// Returns the length that the wires have gained.
-  double negotiate();
+  double negotiate(const Cutoff& cutoff = {});
   /// In nominal seconds so far.
   double work() const;
 

@@ -304,7 +304,7 @@ void Router::sum_up(RoutingEstimate& estimate) const {
 }
 
 /// Returns its work.
-double Router::negotiate() {
+double Router::negotiate(const Cutoff& cutoff) {
   const auto is_overfull = [&](Axis axis) {
     return !std::ranges::equal(along(axis).wires, along(axis).capacity, std::less_equal());
   };
@@ -315,11 +315,11 @@ double Router::negotiate() {
     corners[1][route.axis] = corners[2][route.axis] = route.middle;
     maze.add(corners, route.wires);
   }
-  length_ += maze.negotiate();
+  length_ += maze.negotiate(cutoff);
   return maze.work();
 }
 
-RoutingEstimate Router::route(Detours detours) && {
+RoutingEstimate Router::route(Detours detours, const Cutoff& cutoff) && {
   RoutingEstimate estimate{.grid = grid_, .congestion = std::vector<double>(grid_.size())};
   if (supply_.has_layers()) {
     set_capacities();
@@ -328,7 +328,7 @@ RoutingEstimate Router::route(Detours detours) && {
            index += routing.groups)
         improve(routes_[index]);
     }
-    if (detours == Detours::any) estimate.work = negotiate();
+    if (detours == Detours::any) estimate.work = negotiate(cutoff);
     sum_up(estimate);
   }
   estimate.length = length_;
@@ -357,7 +357,7 @@ RoutingEstimate estimate_routing(const Problem& problem, const Placement& placem
     });
     router.add_net(pins, wires);
   }
-  RoutingEstimate estimate = std::move(router).route(detours);
+  RoutingEstimate estimate = std::move(router).route(detours, problem.cutoff);
   estimate.length /= wires;
   if (adds_wire)
     estimate.length += routing.flow_allowance * estimate.length +

@@ -41,7 +41,7 @@ class Router {
   /// Cells with `length` of wire among them, in a square of `side`.
   void add_cells(Vector2 center, float side, float length);
 
-  RoutingEstimate route(Detours detours = Detours::any) &&;
+  RoutingEstimate route(Detours detours = Detours::any, const Cutoff& cutoff = {}) &&;
 
  private:
   /// Runs along `axis` to the line `middle`, across on that line, and along `axis` again.
@@ -73,7 +73,7 @@ class Router {
   void set_capacities();
   bool update_costs();
   void improve(Route& route);
-  double negotiate();
+  double negotiate(const Cutoff& cutoff);
   float pooled_excess(const Edges& edges, int line, int place) const;
   Rect bins_around(GridBin bin) const;
   void sum_up(RoutingEstimate& estimate) const;

@@ -17,6 +17,9 @@ struct Wiring {
   float length_per_sink = 0;
   /// With `to_come`, the netlist's own buffers take no time, and each tree is timed as one net.
   Buffering buffering = Buffering::done;
+  /// A clock tree will delay the registers but not the ports, so outputs lose the time that inputs
+  /// gain.
+  bool awaits_clock_trees = false;
 };
 
 struct Delays {
@@ -35,6 +38,7 @@ class DelayModel {
   DelayModel(const Design& design, const TimingData& timing);
 
   Delays delays_of(const TimingGraph& graph, const Wiring& wiring) const;
+  float gate_delay() const { return gate_delay_; }
 
  private:
   class Calculation;

@@ -13,6 +13,8 @@ struct TimerParameters {
   int latch_passes = Tuned("timer_parameters.latch_passes", 4);
   int reported_latch_passes = Tuned("timer_parameters.reported_latch_passes", 200);
   std::size_t reported_paths = Tuned("timer_parameters.reported_paths", 10);
+  /// In gate delays, for each level of a clock tree. OpenROAD's trees took about so long.
+  float clock_level_delay = Tuned("timer_parameters.clock_level_delay", 2);
   double work_per_arc = Tuned("timer_parameters.work_per_arc", 7e-8);
   double work_per_step = Tuned("timer_parameters.work_per_step", 2e-8);
   double work_per_pin = Tuned("timer_parameters.work_per_pin", 4e-8);
@@ -21,9 +23,10 @@ const TimerParameters timer_parameters;
 
 class Analysis {
  public:
-  Analysis(const TimingGraph& graph, Delays delays)
+  Analysis(const TimingGraph& graph, Delays delays, float clock_level_delay)
       : graph_(graph),
         delays_(std::move(delays)),
+        clock_level_delay_(clock_level_delay),
         passed_(graph.ends.size(), {unreached, unreached}) {}
 
   TimingEstimate run(Detail detail) {
@@ -70,7 +73,7 @@ class Analysis {
   float start_of(const Step& step, int edge) const {
     return step.from >= 0        ? arrivals_[step.from][edge]
            : step.latch_end >= 0 ? passed_[step.latch_end][edge]
-                                 : step.start;
+                                 : step.start - step.tree_levels * clock_level_delay_;
   }
 
   void propagate() {
@@ -89,7 +92,7 @@ class Analysis {
   float latest_for(const TimingGraph::Check& check, int edge) const {
     const TimingGraph::End& end = graph_.ends[check.end];
     const Deadline& deadline = check.deadlines[edge];
-    return deadline.time - delays_.wires[end.pin] +
+    return deadline.time - delays_.wires[end.pin] - end.tree_levels * clock_level_delay_ +
            (deadline.is_final ? 0 : end.open_time.value_or(0) - delays_.margins[check.end][edge]);
   }
 
@@ -211,6 +214,7 @@ class Analysis {
 
   const TimingGraph& graph_;
   Delays delays_;
+  float clock_level_delay_;
   /// By node, at the driver of its stage.
   std::vector<RiseFall<float>> arrivals_;
   /// By end: when data goes through its open latch, counted from the ideal edge that opens it.
@@ -224,7 +228,10 @@ Timer::Timer(const Design& design, const TimingData& timing)
     : design_(design), graph_(design, timing), delay_model_(design, timing) {}
 
 TimingEstimate Timer::analyze(const Wiring& wiring, Detail detail) const {
-  return Analysis(graph_, delay_model_.delays_of(graph_, wiring)).run(detail);
+  const float clock_level_delay =
+      wiring.awaits_clock_trees ? timer_parameters.clock_level_delay * delay_model_.gate_delay()
+                                : 0;
+  return Analysis(graph_, delay_model_.delays_of(graph_, wiring), clock_level_delay).run(detail);
 }
 
 double Timer::work() const {

@@ -47,6 +47,7 @@ class GraphBuilder {
 
   void run() {
     note_clocks();
+    count_clock_sinks();
     order_stages();
     for (int stage = 0; stage < std::ssize(graph_.stages); ++stage) {
       first_node_.push_back(static_cast<int>(tag_of_node_.size()));
@@ -85,6 +86,20 @@ class GraphBuilder {
       if (period == 0) graph_.idle_clocks.push_back(clock);
       if (period > 0 && (graph_.period == 0 || period < graph_.period)) graph_.period = period;
     }
+  }
+
+  void count_clock_sinks() {
+    for (const PathEnd& end : ends_) {
+      if (end.check != nullptr && end.capture.clock) ++sink_counts_[end.capture.clock.clock];
+    }
+  }
+
+  /// Each buffer drives four. An SDC that gives the latency has allowed for the tree already.
+  float tree_levels(const ClockArrival& at_port) const {
+    const auto sinks = sink_counts_.find(at_port.clock.clock);
+    return sinks == sink_counts_.end() || at_port.late() != 0
+               ? 0
+               : std::log2(static_cast<float>(sinks->second)) / 2;
   }
 
   /// Whether the delay from a register's clock pin goes by the slew that the pin really has.
@@ -243,7 +258,10 @@ class GraphBuilder {
     const auto add = [&](const ClockArrival& clock, int edge, float start, bool is_clock = false) {
       Tag tag = started(clock, pin, edge);
       tag.first.is_clock = is_clock;
-      add_steps({.edges = EdgePairs::only(edge, edge), .start = start}, tag, -1);
+      add_steps({.edges = EdgePairs::only(edge, edge),
+                 .start = start,
+                 .tree_levels = is_clock ? 0 : tree_levels(clock)},
+                tag, -1);
     };
     std::set<int> own_clocks;
     for (const ClockArrival& clock :
@@ -312,7 +330,7 @@ class GraphBuilder {
     graph_.ends.push_back(
         {end.pin, stage, has_check ? end.check->arc : nullptr,
          has_check ? clock_input(*end.check, &EarlyLate::early) : TimingGraph::Input{}, end.margins,
-         end.open_time});
+         end.open_time, end.is_port ? tree_levels(end.capture) : 0});
     for (int node = first_node_[stage]; node < first_node_[stage + 1]; ++node) {
       add_check(end, {index, node}, end.closing());
       // OpenSTA takes the exceptions of the opening edge for the data that goes on.
@@ -347,6 +365,8 @@ class GraphBuilder {
   std::vector<int> stage_of_net_;
   /// By the latch's data pin.
   std::map<int, std::vector<int>> ends_of_latch_;
+  /// By clock.
+  std::map<int, int> sink_counts_;
   std::set<Tag> tags_;
   std::vector<const Tag*> tag_of_node_;
   /// By stage.

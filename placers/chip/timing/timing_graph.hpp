@@ -48,6 +48,8 @@ struct TimingGraph {
     int latch_end = -1;
     /// On the arc's delay, where a clock that is data has derates of its own.
     float derate = 1;
+    /// At an input port: of the tree that its clock is yet to get.
+    float tree_levels = 0;
   };
   struct End {
     int pin = 0;
@@ -58,6 +60,8 @@ struct TimingGraph {
     RiseFall<float> margins{};
     /// For a latch: for how long after the allowed time it stays open.
     std::optional<float> open_time;
+    /// At an output port: of the tree that its clock is yet to get.
+    float tree_levels = 0;
   };
   /// The paths of a node at an end.
   struct Check {
