@@ -31,6 +31,7 @@ def table(make: Table) -> Table:
 class Run:
     result: dict[str, Any]
     megabytes: float
+    summary: str
 
     @property
     def legal(self) -> bool:
@@ -69,7 +70,7 @@ def quoin(*arguments: object, must_be_legal: bool = True) -> Run:
         done = subprocess.run(command, capture_output=True, text=True)
         if done.returncode not in ((0,) if must_be_legal else (0, 1)):
             sys.exit(f"quoin {' '.join(words)}: {done.stderr}")
-        return Run(json.loads(output.read_text()), megabytes_in(memory))
+        return Run(json.loads(output.read_text()), megabytes_in(memory), done.stdout)
 
 
 def over_seeds(*arguments: object) -> list[Run]:

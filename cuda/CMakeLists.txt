@@ -9,8 +9,9 @@ if(NOT QUOIN_CUDA OR NOT CMAKE_CUDA_COMPILER)
 endif()
 
 if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES AND "$ENV{CUDAARCHS}" STREQUAL "")
-  # Code for Turing, and PTX that the driver compiles for anything newer.
-  set(CMAKE_CUDA_ARCHITECTURES 75)
+  # Code for each generation that the toolkit knows, and PTX that the driver compiles for newer ones.
+  set(CMAKE_CUDA_ARCHITECTURES OFF)
+  string(APPEND CMAKE_CUDA_FLAGS " -arch=all-major")
 endif()
 enable_language(CUDA)
 find_package(CUDAToolkit REQUIRED)

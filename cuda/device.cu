@@ -10,6 +10,7 @@ namespace {
 
 constexpr int threads_per_block = 96;      // the paper's best
 constexpr int most_shared_words = 10'000;  // within the 48 kB that every device gives a block
+constexpr int steps_between_looks = 8;
 
 void check(cudaError_t status, const char* step) {
   if (status != cudaSuccess)
@@ -89,7 +90,7 @@ std::string device_problem() {
   return status == cudaSuccess ? "" : cudaGetErrorString(status);
 }
 
-void run_on_device(PemsJob& job) {
+void run_on_device(PemsJob& job, const std::function<bool()>& must_stop) {
   const int count = static_cast<int>(job.modules.size());
   DeviceArray<std::uint32_t> bits(job.bits);
   DeviceArray<Box> boxes(job.boxes, count);
@@ -108,6 +109,8 @@ void run_on_device(PemsJob& job) {
     check(cudaGetLastError(), "launch the evaluation kernel");
     placement_kernel<<<1, threads_per_block>>>(state.get());
     check(cudaGetLastError(), "launch the placement kernel");
+    // Launches only queue the work, so the clock means nothing until the device has caught up.
+    if ((step + 1) % steps_between_looks == 0 && (state.read(1)[0].is_stuck || must_stop())) break;
   }
   check(cudaDeviceSynchronize(), "run the kernels");
 

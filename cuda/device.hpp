@@ -1,6 +1,7 @@
 // PEMS on a GPU, behind plain C++. Without the CUDA toolkit there is simply never a device.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -37,7 +38,7 @@ struct PemsJob {
 /// Why no GPU can be used. Empty if one can.
 std::string device_problem();
 
-/// Adds to the job's boxes and owners until no module fits. Throws if a CUDA call fails.
-void run_on_device(PemsJob& job);
+/// Adds to the job's boxes and owners until no module fits, or `must_stop` says so. Throws std::runtime_error if a CUDA call fails.
+void run_on_device(PemsJob& job, const std::function<bool()>& must_stop);
 
 }  // namespace quoin::cuda

@@ -51,11 +51,11 @@ Rect around_rings(const GridRules& grid, const Rect& box) {
   return all;
 }
 
-/// About four bins for each macro.
+/// About sixteen bins for each macro.
 power::ShapeIndex bins_for(const Rect& area, int macro_count) {
-  constexpr int most_lines = 128;
+  constexpr int most_lines = 256;
   if (!area.has_area()) return {Rect{}, 1};
-  return {area, std::clamp(static_cast<int>(2 * std::sqrt(macro_count)) - 1, 1, most_lines)};
+  return {area, std::clamp(static_cast<int>(4 * std::sqrt(macro_count)) - 3, 1, most_lines)};
 }
 
 }  // namespace
@@ -108,8 +108,9 @@ class PowerNetworkBuilder::Build {
       if (fault) network_.faults.push_back(*fault);
     }
     find_unpowered_rails();
-    for (const power::Wire& wire : wiring_.wires()) {
-      if (wire.kind != PowerWire::Kind::pin) network_.wires.push_back(wire);
+    if (window_ == Rect::everywhere()) {
+      network_.wires.assign(wiring_.wires().begin(), wiring_.wires().end());
+      network_.vias.assign(wiring_.vias().begin(), wiring_.vias().end());
     }
     return std::move(network_);
   }

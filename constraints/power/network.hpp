@@ -54,8 +54,9 @@ constexpr bool is_of_channel(PowerFault::Cause cause) {
 }
 
 struct PowerNetwork {
-  /// Without the pins of macros.
-  std::vector<PowerWire> wires;
+  /// These two are kept only for a whole chip. The pins of macros are among the wires.
+  std::vector<power::Wire> wires;
+  std::vector<power::Via> vias;
   std::vector<PowerFault> faults;
 };
 

@@ -15,10 +15,6 @@ bool touch(const Rect& a, const Rect& b) {
   return !intersection(a, b).is_inverted();
 }
 
-Axis run_of(const Rect& wire) {
-  return wire.width() > wire.height() ? Axis::x : Axis::y;
-}
-
 bool hinders(const Obstacle& obstacle, int macro) {
   return obstacle.macro == no_macro || obstacle.macro != macro;
 }
@@ -200,7 +196,10 @@ void Wiring::connect(LayerConnection layers, int macro, const Rect& area, int fi
       const Rect via = via_area(lower, upper, macro);
       if (is_obstructed(via, lower, upper, macro)) continue;
       lower.has_via_above = upper.has_via_below = true;
-      if (can_be_built(via, lower, upper)) join(node_of(below), node_of(above));
+      if (can_be_built(via, lower, upper)) {
+        join(node_of(below), node_of(above));
+        if (window_ == Rect::everywhere()) vias_.push_back({below, above, via});
+      }
       for (int layer = lower.layer.index() + 1; via_metal != nullptr && layer < upper.layer.index();
            ++layer)
         via_metal->push_back({upper.kind, LayerId(layer), via, upper.supply});

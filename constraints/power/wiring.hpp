@@ -12,6 +12,10 @@ namespace quoin::power {
 /// In place of a macro: the core's grid, or nobody's.
 inline constexpr int no_macro = -1;
 
+inline Axis run_of(const Rect& wire) {
+  return wire.width() > wire.height() ? Axis::x : Axis::y;
+}
+
 struct Obstacle {
   Rect box;
   /// What it asks for around itself.
@@ -25,6 +29,13 @@ struct Wire : PowerWire {
   /// Both count the vias that pdngen plans, even if it then cannot build them.
   bool has_via_above = false;
   bool has_via_below = false;
+};
+
+/// A stack of vias, between two places among the wires.
+struct Via {
+  int lower = 0;
+  int upper = 0;
+  Rect area;
 };
 
 class Wiring {
@@ -62,6 +73,7 @@ class Wiring {
   void feed_largest_pieces();
 
   std::span<const Wire> wires() const { return wires_; }
+  std::span<const Via> vias() const { return vias_; }
   bool is_powered(int wire) const {
     return piece_of(node_of(wire)) == piece_of(wires_[wire].supply);
   }
@@ -85,6 +97,7 @@ class Wiring {
   int supply_count_;
   Rect window_;
   std::vector<Wire> wires_;
+  std::vector<Via> vias_;
   /// Those that have been taken up again are none.
   std::vector<std::optional<Obstacle>> obstacles_;
   ShapeIndex bins_;

@@ -54,7 +54,10 @@ def memory_liberty(name: str) -> str:
         f"      {setup if way == 'input' else access} }}\n"
         for bus, (way, bits) in BUSES.items()
     )
-    return f"  cell ({name}) {{\n    pin (clk) {{ direction : input; }}\n{buses}  }}\n"
+    width, height, _ = MEMORIES[name]
+    energy = f'(scalar) {{ values ("{width * height / 20000}"); }}'
+    clock = f"direction : input; internal_power () {{ rise_power {energy} fall_power {energy} }}"
+    return f"  cell ({name}) {{\n    pin (clk) {{ {clock} }}\n{buses}  }}\n"
 
 
 def chip() -> str:
@@ -145,6 +148,7 @@ def main() -> None:
     macros = "".join(map(memory_lef, MEMORIES))
     (folder / "memories.lef").write_text(f"VERSION 5.8 ;\n{macros}END LIBRARY\n")
     head = 'library (memories) {\n  time_unit : "1ns";\n  capacitive_load_unit (1, pf);\n'
+    head += "  nom_voltage : 1.2;\n"
     for level, percent in THRESHOLDS.items():
         head += "".join(f"  {level}_threshold_pct_{way} : {percent};\n" for way in ("rise", "fall"))
     for bits in (ADDRESS, WORD):

@@ -10,6 +10,12 @@
 
 namespace quoin {
 
+/// Where current enters a net of the power grid.
+struct SupplyPoint {
+  std::string net;
+  Point at;
+};
+
 struct FlowSettings {
   /// The lowest and the highest layer for signals.
   std::optional<std::array<LayerId, 2>> routing_layers;
@@ -22,6 +28,11 @@ struct FlowSettings {
   std::optional<double> cell_density;
   /// What the global placer adds on each side of a cell.
   Coord cell_padding = 0;
+  /// Transitions of each data net in the shortest clock period.
+  double activity = 0.1;
+  std::vector<SupplyPoint> supply_points;
+  /// The most that a supply may drop, as a share of its voltage.
+  std::optional<double> max_drop;
 };
 
 }  // namespace quoin

@@ -33,6 +33,11 @@ struct StrapRule {
   std::vector<int> supplies;
 
   Coord group_width() const { return std::ssize(supplies) * (width + spacing) - spacing; }
+  /// What pdngen takes if none is given.
+  Coord even_spacing(Coord grid) const {
+    const Coord room = pitch / std::ssize(supplies) - width;
+    return room - room % grid;
+  }
 };
 
 struct RingRule {
@@ -128,6 +133,10 @@ struct PowerGrid {
   std::map<int, Margins> own_row_halos;
   /// False if there is only what the DEF has.
   bool has_script = false;
+  /// The script is Quoin's own, so the sizes of the core's straps may change.
+  bool is_planned = false;
+  /// Those on which the core's wires are the design's supply pins.
+  std::vector<LayerId> pin_layers;
   /// Set if the script uses something that may add or take away connections in ways that are not
   /// known here. What is powered cannot be told then.
   std::optional<Origin> unmodelled;

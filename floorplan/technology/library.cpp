@@ -5,6 +5,7 @@
 namespace quoin {
 
 Coord CutLayer::count_in(Size size) const {
+  if (width == 0) return 1;
   const auto along = [&](Coord length) {
     return 1 + std::max<Coord>(0, length - 2 * enclosure - width) / (width + spacing);
   };

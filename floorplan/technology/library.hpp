@@ -39,6 +39,9 @@ struct CutLayer {
   Coord spacing = 0;
   /// The larger of those below and above.
   Coord enclosure = 0;
+  std::string name;
+  /// Of one cut. 0 if unknown.
+  double ohms = 0;
 
   /// How many cuts an array of this size has. At least one.
   Coord count_in(Size size) const;
@@ -64,6 +67,8 @@ struct RoutingLayer {
   std::array<std::vector<MinimumCut>, 2> minimum_cuts;
   /// Its width is 0 if the LEF does not give one.
   CutLayer cuts_above;
+  /// Of a square. 0 if unknown.
+  double sheet_ohms = 0;
 
   /// Whether two shapes touch, or lie nearer than the rules allow.
   bool are_too_close(const Rect& a, const Rect& b) const;

@@ -1,4 +1,4 @@
-// What timing needs of Liberty. Times are in nanoseconds and capacitances in picofarads.
+// What timing and power need of Liberty, in nanoseconds, picofarads and picojoules.
 #pragma once
 
 #include <array>
@@ -114,6 +114,15 @@ struct TimingArc {
   int clock_edge() const { return edges.has_from(0) ? 0 : 1; }
 };
 
+/// What a cell takes inside when one of its pins changes.
+struct InternalEnergy {
+  /// The share of the pin's transitions that it holds for.
+  float share = 1;
+  RiseFall<TimingTable> tables;
+  /// Of an input, from which its share follows.
+  std::optional<TruthTable> condition;
+};
+
 struct TimingPin {
   std::string name;
   Direction direction = Direction::input;
@@ -123,6 +132,7 @@ struct TimingPin {
   std::optional<TruthTable> function;
   /// Where this holds, an output is not driven.
   std::optional<TruthTable> three_state;
+  std::vector<InternalEnergy> energies;
 };
 
 struct TimingCell {
@@ -134,6 +144,14 @@ struct TimingCell {
   bool is_clock_gate = false;
   /// What its own file's slews were multiplied by.
   float slew_scale = 1;
+  /// Of its file's operating conditions, or 0, and of the supply pins that name their own.
+  float volts = 0;
+  std::map<std::string, float, std::less<>> supply_volts;
+  float leakage_watts = 0;
+  /// It gives a leakage or an energy, if only as 0.
+  bool has_power = false;
+  /// Why its power cannot be used, if so. That does not hinder timing.
+  std::string power_error;
 };
 
 struct TimingLibrary {

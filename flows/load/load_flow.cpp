@@ -57,6 +57,17 @@ std::array<LayerId, 2> pin_layers(const LayerNames& names, const Library& librar
   return layers;
 }
 
+/// A micron is of a wire of the layer's own width, as for set_layer_rc.
+void take_resistance(const std::string& name, double ohms, const Units& units, Library& library) {
+  for (RoutingLayer& layer : library.layers) {
+    if (layer.cuts_above.name != name) continue;
+    layer.cuts_above.ohms = ohms;
+    return;
+  }
+  RoutingLayer& layer = library.layers[layer_named(name, "--layer-resistance", library)];
+  layer.sheet_ohms = ohms * units.to_input(static_cast<double>(layer.wire_width));
+}
+
 void take_layers(const FlowOptions& options, Chip& chip) {
   if (options.routing_layers)
     chip.flow.routing_layers = routing_layers(*options.routing_layers, chip.library);
@@ -93,6 +104,8 @@ std::optional<double> cell_density(const FlowOptions& options, bool searches_die
 void load_flow(const FlowOptions& options, bool searches_die, Circuit& circuit) {
   const auto chip = std::make_shared<Chip>(circuit.design.chip ? *circuit.design.chip : Chip{});
   take_layers(options, *chip);
+  for (const auto& [name, ohms] : options.layer_resistances)
+    take_resistance(name, ohms, circuit.design.units, chip->library);
   if (!circuit.design.chip) return;
   circuit.design.chip = chip;
   if (options.mirrors_all) {

@@ -8,6 +8,7 @@
 #include "parsers/lefdef/def_circuit.hpp"
 #include "parsers/pdn/given_power.hpp"
 #include "parsers/pdn/power_script.hpp"
+#include "parsers/pdn/supply_points.hpp"
 
 namespace quoin {
 namespace {
@@ -69,6 +70,13 @@ void warn_of_halos_on_rows(const std::filesystem::path& script, const Design& de
   }
 }
 
+void refuse_drop_options(const PowerOptions& options) {
+  if (options.max_drop || !options.supply_points.empty())
+    throw InputError(
+        "--max-drop and --supply-points need a power grid; give --power-grid, or plan one with "
+        "--export pdngen");
+}
+
 }  // namespace
 
 Size row_halo_of(const PowerOptions& options, Reading& reading) {
@@ -81,18 +89,22 @@ void load_power_grid(const PowerOptions& options, bool plans, Files& files, Circ
   const bool has_script = !options.script.empty();
   if (!circuit.def || !circuit.constraints.outline) {
     if (has_script) throw InputError("--power-grid needs a DEF or a netlist, with a floor");
-    return;
+    return refuse_drop_options(options);
   }
   if (plans && has_script)
     throw InputError(
         "--export pdngen plans a grid for a floor that has none, but --power-grid gives one");
   const auto chip = std::make_shared<Chip>(*circuit.design.chip);
+  chip->flow.activity = options.activity.value_or(chip->flow.activity);
+  if (options.max_drop) chip->flow.max_drop = *options.max_drop / 100;
+  circuit.design.chip = chip;
   if (has_script || plans) {
     PowerScript script = read_power_script(
         has_script ? files.open(options.script)
                    : Source("<planned grid>", planned_power_script(circuit.design)),
         circuit, files, reading);
     chip->power = std::move(script.grid);
+    chip->power->is_planned = plans;
     std::ranges::copy_n(chip->power->supplies.begin(), 2, chip->core_supplies.begin());
     for (std::size_t block = 0; block < script.macro_supplies.size(); ++block)
       circuit.design.blocks[block].supplies = std::move(script.macro_supplies[block]);
@@ -101,13 +113,15 @@ void load_power_grid(const PowerOptions& options, bool plans, Files& files, Circ
   } else {
     chip->power = given_power_grid(circuit);
   }
-  if (!chip->power) return;
+  if (!chip->power) return refuse_drop_options(options);
+  if (!options.supply_points.empty())
+    chip->flow.supply_points =
+        read_supply_points(files.open(options.supply_points), *chip, reading);
   chip->power->row_halo = row_halo_of(options, reading);
   if (options.openroad_year >= year_of_hard_halos) {
     heed_hard_halos(*circuit.def, *chip->power);
     warn_of_halos_on_rows(options.script, circuit.design, *chip->power, reading);
   }
-  circuit.design.chip = chip;
 }
 
 }  // namespace quoin

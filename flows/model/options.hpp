@@ -92,6 +92,10 @@ struct PowerOptions {
   std::optional<RealPoint> row_halo;
   /// The year of the OpenROAD whose rules cut the rows and the straps.
   int openroad_year = 2025;
+  std::filesystem::path supply_points;
+  std::optional<double> activity;
+  /// In percent.
+  std::optional<double> max_drop;
 };
 
 /// From the LEF: the lowest and the highest, or the horizontal and the vertical.
@@ -108,6 +112,8 @@ struct FlowOptions {
   std::optional<LayerNames> pin_layers;
   std::vector<std::pair<LayerNames, double>> layer_adjustments;
   std::optional<WireRc> wire_rc;
+  /// Ohms a micron for a routing layer, and ohms a cut for a cut layer.
+  std::vector<std::pair<std::string, double>> layer_resistances;
 };
 
 struct SearchOptions {

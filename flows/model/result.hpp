@@ -10,6 +10,7 @@
 #include "floorplan/netlist/partition.hpp"
 #include "flows/model/request.hpp"
 #include "placers/chip/estimate/evaluation.hpp"
+#include "placers/chip/power/voltage_drop.hpp"
 #include "placers/common/budget.hpp"
 
 namespace quoin {
@@ -90,6 +91,9 @@ struct Result {
   std::optional<RoutingEstimate> routing;
   /// With a power grid, once all macros have places.
   std::optional<PowerNetwork> power;
+  /// With `power`, one of these two is set.
+  std::optional<VoltageDrop> drop;
+  std::string obstacle_to_drop;
   /// With Liberty and SDC. Wires count as zero unless `routability` is known.
   std::shared_ptr<const TimingData> timing_data;
   std::optional<TimingEstimate> timing;

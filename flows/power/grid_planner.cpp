@@ -27,6 +27,10 @@ struct GridProportions {
   Coord pitch = 32;
   Coord least_pitch = 6;
   Coord ring_width = 2;
+  /// What a limit on the drop may choose from: in wire widths, and in usual strap widths.
+  std::array<double, 7> thin_widths{3, 5, 7, 9, 13, 17, 25};
+  std::array<double, 7> thick_widths{1, 1.25, 1.5, 2, 2.5, 3.25, 4};
+  Coord longest_pitch = 128;
 };
 constexpr GridProportions proportions;
 
@@ -35,6 +39,22 @@ struct Feed {
   LayerConnection layers;
   Coord length = 0;
 };
+
+/// The core's two. Under a limit on the drop also the further nets of macros, unless their current
+/// comes through pads: pdngen would not join those to their straps.
+std::vector<std::string> planned_supplies(const Design& design) {
+  std::vector<std::string> nets(design.chip->core_supplies.begin(),
+                                design.chip->core_supplies.end());
+  if (!design.chip->flow.max_drop || ring_of(design) != nullptr) return nets;
+  for (const Block& block : design.blocks) {
+    for (const auto& [pin, net, is_wired_by_hand] : block.supplies) {
+      if (!net.empty() && !is_wired_by_hand && std::ranges::count(nets, net) == 0 &&
+          !design.chip->library.masters[block.master].pins[pin].supply_shapes.empty())
+        nets.push_back(net);
+    }
+  }
+  return nets;
+}
 
 class GridPlanner {
  public:
@@ -51,15 +71,39 @@ class GridPlanner {
     }
     if (!rail_) throw InputError("no power grid can be planned, as no cell's LEF has supply pins");
     choose_layers(top);
+    if (!top && has_power_grid(design) && design.chip->power->is_planned)
+      sized_ = &design.chip->power->core;
+  }
+
+  std::vector<StrapChoices> choices() const {
+    std::vector<StrapChoices> all;
+    for (const LayerId layer : straps_) {
+      StrapChoices& own = all.emplace_back();
+      const Coord wire = std::max<Coord>(1, library_.layers[layer].wire_width);
+      const Lattice widths(2 * library_.grid);
+      for (const double factor :
+           is_thick(layer) ? proportions.thick_widths : proportions.thin_widths) {
+        const Coord width = widths.at_or_above(std::llround(factor * static_cast<double>(wire)));
+        own.push_back({width, least_pitch_for(width),
+                       pitch_within(layer, width, proportions.longest_pitch * width_on(layer))});
+      }
+    }
+    return all;
   }
 
   std::string script() const {
     Text text;
     text.line("# A power grid by Quoin, for OpenROAD: source it after tapcell, and run pdngen.");
-    text.line("# It is a starting point. Voltage drop has not been analysed.");
+    if (const std::optional<double> limit =
+            sized_ != nullptr ? design_.chip->flow.max_drop : std::nullopt) {
+      text.line("# Its straps are sized for a voltage drop of at most {:g}% on Quoin's placement.",
+                100 * *limit);
+    } else {
+      text.line("# It is a starting point: its straps are not sized for voltage drop.");
+    }
     write_global_connections(design_, text);
-    text.line("global_connect\nset_voltage_domain -power {} -ground {}\n", tcl_word(supplies_[0]),
-              tcl_word(supplies_[1]));
+    text.line("global_connect\nset_voltage_domain -power {} -ground {}{}\n", tcl_word(supplies_[0]),
+              tcl_word(supplies_[1]), secondary_supplies());
     text.line("define_pdn_grid -name core -pins {}", name_of(straps_.back()));
     text.line("add_pdn_stripe -grid core -layer {} -width {} -followpins", name_of(rail_),
               design_.units.text(rail_width_));
@@ -138,9 +182,14 @@ class GridPlanner {
 
   void add_straps(std::string_view grid, LayerId below, std::string_view ends, Text& text) const {
     for (const LayerId layer : straps_) {
-      const Coord pitch = pitch_on(layer);
+      Coord width = width_on(layer);
+      Coord pitch = pitch_within(layer, width, proportions.pitch * width);
+      for (const StrapRule& rule :
+           sized_ != nullptr ? std::span(sized_->straps) : std::span<const StrapRule>()) {
+        if (rule.layer == layer) std::tie(width, pitch) = std::pair(rule.width, rule.pitch);
+      }
       text.line("add_pdn_stripe -grid {} -layer {} -width {} -pitch {} -offset {}{}", grid,
-                name_of(layer), design_.units.text(width_on(layer)), design_.units.text(pitch),
+                name_of(layer), design_.units.text(width), design_.units.text(pitch),
                 design_.units.text(pitch / 4), ends);
     }
     for (const LayerId layer : straps_) connect(grid, {std::exchange(below, layer), layer}, text);
@@ -172,7 +221,6 @@ class GridPlanner {
               name_of(layers.upper));
   }
 
-  /// The grid feeds only the core's two supplies.
   void add_fed_pins(const Master& master, std::span<const SupplyConnection> supplies) {
     for (const MasterPinId id : master.pins.ids()) {
       const MasterPin& pin = master.pins[id];
@@ -245,25 +293,37 @@ class GridPlanner {
     return feeds;
   }
 
+  bool is_thick(LayerId layer) const {
+    return static_cast<double>(library_.layers[layer].wire_width) >
+           proportions.thick_wire * static_cast<double>(design_.chip->floor.row_height);
+  }
+
   Coord width_on(LayerId layer) const {
     const Coord wire = std::max<Coord>(1, library_.layers[layer].wire_width);
-    const bool is_thick =
-        static_cast<double>(wire) >
-        proportions.thick_wire * static_cast<double>(design_.chip->floor.row_height);
-    return Lattice(2 * library_.grid).at_or_above(is_thick ? wire : proportions.strap_width * wire);
+    return Lattice(2 * library_.grid)
+        .at_or_above(is_thick(layer) ? wire : proportions.strap_width * wire);
+  }
+
+  Coord least_pitch_for(Coord width) const {
+    return proportions.least_pitch * width * std::ssize(supplies_) / 2;
   }
 
   /// Short enough for each supply to cross every macro wherever it lies, and a small core too.
-  Coord pitch_on(LayerId layer) const {
-    const Coord width = width_on(layer);
-    Coord pitch = std::min(proportions.pitch * width,
-                           hull(design_.chip->floor.rows).size()[library_.layers[layer].axis] / 2);
+  Coord pitch_within(LayerId layer, Coord width, Coord longest) const {
+    Coord pitch =
+        std::min(longest, hull(design_.chip->floor.rows).size()[library_.layers[layer].axis] / 2);
     for (const Master* master : macros_) {
       for (const Feed& feed : feeds_of(*master, straps_)) {
         if (feed.layers.upper == layer) pitch = std::min(pitch, feed.length - width);
       }
     }
-    return Lattice(8 * library_.grid).at_or_below(std::max(pitch, proportions.least_pitch * width));
+    return planned_pitches(library_).at_or_below(std::max(pitch, least_pitch_for(width)));
+  }
+
+  std::string secondary_supplies() const {
+    std::string words;
+    for (const std::string& net : std::span(supplies_).subspan(2)) words += " " + tcl_word(net);
+    return words.empty() ? "" : fmt::format(" -secondary_power [list{}]", words);
   }
 
   /// Straps across the rails, and the next layer across those. The lowest pair wins of those that
@@ -297,7 +357,9 @@ class GridPlanner {
 
   const Design& design_;
   const Library& library_;
-  const std::array<std::string, 2>& supplies_ = design_.chip->core_supplies;
+  const std::vector<std::string> supplies_ = planned_supplies(design_);
+  /// The grid that is planned already, whose straps may have been sized since. May be null.
+  const GridRules* sized_ = nullptr;
   std::vector<const Master*> macros_;
   std::set<const MasterPin*> fed_pins_;
   LayerId rail_;
@@ -310,6 +372,10 @@ class GridPlanner {
 std::string planned_power_script(const Design& design) {
   if (!design.chip) throw InputError("a power grid needs a DEF or a netlist");
   return GridPlanner(design, {}).script();
+}
+
+std::vector<StrapChoices> strap_choices(const Design& design) {
+  return GridPlanner(design, {}).choices();
 }
 
 std::string partition_power_script(const Design& inside, const Chip& whole) {

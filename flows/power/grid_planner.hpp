@@ -2,14 +2,33 @@
 #pragma once
 
 #include "floorplan/netlist/design.hpp"
+#include "floorplan/technology/tracks.hpp"
 
 namespace quoin {
 
-/// It depends on the layers and the masters, and not on where macros are. Throws InputError if the
+/// It depends on the layers and the masters, and not on where macros are. If the chip has such a
+/// grid already, the straps have that one's sizes. Throws InputError if the
 /// cells have no supply pins, or the layers cannot carry a grid.
 std::string planned_power_script(const Design& design);
 
-/// The same for a partition, with straps on each layer up to its highest.
+struct StrapWidth {
+  Coord width = 0;
+  /// The first leaves room for signals, and the second still crosses every macro.
+  Coord least_pitch = 0;
+  Coord longest_pitch = 0;
+};
+/// From the narrowest up.
+using StrapChoices = std::vector<StrapWidth>;
+
+/// For each of that grid's straps.
+std::vector<StrapChoices> strap_choices(const Design& design);
+
+/// A quarter of each, which is its offset, keeps a strap's edges on the grid.
+inline Lattice planned_pitches(const Library& library) {
+  return Lattice(8 * library.grid);
+}
+
+/// The script for a partition, with straps on each layer up to its highest.
 std::string partition_power_script(const Design& inside, const Chip& whole);
 
 /// Whether a script of the chip's says where its straps go.

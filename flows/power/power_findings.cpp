@@ -202,8 +202,8 @@ std::string change_that_powers(const Problem& problem, int macro) {
 
 class Remedies {
  public:
-  Remedies(const Problem& problem, const Placement& placement)
-      : problem_(problem), macros_(placement.blocks), moves_(problem) {}
+  Remedies(const Problem& problem, const Placement& placement, Proof proof)
+      : problem_(problem), macros_(placement.blocks), moves_(problem), proof_(proof) {}
 
   std::vector<int> macros_at(const PowerFault& fault) const {
     return moves_.macros_at(macros_, fault);
@@ -220,7 +220,7 @@ class Remedies {
                              ? known->second
                              : fmt::format("; give it orientation {}", name_of(others[0]));
     } else if (const auto move =
-                   suggests_moves ? moves_.least_move(macros_, fault) : std::nullopt) {
+                   suggests_moves ? moves_.least_move(macros_, fault, proof_) : std::nullopt) {
       finding.message += "; " + FaultWriter(problem_.design).of_move(*move, macros_);
       finding.amount = move->distance;
     }
@@ -230,6 +230,7 @@ class Remedies {
   const Problem& problem_;
   const std::vector<PlacedBlock>& macros_;
   PowerMoves moves_;
+  Proof proof_;
   /// By master.
   std::map<MasterId, std::string> changes_;
 };
@@ -303,9 +304,9 @@ void check_power(const Problem& problem, bool suggests_moves, Result& result) {
   Design macros{
       .units = problem.design.units, .blocks = problem.design.blocks, .chip = problem.design.chip};
   for (Block& block : macros.blocks) block.fixed = false;
-  const Problem freed(macros, unfixed, problem.objective);
-  Remedies remedies(problem, placement);
-  Remedies remedies_if_freed(freed, placement);
+  const Problem freed(macros, unfixed, problem.objective, {.cutoff = problem.cutoff});
+  Remedies remedies(problem, placement, proof_for(faults.size()));
+  Remedies remedies_if_freed(freed, placement, proof_for(faults.size()));
   const auto is_pinned = [&](int macro) { return problem.limits.blocks[macro].is_pinned(); };
   for (std::size_t count = 0; const PowerFault& fault : faults) {
     Violation finding{is_short(fault.cause) ? short_kind : "power", remedies.macros_at(fault), "",

@@ -10,6 +10,7 @@
 #include "constraints/feasibility/cell_room.hpp"
 #include "floorplan/chip/ring_layout.hpp"
 #include "floorplan/timing/pin_names.hpp"
+#include "flows/power/drop_findings.hpp"
 #include "flows/power/power_findings.hpp"
 #include "flows/run/partitions.hpp"
 #include "flows/run/search.hpp"
@@ -128,7 +129,8 @@ void check_and_estimate(const Request& request, const Timer* timer, Result& resu
 
   const bool estimates =
       !searches(request.command) &&
-      (request.report.estimate || (request.output.write_cells && !has_all_cells(result)));
+      (request.report.estimate ||
+       ((request.output.write_cells || needs_drop(request)) && !has_all_cells(result)));
   result.is_estimate = searches(request.command) || estimates;
   if (!result.is_estimate && request.command != Command::legalize)
     check_cells(result.design, result.constraints, placement, result.verdict);
@@ -143,14 +145,19 @@ void check_and_estimate(const Request& request, const Timer* timer, Result& resu
                                            : warnings));
   const Problem problem = problem_of(request.search, result);
   std::ranges::move(missing_pads(result.design), std::back_inserter(result.verdict.violations));
-  if (has_power_grid(result.design))
-    check_power(problem, result.fits() && !moves_blocks(request.command), result);
   if (estimates) {
     Problem timed = problem;
     timed.timer = timer;
     if (timer != nullptr) timed.clock_nets = &timer->graph().is_clock_net;
     with_threads(request.search.thread_count(),
                  [&] { placement = with_estimated_cells(timed, placement); });
+  }
+  if (has_power_grid(result.design)) {
+    with_threads(request.search.thread_count(), [&] {
+      if (has_all_cells(result)) size_planned_grid(result);
+      check_power(problem, result.fits() && !moves_blocks(request.command), result);
+      check_drop(request, has_all_cells(result), result);
+    });
   }
   if (has_all_cells(result)) {
     if (result.is_estimate && (!result.partitions.empty() || result.constraints.has_fence_rules()))
@@ -199,6 +206,8 @@ void judge(const Request& request, const Timer* timer, Result& result) {
                            : Wiring{},
         Detail::report);
   warn_of_idle_sdc(request.timing, timer, result);
+  if (const std::string& cause = result.outcome.device_failure; !cause.empty())
+    result.verdict.warnings.push_back({.kind = "device", .message = cause + "; the run went on on the CPU"});
   for (const auto& [origin, message] : result.losses)
     result.verdict.warnings.push_back({.kind = loss_kind, .message = message, .origin = origin});
   if (!result.routability) return;

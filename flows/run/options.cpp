@@ -93,6 +93,13 @@ std::pair<LayerNames, double> layer_adjustment(Word text) {
           *share};
 }
 
+std::pair<std::string, double> layer_resistance(Word text) {
+  const std::size_t equals = text.rfind('=');
+  if (equals == Word::npos || equals == 0)
+    throw Expected{"a layer and its ohms, such as metal4=1.5"};
+  return {std::string(text.substr(0, equals)), number(text.substr(equals + 1), 1e-6, 1e6)};
+}
+
 WireRc wire_rc(Word text) {
   // The C++ interface parts two numbers by an x.
   const std::size_t comma = text.find_first_of(", x");
@@ -193,6 +200,21 @@ constexpr std::array table{
     Option{"power-grid", "FILE", OptionGroup::problem,
            "A script of pdngen commands, whose straps must reach every macro and row",
            [](Request& r, Word v) { r.power.script = v; }},
+    Option{"supply-points", "FILE", OptionGroup::problem,
+           "Where current enters the grid, as a CSV of net, x and y",
+           [](Request& r, Word v) { r.power.supply_points = v; }},
+    Option{"activity", "F", OptionGroup::problem,
+           "Transitions of each data net in a clock period (default 0.1)",
+           [](Request& r, Word v) { r.power.activity = number(v, 0, 2); }},
+    Option{"max-drop", "P", OptionGroup::problem,
+           "The most that a supply may drop, in percent of its voltage",
+           [](Request& r, Word v) {
+             r.power.max_drop =
+                 number(v.substr(0, v.size() - (v.ends_with('%') ? 1 : 0)), 0.0001, 100);
+           }},
+    Option{"layer-resistance", "LAYER=R", OptionGroup::problem,
+           "Ohms of a micron of wire, or of one cut (default: from the LEF); repeatable",
+           [](Request& r, Word v) { r.flow.layer_resistances.push_back(layer_resistance(v)); }},
     Option{"row-halo", "D|XxY", OptionGroup::problem,
            "How far from a macro the flow cuts the rows (default 2)",
            [](Request& r, Word v) { r.power.row_halo = margins(v); }},
@@ -300,12 +322,13 @@ constexpr std::array table{
              r.output.files.push_back({format_for(v), v});
            }},
     Option{"export", "TOOL=FILE", OptionGroup::output,
-           "bonding, innovus, librelane, openroad, openlane, pdngen, pinout, slacks, or blocks or "
+           "bonding, drop, innovus, librelane, openroad, openlane, pdngen, pinout, slacks, or "
+           "blocks or "
            "partitions with a folder; repeatable",
            [](Request& r, Word v) {
              const std::vector<Word> tools{"innovus", "librelane", "openroad", "openlane",
                                            "pdngen",  "pinout",    "slacks",   "partitions",
-                                           "blocks",  "bonding"};
+                                           "blocks",  "bonding",   "drop"};
              const std::size_t equals = v.find('=');
              if (equals == Word::npos || equals + 1 == v.size())
                throw Expected{"a tool and a file, such as innovus=macros.tcl"};
@@ -322,6 +345,7 @@ constexpr std::array table{
 }  // namespace
 
 bool Option::applies_to(Command command) const {
+  if (name == "threads") return command != Command::info;
   if (group == OptionGroup::search) return searches(command);
   return group != OptionGroup::output || command != Command::info;
 }

@@ -1,11 +1,13 @@
 #include "flows/run/partition_plans.hpp"
 
+#include "constraints/feasibility/conflicts.hpp"
 #include "floorplan/support/names.hpp"
 #include "flows/power/grid_planner.hpp"
 #include "parsers/lefdef/def_circuit.hpp"
 #include "placers/chip/partitions/block_level.hpp"
 #include "placers/chip/partitions/levels.hpp"
 #include "placers/chip/routing/track_supply.hpp"
+#include "placers/policy/auto.hpp"
 #include "placers/policy/placer.hpp"
 
 namespace quoin {
@@ -41,6 +43,8 @@ struct PlanningParameters {
   /// Of `--time`, and in steps of `--effort`.
   double time_share = 0.25;
   int less_effort = 2;
+  /// Nominal seconds for each block, to see whether a style's shapes fit at all.
+  double packing_work = 0.004;
   /// Beyond this, a core no longer grows to make room for channels.
   double most_growth = 3;
   /// On the share of wire that overflows. A router can no longer trade room between the levels.
@@ -80,8 +84,6 @@ class Planner {
         std::clamp(effort - planning.less_effort, 1, static_cast<int>(planning.styles.size()));
     request_.search.candidates = 1;
     request_.search.effort = std::max(1, effort - planning.less_effort);
-    if (request.search.seconds)
-      request_.search.seconds = planning.time_share * *request.search.seconds / wanted_;
   }
 
   std::vector<PartitionPlan> run() {
@@ -97,7 +99,8 @@ class Planner {
         plans.push_back(std::move(plan));
       else
         failure = std::move(plan);
-      if (std::ssize(plans) == wanted_ || (!plans.empty() && observer_.stop.stop_requested()))
+      // Ranks must all make the same searches.
+      if (std::ssize(plans) == wanted_ || (!plans.empty() && ranks_.size() == 1 && result_.cutoff.is_reached()))
         break;
     }
     if (!plans.empty()) return plans;
@@ -105,14 +108,23 @@ class Planner {
   }
 
  private:
-  PartitionPlan plan_from(const Problem& problem, std::size_t first, Coord channel) const {
+  Placement searched(const Problem& problem) const {
     const auto show = [&](const Progress& /*progress*/) {
       if (observer_.progress) observer_.progress({0, "placing partitions"});
     };
-    const Placement placement =
-        search(request_.search, problem, {{}, show, observer_.stop}, ranks_, Clock::now())
-            .outcomes[0]
-            .placement;
+    SearchOptions options = request_.search;
+    if (const std::optional<Clock::time_point>& end = result_.cutoff.deadline)
+      options.seconds = planning.time_share * std::max(0.0, std::chrono::duration<double>(*end - Clock::now()).count()) / wanted_;
+    return search(options, problem, {{}, show, observer_.stop}, ranks_, Clock::now()).outcomes[0].placement;
+  }
+
+  /// With no regard to wires. Where even that fails, a search would fail too, and far more slowly.
+  static Placement packed(const Problem& problem) {
+    const Design bare{.units = problem.design.units, .blocks = problem.design.blocks, .chip = problem.design.chip};
+    return place_auto({bare, problem.constraints, Objective::area}, Budget::of_work(planning.packing_work * problem.size(), 1, 1)).placement;
+  }
+
+  PartitionPlan plan_from(const Problem& problem, const Placement& placement, std::size_t first, Coord channel) const {
     const auto boxes = std::span(placement.blocks).subspan(first, result_.partitions.size());
     PartitionPlan plan{{boxes.begin(), boxes.end()},
                        channel,
@@ -127,7 +139,7 @@ class Planner {
   PartitionPlan as_soft_blocks() const {
     Problem problem(soft_.design, soft_.constraints, Objective::wirelength);
     problem.device = request_.search.device;
-    return plan_from(problem, 0, 0);
+    return plan_from(problem, searched(problem), 0, 0);
   }
 
   /// One that the highest straps of both supplies run along, wherever it lies.
@@ -251,7 +263,13 @@ class Planner {
     level.design.chip = unpowered;
     Problem problem = level.problem(chip_);
     problem.places_pins = false;
-    return plan_from(problem, level.design.blocks.size() - partitions.size(), channel);
+    const std::size_t first = level.design.blocks.size() - partitions.size();
+    if (!problem.limits.relative_constraints.empty()) return plan_from(problem, searched(problem), first, channel);
+    refuse_conflicts(problem.design, problem.constraints);
+    PartitionPlan packing = plan_from(problem, packed(problem), first, channel);
+    if (!packing.verdict.legal() && may_grow_floor(request_.floor, result_)) return packing;
+    PartitionPlan plan = plan_from(problem, searched(problem), first, channel);
+    return plan.verdict.legal() || !packing.verdict.legal() ? plan : packing;
   } catch (const Infeasible& proof) {
     // That holds only for these shapes.
     return {.verdict = {{{.kind = "outline", .message = proof.cause()}}}};

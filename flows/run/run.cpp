@@ -11,6 +11,7 @@
 #include "floorplan/support/names.hpp"
 #include "flows/load/kept_pinout.hpp"
 #include "flows/load/ring_floor.hpp"
+#include "flows/power/drop_findings.hpp"
 #include "flows/power/power_findings.hpp"
 #include "flows/ranks/shared_bands.hpp"
 #include "flows/run/die_search.hpp"
@@ -26,6 +27,7 @@
 #include "parsers/formats.hpp"
 #include "parsers/lefdef/def_circuit.hpp"
 #include "placers/chip/estimate/estimator.hpp"
+#include "placers/chip/power/weak_spots.hpp"
 #include "placers/common/parallel.hpp"
 #include "placers/common/tuning.hpp"
 #include "placers/policy/nearest_legal.hpp"
@@ -40,6 +42,10 @@ constexpr int less_effort_for_trials = 2;
 /// Of `--time`: the search takes all of it, and the last estimates a little more.
 constexpr double overtime_factor = 1.08;
 constexpr double provisional_utilization = 30;
+
+double seconds_since(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
 
 /// Blocks and cells that the design fixes need not be listed in a placement of it.
 Placement completed(Placement placement, const Result& result) {
@@ -136,7 +142,7 @@ void mend_pad_ring(const SearchOptions& options, Result& result) {
 void legalize(const SearchOptions& options, Result& result) {
   refuse_conflicts(result.design, result.constraints);
   const Placement before = result.placement();
-  result.outcome = nearest_legal(problem_of(options, result), before);
+  with_threads(options.thread_count(), [&] { result.outcome = nearest_legal(problem_of(options, result), before); });
   result.movement = movement(before, result.placement());
   mend_pad_ring(options, result);
   move_misplaced_pins(options, result);
@@ -182,19 +188,20 @@ void tell(const Observer& observer, std::span<const Warning> warnings) {
 Result read(const Request& request, Loader& loader, const Observer& observer, Communicator& ranks) {
   // Until the earlier die is known, any floor will do.
   Request wider = request;
-  const bool lacks_floor = !request.input.earlier.empty() &&
-                           is_netlist_file(request.input.design) && !request.floor.die &&
-                           request.floor.die_corners.empty() && !request.floor.utilization;
+  const std::filesystem::path& with_die = request.input.earlier.empty() ? request.input.placement : request.input.earlier;
+  const bool lacks_floor = !with_die.empty() && is_netlist_file(request.input.design) && !request.floor.die && request.floor.die_corners.empty() && !request.floor.utilization;
+  // A placement is read as an earlier one would be, to learn its floor.
+  if (lacks_floor && request.input.earlier.empty()) wider.input.earlier = std::exchange(wider.input.placement, {});
   if (lacks_floor) wider.floor.utilization = provisional_utilization;
   Loaded loaded = loader.load(wider);
   if (ranks.size() > 1) ranks.require_same(loader.files().fingerprint(), "read other input than");
   Result result = as_loaded(request, std::move(loaded));
   std::vector<Warning> early = result.losses;
-  const std::optional<Warning> foreign = doubt_about_earlier(request.input, result);
+  const std::optional<Warning> foreign = request.input.earlier.empty() ? std::nullopt : doubt_about_earlier(request.input, result);
   if (foreign) early.push_back(*foreign);
   tell(observer, early);
   if (lacks_floor && !result.earlier->die)
-    throw InputError({request.input.earlier.string()},
+    throw InputError({with_die.string()},
                      "it has no die to keep; give --die or --utilization");
   const auto reload_on = [&](const FloorOptions& floor) {
     wider.floor = floor;
@@ -210,6 +217,7 @@ Result read(const Request& request, Loader& loader, const Observer& observer, Co
     result.die_limit = ring->limit;
   }
   if (auto kept = on_earlier_die(request.floor, result)) {
+    wider.input = request.input;
     kept->pad_offset = wider.floor.pad_offset;
     reload_on(*kept);
   }
@@ -230,8 +238,12 @@ void search_and_judge(const Request& request, const SearchContext& context, Cloc
                       Result& result) {
   Problem problem = problem_of(request.search, result);
   problem.band_workers = context.workers;
+  problem.has_rivals = request.search.searches.value_or(context.ranks.size()) > 1;
   problem.timer = context.timer;
   if (context.timer != nullptr) problem.clock_nets = &context.timer->graph().is_clock_net;
+  std::optional<WeakSpots> weak_spots;
+  if (request.power.max_drop && !result.design.chip->power->is_planned)
+    problem.weak_spots = &weak_spots.emplace(problem, *result.timing_data);
   take_findings(request, context.timer,
                 result.earlier
                     ? search_from_earlier(request.search, problem, context.observer, context.ranks,
@@ -257,6 +269,8 @@ Result with_best_plan(Request request, const SearchContext& context, Clock::time
                       observer, context.ranks);
   if (!plans[0].verdict.legal()) {
     loaded.verdict = plans[0].verdict;
+    if (observer.stop.stop_requested())
+      loaded.verdict = {{{.kind = "unplaced", .message = "the run was interrupted before the partitions had a legal plan"}}};
     return loaded;
   }
   request.search.placer = "auto";
@@ -264,13 +278,15 @@ Result with_best_plan(Request request, const SearchContext& context, Clock::time
   std::optional<Result> best;
   const PartitionPlan* best_plan = plans.data();
   const int count = plans.size() > 1 ? static_cast<int>(plans.size()) + 1 : 1;
+  // What a trial takes beyond its search, to judge it.
+  double overrun = 0;
   for (int done = 0; done < count; ++done) {
     const bool is_final = done + 1 == count;
     Request own = request;
     if (request.search.seconds) {
-      const double spent = std::chrono::duration<double>(Clock::now() - start).count();
-      own.search.seconds =
-          std::max(0.0, *request.search.seconds - spent) / (is_final ? 1 : count - done + 1);
+      const double left = *request.search.seconds - seconds_since(start) - overrun;
+      if (best && left < overrun && context.ranks.size() == 1) break;
+      own.search.seconds = std::max(0.0, left) / (is_final ? 1 : count - done + 1);
     } else if (!is_final) {
       own.search.effort =
           std::max(1, request.search.effort.value_or(default_effort) - less_effort_for_trials);
@@ -278,8 +294,9 @@ Result with_best_plan(Request request, const SearchContext& context, Clock::time
     const PartitionPlan& plan = is_final ? *best_plan : plans[done];
     Result trial = loaded;
     follow_plan(plan, trial);
-    search_and_judge(own, {observer.part(done, count), context.ranks, context.workers, timer},
-                     Clock::now(), trial);
+    const Clock::time_point begun = Clock::now();
+    search_and_judge(own, {observer.part(done, count), context.ranks, context.workers, timer}, begun, trial);
+    overrun = std::max(0.0, seconds_since(begun) - own.search.seconds.value_or(0));
     std::ranges::copy(plan.verdict.warnings, std::back_inserter(trial.verdict.warnings));
     if (!best || rank_of(trial) < rank_of(*best)) {
       best = std::move(trial);
@@ -328,6 +345,7 @@ Result make_floorplan(const Request& request, Loader& loader, const Observer& ob
        ranks.leads() ? check_outputs(request, result) : std::vector<std::string>()) {
     if (observer.warn) observer.warn(warning);
   }
+  require_drop_inputs(request, result);
   if (request.search.place_pins && !result.def)
     throw InputError("--place-pins needs a DEF or a netlist");
   ranks.share("");  // nobody starts a search for a job that another has had to refuse
@@ -371,7 +389,6 @@ Result make_floorplan(const Request& request, Loader& loader, const Observer& ob
 Result run_job(const Request& request, const Observer& observer, Communicator& ranks,
                const BandWorkers* workers) {
   const Clock::time_point start = Clock::now();
-  const auto seconds = [&] { return std::chrono::duration<double>(Clock::now() - start).count(); };
 
   // Standard input can be read only once, and only by the leader, so a list is opened here.
   Files files = request.input.files;
@@ -381,7 +398,7 @@ Result run_job(const Request& request, const Observer& observer, Communicator& r
       InputStream input(request.input.design);
       if (ranks.size() == 1 && may_stream(request) && is_worth_streaming(input, text)) {
         Result result = pack_stream(request, input, std::move(text), observer, workers);
-        result.seconds = seconds();
+        result.seconds = seconds_since(start);
         return result;
       }
       input.append_rest_to(text);
@@ -392,7 +409,7 @@ Result run_job(const Request& request, const Observer& observer, Communicator& r
   if (request.floor.searches_die && request.command != Command::place)
     throw InputError("only place takes --utilization auto");
   if (ranks.size() > 1 || !request.input.partitions.empty() || request.floor.searches_die ||
-      !request.input.earlier.empty())
+      !request.input.earlier.empty() || (is_netlist_file(request.input.design) && !request.input.placement.empty()))
     files.remember();
   Loader loader(files);
   const auto try_die = [&](const Request& one, int trial, int trials) {
@@ -403,7 +420,7 @@ Result run_job(const Request& request, const Observer& observer, Communicator& r
   Result result = request.floor.searches_die
                       ? smallest_routable_die(request, try_die)
                       : make_floorplan(request, loader, observer, ranks, workers, start);
-  result.seconds = seconds();
+  result.seconds = seconds_since(start);
   for (Result& candidate : result.candidates) candidate.seconds = result.seconds;
   if (request.output.is_written) result.written = write_outputs(request.output.files, result);
   return result;

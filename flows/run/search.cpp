@@ -121,9 +121,9 @@ void serialize(Archive& archive, Placement& placement) {
 template <class Archive>
 void serialize(Archive& archive, Outcome& outcome) {
   auto& [placement, placer, optimal, evaluations, lower_bound, optimal_boxes, cannot_fit, chip_cost,
-         runners_up, is_unfinished] = outcome;
+         runners_up, is_unfinished, device_failure] = outcome;
   archive(placement, placer, optimal, evaluations, lower_bound, optimal_boxes, cannot_fit,
-          chip_cost, runners_up, is_unfinished);
+          chip_cost, runners_up, is_unfinished, device_failure);
 }
 
 Problem problem_of(const SearchOptions& options, const Result& result) {

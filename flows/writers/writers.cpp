@@ -52,6 +52,7 @@ constexpr std::array writers{
     Writer{"pdngen", "", [](const Result& result) { return planned_power_script(result.design); }},
     Writer{"pinout", "", to_pinout},
     Writer{"bonding", "", to_bonding_diagram},
+    Writer{"drop", "", to_drops, true},
     Writer{"slacks", "", to_slacks},
     Writer{"partitions", "", nullptr, false, partition_files},
     Writer{"blocks", "", nullptr, false, block_files},
@@ -186,6 +187,10 @@ std::string text_as(std::string_view format, const Result& result) {
 
 void require_showable(const Output& output, const Result& result) {
   require_expressible(output, result);
+  if (output.format == "drop" && !result.drop)
+    throw InputError({output.path.string()},
+                     "the voltage drop is not known, as " +
+                         (result.power ? result.obstacle_to_drop : "there is no power grid"));
   if (is_withheld(writer_of(output.format), result))
     throw InputError(
         {output.path.string()},
@@ -217,7 +222,7 @@ std::vector<fs::path> write_outputs(const std::vector<Output>& outputs, const Re
   const auto stage = [&](const Result& shown, int number) {
     for (const PlannedFile& file : with_companions(outputs, shown, number)) {
       const auto& [format, path] = static_cast<const Output&>(file);
-      if (is_withheld(writer_of(format), shown)) continue;
+      if (is_withheld(writer_of(format), shown) || (format == "drop" && !shown.drop)) continue;
       const std::string text = file.text();
       if (writer_of(format).files != nullptr) make_folder(path.parent_path());
       files.emplace_back(path).write(text);

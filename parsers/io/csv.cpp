@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "floorplan/support/names.hpp"
 #include "parsers/io/lines.hpp"
 
 namespace quoin::csv {
@@ -62,6 +63,22 @@ std::string text_of(std::string_view field) {
   for (std::size_t at = 0; (at = text.find("\"\"", at)) != std::string::npos; ++at)
     text.erase(at, 1);
   return text;
+}
+
+bool is_titled(std::string_view field, std::string_view title) {
+  return same_word(trimmed(field.substr(0, field.find_first_of("(["))), title);
+}
+
+std::optional<Table> find_table(std::string_view text,
+                                const std::function<bool(const Row&)>& is_header) {
+  for (const char separator : separators) {
+    std::string_view rest = text;
+    for (int row = 0; row < most_title_rows && !rest.empty(); ++row) {
+      Row header = take_row(rest, separator);
+      if (is_header(header)) return Table{std::move(header), separator, rest};
+    }
+  }
+  return std::nullopt;
 }
 
 }  // namespace quoin::csv

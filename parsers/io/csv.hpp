@@ -3,6 +3,7 @@
 
 #include <array>
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "parsers/io/source.hpp"
@@ -16,6 +17,20 @@ inline constexpr std::array separators{',', ';', '\t', '|', ' '};
 inline constexpr int most_title_rows = 30;
 
 std::string_view trimmed(std::string_view text);
+
+/// In any case. A unit may follow, as in "X (um)".
+bool is_titled(std::string_view field, std::string_view title);
+
+struct Table {
+  Row header;
+  char separator = ',';
+  /// The text after the header.
+  std::string_view rest;
+};
+
+/// Tries each separator on the first rows.
+std::optional<Table> find_table(std::string_view text,
+                                const std::function<bool(const Row&)>& is_header);
 
 /// Takes one row off `rest`. Fields lose their quotes; a doubled quote inside stays doubled.
 Row take_row(std::string_view& rest, char separator);

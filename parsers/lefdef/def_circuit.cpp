@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "floorplan/chip/pad_nets.hpp"
 #include "floorplan/chip/supplies.hpp"
 #include "floorplan/support/names.hpp"
 #include "parsers/common/core_region.hpp"
@@ -69,7 +70,7 @@ class CircuitBuilder {
     std::optional<PadRing>& ring = chip_->ring = read_pad_ring(circuit_, lef_, library_, offset);
     if (offset && !ring) reading_.warn({}, "--pad-offset has no effect, as the design has no pads");
     if (!ring) return;
-    emphasize_pad_nets(*ring);
+    emphasize_pad_nets(*ring, design_);
     for (const CellId cell : ring->loose_pieces) design_.cells[cell].fixed = true;
     const auto is_corner = [&](CellId cell) { return design_.cells[cell].master == ring->corner; };
     if (ring->is_open() &&
@@ -78,25 +79,6 @@ class CircuitBuilder {
                     fmt::format("of the design's {} unplaced corners and fillers, those that the "
                                 "ring does not need stay unplaced",
                                 ring->loose_pieces.size()));
-  }
-
-  /// No buffer mends a long wire straight from a pad to a macro, and an analog one picks up noise.
-  void emphasize_pad_nets(const PadRing& ring) {
-    constexpr float digital_emphasis = 4;
-    constexpr float analog_emphasis = 100;
-    const auto is_of_pad = [&](const Pin& pin) {
-      return pin.owner == Owner::cell && ring.pad(pin.cell()) != nullptr;
-    };
-    const auto is_analog = [&](const Pin& pin) {
-      return pin.master_pin && design_.master_pin_of(pin)->is_analog;
-    };
-    for (Net& net : design_.nets) {
-      const std::span<const Pin> pins = design_.pins_of(net);
-      const auto pads = std::ranges::count_if(pins, is_of_pad);
-      if (pads > 0 && pads == std::ranges::count(pins, Owner::cell, &Pin::owner) &&
-          std::ranges::count(pins, Owner::block, &Pin::owner) > 0)
-        net.emphasis = std::ranges::any_of(pins, is_analog) ? analog_emphasis : digital_emphasis;
-    }
   }
 
   bool is_macro(const Master& master) const {

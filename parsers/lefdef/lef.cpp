@@ -229,7 +229,8 @@ class Reader {
         read_pitch_property(layer);
       } else if (same_word(word, "WIDTH") && layer.width == 0) {
         layer.width = length("the width");  // later ones belong to tables
-      } else if (same_word(word, "RESISTANCE") && tokens_.accept("RPERSQ")) {
+      } else if (same_word(word, "RESISTANCE")) {
+        tokens_.accept("RPERSQ");
         layer.resistance = parasitic();
       } else if (same_word(word, "CAPACITANCE") && tokens_.accept("CPERSQDIST")) {
         layer.capacitance = parasitic();
@@ -238,9 +239,10 @@ class Reader {
       }
       return false;
     });
-    if (is_cut && !layer.spacings.empty() && !library_.layers.empty() &&
-        library_.layers.back().name == last_layer_)
-      library_.layers.back().cuts_above = {layer.width, layer.spacings[0].spacing, cuts.enclosure};
+    if (is_cut && !library_.layers.empty() && library_.layers.back().name == last_layer_)
+      library_.layers.back().cuts_above = {layer.width,
+                                           layer.spacings.empty() ? 0 : layer.spacings[0].spacing,
+                                           cuts.enclosure, layer.name, layer.resistance};
     last_layer_ = layer.name;
     if (is_routing && std::ranges::count(library_.layers, layer.name, &Layer::name) == 0)
       library_.layers.push_back(std::move(layer));

@@ -81,6 +81,9 @@ struct Cuts {
   double width = 0;
   double spacing = 0;
   double enclosure = 0;
+  std::string name;
+  /// Of one cut, in ohms.
+  double resistance = 0;
 };
 
 struct Layer {

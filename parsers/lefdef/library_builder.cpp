@@ -29,6 +29,14 @@ std::optional<WireRc> rc_of(const lef::Layer& layer) {
   return WireRc{layer.resistance / layer.width, femto_per_pico * picofarads};
 }
 
+/// Some LEFs show it only in their vias.
+double cut_width(const lef::Library& lef, const lef::Cuts& cuts) {
+  for (const auto& pads : lef.via_pads) {
+    if (cuts.width == 0 && pads.contains(cuts.name)) return pads.at(cuts.name);
+  }
+  return cuts.width;
+}
+
 /// The largest on the highest layer. Supply shapes that reach the pad's sides are the ring's rails.
 LayerRect bond_shape(std::vector<LayerRect> shapes, Size pad, PinUse use) {
   if (use == PinUse::supply)
@@ -78,8 +86,10 @@ LibraryBuilder::LibraryBuilder(const lef::Library& lef, const Source& source, Un
           own.minimum_cuts[way].push_back({std::llround(rule.count), length(rule.width)});
       }
     }
-    const auto& [width, spacing, enclosure] = layer.cuts_above;
-    own.cuts_above = {length(width), length(spacing), length(enclosure)};
+    const lef::Cuts& cuts = layer.cuts_above;
+    own.cuts_above = {cuts.spacing > 0 ? length(cut_width(lef, cuts)) : 0, length(cuts.spacing),
+                      length(cuts.enclosure), cuts.name, cuts.resistance};
+    own.sheet_ohms = layer.resistance;
     library.layers.add(std::move(own));
   }
   for (const auto& pads : lef.via_pads) {

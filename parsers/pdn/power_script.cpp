@@ -167,6 +167,8 @@ class PowerScriptReader {
       named.macro_grid = grid_.macro_grids.size();
       grid_.macro_grids.push_back(macro_grid(a));
       grid_.macro_grids.back().name = named.name;
+    } else if (named.is_modelled) {
+      for (const std::string& layer : a.list("-pins")) grid_.pin_layers.push_back(a.layer(layer));
     }
     grids_.push_back(std::move(named));
   }
@@ -247,10 +249,7 @@ class PowerScriptReader {
     rule.pitch = a.width("-pitch");
     rule.offset = a.has("-offset") ? a.length(a.value("-offset")) : 0;
     rule.spacing = a.has("-spacing") ? a.length(a.value("-spacing")) : 0;
-    if (rule.spacing == 0) {
-      rule.spacing = rule.pitch / std::ssize(rule.supplies) - rule.width;
-      rule.spacing -= rule.spacing % chip_.library.grid;
-    }
+    if (rule.spacing == 0) rule.spacing = rule.even_spacing(chip_.library.grid);
     if (rule.spacing <= 0 || rule.pitch < rule.group_width() + rule.spacing)
       a.fail("the pitch is too small for these straps and their spacing");
     if (chip_.floor.die.size().longer() / rule.pitch > most_strap_groups)

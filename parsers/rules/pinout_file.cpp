@@ -14,15 +14,10 @@ enum class Column { side, instance, port, number, x, y };
 constexpr std::array column_titles{"side", "instance", "port", "number", "x", "y"};
 constexpr int highest_number = 1'000'000;
 
-/// A unit may follow, as in "X (um)".
-bool is_titled(std::string_view field, std::string_view title) {
-  return same_word(csv::trimmed(field.substr(0, field.find_first_of("(["))), title);
-}
-
 bool is_header(const csv::Row& row) {
   const auto has = [&](std::string_view title) {
-    return std::ranges::any_of(row,
-                               [&](std::string_view field) { return is_titled(field, title); });
+    return std::ranges::any_of(
+        row, [&](std::string_view field) { return csv::is_titled(field, title); });
   };
   return has("side") && (has("instance") || has("port"));
 }
@@ -104,10 +99,10 @@ class PinoutReader {
 
  private:
   void take_column(std::string_view field, int index) {
-    const auto* const title =
-        std::ranges::find_if(column_titles, [&](const char* one) { return is_titled(field, one); });
+    const auto* const title = std::ranges::find_if(
+        column_titles, [&](const char* one) { return csv::is_titled(field, one); });
     if (title == column_titles.end()) {
-      if (!field.empty() && !is_titled(field, "master"))
+      if (!field.empty() && !csv::is_titled(field, "master"))
         reading_.warn(source_.origin_of(field),
                       fmt::format("the column {} is not used{}", quote(field),
                                   did_you_mean(lower_cased(std::string(field)), column_titles)));
@@ -192,19 +187,14 @@ class PinoutReader {
 void read_pinout_file(const Source& source, Circuit& circuit, Reading& reading) {
   if (ring_of(circuit.design) == nullptr)
     throw InputError({source.name()}, "a pin-out needs a design with pads");
-  for (const char separator : csv::separators) {
-    std::string_view rest = source.text();
-    for (int row = 0; row < csv::most_title_rows && !rest.empty(); ++row) {
-      const csv::Row header = csv::take_row(rest, separator);
-      if (!is_header(header)) continue;
-      PinoutReader reader(source, header, separator, circuit, reading);
-      csv::for_each_row(source, rest, separator, header.size(),
-                        [&](const csv::Row& one) { reader.read(one); });
-      return reader.finish();
-    }
-  }
-  source.fail(source.text(),
-              "a pin-out needs a header with the columns 'side', and 'instance' or 'port'");
+  const std::optional<csv::Table> table = csv::find_table(source.text(), is_header);
+  if (!table)
+    source.fail(source.text(),
+                "a pin-out needs a header with the columns 'side', and 'instance' or 'port'");
+  PinoutReader reader(source, table->header, table->separator, circuit, reading);
+  csv::for_each_row(source, table->rest, table->separator, table->header.size(),
+                    [&](const csv::Row& one) { reader.read(one); });
+  reader.finish();
 }
 
 }  // namespace quoin

@@ -19,6 +19,7 @@ enum class Device { automatic, cpu, cuda };
 class BandWorkers;
 class PoweredPlaces;
 class Timer;
+class WeakSpots;
 
 /// Choices that only some placers look at.
 struct Settings {
@@ -34,10 +35,14 @@ struct Settings {
   const std::vector<bool>* clock_nets = nullptr;
   /// Null without a power grid.
   const PoweredPlaces* powered_places = nullptr;
+  /// Null without a given grid and a limit on its drop.
+  const WeakSpots* weak_spots = nullptr;
   /// How many different arrangements of a chip to give.
   int arrangement_count = 1;
   /// How many it takes to the end to choose those from. It sets this itself.
   int finalist_count = 1;
+  /// The outcome will be compared with those of other searches.
+  bool has_rivals = false;
   /// How much area over the densest packing may be given up for shorter wires, as a share.
   std::optional<double> spare_area;
   Device device = Device::automatic;
@@ -114,6 +119,8 @@ struct Outcome {
   std::vector<Placement> runners_up;
   /// The time ran out before the cells were spread, so what is measured on them is too poor.
   bool is_unfinished = false;
+  /// Why the CPU had to finish what a GPU began. Empty if it did not.
+  std::string device_failure;
 };
 
 /// What `place` makes of the blocks' bounding boxes, without its proofs, which hold only for those.

@@ -29,6 +29,12 @@ bool starts_with_secret(std::string_view path, std::string_view start) {
   return difference == 0;
 }
 
+/// The library holds only such a request to its limit.
+bool has_plain_length(const httplib::Request& request) {
+  return !request.has_header("Transfer-Encoding") && !request.has_header("Content-Encoding") &&
+         (request.method == "GET" || request.has_header("Content-Length"));
+}
+
 /// What the page sends. Anything but numbers and orientations of the design's own blocks is
 /// refused.
 class EditRequest {
@@ -112,11 +118,16 @@ void serve_editor(EditSession& session, int port, const std::stop_token& stop,
   // Another site can make a browser ask here, but not with this Host and Origin.
   server.set_pre_routing_handler([&](const httplib::Request& request, httplib::Response& response) {
     const std::string host = request.get_header_value("Host");
-    if (starts_with_secret(request.path, root) && std::ranges::count(hosts, host) > 0 &&
-        (!request.has_header("Origin") || request.get_header_value("Origin") == "http://" + host))
+    if (!starts_with_secret(request.path, root) || std::ranges::count(hosts, host) == 0 ||
+        (request.has_header("Origin") && request.get_header_value("Origin") != "http://" + host)) {
+      response.status = 403;
+      response.set_content("Use the address that quoin edit has printed.\n", "text/plain");
+    } else if (!has_plain_length(request)) {
+      response.status = 411;
+      response.set_content("Send the request with its length, and not compressed.\n", "text/plain");
+    } else {
       return httplib::Server::HandlerResponse::Unhandled;
-    response.status = 403;
-    response.set_content("Use the address that quoin edit has printed.\n", "text/plain");
+    }
     return httplib::Server::HandlerResponse::Handled;
   });
   std::mutex one_at_a_time;

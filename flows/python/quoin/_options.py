@@ -41,6 +41,10 @@ class ProblemOptions(TypedDict, total=False):
     halo: float | Size
     cell_halo: float | Size
     power_grid: FilePath
+    supply_points: FilePath
+    activity: float
+    max_drop: float
+    layer_resistance: Mapping[str, float] | str | Sequence[str]
     row_halo: float | Size
     openroad: int
     min_channel: float
@@ -66,6 +70,7 @@ class OutputOptions(ProblemOptions, total=False):
     output: FilePath | Sequence[FilePath]
     export: Mapping[str, FilePath]
     quiet: bool
+    threads: int
 
 
 class SearchOptions(OutputOptions, total=False):
@@ -82,7 +87,6 @@ class SearchOptions(OutputOptions, total=False):
     effort: int
     time: float
     seed: int
-    threads: int
 
 
 def _word(value: object) -> str:

@@ -72,6 +72,7 @@ class Result:
     pins: list[dict[str, Any]] | None = None
     wns: float | None = None
     tns: float | None = None
+    voltage_drop: dict[str, float] | None = None
     worst_paths: list[dict[str, Any]] | None = None
     dies: list[dict[str, Any]] | None = None
     partitions: list[dict[str, Any]] | None = None

@@ -29,6 +29,8 @@ std::string to_pinout(const Result& result);
 std::string to_pl(const Result& result);
 /// Each timed endpoint with its slack, the worst first.
 std::string to_slacks(const Result& result);
+/// The voltage drop at each instance, the worst of each net first.
+std::string to_drops(const Result& result);
 std::string to_svg(const Result& result);
 
 }  // namespace quoin

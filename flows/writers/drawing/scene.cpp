@@ -240,11 +240,12 @@ Scene::Scene(const Result& result) : frames(bin_frames(result)), placement(as_dr
   const Design& design = result.design;
   if (!design.chip) return;
   for (const PowerWire& wire :
-       result.power ? std::span(result.power->wires) : std::span<const PowerWire>()) {
+       result.power ? std::span(result.power->wires) : std::span<const power::Wire>()) {
     const bool is_rail =
         wire.kind == PowerWire::Kind::rail ||
         (wire.kind == PowerWire::Kind::given && wire.layer <= design.chip->signal_layers()[0]);
-    if (!is_rail) straps[wire.supply == ground_supply ? 0 : 1].push_back(wire.box);
+    if (!is_rail && wire.kind != PowerWire::Kind::pin)
+      straps[wire.supply == ground_supply ? 0 : 1].push_back(wire.box);
   }
   if (ring_of(design) != nullptr)
     ring = ring_cells(design, result.constraints.pin_out, result.placement());

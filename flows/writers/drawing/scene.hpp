@@ -47,6 +47,12 @@ struct Scene {
 /// The edges of a block that is no rectangle, each as a rectangle of no area.
 std::vector<Rect> edges_of(std::span<const Rect> outline);
 
+/// For a map of the voltage drop.
+inline BinGrid drop_bins(const Result& result) {
+  constexpr int lines = 64;
+  return {result.die(), lines, lines};
+}
+
 /// False for the findings that have no place, or would only clutter a drawing.
 bool is_drawn(const Violation& finding);
 

@@ -39,6 +39,7 @@ text { font-family: Inter, 'Helvetica Neue', 'DejaVu Sans', Arial, sans-serif; f
 .power { fill: #c2410c; stroke: #c2410c }
 .ground { fill: #1d4ed8; stroke: #1d4ed8 }
 .unpowered { fill: #f0b429; fill-opacity: 0.5; stroke: #b45309; stroke-width: 2 }
+.drop { fill: #7a0177; shape-rendering: crispEdges }
 .warning { fill: none; stroke: #f0b429; stroke-width: 1.5 }
 )";
 
@@ -53,6 +54,7 @@ class Picture {
     draw_cells();
     draw_blocks();
     draw_straps();
+    draw_drop();
     draw_rules();
     draw_pads();
     draw_findings(result_.verdict.warnings, "warning");
@@ -75,6 +77,8 @@ class Picture {
                              100 - result_.density_percent());
       if (!design_.nets.empty()) facts += fmt::format("  ·  HPWL {:.0f}", result_.wirelength());
     }
+    if (result_.drop)
+      facts += fmt::format("  ·  drop {:.3g}%, in purple", 100 * result_.drop->worst_share());
     canvas_.text({Canvas::margin, 63}, facts, "facts");
     if (!result_.legal()) {
       canvas_.text({canvas_.width() - Canvas::margin, 40},
@@ -97,15 +101,14 @@ class Picture {
       canvas_.rect(result_.constraints.frame(), "core");
   }
 
-  /// One path for each module, with a rectangle for each run of bins.
-  void draw_cells() {
-    if (!scene_.cells || !scene_.modules) return;
-    const auto& [grid, entries] = *scene_.cells;
-    const auto corner = [&grid = grid, this](int column, int row) {
+  /// One for each value from 0 to before `count`, with a rectangle for each run of bins.
+  std::vector<std::string> paths_of(const BinGrid& grid, const auto& entries,
+                                    std::size_t count) const {
+    const auto corner = [&](int column, int row) {
       return canvas_.pixel(grid.origin +
                            RealPoint{column / grid.per_unit.x, row / grid.per_unit.y});
     };
-    std::vector<std::string> paths(scene_.modules->entries().size());
+    std::vector<std::string> paths(count);
     for (int first = 0, bin = 1; bin <= grid.size(); ++bin) {
       if (bin % grid.columns != 0 && entries[bin] == entries[first]) continue;
       const RealPoint low = corner(first % grid.columns, first / grid.columns);
@@ -115,6 +118,13 @@ class Picture {
             fmt::format("M{0:.1f} {1:.1f}H{2:.1f}V{3:.1f}H{0:.1f}z", low.x, low.y, high.x, high.y);
       first = bin;
     }
+    return paths;
+  }
+
+  void draw_cells() {
+    if (!scene_.cells || !scene_.modules) return;
+    const std::vector<std::string> paths =
+        paths_of(scene_.cells->grid, scene_.cells->entries, scene_.modules->entries().size());
     for (std::size_t index = 0; const ModuleColours::Entry& module : scene_.modules->entries()) {
       const pugi::xml_node node = canvas_.add("path", "cells");
       set(node, "d", paths[index++]);
@@ -204,6 +214,23 @@ class Picture {
             fmt::format("M{0:.1f} {1:.1f}H{2:.1f}V{3:.1f}H{0:.1f}z", low.x, low.y, high.x, high.y);
       }
       if (!path.empty()) set(canvas_.add("path", kind == 0 ? "ground" : "power"), "d", path);
+    }
+  }
+
+  /// In bands, from half of the worst up, so that the rest of the picture still shows.
+  void draw_drop() {
+    constexpr int bands = 5;
+    if (!result_.drop || result_.drop->worst_share() <= 0) return;
+    const double step = result_.drop->worst_share() / (2 * bands);
+    const BinGrid grid = drop_bins(result_);
+    std::vector<int> levels;
+    for (const double share : drop_map(*result_.drop, result_.placement(), grid))
+      levels.push_back(std::min(static_cast<int>(share / step) - bands, bands - 1));
+    for (int band = 0; const std::string& path : paths_of(grid, levels, bands)) {
+      const pugi::xml_node node = canvas_.add("path", "drop");
+      set(node, "d", path);
+      set(node, "fill-opacity", 0.12 * (band + 1));
+      set_tooltip(node, fmt::format("voltage drop from {:.3g}%", 100 * step * (bands + band++)));
     }
   }
 

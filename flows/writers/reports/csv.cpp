@@ -30,6 +30,20 @@ std::string to_slacks(const Result& result) {
   return text.take();
 }
 
+std::string to_drops(const Result& result) {
+  Text text;
+  text.line("instance,net,drop");
+  if (!result.drop) return text.take();
+  for (SupplyDrop drop : result.drop->supplies) {
+    std::ranges::stable_sort(drop.instances, std::greater(), &std::pair<int, double>::second);
+    const std::string net = csv_field(result.design.chip->power->supplies[drop.supply]);
+    for (const auto& [instance, volts] : drop.instances)
+      text.line("{},{},{:.4g}", csv_field(unescaped(name_of_instance(result.design, instance))),
+                net, volts);
+  }
+  return text.take();
+}
+
 std::string to_pinout(const Result& result) {
   const Design& design = result.design;
   std::map<CellId, std::string_view> port_of;

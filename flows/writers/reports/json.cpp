@@ -58,6 +58,10 @@ Json estimates(const Result& result) {
     figures["overflow"] = std::llround(result.routing->overflow);
   }
   if (result.outcome.is_unfinished) figures["unfinished"] = true;
+  for (const SupplyDrop& drop :
+       result.drop ? std::span(result.drop->supplies) : std::span<const SupplyDrop>())
+    figures["voltage_drop"][result.design.chip->power->supplies[drop.supply]] =
+        rounded(drop.worst, 1e9);
   if (result.timing) {
     figures["wns"] = slack(result, result.timing->wns);
     figures["tns"] = slack(result, result.timing->tns);

@@ -6,6 +6,7 @@
 
 #include "floorplan/chip/ring_layout.hpp"
 #include "floorplan/timing/pin_names.hpp"
+#include "flows/power/drop_findings.hpp"
 #include "flows/writers/reports/review.hpp"
 
 namespace quoin {
@@ -343,6 +344,7 @@ void describe_placement(const Result& result, Table& table) {
   if (const std::size_t pins = result.placed_pins().size(); pins > 0)
     table.row("pins", "{} placed", pins);
   if (result.def && result.constraints.outline) table.row("power", "{}", power_text(result));
+  if (result.power) table.row("drop", "{}", drop_text(result));
   if (result.routing)
     table.row("routing", "{:.0f} long, overflow {:.0f}, {}",
               roughly(units.to_input(result.routing->length)), roughly(result.routing->overflow),

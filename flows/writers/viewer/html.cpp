@@ -158,6 +158,7 @@ class PageData {
     add_chip(shown, scene, plan);
     plan["overlays"] = overlays(shown);
     if (shown.routing) plan["routing"] = {length(shown.routing->length), shown.routing->overflow};
+    if (shown.drop) plan["drop"] = rounded(100 * shown.drop->worst_share());
     if (shown.timing) plan["timing"] = timing(shown);
     if (shown.cost && shown.routing) {
       for (const auto& [term, value] : shown.cost->terms())
@@ -264,6 +265,10 @@ class PageData {
           grid.for_each_bin(block.box, [&](int bin, double share) { cover[bin] += share; });
       }
       all["density"] = overlay(grid, cover, 1);
+    }
+    if (shown.drop) {
+      const BinGrid grid = drop_bins(shown);
+      all["drop"] = overlay(grid, drop_map(*shown.drop, shown.placement(), grid), 100);
     }
     if (shown.routing) {
       all["congestion"] = overlay(shown.routing->grid, shown.routing->congestion, 1);

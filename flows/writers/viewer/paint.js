@@ -57,6 +57,7 @@ const OWN_CORNER = { N: [0, 0], FW: [0, 0], FN: [1, 0], W: [1, 0], S: [1, 1], FE
 /** The top of an overlay's scale, which is the same for all candidates. */
 function overlayPeak(name) {
   if (name === "density") return 1;
+  if (name === "drop") return Math.max(1e-9, ...data.plans.map((plan) => plan.drop ?? 0));
   if (data.plans[0].routing) return FULLEST_SHOWN;
   return Math.max(1e-9, ...data.plans.map((plan) => Math.max(...plan.overlays[name].values)));
 }

@@ -172,6 +172,7 @@ function figuresOf(plan) {
     plan.routing && ["Routed", whole(plan.routing[0])],
     plan.routing && ["Overflow", whole(plan.routing[1])],
     plan.straps?.power?.length > 0 && ["Unpowered", whole(plan.findings.filter(({ kind }) => kind === "power").length)],
+    plan.drop > 0 && ["Drop", `${plan.drop.toPrecision(3)}%`],
     plan.timing && ["WNS", decimal(plan.timing.wns)],
     plan.timing && ["TNS", decimal(plan.timing.tns)],
   ].filter(Boolean);
@@ -213,7 +214,8 @@ function showOverlay(name) {
   const [low, bar, high] = legend.children;
   bar.style.background = `linear-gradient(to right, ${HEAT.map((colour) => `rgb(${colour})`)})`;
   low.textContent = "0";
-  high.textContent = name === "density" ? `100% ${data.cellCount ? "cells" : "blocks"}` : `${overlayPeak(name).toPrecision(3)} ${current.routing ? "wires per track" : "wire per area"}`;
+  const unit = name === "drop" ? "% of the voltage" : current.routing ? " wires per track" : " wire per area";
+  high.textContent = name === "density" ? `100% ${data.cellCount ? "cells" : "blocks"}` : overlayPeak(name).toPrecision(3) + unit;
 }
 
 function addStages() {
@@ -241,7 +243,7 @@ function addStages() {
 }
 
 function addControls() {
-  const overlays = [["Density", "density"], ["Congestion", "congestion"]].filter(([, name]) => current.overlays[name]);
+  const overlays = [["Density", "density"], ["Congestion", "congestion"], ["Voltage drop", "drop"]].filter(([, name]) => current.overlays[name]);
   if (overlays.length) {
     radio(byId("overlays"), [["Blocks", null], ...overlays].map(([label, name]) => [label, () => showOverlay(name)]));
   }

@@ -8,6 +8,7 @@
 #include "floorplan/metrics/wirelength.hpp"
 #include "floorplan/technology/macro_pins.hpp"
 #include "placers/chip/power/powered_places.hpp"
+#include "placers/chip/power/weak_spots.hpp"
 #include "placers/chip/routing/gcell_lines.hpp"
 
 namespace quoin {
@@ -23,6 +24,10 @@ struct Prices {
   double fault = Tuned("prices.fault", 0.02);
   double unpowered = Tuned("prices.unpowered", 0.25);
   double pocket = Tuned("prices.pocket", 1.0);
+  /// For each whole limit of voltage drop, beyond this share of it: the rails and the macros' own
+  /// grids add to what the highest straps lose.
+  double drop = Tuned("prices.drop", 1.0);
+  double harmless_drop = Tuned("prices.harmless_drop", 0.4);
   /// For pins that are walled in, were all so. Their buffers lie far off, and a real router takes
   /// longer ways out than the estimate.
   double walled_in = Tuned("prices.walled_in", 1);
@@ -99,6 +104,14 @@ double walled_in_share(const Problem& problem, const Placement& macros,
   return walled / all * std::pow(std::min(1.0, prices.few_macros / problem.size()), 2);
 }
 
+double drop_penalty(const Problem& problem, const Placement& macros) {
+  const std::optional<double> limit =
+      problem.weak_spots != nullptr ? problem.design.chip->flow.max_drop : std::nullopt;
+  if (!limit) return 0;
+  return prices.drop * std::max(0.0, problem.weak_spots->worst_share(macros.blocks) / *limit -
+                                         prices.harmless_drop);
+}
+
 double length_for_weights(const Design& design, const Placement& placement) {
   double length = 0;
   for (const Net& net : design.nets) {
@@ -157,6 +170,7 @@ MacroPenalty macro_penalty_of(const Problem& problem, const Placement& macros) {
   return {.pockets = prices.pocket * std::accumulate(pockets.begin(), pockets.end(), 0.0) /
                      core.real_area(),
           .faults = prices.fault * static_cast<double>(faults) + prices.unpowered * unpowered +
+                    drop_penalty(problem, macros) +
                     (problem.design.cells.empty()
                          ? 0
                          : prices.walled_in * walled_in_share(problem, macros, footprints))};

@@ -13,7 +13,7 @@ namespace quoin {
 struct MacroPenalty {
   /// Free area that is cut off from the rest.
   double pockets = 0;
-  /// Slivers, buried or walled-in pins, and doubtful turns.
+  /// Slivers, buried or walled-in pins, doubtful turns, and poor power.
   double faults = 0;
 
   double sum() const { return pockets + faults; }

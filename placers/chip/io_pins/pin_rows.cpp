@@ -84,6 +84,46 @@ Sides opposite_side(Sides side) {
   return side == low_side(axis) ? high_side(axis) : low_side(axis);
 }
 
+using Stretches = std::map<Coord, Coord>;
+
+/// No other pin may come nearer to it than `room`.
+void close_around(Coord at, Coord room, Stretches& closed) {
+  auto [low, high] = std::pair(at - room + 1, at + room - 1);
+  for (auto next = closed.upper_bound(high + 1); next != closed.begin() && std::prev(next)->second >= low - 1; next = closed.erase(std::prev(next)))
+    std::tie(low, high) = std::pair(std::min(low, std::prev(next)->first), std::max(high, std::prev(next)->second));
+  closed.emplace(low, high);
+}
+
+/// The stretch of any of them that holds `at`.
+std::optional<std::pair<Coord, Coord>> stretch_over(Coord at, std::span<const Stretches* const> all) {
+  for (const Stretches* closed : all) {
+    const auto next = closed->upper_bound(at);
+    if (next != closed->begin() && std::prev(next)->second >= at) return *std::prev(next);
+  }
+  return std::nullopt;
+}
+
+/// The free ones from `low` to `high`, and up to `more` on either side of those.
+std::vector<Coord> free_tracks(std::span<const Coord> tracks, std::span<const Stretches* const> closed, Coord low, Coord high, std::size_t more) {
+  std::vector<Coord> found;
+  const auto start = std::ranges::lower_bound(tracks, low);
+  for (auto next = start; next != tracks.begin() && found.size() < more;) {
+    const auto stretch = stretch_over(*--next, closed);
+    if (!stretch) found.push_back(*next);
+    if (stretch) next = std::ranges::lower_bound(tracks, stretch->first);
+  }
+  std::ranges::reverse(found);
+  for (auto next = start; next != tracks.end() && more > 0;) {
+    if (const auto stretch = stretch_over(*next, closed)) {
+      next = std::ranges::upper_bound(tracks, stretch->second);
+      continue;
+    }
+    more -= *next > high ? 1 : 0;
+    found.push_back(*next++);
+  }
+  return found;
+}
+
 }  // namespace
 
 PinRows::PinRows(const Problem& problem, const IdVector<TerminalId, int>& pin_of_terminal)
@@ -120,21 +160,30 @@ PinRows::PinRows(const Problem& problem, const IdVector<TerminalId, int>& pin_of
   // Those with the fewest tracks choose first, and those that are spread take what is left.
   std::ranges::stable_sort(rows_, {}, [](const Row& row) {
     std::size_t tracks = 0;
-    for (const SlotRun& side : row.sides) tracks += side.slots.size();
+    for (const Room& side : row.sides) tracks += side.tracks.size();
     return std::pair(row.is_spread, tracks);
   });
 }
 
-bool PinRows::may_lie(TerminalId terminal, Sides side, Coord at) const {
-  return std::ranges::all_of(rules_of_[terminal],
-                             [&](const PinRule* rule) { return rule->span.contains(side, at); });
+const std::vector<Coord>& PinRows::tracks_of(Edge edge, bool is_mirrored) {
+  const auto [entry, is_new] = tracks_.try_emplace({edge, is_mirrored});
+  std::vector<Coord>& tracks = entry->second;
+  const auto [side, layer] = edge;
+  const Axis axis = EdgeSpan{side}.along();
+  if (is_new && is_mirrored) {
+    std::ranges::set_intersection(tracks_of(edge, false), tracks_of({opposite_side(side), layer}, false), std::back_inserter(tracks));
+  } else if (is_new) {
+    const Coord count = problem_.design.chip->floor.die.size()[axis] / track_step(problem_, layer, axis);
+    for (const Point at : slots_of_side(problem_, side, layer, 1 + count / most_row_slots).slots) tracks.push_back(at[axis]);
+  }
+  return tracks;
 }
 
-Point PinRows::opposite(const SlotRun& run, Point slot) const {
-  const Axis axis = across(run.along());
+PlacedTerminal PinRows::place_on(Edge edge, Coord at) const {
   const Rect& die = problem_.design.chip->floor.die;
-  slot[axis] = die.low()[axis] + die.high()[axis] - slot[axis];
-  return slot;
+  Point point = edge.first == left_side || edge.first == bottom_side ? die.low() : die.high();
+  point[EdgeSpan{edge.first}.along()] = at;
+  return {to_real(point), edge.second};
 }
 
 void PinRows::add_row(std::span<const TerminalId> terminals, LayerId layer, Row row) {
@@ -153,39 +202,30 @@ void PinRows::add_row(std::span<const TerminalId> terminals, LayerId layer, Row 
     partners_[pin] = pin_of_terminal_[mirror->second];
   }
   if (own.empty()) return;
-  const Chip& chip = *problem_.design.chip;
+  row.is_mirrored = !across_the_die.empty();
   for (const Sides side : {left_side, right_side, bottom_side, top_side}) {
-    const Axis axis = EdgeSpan{side}.along();
-    const LayerId used = layer ? layer : chip.pin_layer(axis);
-    const auto allowed = [&](Sides on, std::span<const TerminalId> members) {
-      SlotRun run = slots_of_side(
-          problem_, on, used,
-          1 + chip.floor.die.size()[axis] / track_step(problem_, used, axis) / most_row_slots);
-      std::erase_if(run.slots, [&](Point at) {
-        return !std::ranges::all_of(members,
-                                    [&](TerminalId one) { return may_lie(one, on, at[axis]); });
-      });
-      return run;
+    const Edge edge{side, layer ? layer : problem_.design.chip->pin_layer(EdgeSpan{side}.along())};
+    std::span<const Coord> tracks = tracks_of(edge, row.is_mirrored);
+    const auto obey_rules_of = [&](std::span<const TerminalId> members, Sides on) {
+      for (const TerminalId member : members) {
+        for (const PinRule* rule : rules_of_[member]) {
+          const auto first = std::ranges::lower_bound(tracks, rule->span.from);
+          tracks = {first, rule->span.side == on ? std::upper_bound(first, tracks.end(), rule->span.to) : first};
+        }
+      }
     };
-    SlotRun tracks = allowed(side, own);
-    if (!across_the_die.empty()) {
-      const SlotRun far = allowed(opposite_side(side), across_the_die);
-      std::erase_if(tracks.slots, [&](Point at) {
-        return !std::ranges::binary_search(far.slots, at[axis], {},
-                                           [&](Point slot) { return slot[axis]; });
-      });
-    }
-    if (!tracks.slots.empty()) row.sides.push_back(std::move(tracks));
+    obey_rules_of(own, side);
+    obey_rules_of(across_the_die, opposite_side(side));
+    if (!tracks.empty()) row.sides.push_back({edge, tracks});
   }
   rows_.push_back(std::move(row));
 }
 
-void PinRows::close_slots(SlotRun& run, std::span<const int> pins,
-                          const std::vector<PlacedTerminal>& places) const {
-  if (run.slots.empty() || pins.empty()) return;
+void PinRows::close_slots(SlotRun& run, const std::vector<PlacedTerminal>& places) const {
+  if (run.slots.empty() || pins_.empty()) return;
   const Axis along = run.along();
   std::vector<Coord> taken;
-  for (const int pin : pins) {
+  for (const int pin : pins_) {
     const Point at = on_grid(places[pin].position);
     if (places[pin].layer == run.layer && at[across(along)] == run.slots[0][across(along)])
       taken.push_back(at[along]);
@@ -198,14 +238,9 @@ void PinRows::close_slots(SlotRun& run, std::span<const int> pins,
   });
 }
 
-void PinRows::close_slots(SlotRun& run, const std::vector<PlacedTerminal>& places) const {
-  close_slots(run, std::vector(pins_.begin(), pins_.end()), places);
-}
-
-std::vector<Point> PinRows::laid_out(Row& row, const SlotRun& tracks,
-                                     std::span<const RealPoint> goals) const {
-  if (tracks.slots.empty()) return {};
-  const Axis axis = tracks.along();
+std::vector<Coord> PinRows::laid_out(Row& row, const Room& room, std::map<Edge, Closed>& closed, std::span<const RealPoint> goals) const {
+  const auto [side, layer] = room.edge;
+  const Axis axis = EdgeSpan{side}.along();
   const auto goal_of = [&](int pin) {
     const auto partner = partners_.find(pin);
     return (goals[pin][axis] + goals[partner != partners_.end() ? partner->second : pin][axis]) / 2;
@@ -213,50 +248,51 @@ std::vector<Point> PinRows::laid_out(Row& row, const SlotRun& tracks,
   if (!row.is_ordered) std::ranges::stable_sort(row.pins, {}, goal_of);
   std::vector<double> wanted(row.pins.size());
   std::ranges::transform(row.pins, wanted.begin(), goal_of);
-  std::vector<Coord> slots(tracks.slots.size());
-  std::ranges::transform(tracks.slots, slots.begin(), [&](Point at) { return at[axis]; });
-  const Coord step = track_step(problem_, tracks.layer, axis);
-  std::vector<Point> points;
-  for (const Coord at : row.is_spread   ? spread_evenly(slots, wanted.size())
+  auto [low, high] = std::ranges::minmax(wanted);
+  if (row.is_group || row.pitch > 0) low = high = std::accumulate(wanted.begin(), wanted.end(), 0.0) / static_cast<double>(wanted.size());
+  const Coord step = track_step(problem_, layer, axis);
+  const std::array<const Closed*, 2> both{&closed[room.edge], &closed[{opposite_side(side), layer}]};
+  // Only the tracks near the goals are looked at, or many rows would take their number squared.
+  const std::size_t enough = (wanted.size() + 1) * static_cast<std::size_t>(3 + row.pitch / step);
+  for (std::size_t more = row.is_spread ? room.tracks.size() : enough;; more *= 4) {
+    const std::vector<Coord> slots = free_tracks(room.tracks, std::span(both).first(row.is_mirrored ? 2 : 1), std::llround(low), std::llround(high), more);
+    if (slots.empty()) return {};
+    std::vector<Coord> chosen = row.is_spread   ? spread_evenly(slots, wanted.size())
                         : row.is_group  ? side_by_side(slots, wanted, 2 * step)
                         : row.pitch > 0 ? centred_at_pitch(slots, wanted, row.pitch)
-                                        : each_near_its_goal(slots, wanted, step)) {
-    points.push_back(tracks.slots[0]);
-    points.back()[axis] = at;
+                                        : each_near_its_goal(slots, wanted, step);
+    if (!chosen.empty() || more >= room.tracks.size()) return chosen;
   }
-  return points;
 }
 
 bool PinRows::place(std::span<const RealPoint> goals, std::vector<PlacedTerminal>& places) const {
-  std::vector<int> done;
+  struct Spot {
+    int pin;
+    Edge edge;
+    Coord at;
+  };
+  std::map<Edge, Closed> closed;
   for (Row row : rows_) {
     double least = std::numeric_limits<double>::infinity();
-    std::vector<std::pair<int, PlacedTerminal>> best;
-    for (SlotRun tracks : row.sides) {
-      close_slots(tracks, done, places);
-      if (std::ranges::any_of(row.pins, [&](int pin) { return partners_.contains(pin); })) {
-        for (Point& slot : tracks.slots) slot = opposite(tracks, slot);
-        close_slots(tracks, done, places);
-        for (Point& slot : tracks.slots) slot = opposite(tracks, slot);
-      }
-      std::vector<std::pair<int, PlacedTerminal>> trial;
-      for (std::size_t member = 0; const Point at : laid_out(row, tracks, goals)) {
+    std::vector<Spot> best;
+    for (const Room& room : row.sides) {
+      std::vector<Spot> trial;
+      for (std::size_t member = 0; const Coord at : laid_out(row, room, closed, goals)) {
         const int pin = row.pins[member++];
-        trial.push_back({pin, {to_real(at), tracks.layer}});
-        if (partners_.contains(pin))
-          trial.push_back({partners_.at(pin), {to_real(opposite(tracks, at)), tracks.layer}});
+        trial.push_back({pin, room.edge, at});
+        if (partners_.contains(pin)) trial.push_back({partners_.at(pin), {opposite_side(room.edge.first), room.edge.second}, at});
       }
       double length = 0;
-      for (const auto& [pin, place] : trial)
-        length +=
-            std::abs(place.position.x - goals[pin].x) + std::abs(place.position.y - goals[pin].y);
-      if (!trial.empty() && length < least)
-        std::tie(least, best) = std::pair(length, std::move(trial));
+      for (const auto& [pin, edge, at] : trial) {
+        const RealPoint way = place_on(edge, at).position - goals[pin];
+        length += std::abs(way.x) + std::abs(way.y);
+      }
+      if (!trial.empty() && length < least) std::tie(least, best) = std::pair(length, std::move(trial));
     }
     if (best.empty()) return false;
-    for (const auto& [pin, place] : best) {
-      places[pin] = place;
-      done.push_back(pin);
+    for (const auto& [pin, edge, at] : best) {
+      places[pin] = place_on(edge, at);
+      close_around(at, 2 * track_step(problem_, edge.second, EdgeSpan{edge.first}.along()), closed[edge]);
     }
   }
   return true;

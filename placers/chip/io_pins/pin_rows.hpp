@@ -13,6 +13,9 @@ class PinRows {
   /// Pins go by their number in `pin_of_terminal`, which is -1 for those that are not to be placed.
   PinRows(const Problem& problem, const IdVector<TerminalId, int>& pin_of_terminal);
 
+  PinRows(const PinRows&) = delete;
+  PinRows& operator=(const PinRows&) = delete;
+
   bool empty() const { return rows_.empty(); }
   bool holds(int pin) const { return pins_.contains(pin); }
 
@@ -22,10 +25,20 @@ class PinRows {
   void close_slots(SlotRun& run, const std::vector<PlacedTerminal>& places) const;
 
  private:
+  /// One side of the die, on one layer.
+  using Edge = std::pair<Sides, LayerId>;
+  /// The stretches of an edge that pins have taken, by their low ends. None touches the next.
+  using Closed = std::map<Coord, Coord>;
+  /// Where a row may lie on one side.
+  struct Room {
+    Edge edge;
+    /// Every free track that its pins' rules allow. Many rows share them.
+    std::span<const Coord> tracks;
+  };
   struct Row {
     std::vector<int> pins;
-    /// For each side that it may take: every free track that its pins' rules allow.
-    std::vector<SlotRun> sides;
+    std::vector<Room> sides;
+    bool is_mirrored = false;
     bool is_ordered = false;
     bool is_spread = false;
     /// Its pins lie as close together as pins usually do.
@@ -34,12 +47,10 @@ class PinRows {
   };
 
   void add_row(std::span<const TerminalId> terminals, LayerId layer, Row row);
-  bool may_lie(TerminalId terminal, Sides side, Coord at) const;
-  Point opposite(const SlotRun& run, Point slot) const;
-  void close_slots(SlotRun& run, std::span<const int> pins,
-                   const std::vector<PlacedTerminal>& places) const;
-  /// The slots of its pins, which it may put in another order. None if there is no room.
-  std::vector<Point> laid_out(Row& row, const SlotRun& tracks,
+  const std::vector<Coord>& tracks_of(Edge edge, bool is_mirrored);
+  PlacedTerminal place_on(Edge edge, Coord at) const;
+  /// The tracks of its pins, which it may put in another order. None if there is no room.
+  std::vector<Coord> laid_out(Row& row, const Room& room, std::map<Edge, Closed>& closed,
                               std::span<const RealPoint> goals) const;
 
   const Problem& problem_;
@@ -49,6 +60,8 @@ class PinRows {
   std::map<TerminalId, TerminalId> mirrors_;
   /// By a pin in a row: the one that lies across from it.
   std::map<int, int> partners_;
+  /// For a mirrored row, only those that are free across the die too.
+  std::map<std::pair<Edge, bool>, std::vector<Coord>> tracks_;
   std::vector<Row> rows_;
   std::set<int> pins_;
 };

@@ -62,7 +62,7 @@ void meet_tracks_and_straps(const Problem& problem, const Budget& budget,
   budget.report({0, "meeting tracks and straps"});
   const std::size_t count = problem.finalist_count;
   std::optional<PowerMoves> power;
-  if (has_power_grid(problem.design)) power.emplace(problem);
+  if (has_power_grid(problem.design)) power.emplace(problem, budget.cutoff());
   std::vector<std::pair<double, Arrangement>> ranked;
   for (Arrangement& next : best_first) {
     if (!ranked.empty() && next.violations > 0) break;
@@ -75,7 +75,7 @@ void meet_tracks_and_straps(const Problem& problem, const Budget& budget,
     double cost = next.cost;
     if (power && next.violations == 0) {
       const Macros before = macros;
-      macros = power->mended(before, [&] { return budget.expired(); });
+      macros = power->mended(before);
       cost *= 1 + chip_policy.unpowered_price * static_cast<double>(power->faults(macros).size()) +
               chip_policy.movement_price * static_cast<double>(movement({before}, {macros})) /
                   problem.size() / std::sqrt(problem.frame.real_area());
@@ -158,7 +158,9 @@ void place_cells_and_rank(const Problem& problem, const Estimator& estimator, Bu
         results[std::min<std::size_t>(results.size(), problem.arrangement_count) - 1].first;
     std::erase_if(results, [limit = std::pair(soft, (1 + chip_policy.routed_margin) * cost)](
                                const Result& one) { return one.first > limit; });
-    for (auto& [rank, placement] : results) rank.second = evaluate(problem, placement).total();
+    for (auto& [rank, placement] : results) {
+      if (results.size() > 1 || problem.has_rivals) rank.second = evaluate(problem, placement).total();
+    }
     std::ranges::stable_sort(results, {}, &Result::first);
   }
   results.resize(std::min<std::size_t>(results.size(), problem.arrangement_count));

@@ -22,6 +22,7 @@ struct MoveParameters {
   int most_passes = Tuned("moving.most_passes", 12);
   /// A channel that no move mends takes longest. After so many, the rest are left too.
   int most_failures = Tuned("moving.most_failures", 40);
+  std::size_t few_faults = Tuned("moving.few_faults", 4);
 };
 const MoveParameters moving;
 
@@ -48,11 +49,13 @@ struct PowerMoves::Badness {
 
 class PowerMoves::Search {
  public:
-  Search(const PowerMoves& moves, const Macros& macros, const PowerFault& fault, bool keeps_tracks)
+  Search(const PowerMoves& moves, const Macros& macros, const PowerFault& fault, Proof proof, bool keeps_tracks)
       : moves_(moves),
+        cutoff_(moves.cutoff_),
         problem_(moves.problem_),
         macros_(macros),
         fault_(fault),
+        proof_(proof),
         keeps_tracks_(keeps_tracks),
         core_(moves.builder_.core_among(macros)),
         pitch_(moves.longest_pitch_),
@@ -91,11 +94,12 @@ class PowerMoves::Search {
   /// The shortest first, until no longer one can be the least.
   void try_all(std::vector<Slide> slides) {
     for (const Slide& slide : slides) {
-      if (const Coord room = room_ahead(slide); room > 0 && room < 2 * pitch_)
+      if (const Coord room = room_ahead(slide);
+          room > 0 && room < 2 * pitch_ && !cutoff_.is_reached())
         try_slide({slide.macro, slide.orient, slide.axis, -slide.sign, -room}, slide.sign);
     }
     const auto longest = std::llround(moving.longest_slide * static_cast<double>(pitch_));
-    while (!slides.empty()) {
+    while (!slides.empty() && !cutoff_.is_reached()) {
       const auto next = std::ranges::min_element(slides, {}, &Slide::distance);
       if (next->distance > (mending_ ? mending_->distance : longest)) return;
       const Coord step = std::max(problem_.design.grid(), pitch_ / moving.places_per_pitch);
@@ -225,14 +229,17 @@ class PowerMoves::Search {
       if ((*after)[macro] != macros_[macro]) window = hull(window, macros_[macro].box);
     }
     // All straps shift with the box around the rows.
-    window = moves_.builder_.core_among(*after) == core_ ? grown(window, 2 * pitch_)
-                                                         : Rect::everywhere();
-    if (!is_worth_it(badness_in(window), Badness(moves_.builder_.built(*after, window).faults)) ||
-        broken_rules(problem_, *after) > allowed_)
-      return true;
-    const Badness before = badness_in(Rect::everywhere());
-    const Badness now(moves_.faults(*after));
-    if (!is_worth_it(before, now)) return true;
+    const bool shifts_straps = moves_.builder_.core_among(*after) != core_;
+    if (shifts_straps && proof_ == Proof::nearby) return true;
+    window = shifts_straps ? Rect::everywhere() : grown(window, 2 * pitch_);
+    Badness before = badness_in(window);
+    Badness now(moves_.builder_.built(*after, window).faults);
+    if (!is_worth_it(before, now) || broken_rules(problem_, *after) > allowed_) return true;
+    if (proof_ == Proof::whole_chip && window != Rect::everywhere()) {
+      before = badness_in(Rect::everywhere());
+      now = Badness(moves_.faults(*after));
+      if (!is_worth_it(before, now)) return true;
+    }
     const bool mends = now.faults < before.faults;
     most_relief_ = mends ? most_relief_ : before.extent - now.extent;
     (mends ? mending_ : easing_) = PowerMove{slide.macro, std::move(*after), distance};
@@ -252,9 +259,11 @@ class PowerMoves::Search {
   }
 
   const PowerMoves& moves_;
+  const Cutoff& cutoff_;
   const Problem& problem_;
   const Macros& macros_;
   const PowerFault& fault_;
+  Proof proof_;
   bool keeps_tracks_;
   Rect core_;
   /// The longest of all straps.
@@ -268,8 +277,9 @@ class PowerMoves::Search {
   double most_relief_ = 0;
 };
 
-PowerMoves::PowerMoves(const Problem& problem)
+PowerMoves::PowerMoves(const Problem& problem, Cutoff cutoff)
     : problem_(problem),
+      cutoff_(std::move(cutoff)),
       grid_(*problem.design.chip->power),
       builder_(problem.design, grid_),
       orients_(powered_orients(problem)) {
@@ -301,26 +311,48 @@ std::vector<int> PowerMoves::macros_at(std::span<const PlacedBlock> macros,
 }
 
 std::optional<PowerMove> PowerMoves::least_move(const Macros& macros,
-                                                const PowerFault& fault) const {
-  if (fault.cause < PowerFault::Cause::not_crossed) return std::nullopt;
+                                                const PowerFault& fault, Proof proof) const {
+  if (fault.cause < PowerFault::Cause::not_crossed || cutoff_.is_reached()) return std::nullopt;
   if (fault.macro != power::no_macro &&
       orients_[fault.macro].with_turn(is_turned(macros[fault.macro].orient)).empty())
     return std::nullopt;
-  std::optional<PowerMove> move = Search(*this, macros, fault, /*keeps_tracks=*/true).best();
+  std::optional<PowerMove> move = Search(*this, macros, fault, proof, /*keeps_tracks=*/true).best();
   const auto is_on_tracks = [&](int macro) {
     return is_best_for_tracks(problem_.design, macro, macros[macro]);
   };
   if (move || std::ranges::none_of(macros_at(macros, fault), is_on_tracks)) return move;
-  return Search(*this, macros, fault, /*keeps_tracks=*/false).best();
+  return Search(*this, macros, fault, proof, /*keeps_tracks=*/false).best();
 }
 
-Macros PowerMoves::mended(Macros macros, const std::function<bool()>& must_stop) const {
+Proof proof_for(std::size_t fault_count) {
+  return fault_count > moving.few_faults ? Proof::nearby : Proof::whole_chip;
+}
+
+/// A move for each fault, and then one look at the whole grid, for as long as that gets better.
+void PowerMoves::mend_nearby(Macros& macros, std::vector<PowerFault>& open) const {
+  for (int pass = 0; pass < moving.most_passes && proof_for(open.size()) == Proof::nearby; ++pass) {
+    Macros after = macros;
+    for (const PowerFault& fault : open) {
+      // Where an earlier move has changed things, the fault may be gone.
+      const auto has_moved = [&](int macro) { return after[macro] != macros[macro]; };
+      if (std::ranges::any_of(macros_at(macros, fault), has_moved)) continue;
+      if (std::optional<PowerMove> move = least_move(after, fault, Proof::nearby)) after = std::move(move->after);
+    }
+    if (after == macros) return;
+    std::vector<PowerFault> left = faults(after);
+    if (left.size() >= open.size()) return;
+    macros = std::move(after);
+    open = std::move(left);
+  }
+}
+
+Macros PowerMoves::mended(Macros macros) const {
+  if (cutoff_.is_reached()) return macros;
   std::vector<PowerFault> open = faults(macros);
+  mend_nearby(macros, open);
   bool has_moved = true;
   int failures = 0;
-  const auto goes_on = [&] {
-    return failures < moving.most_failures && !(must_stop && must_stop());
-  };
+  const auto goes_on = [&] { return failures < moving.most_failures && !cutoff_.is_reached(); };
   for (int pass = 0; pass < moving.most_passes && std::exchange(has_moved, false); ++pass) {
     for (std::size_t next = 0; next < open.size() && goes_on(); ++next) {
       std::optional<PowerMove> move = least_move(macros, open[next]);

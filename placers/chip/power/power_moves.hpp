@@ -15,9 +15,17 @@ struct PowerMove {
   Coord distance = 0;
 };
 
+/// Where a move is seen to help.
+enum class Proof : std::uint8_t { whole_chip, nearby };
+
+/// Building the whole grid for each of many faults would take as long as their number squared.
+Proof proof_for(std::size_t fault_count);
+
 class PowerMoves {
  public:
-  explicit PowerMoves(const Problem& problem);
+  /// No move is looked for after the cutoff.
+  PowerMoves(const Problem& problem, Cutoff cutoff);
+  explicit PowerMoves(const Problem& problem) : PowerMoves(problem, problem.cutoff) {}
 
   std::vector<PowerFault> faults(std::span<const PlacedBlock> macros) const {
     return builder_.built(macros).faults;
@@ -29,17 +37,19 @@ class PowerMoves {
   /// One that leaves fewer faults, or failing that smaller ones, and breaks no further rule.
   /// Macros that are on their tracks stay on them if they can.
   std::optional<PowerMove> least_move(const std::vector<PlacedBlock>& macros,
-                                      const PowerFault& fault) const;
+                                      const PowerFault& fault, Proof proof = Proof::whole_chip) const;
 
-  /// Makes such moves until all is powered, none is left, or `must_stop` says so.
-  std::vector<PlacedBlock> mended(std::vector<PlacedBlock> macros,
-                                  const std::function<bool()>& must_stop = {}) const;
+  /// Makes such moves until all is powered, or none is left.
+  std::vector<PlacedBlock> mended(std::vector<PlacedBlock> macros) const;
 
  private:
   struct Badness;
   class Search;
 
+  void mend_nearby(std::vector<PlacedBlock>& macros, std::vector<PowerFault>& open) const;
+
   const Problem& problem_;
+  Cutoff cutoff_;
   const PowerGrid& grid_;
   PowerNetworkBuilder builder_;
   std::vector<OrientSet> orients_;

@@ -8,10 +8,11 @@ namespace {
 
 struct MazeParameters {
   int rounds = Tuned("mazing.rounds", 30);
-  /// Once prices are high enough for any detour, so many rounds without this gain end it.
-  int least_rounds = Tuned("mazing.least_rounds", 8);
-  int idle_rounds = Tuned("mazing.idle_rounds", 4);
-  double least_gain = Tuned("mazing.least_gain", 0.01);
+  /// After a round that takes less than this share off the overflow, prices grow this much faster.
+  double least_gain = Tuned("mazing.least_gain", 0.03);
+  float haste = Tuned("mazing.haste", 2);
+  /// In bins, for each step of the price: how far from an overfull edge a way may change.
+  float reach_per_price = Tuned("mazing.reach_per_price", 5);
   /// In steps: what an edge with no room costs at first, and how that grows in each round.
   float first_overflow_price = Tuned("mazing.first_overflow_price", 1.5);
   float price_growth = Tuned("mazing.price_growth", 1.5);
@@ -37,9 +38,7 @@ Maze::Maze(RoutingEdges& along_x, RoutingEdges& along_y)
       columns_(along_x.length),
       rows_(along_y.length),
       history_(2 * along_x.wires.size()),
-      costs_(along_x.wires.size()),
-      reached_in_(costs_.size()),
-      came_from_(costs_.size()) {}
+      visits_(along_x.wires.size()) {}
 
 int Maze::edge_between(GridBin a, GridBin b) const {
   return a.y == b.y ? 2 * edges_[0]->at(a.y, std::min(a.x, b.x))
@@ -51,91 +50,106 @@ float Maze::excess_on(int edge) const {
 }
 
 void Maze::add(std::span<const GridBin> corners, float wires) {
-  Way& way = ways_.emplace_back(Way{corners.front(), corners.back(), wires});
-  GridBin at = way.from;
+  std::vector<GridBin>& bins = ways_.emplace_back(Way{wires, {corners.front()}}).bins;
   for (const GridBin corner : corners) {
-    while (at != corner) {
-      const GridBin next{at.x + std::clamp(corner.x - at.x, -1, 1),
-                         at.y + std::clamp(corner.y - at.y, -1, 1)};
-      way.edges.push_back(edge_between(at, next));
-      at = next;
-    }
+    for (GridBin at = bins.back(); at != corner; at = bins.back())
+      bins.push_back({at.x + std::clamp(corner.x - at.x, -1, 1), at.y + std::clamp(corner.y - at.y, -1, 1)});
   }
 }
 
-void Maze::lay(const Way& way, float wires) {
-  for (const int edge : way.edges) {
+void Maze::lay(std::span<const GridBin> bins, float wires) {
+  for (std::size_t step = 1; step < bins.size(); ++step) {
+    const int edge = edge_between(bins[step - 1], bins[step]);
     set_of(edge).wires[edge / 2] += wires;
     added_length_ += wires * set_of(edge).step;
   }
 }
 
-/// A* from one end to the other.
-void Maze::reroute(Way& way, float overflow_price) {
-  using Entry = std::pair<float, int>;
-  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
-  const auto index_of = [&](GridBin bin) { return bin.y * columns_ + bin.x; };
+/// By A*, no further than `reach` from the box of its ends.
+std::vector<GridBin> Maze::cheapest_way(GridBin from, GridBin to, float wires, float overflow_price, int reach) {
+  struct Entry {
+    float bound;
+    GridBin bin;
+    bool operator<(const Entry& other) const { return bound > other.bound; }
+  };
+  std::priority_queue<Entry> queue;
+  const GridBin low{std::max(0, std::min(from.x, to.x) - reach), std::max(0, std::min(from.y, to.y) - reach)};
+  const GridBin high{std::min(columns_ - 1, std::max(from.x, to.x) + reach), std::min(rows_ - 1, std::max(from.y, to.y) + reach)};
+  const auto visit_of = [&](GridBin bin) -> Visit& { return visits_[bin.y * columns_ + bin.x]; };
   const auto left_from = [&](GridBin bin) {
-    return mazing.greed * (edges_[0]->step * static_cast<float>(std::abs(bin.x - way.to.x)) +
-                           edges_[1]->step * static_cast<float>(std::abs(bin.y - way.to.y)));
+    return mazing.greed * (edges_[0]->step * static_cast<float>(std::abs(bin.x - to.x)) + edges_[1]->step * static_cast<float>(std::abs(bin.y - to.y)));
   };
-  const auto reach = [&](GridBin bin, GridBin from, float cost) {
-    const int index = index_of(bin);
-    if (std::abs(reached_in_[index]) == search_count_ &&
-        (reached_in_[index] < 0 || costs_[index] <= cost))
-      return;
-    reached_in_[index] = search_count_;
-    costs_[index] = cost;
-    came_from_[index] = from;
-    queue.emplace(cost + left_from(bin), index);
-  };
-  ++search_count_;
-  for (reach(way.from, way.from, 0); queue.top().second != index_of(way.to);) {
-    const int index = queue.top().second;
+  visit_of(from) = {0, ++search_count_, from};
+  for (queue.push({0, from}); queue.top().bin != to;) {
+    const GridBin bin = queue.top().bin;
     queue.pop();
-    if (std::exchange(reached_in_[index], -search_count_) < 0) continue;
+    if (std::exchange(visit_of(bin).search, -search_count_) < 0) continue;
     ++visit_count_;
-    const GridBin bin{index % columns_, index / columns_};
     for (const GridBin step : {GridBin{1, 0}, GridBin{-1, 0}, GridBin{0, 1}, GridBin{0, -1}}) {
       const GridBin next = bin + step;
-      if (next.x < 0 || next.y < 0 || next.x == columns_ || next.y == rows_) continue;
+      if (next.x < low.x || next.y < low.y || next.x > high.x || next.y > high.y) continue;
+      Visit& known = visit_of(next);
+      if (known.search == -search_count_) continue;
       const int edge = edge_between(bin, next);
-      const float unfit_share = std::clamp(1 + excess_on(edge) / way.wires, 0.0F, 1.0F);
-      reach(
-          next, bin,
-          costs_[index] + set_of(edge).step * (1 + history_[edge] + overflow_price * unfit_share));
+      const float unfit_share = std::clamp(1 + excess_on(edge) / wires, 0.0F, 1.0F);
+      const float cost = visit_of(bin).cost + set_of(edge).step * (1 + history_[edge] + overflow_price * unfit_share);
+      if (known.search == search_count_ && known.cost <= cost) continue;
+      known = {cost, search_count_, bin};
+      queue.push({cost + left_from(next), next});
     }
   }
-  way.edges.clear();
-  for (GridBin at = way.to; at != way.from; at = came_from_[index_of(at)])
-    way.edges.push_back(edge_between(at, came_from_[index_of(at)]));
+  std::vector<GridBin> bins{to};
+  while (bins.back() != from) bins.push_back(visit_of(bins.back()).came_from);
+  std::ranges::reverse(bins);
+  return bins;
+}
+
+void Maze::reroute(Way& way, float overflow_price, int reach) {
+  std::vector<GridBin>& bins = way.bins;
+  const auto is_overfull = [&](int step) { return excess_on(edge_between(bins[step - 1], bins[step])) > 0; };
+  for (int step = 1; step < std::ssize(bins); ++step) {
+    if (!is_overfull(step)) continue;
+    const int first = std::max(0, step - 1 - reach);
+    int last = step;
+    // Overfull edges that follow soon are of one stretch.
+    for (int end = step + reach; last < end && last + 1 < std::ssize(bins);) {
+      if (is_overfull(++last)) end = last + reach;
+    }
+    lay(std::span(bins).subspan(first, last + 1 - first), -way.wires);
+    const std::vector<GridBin> fresh = cheapest_way(bins[first], bins[last], way.wires, overflow_price, reach);
+    lay(fresh, way.wires);
+    bins.insert(bins.erase(bins.begin() + first, bins.begin() + last + 1), fresh.begin(), fresh.end());
+    step = first + static_cast<int>(fresh.size()) - 1;
+  }
+}
+
+/// Returns the overflow.
+double Maze::add_history() {
+  double overflow = 0;
+  for (int edge = 0; edge < std::ssize(history_); ++edge) {
+    history_[edge] += excess_on(edge) > 0 ? mazing.history_price : 0;
+    overflow += std::max(0.0F, excess_on(edge));
+  }
+  return overflow;
 }
 
 double Maze::negotiate(const Cutoff& cutoff) {
-  const std::int64_t most_visits = std::clamp(std::max(mazing.visits_per_way * std::ssize(ways_),
-                                                       mazing.visits_per_bin * std::ssize(costs_)),
-                                              mazing.least_visits, mazing.most_visits);
-  const auto is_overfull = [&](int edge) { return excess_on(edge) > 0; };
+  const std::int64_t most_visits = std::clamp(std::max(mazing.visits_per_way * std::ssize(ways_), mazing.visits_per_bin * std::ssize(visits_)), mazing.least_visits, mazing.most_visits);
+  const auto longest_detour = static_cast<float>(2 * (columns_ + rows_));
   float price = mazing.first_overflow_price;
-  double least_excess = std::numeric_limits<double>::infinity();
-  int last_gain = 0;
-  for (int round = 0;
-       round < std::clamp(last_gain + 1 + mazing.idle_rounds, mazing.least_rounds, mazing.rounds);
-       ++round, price *= mazing.price_growth) {
+  double overflow = std::numeric_limits<double>::infinity();
+  for (int round = 0; round < mazing.rounds && overflow > 0; ++round) {
+    const auto reach = static_cast<int>(std::min(mazing.reach_per_price * price, longest_detour));
     for (Way& way : ways_) {
-      if (std::ranges::none_of(way.edges, is_overfull)) continue;
-      if (visit_count_ > most_visits || cutoff.is_reached()) return added_length_;
-      lay(way, -way.wires);
-      reroute(way, price);
-      lay(way, way.wires);
+      const std::int64_t before = visit_count_;
+      reroute(way, price, reach);
+      if (visit_count_ > before && (visit_count_ > most_visits || cutoff.is_reached())) return added_length_;
     }
-    double excess = 0;
-    for (int edge = 0; edge < std::ssize(history_); ++edge) {
-      history_[edge] += is_overfull(edge) ? mazing.history_price : 0;
-      excess += std::max(0.0F, excess_on(edge));
-    }
-    if (excess < (1 - mazing.least_gain) * least_excess)
-      std::tie(least_excess, last_gain) = std::pair(excess, round);
+    const double left = add_history();
+    const bool has_stalled = left > (1 - mazing.least_gain) * std::exchange(overflow, left);
+    if (has_stalled && price > longest_detour) break;
+    price *= mazing.price_growth * (has_stalled ? mazing.haste : 1);
+    if (getenv("MZ")) fprintf(stderr,"%s%.0f/%ldk ",round?"":"\n",left,visit_count_/1000);
   }
   return added_length_;
 }

@@ -1,5 +1,5 @@
 // Negotiated maze routing (McMurchie and Ebeling 1995) for the connections that simple shapes leave
-// on overfull edges. It finds the long ways round macros that a real router takes.
+// on overfull edges. It finds the long ways round macros that a real router takes. Only the stretch around an overfull edge is routed again, so that the work does not grow with the length of the wires.
 #pragma once
 
 #include "placers/chip/routing/track_supply.hpp"
@@ -33,18 +33,26 @@ class Maze {
 
  private:
   struct Way {
-    GridBin from;
-    GridBin to;
     float wires;
-    /// Each is twice its place among those along its axis, and 1 more for y.
-    std::vector<int> edges;
+    /// From one end to the other.
+    std::vector<GridBin> bins;
+  };
+  /// What a search knows of a bin. It counts only if the bin was reached in the present search.
+  struct Visit {
+    float cost = 0;
+    /// The search's number, negated once the cost is final.
+    int search = 0;
+    GridBin came_from;
   };
 
+  /// An edge is twice its place among those along its axis, and 1 more for y.
   int edge_between(GridBin a, GridBin b) const;
   RoutingEdges& set_of(int edge) const { return *edges_[edge % 2]; }
   float excess_on(int edge) const;
-  void lay(const Way& way, float wires);
-  void reroute(Way& way, float overflow_price);
+  void lay(std::span<const GridBin> bins, float wires);
+  std::vector<GridBin> cheapest_way(GridBin from, GridBin to, float wires, float overflow_price, int reach);
+  void reroute(Way& way, float overflow_price, int reach);
+  double add_history();
 
   ByDirection<RoutingEdges*> edges_;
   int columns_;
@@ -52,11 +60,7 @@ class Maze {
   std::vector<Way> ways_;
   /// By edge.
   std::vector<float> history_;
-  /// By bin. A cost counts only if its bin was reached in the present search.
-  std::vector<float> costs_;
-  /// The search's number, negated once the cost is final.
-  std::vector<int> reached_in_;
-  std::vector<GridBin> came_from_;
+  std::vector<Visit> visits_;
   int search_count_ = 0;
   std::int64_t visit_count_ = 0;
   double added_length_ = 0;

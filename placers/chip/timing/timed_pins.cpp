@@ -14,6 +14,7 @@ class PinBinder {
     bind_masters();
     bind_pins();
     spread_constants();
+    list_constants();
     add_arcs();
   }
 
@@ -135,6 +136,14 @@ class PinBinder {
         if (const std::optional<bool> value = value_of(instance, output.function))
           hold_net_of(pin, *value);
       }
+    }
+  }
+
+  void list_constants() {
+    for (int index = 0; index < std::ssize(instances_); ++index) {
+      const Instance& instance = instances_[index];
+      for (std::size_t pin = 0; instance.has_constants && pin < instance.cell->pins.size(); ++pin)
+        result_.constant_pins[index].push_back(constants_[instance.first_pin + pin].has_value());
     }
   }
 

@@ -29,6 +29,8 @@ struct TimedPins {
   std::vector<int> net_of_pin;
   /// Those of one instance follow each other.
   std::vector<InstanceArc> arcs;
+  /// By instance, macros first, for those that have any: which pins of its cell are constant.
+  std::map<int, std::vector<bool>> constant_pins;
 };
 
 }  // namespace quoin

@@ -173,10 +173,19 @@ Filling pack_pems(const BoxTask& task, const Budget& budget) {
   return {TunedPems(task).run(budget), nominal_work(task)};
 }
 
-Filling pack_pems_on_device(const BoxTask& task, const Budget& /*budget*/) {
+Filling pack_pems_on_device(const BoxTask& task, const Budget& budget) {
   cuda::PemsJob job = opening_of(task);
-  cuda::run_on_device(job);
+  cuda::run_on_device(job, [&] { return budget.expired(); });
   return {layout_of(job), nominal_work(task)};
+}
+
+Filling pack_pems_anywhere(const BoxTask& task, const Budget& budget, DeviceFailure& failure) {
+  try {
+    if (failure.cause().empty()) return pack_pems_on_device(task, budget);
+  } catch (const std::runtime_error& error) {
+    failure.note(error.what());
+  }
+  return pack_pems(task, budget);
 }
 
 }  // namespace quoin

@@ -4,6 +4,8 @@
 // perimeter, the bin's walls included.
 #pragma once
 
+#include <mutex>
+
 #include "cuda/device.hpp"
 #include "placers/packing/pieces/filling.hpp"
 
@@ -18,6 +20,27 @@ Filling pack_pems(const BoxTask& task, const Budget& budget);
 
 /// The same layout, from a GPU.
 Filling pack_pems_on_device(const BoxTask& task, const Budget& budget);
+
+/// Why the GPU was given up. All threads of a run share one.
+class DeviceFailure {
+ public:
+  void note(const std::string& cause) {
+    const std::scoped_lock lock(mutex_);
+    cause_ = cause;
+  }
+  /// Empty until then.
+  std::string cause() const {
+    const std::scoped_lock lock(mutex_);
+    return cause_;
+  }
+
+ private:
+  mutable std::mutex mutex_;
+  std::string cause_;
+};
+
+/// On the GPU until that fails, and from then on on the CPU.
+Filling pack_pems_anywhere(const BoxTask& task, const Budget& budget, DeviceFailure& failure);
 
 /// The obstacles and the first module on a board.
 cuda::PemsJob opening_of(const BoxTask& task);
