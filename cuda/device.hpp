@@ -38,7 +38,8 @@ struct PemsJob {
 /// Why no GPU can be used. Empty if one can.
 std::string device_problem();
 
-/// Adds to the job's boxes and owners until no module fits, or `must_stop` says so. Throws std::runtime_error if a CUDA call fails.
+/// Adds to the job's boxes and owners until no module fits, or `must_stop` says so. Throws
+/// std::runtime_error if a CUDA call fails.
 void run_on_device(PemsJob& job, const std::function<bool()>& must_stop);
 
 }  // namespace quoin::cuda

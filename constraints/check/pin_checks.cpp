@@ -147,6 +147,17 @@ class PinChecker {
     return x == chip_.floor.die.left || x == chip_.floor.die.right ? Axis::y : Axis::x;
   }
 
+  /// Those on a line that runs along `axis`.
+  std::span<const TerminalId> pins_along(const Rect& line, Axis axis) {
+    const auto key_of = [axis](Point at) { return std::pair(at[across(axis)], at[axis]); };
+    const auto key_of_pin = [&](TerminalId pin) { return key_of(point_of(pin)); };
+    const auto [entry, is_new] = in_lines_.try_emplace(axis, placed_.begin(), placed_.end());
+    std::vector<TerminalId>& pins = entry->second;
+    if (is_new) std::ranges::stable_sort(pins, {}, key_of_pin);
+    return {std::ranges::lower_bound(pins, key_of(line.low()), {}, key_of_pin),
+            std::ranges::upper_bound(pins, key_of(line.high()), {}, key_of_pin)};
+  }
+
   void check_group(const PinGroup& group) {
     const std::size_t before = found.size();
     std::vector<TerminalId> members;
@@ -165,10 +176,9 @@ class PinChecker {
       stretch = hull(stretch, Rect::at(point_of(member), {}));
       last = member;
     }
-    for (const TerminalId other : placed_) {
-      if (stretch.contains(Rect::at(point_of(other), {})) &&
-          place_of(other).layer == place_of(members[0]).layer &&
-          std::ranges::count(members, other) == 0)
+    const std::set<TerminalId> own(members.begin(), members.end());
+    for (const TerminalId other : pins_along(stretch, axis)) {
+      if (place_of(other).layer == place_of(members[0]).layer && !own.contains(other))
         report("pin-group", other, "lies among the pins of a group");
     }
     blame(group.origin, before);
@@ -249,6 +259,8 @@ class PinChecker {
   const Constraints& constraints_;
   const PinPlaces& places_;
   std::vector<TerminalId> placed_;
+  /// The same, sorted for pins_along().
+  std::map<Axis, std::vector<TerminalId>> in_lines_;
 };
 
 }  // namespace

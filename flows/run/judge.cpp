@@ -207,7 +207,8 @@ void judge(const Request& request, const Timer* timer, Result& result) {
         Detail::report);
   warn_of_idle_sdc(request.timing, timer, result);
   if (const std::string& cause = result.outcome.device_failure; !cause.empty())
-    result.verdict.warnings.push_back({.kind = "device", .message = cause + "; the run went on on the CPU"});
+    result.verdict.warnings.push_back(
+        {.kind = "device", .message = cause + "; the run went on on the CPU"});
   for (const auto& [origin, message] : result.losses)
     result.verdict.warnings.push_back({.kind = loss_kind, .message = message, .origin = origin});
   if (!result.routability) return;

@@ -100,7 +100,8 @@ class Planner {
       else
         failure = std::move(plan);
       // Ranks must all make the same searches.
-      if (std::ssize(plans) == wanted_ || (!plans.empty() && ranks_.size() == 1 && result_.cutoff.is_reached()))
+      if (std::ssize(plans) == wanted_ ||
+          (!plans.empty() && ranks_.size() == 1 && result_.cutoff.is_reached()))
         break;
     }
     if (!plans.empty()) return plans;
@@ -114,17 +115,26 @@ class Planner {
     };
     SearchOptions options = request_.search;
     if (const std::optional<Clock::time_point>& end = result_.cutoff.deadline)
-      options.seconds = planning.time_share * std::max(0.0, std::chrono::duration<double>(*end - Clock::now()).count()) / wanted_;
-    return search(options, problem, {{}, show, observer_.stop}, ranks_, Clock::now()).outcomes[0].placement;
+      options.seconds = planning.time_share *
+                        std::max(0.0, std::chrono::duration<double>(*end - Clock::now()).count()) /
+                        wanted_;
+    return search(options, problem, {{}, show, observer_.stop}, ranks_, Clock::now())
+        .outcomes[0]
+        .placement;
   }
 
   /// With no regard to wires. Where even that fails, a search would fail too, and far more slowly.
   static Placement packed(const Problem& problem) {
-    const Design bare{.units = problem.design.units, .blocks = problem.design.blocks, .chip = problem.design.chip};
-    return place_auto({bare, problem.constraints, Objective::area}, Budget::of_work(planning.packing_work * problem.size(), 1, 1)).placement;
+    const Design bare{.units = problem.design.units,
+                      .blocks = problem.design.blocks,
+                      .chip = problem.design.chip};
+    return place_auto({bare, problem.constraints, Objective::area},
+                      Budget::of_work(planning.packing_work * problem.size(), 1, 1))
+        .placement;
   }
 
-  PartitionPlan plan_from(const Problem& problem, const Placement& placement, std::size_t first, Coord channel) const {
+  PartitionPlan plan_from(const Problem& problem, const Placement& placement, std::size_t first,
+                          Coord channel) const {
     const auto boxes = std::span(placement.blocks).subspan(first, result_.partitions.size());
     PartitionPlan plan{{boxes.begin(), boxes.end()},
                        channel,
@@ -264,10 +274,13 @@ class Planner {
     Problem problem = level.problem(chip_);
     problem.places_pins = false;
     const std::size_t first = level.design.blocks.size() - partitions.size();
-    if (!problem.limits.relative_constraints.empty()) return plan_from(problem, searched(problem), first, channel);
+    if (!problem.limits.relative_constraints.empty())
+      return plan_from(problem, searched(problem), first, channel);
     refuse_conflicts(problem.design, problem.constraints);
     PartitionPlan packing = plan_from(problem, packed(problem), first, channel);
-    if (!packing.verdict.legal() && may_grow_floor(request_.floor, result_)) return packing;
+    if (packing.verdict.legal() ? ranks_.size() == 1 && result_.cutoff.is_reached()
+                                : may_grow_floor(request_.floor, result_))
+      return packing;
     PartitionPlan plan = plan_from(problem, searched(problem), first, channel);
     return plan.verdict.legal() || !packing.verdict.legal() ? plan : packing;
   } catch (const Infeasible& proof) {

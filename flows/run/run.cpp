@@ -142,7 +142,8 @@ void mend_pad_ring(const SearchOptions& options, Result& result) {
 void legalize(const SearchOptions& options, Result& result) {
   refuse_conflicts(result.design, result.constraints);
   const Placement before = result.placement();
-  with_threads(options.thread_count(), [&] { result.outcome = nearest_legal(problem_of(options, result), before); });
+  with_threads(options.thread_count(),
+               [&] { result.outcome = nearest_legal(problem_of(options, result), before); });
   result.movement = movement(before, result.placement());
   mend_pad_ring(options, result);
   move_misplaced_pins(options, result);
@@ -188,21 +189,25 @@ void tell(const Observer& observer, std::span<const Warning> warnings) {
 Result read(const Request& request, Loader& loader, const Observer& observer, Communicator& ranks) {
   // Until the earlier die is known, any floor will do.
   Request wider = request;
-  const std::filesystem::path& with_die = request.input.earlier.empty() ? request.input.placement : request.input.earlier;
-  const bool lacks_floor = !with_die.empty() && is_netlist_file(request.input.design) && !request.floor.die && request.floor.die_corners.empty() && !request.floor.utilization;
+  const std::filesystem::path& with_die =
+      request.input.earlier.empty() ? request.input.placement : request.input.earlier;
+  const bool lacks_floor = !with_die.empty() && is_netlist_file(request.input.design) &&
+                           !request.floor.die && request.floor.die_corners.empty() &&
+                           !request.floor.utilization;
   // A placement is read as an earlier one would be, to learn its floor.
-  if (lacks_floor && request.input.earlier.empty()) wider.input.earlier = std::exchange(wider.input.placement, {});
+  if (lacks_floor && request.input.earlier.empty())
+    wider.input.earlier = std::exchange(wider.input.placement, {});
   if (lacks_floor) wider.floor.utilization = provisional_utilization;
   Loaded loaded = loader.load(wider);
   if (ranks.size() > 1) ranks.require_same(loader.files().fingerprint(), "read other input than");
   Result result = as_loaded(request, std::move(loaded));
   std::vector<Warning> early = result.losses;
-  const std::optional<Warning> foreign = request.input.earlier.empty() ? std::nullopt : doubt_about_earlier(request.input, result);
+  const std::optional<Warning> foreign =
+      request.input.earlier.empty() ? std::nullopt : doubt_about_earlier(request.input, result);
   if (foreign) early.push_back(*foreign);
   tell(observer, early);
   if (lacks_floor && !result.earlier->die)
-    throw InputError({with_die.string()},
-                     "it has no die to keep; give --die or --utilization");
+    throw InputError({with_die.string()}, "it has no die to keep; give --die or --utilization");
   const auto reload_on = [&](const FloorOptions& floor) {
     wider.floor = floor;
     result = as_loaded(wider, loader.load(wider));
@@ -270,7 +275,9 @@ Result with_best_plan(Request request, const SearchContext& context, Clock::time
   if (!plans[0].verdict.legal()) {
     loaded.verdict = plans[0].verdict;
     if (observer.stop.stop_requested())
-      loaded.verdict = {{{.kind = "unplaced", .message = "the run was interrupted before the partitions had a legal plan"}}};
+      loaded.verdict = {
+          {{.kind = "unplaced",
+            .message = "the run was interrupted before the partitions had a legal plan"}}};
     return loaded;
   }
   request.search.placer = "auto";
@@ -295,7 +302,8 @@ Result with_best_plan(Request request, const SearchContext& context, Clock::time
     Result trial = loaded;
     follow_plan(plan, trial);
     const Clock::time_point begun = Clock::now();
-    search_and_judge(own, {observer.part(done, count), context.ranks, context.workers, timer}, begun, trial);
+    search_and_judge(own, {observer.part(done, count), context.ranks, context.workers, timer},
+                     begun, trial);
     overrun = std::max(0.0, seconds_since(begun) - own.search.seconds.value_or(0));
     std::ranges::copy(plan.verdict.warnings, std::back_inserter(trial.verdict.warnings));
     if (!best || rank_of(trial) < rank_of(*best)) {
@@ -409,7 +417,8 @@ Result run_job(const Request& request, const Observer& observer, Communicator& r
   if (request.floor.searches_die && request.command != Command::place)
     throw InputError("only place takes --utilization auto");
   if (ranks.size() > 1 || !request.input.partitions.empty() || request.floor.searches_die ||
-      !request.input.earlier.empty() || (is_netlist_file(request.input.design) && !request.input.placement.empty()))
+      !request.input.earlier.empty() ||
+      (is_netlist_file(request.input.design) && !request.input.placement.empty()))
     files.remember();
   Loader loader(files);
   const auto try_die = [&](const Request& one, int trial, int trials) {

@@ -166,7 +166,8 @@ void PowerReader::add_energies(TimingCell& cell) {
           is_output ? weight_of_cause(cell, pin, related, condition) : chance_of(condition, cell);
       if (share == 0) continue;
       cell.pins[pin].energies.push_back({share, tables});
-      if (!is_output && !condition.empty()) cell.pins[pin].energies.back().condition = truth_table(condition, cell.pins);
+      if (!is_output && !condition.empty())
+        cell.pins[pin].energies.back().condition = truth_table(condition, cell.pins);
       if (!is_output) continue;
       totals[{pin, supply}] += share;
       supplies[pin].push_back(supply);

@@ -82,9 +82,12 @@ Outcome place_pems(const Problem& problem, Budget budget) {
         trouble));
   }
   if (!trouble.empty() || problem.device == Device::cuda)
-    return pack_in_boxes(problem, std::move(budget), {"pems", trouble.empty() ? pack_pems_on_device : pack_pems});
+    return pack_in_boxes(problem, std::move(budget),
+                         {"pems", trouble.empty() ? pack_pems_on_device : pack_pems});
   DeviceFailure failure;
-  const auto pack = [&](const BoxTask& task, const Budget& own) { return pack_pems_anywhere(task, own, failure); };
+  const auto pack = [&](const BoxTask& task, const Budget& own) {
+    return pack_pems_anywhere(task, own, failure);
+  };
   Outcome outcome = pack_in_boxes(problem, std::move(budget), {"pems", pack});
   outcome.device_failure = failure.cause();
   return outcome;

@@ -89,13 +89,17 @@ using Stretches = std::map<Coord, Coord>;
 /// No other pin may come nearer to it than `room`.
 void close_around(Coord at, Coord room, Stretches& closed) {
   auto [low, high] = std::pair(at - room + 1, at + room - 1);
-  for (auto next = closed.upper_bound(high + 1); next != closed.begin() && std::prev(next)->second >= low - 1; next = closed.erase(std::prev(next)))
-    std::tie(low, high) = std::pair(std::min(low, std::prev(next)->first), std::max(high, std::prev(next)->second));
+  for (auto next = closed.upper_bound(high + 1);
+       next != closed.begin() && std::prev(next)->second >= low - 1;
+       next = closed.erase(std::prev(next)))
+    std::tie(low, high) =
+        std::pair(std::min(low, std::prev(next)->first), std::max(high, std::prev(next)->second));
   closed.emplace(low, high);
 }
 
 /// The stretch of any of them that holds `at`.
-std::optional<std::pair<Coord, Coord>> stretch_over(Coord at, std::span<const Stretches* const> all) {
+std::optional<std::pair<Coord, Coord>> stretch_over(Coord at,
+                                                    std::span<const Stretches* const> all) {
   for (const Stretches* closed : all) {
     const auto next = closed->upper_bound(at);
     if (next != closed->begin() && std::prev(next)->second >= at) return *std::prev(next);
@@ -104,7 +108,9 @@ std::optional<std::pair<Coord, Coord>> stretch_over(Coord at, std::span<const St
 }
 
 /// The free ones from `low` to `high`, and up to `more` on either side of those.
-std::vector<Coord> free_tracks(std::span<const Coord> tracks, std::span<const Stretches* const> closed, Coord low, Coord high, std::size_t more) {
+std::vector<Coord> free_tracks(std::span<const Coord> tracks,
+                               std::span<const Stretches* const> closed, Coord low, Coord high,
+                               std::size_t more) {
   std::vector<Coord> found;
   const auto start = std::ranges::lower_bound(tracks, low);
   for (auto next = start; next != tracks.begin() && found.size() < more;) {
@@ -171,10 +177,14 @@ const std::vector<Coord>& PinRows::tracks_of(Edge edge, bool is_mirrored) {
   const auto [side, layer] = edge;
   const Axis axis = EdgeSpan{side}.along();
   if (is_new && is_mirrored) {
-    std::ranges::set_intersection(tracks_of(edge, false), tracks_of({opposite_side(side), layer}, false), std::back_inserter(tracks));
+    std::ranges::set_intersection(tracks_of(edge, false),
+                                  tracks_of({opposite_side(side), layer}, false),
+                                  std::back_inserter(tracks));
   } else if (is_new) {
-    const Coord count = problem_.design.chip->floor.die.size()[axis] / track_step(problem_, layer, axis);
-    for (const Point at : slots_of_side(problem_, side, layer, 1 + count / most_row_slots).slots) tracks.push_back(at[axis]);
+    const Coord count =
+        problem_.design.chip->floor.die.size()[axis] / track_step(problem_, layer, axis);
+    for (const Point at : slots_of_side(problem_, side, layer, 1 + count / most_row_slots).slots)
+      tracks.push_back(at[axis]);
   }
   return tracks;
 }
@@ -210,7 +220,9 @@ void PinRows::add_row(std::span<const TerminalId> terminals, LayerId layer, Row 
       for (const TerminalId member : members) {
         for (const PinRule* rule : rules_of_[member]) {
           const auto first = std::ranges::lower_bound(tracks, rule->span.from);
-          tracks = {first, rule->span.side == on ? std::upper_bound(first, tracks.end(), rule->span.to) : first};
+          tracks = {first, rule->span.side == on
+                               ? std::upper_bound(first, tracks.end(), rule->span.to)
+                               : first};
         }
       }
     };
@@ -238,7 +250,8 @@ void PinRows::close_slots(SlotRun& run, const std::vector<PlacedTerminal>& place
   });
 }
 
-std::vector<Coord> PinRows::laid_out(Row& row, const Room& room, std::map<Edge, Closed>& closed, std::span<const RealPoint> goals) const {
+std::vector<Coord> PinRows::laid_out(Row& row, const Room& room, std::map<Edge, Closed>& closed,
+                                     std::span<const RealPoint> goals) const {
   const auto [side, layer] = room.edge;
   const Axis axis = EdgeSpan{side}.along();
   const auto goal_of = [&](int pin) {
@@ -249,18 +262,23 @@ std::vector<Coord> PinRows::laid_out(Row& row, const Room& room, std::map<Edge, 
   std::vector<double> wanted(row.pins.size());
   std::ranges::transform(row.pins, wanted.begin(), goal_of);
   auto [low, high] = std::ranges::minmax(wanted);
-  if (row.is_group || row.pitch > 0) low = high = std::accumulate(wanted.begin(), wanted.end(), 0.0) / static_cast<double>(wanted.size());
+  if (row.is_group || row.pitch > 0)
+    low = high =
+        std::accumulate(wanted.begin(), wanted.end(), 0.0) / static_cast<double>(wanted.size());
   const Coord step = track_step(problem_, layer, axis);
-  const std::array<const Closed*, 2> both{&closed[room.edge], &closed[{opposite_side(side), layer}]};
+  const std::array<const Closed*, 2> both{&closed[room.edge],
+                                          &closed[{opposite_side(side), layer}]};
   // Only the tracks near the goals are looked at, or many rows would take their number squared.
   const std::size_t enough = (wanted.size() + 1) * static_cast<std::size_t>(3 + row.pitch / step);
   for (std::size_t more = row.is_spread ? room.tracks.size() : enough;; more *= 4) {
-    const std::vector<Coord> slots = free_tracks(room.tracks, std::span(both).first(row.is_mirrored ? 2 : 1), std::llround(low), std::llround(high), more);
+    const std::vector<Coord> slots =
+        free_tracks(room.tracks, std::span(both).first(row.is_mirrored ? 2 : 1), std::llround(low),
+                    std::llround(high), more);
     if (slots.empty()) return {};
     std::vector<Coord> chosen = row.is_spread   ? spread_evenly(slots, wanted.size())
-                        : row.is_group  ? side_by_side(slots, wanted, 2 * step)
-                        : row.pitch > 0 ? centred_at_pitch(slots, wanted, row.pitch)
-                                        : each_near_its_goal(slots, wanted, step);
+                                : row.is_group  ? side_by_side(slots, wanted, 2 * step)
+                                : row.pitch > 0 ? centred_at_pitch(slots, wanted, row.pitch)
+                                                : each_near_its_goal(slots, wanted, step);
     if (!chosen.empty() || more >= room.tracks.size()) return chosen;
   }
 }
@@ -280,19 +298,23 @@ bool PinRows::place(std::span<const RealPoint> goals, std::vector<PlacedTerminal
       for (std::size_t member = 0; const Coord at : laid_out(row, room, closed, goals)) {
         const int pin = row.pins[member++];
         trial.push_back({pin, room.edge, at});
-        if (partners_.contains(pin)) trial.push_back({partners_.at(pin), {opposite_side(room.edge.first), room.edge.second}, at});
+        if (partners_.contains(pin))
+          trial.push_back(
+              {partners_.at(pin), {opposite_side(room.edge.first), room.edge.second}, at});
       }
       double length = 0;
       for (const auto& [pin, edge, at] : trial) {
         const RealPoint way = place_on(edge, at).position - goals[pin];
         length += std::abs(way.x) + std::abs(way.y);
       }
-      if (!trial.empty() && length < least) std::tie(least, best) = std::pair(length, std::move(trial));
+      if (!trial.empty() && length < least)
+        std::tie(least, best) = std::pair(length, std::move(trial));
     }
     if (best.empty()) return false;
     for (const auto& [pin, edge, at] : best) {
       places[pin] = place_on(edge, at);
-      close_around(at, 2 * track_step(problem_, edge.second, EdgeSpan{edge.first}.along()), closed[edge]);
+      close_around(at, 2 * track_step(problem_, edge.second, EdgeSpan{edge.first}.along()),
+                   closed[edge]);
     }
   }
   return true;

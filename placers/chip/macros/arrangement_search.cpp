@@ -60,7 +60,7 @@ class ArrangementSearch {
     admit(runners_up_, searching.least_difference, problem_.finalist_count, population_);
 
     Rounds finals(std::move(budget), "comparing the best");
-    if (has_finer_level) hold_finals(finals);
+    if (has_finer_level && finals.can_afford(rounds)) hold_finals(finals);
     return {std::move(population_), rounds.trial_count() + finals.trial_count()};
   }
 

@@ -159,7 +159,8 @@ void place_cells_and_rank(const Problem& problem, const Estimator& estimator, Bu
     std::erase_if(results, [limit = std::pair(soft, (1 + chip_policy.routed_margin) * cost)](
                                const Result& one) { return one.first > limit; });
     for (auto& [rank, placement] : results) {
-      if (results.size() > 1 || problem.has_rivals) rank.second = evaluate(problem, placement).total();
+      if (results.size() > 1 || problem.has_rivals)
+        rank.second = evaluate(problem, placement).total();
     }
     std::ranges::stable_sort(results, {}, &Result::first);
   }

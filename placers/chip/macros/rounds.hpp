@@ -42,6 +42,10 @@ class Rounds {
   bool has_room(double share = 1) const {
     return !budget_.expired() && fraction() + last_round_ / 2 < share;
   }
+  /// Whether the whole budget is worth one round of the other's trials.
+  bool can_afford(const Rounds& other) const {
+    return all_work_ * static_cast<double>(other.trial_count_) >= other.spent_ * workers();
+  }
   int workers() const { return budget_.workers(); }
   std::int64_t trial_count() const { return trial_count_; }
 
@@ -60,7 +64,10 @@ class Rounds {
       results[index] = trial(index, worker);
       work[index] = worker.work + least_work;
     });
-    for (const double part : work) budget_.spend(part);
+    for (const double part : work) {
+      budget_.spend(part);
+      spent_ += part;
+    }
     last_round_ = fraction() - before;
     trial_count_ += count;
     return results;
@@ -73,6 +80,7 @@ class Rounds {
   Budget budget_;
   std::string stage_;
   double all_work_;
+  double spent_ = 0;
   double last_round_ = 0;
   std::int64_t trial_count_ = 0;
 };

@@ -66,7 +66,10 @@ Problem LevelCircuit::problem(const Settings& chip) const {
   return {design,
           constraints,
           Objective::wirelength,
-          {.given = &placement, .places_pins = chip.places_pins, .device = chip.device}};
+          {.given = &placement,
+           .places_pins = chip.places_pins,
+           .device = chip.device,
+           .cutoff = chip.cutoff}};
 }
 
 Master abstract_of(const Chip& chip, const Partition& partition) {

@@ -22,17 +22,22 @@ double chance_with_constants(const TruthTable& condition, const std::vector<bool
   for (std::size_t input = 0; input < condition.inputs.size(); ++input)
     held |= is_constant[condition.inputs[input]] ? std::size_t{1} << input : 0;
   double count = 0;
-  for (std::size_t row = 0; row < condition.values.size(); ++row) count += condition.values[row & ~held] ? 1 : 0;
+  for (std::size_t row = 0; row < condition.values.size(); ++row)
+    count += condition.values[row & ~held] ? 1 : 0;
   return count / static_cast<double>(condition.values.size());
 }
 
 /// Of one transition. `is_constant` is by pin of its cell, and empty if none is.
-double energy_of(const TimingCell& cell, const TimingPin& pin, const std::vector<bool>& is_constant, float slew, float load) {
+double energy_of(const TimingCell& cell, const TimingPin& pin, const std::vector<bool>& is_constant,
+                 float slew, float load) {
   if (!is_constant.empty() && is_constant[&pin - cell.pins.data()]) return 0;
   double sum = 0;
   for (const auto& [usual_share, tables, condition] : pin.energies) {
-    const double share = condition && !is_constant.empty() ? chance_with_constants(*condition, is_constant) : usual_share;
-    for (const TimingTable& table : tables) sum += table.empty() ? 0 : share * table.at(slew, load) / 2;
+    const double share = condition && !is_constant.empty()
+                             ? chance_with_constants(*condition, is_constant)
+                             : usual_share;
+    for (const TimingTable& table : tables)
+      sum += table.empty() ? 0 : share * table.at(slew, load) / 2;
   }
   return sum;
 }
@@ -91,7 +96,8 @@ class PowerModel {
   }
   bool is_constant(int pin) const {
     const auto constants = pins_.constant_pins.find(instance_of(pin));
-    return constants != pins_.constant_pins.end() && constants->second[pins_.library_pins[pin] - cell_of(instance_of(pin))->pins.data()];
+    return constants != pins_.constant_pins.end() &&
+           constants->second[pins_.library_pins[pin] - cell_of(instance_of(pin))->pins.data()];
   }
   NetState& net_of(int pin) { return nets_[NetId(pins_.net_of_pin[pin])]; }
 
@@ -162,7 +168,8 @@ class PowerModel {
   double energy_at(int instance, const TimingPin& pin, float slew, float load) const {
     static const std::vector<bool> none;
     const auto constants = pins_.constant_pins.find(instance);
-    return energy_of(*cell_of(instance), pin, constants != pins_.constant_pins.end() ? constants->second : none, slew, load);
+    return energy_of(*cell_of(instance), pin,
+                     constants != pins_.constant_pins.end() ? constants->second : none, slew, load);
   }
 
   /// As if all pins were open, which still change as data does.
@@ -171,18 +178,23 @@ class PowerModel {
       const TimingCell* cell = cell_of(instance);
       if (cell == nullptr) continue;
       watts_[instance] = cell->leakage_watts;
-      for (const TimingPin& pin : cell->pins) watts_[instance] += watts_per_unit * data_rate_ * energy_at(instance, pin, 0, 0);
+      for (const TimingPin& pin : cell->pins)
+        watts_[instance] += watts_per_unit * data_rate_ * energy_at(instance, pin, 0, 0);
     }
   }
 
   void add_internal_power(NetId id) {
     const NetState& net = nets_[id];
-    for (int pin = design_.nets[id].first_pin, end = pin + design_.nets[id].pin_count; pin < end; ++pin) {
+    for (int pin = design_.nets[id].first_pin, end = pin + design_.nets[id].pin_count; pin < end;
+         ++pin) {
       const TimingPin* own = pins_.library_pins[pin];
       if (own == nullptr || own->energies.empty()) continue;
       const int instance = instance_of(pin);
-      const double energy = is_output(pin) ? energy_at(instance, *own, slews_[instance], net.driven_load) : energy_at(instance, *own, net.slew, 0);
-      watts_[instance] += watts_per_unit * (net.rate * energy - data_rate_ * energy_at(instance, *own, 0, 0));
+      const double energy = is_output(pin)
+                                ? energy_at(instance, *own, slews_[instance], net.driven_load)
+                                : energy_at(instance, *own, net.slew, 0);
+      watts_[instance] +=
+          watts_per_unit * (net.rate * energy - data_rate_ * energy_at(instance, *own, 0, 0));
     }
   }
 

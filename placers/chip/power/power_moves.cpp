@@ -49,7 +49,8 @@ struct PowerMoves::Badness {
 
 class PowerMoves::Search {
  public:
-  Search(const PowerMoves& moves, const Macros& macros, const PowerFault& fault, Proof proof, bool keeps_tracks)
+  Search(const PowerMoves& moves, const Macros& macros, const PowerFault& fault, Proof proof,
+         bool keeps_tracks)
       : moves_(moves),
         cutoff_(moves.cutoff_),
         problem_(moves.problem_),
@@ -310,8 +311,8 @@ std::vector<int> PowerMoves::macros_at(std::span<const PlacedBlock> macros,
   return found;
 }
 
-std::optional<PowerMove> PowerMoves::least_move(const Macros& macros,
-                                                const PowerFault& fault, Proof proof) const {
+std::optional<PowerMove> PowerMoves::least_move(const Macros& macros, const PowerFault& fault,
+                                                Proof proof) const {
   if (fault.cause < PowerFault::Cause::not_crossed || cutoff_.is_reached()) return std::nullopt;
   if (fault.macro != power::no_macro &&
       orients_[fault.macro].with_turn(is_turned(macros[fault.macro].orient)).empty())
@@ -336,7 +337,8 @@ void PowerMoves::mend_nearby(Macros& macros, std::vector<PowerFault>& open) cons
       // Where an earlier move has changed things, the fault may be gone.
       const auto has_moved = [&](int macro) { return after[macro] != macros[macro]; };
       if (std::ranges::any_of(macros_at(macros, fault), has_moved)) continue;
-      if (std::optional<PowerMove> move = least_move(after, fault, Proof::nearby)) after = std::move(move->after);
+      if (std::optional<PowerMove> move = least_move(after, fault, Proof::nearby))
+        after = std::move(move->after);
     }
     if (after == macros) return;
     std::vector<PowerFault> left = faults(after);

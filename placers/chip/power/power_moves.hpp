@@ -37,7 +37,8 @@ class PowerMoves {
   /// One that leaves fewer faults, or failing that smaller ones, and breaks no further rule.
   /// Macros that are on their tracks stay on them if they can.
   std::optional<PowerMove> least_move(const std::vector<PlacedBlock>& macros,
-                                      const PowerFault& fault, Proof proof = Proof::whole_chip) const;
+                                      const PowerFault& fault,
+                                      Proof proof = Proof::whole_chip) const;
 
   /// Makes such moves until all is powered, or none is left.
   std::vector<PlacedBlock> mended(std::vector<PlacedBlock> macros) const;

@@ -12,15 +12,15 @@ struct MazeParameters {
   double least_gain = Tuned("mazing.least_gain", 0.03);
   float haste = Tuned("mazing.haste", 2);
   /// In bins, for each step of the price: how far from an overfull edge a way may change.
-  float reach_per_price = Tuned("mazing.reach_per_price", 5);
+  float reach_per_price = Tuned("mazing.reach_per_price", 2.5);
   /// In steps: what an edge with no room costs at first, and how that grows in each round.
   float first_overflow_price = Tuned("mazing.first_overflow_price", 1.5);
   float price_growth = Tuned("mazing.price_growth", 1.5);
   /// What an edge gains for good in each round in which it is overfull.
   float history_price = Tuned("mazing.history_price", 0.3);
-  /// The search is drawn to its goal by this much more than the distance. Ways get a little longer,
+  /// The search is drawn to its goal by this many times the distance. Ways get a little longer,
   /// and are found much sooner.
-  float greed = Tuned("mazing.greed", 1.2);
+  float greed = Tuned("mazing.greed", 2);
   /// Overflow that is left after so many visits to bins is taken to stay. A few long ways around
   /// macros search much of the grid, so the visits go by its bins if those allow more.
   std::int64_t visits_per_way = Tuned("mazing.visits_per_way", 300);
@@ -53,7 +53,8 @@ void Maze::add(std::span<const GridBin> corners, float wires) {
   std::vector<GridBin>& bins = ways_.emplace_back(Way{wires, {corners.front()}}).bins;
   for (const GridBin corner : corners) {
     for (GridBin at = bins.back(); at != corner; at = bins.back())
-      bins.push_back({at.x + std::clamp(corner.x - at.x, -1, 1), at.y + std::clamp(corner.y - at.y, -1, 1)});
+      bins.push_back(
+          {at.x + std::clamp(corner.x - at.x, -1, 1), at.y + std::clamp(corner.y - at.y, -1, 1)});
   }
 }
 
@@ -66,18 +67,22 @@ void Maze::lay(std::span<const GridBin> bins, float wires) {
 }
 
 /// By A*, no further than `reach` from the box of its ends.
-std::vector<GridBin> Maze::cheapest_way(GridBin from, GridBin to, float wires, float overflow_price, int reach) {
+std::vector<GridBin> Maze::cheapest_way(GridBin from, GridBin to, float wires, float overflow_price,
+                                        int reach) {
   struct Entry {
     float bound;
     GridBin bin;
     bool operator<(const Entry& other) const { return bound > other.bound; }
   };
   std::priority_queue<Entry> queue;
-  const GridBin low{std::max(0, std::min(from.x, to.x) - reach), std::max(0, std::min(from.y, to.y) - reach)};
-  const GridBin high{std::min(columns_ - 1, std::max(from.x, to.x) + reach), std::min(rows_ - 1, std::max(from.y, to.y) + reach)};
+  const GridBin low{std::max(0, std::min(from.x, to.x) - reach),
+                    std::max(0, std::min(from.y, to.y) - reach)};
+  const GridBin high{std::min(columns_ - 1, std::max(from.x, to.x) + reach),
+                     std::min(rows_ - 1, std::max(from.y, to.y) + reach)};
   const auto visit_of = [&](GridBin bin) -> Visit& { return visits_[bin.y * columns_ + bin.x]; };
   const auto left_from = [&](GridBin bin) {
-    return mazing.greed * (edges_[0]->step * static_cast<float>(std::abs(bin.x - to.x)) + edges_[1]->step * static_cast<float>(std::abs(bin.y - to.y)));
+    return mazing.greed * (edges_[0]->step * static_cast<float>(std::abs(bin.x - to.x)) +
+                           edges_[1]->step * static_cast<float>(std::abs(bin.y - to.y)));
   };
   visit_of(from) = {0, ++search_count_, from};
   for (queue.push({0, from}); queue.top().bin != to;) {
@@ -92,7 +97,8 @@ std::vector<GridBin> Maze::cheapest_way(GridBin from, GridBin to, float wires, f
       if (known.search == -search_count_) continue;
       const int edge = edge_between(bin, next);
       const float unfit_share = std::clamp(1 + excess_on(edge) / wires, 0.0F, 1.0F);
-      const float cost = visit_of(bin).cost + set_of(edge).step * (1 + history_[edge] + overflow_price * unfit_share);
+      const float cost = visit_of(bin).cost +
+                         set_of(edge).step * (1 + history_[edge] + overflow_price * unfit_share);
       if (known.search == search_count_ && known.cost <= cost) continue;
       known = {cost, search_count_, bin};
       queue.push({cost + left_from(next), next});
@@ -106,7 +112,9 @@ std::vector<GridBin> Maze::cheapest_way(GridBin from, GridBin to, float wires, f
 
 void Maze::reroute(Way& way, float overflow_price, int reach) {
   std::vector<GridBin>& bins = way.bins;
-  const auto is_overfull = [&](int step) { return excess_on(edge_between(bins[step - 1], bins[step])) > 0; };
+  const auto is_overfull = [&](int step) {
+    return excess_on(edge_between(bins[step - 1], bins[step])) > 0;
+  };
   for (int step = 1; step < std::ssize(bins); ++step) {
     if (!is_overfull(step)) continue;
     const int first = std::max(0, step - 1 - reach);
@@ -116,9 +124,11 @@ void Maze::reroute(Way& way, float overflow_price, int reach) {
       if (is_overfull(++last)) end = last + reach;
     }
     lay(std::span(bins).subspan(first, last + 1 - first), -way.wires);
-    const std::vector<GridBin> fresh = cheapest_way(bins[first], bins[last], way.wires, overflow_price, reach);
+    const std::vector<GridBin> fresh =
+        cheapest_way(bins[first], bins[last], way.wires, overflow_price, reach);
     lay(fresh, way.wires);
-    bins.insert(bins.erase(bins.begin() + first, bins.begin() + last + 1), fresh.begin(), fresh.end());
+    bins.insert(bins.erase(bins.begin() + first, bins.begin() + last + 1), fresh.begin(),
+                fresh.end());
     step = first + static_cast<int>(fresh.size()) - 1;
   }
 }
@@ -134,7 +144,9 @@ double Maze::add_history() {
 }
 
 double Maze::negotiate(const Cutoff& cutoff) {
-  const std::int64_t most_visits = std::clamp(std::max(mazing.visits_per_way * std::ssize(ways_), mazing.visits_per_bin * std::ssize(visits_)), mazing.least_visits, mazing.most_visits);
+  const std::int64_t most_visits = std::clamp(std::max(mazing.visits_per_way * std::ssize(ways_),
+                                                       mazing.visits_per_bin * std::ssize(visits_)),
+                                              mazing.least_visits, mazing.most_visits);
   const auto longest_detour = static_cast<float>(2 * (columns_ + rows_));
   float price = mazing.first_overflow_price;
   double overflow = std::numeric_limits<double>::infinity();
@@ -143,13 +155,13 @@ double Maze::negotiate(const Cutoff& cutoff) {
     for (Way& way : ways_) {
       const std::int64_t before = visit_count_;
       reroute(way, price, reach);
-      if (visit_count_ > before && (visit_count_ > most_visits || cutoff.is_reached())) return added_length_;
+      if (visit_count_ > before && (visit_count_ > most_visits || cutoff.is_reached()))
+        return added_length_;
     }
     const double left = add_history();
     const bool has_stalled = left > (1 - mazing.least_gain) * std::exchange(overflow, left);
     if (has_stalled && price > longest_detour) break;
     price *= mazing.price_growth * (has_stalled ? mazing.haste : 1);
-    if (getenv("MZ")) fprintf(stderr,"%s%.0f/%ldk ",round?"":"\n",left,visit_count_/1000);
   }
   return added_length_;
 }

@@ -1,5 +1,7 @@
 // Negotiated maze routing (McMurchie and Ebeling 1995) for the connections that simple shapes leave
-// on overfull edges. It finds the long ways round macros that a real router takes. Only the stretch around an overfull edge is routed again, so that the work does not grow with the length of the wires.
+// on overfull edges. It finds the long ways round macros that a real router takes. Only the stretch
+// around an overfull edge is routed again, so that the work does not grow with the length of the
+// wires.
 #pragma once
 
 #include "placers/chip/routing/track_supply.hpp"
@@ -50,7 +52,8 @@ class Maze {
   RoutingEdges& set_of(int edge) const { return *edges_[edge % 2]; }
   float excess_on(int edge) const;
   void lay(std::span<const GridBin> bins, float wires);
-  std::vector<GridBin> cheapest_way(GridBin from, GridBin to, float wires, float overflow_price, int reach);
+  std::vector<GridBin> cheapest_way(GridBin from, GridBin to, float wires, float overflow_price,
+                                    int reach);
   void reroute(Way& way, float overflow_price, int reach);
   double add_history();
 
