@@ -6,8 +6,8 @@ import tempfile
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from bench.flow import FlowDesign
-from bench.harness import Run, quoin
+from bench.flow import FlowDesign, digest
+from bench.harness import quoin
 
 Point = tuple[float, float]
 NETS = ("VDD", "VSS")
@@ -92,17 +92,18 @@ class FedDesign:
             }
         return drops, float(re.findall(r"(?m)^Total(?:\s+\S+e\S+){3}\s+(\S+)", log)[0])
 
-    def planned(self, percent: float) -> tuple[Run, FlowDesign, str]:
-        """Quoin's run for a limit, the design with that grid for the judge, and the macros."""
+    def planned(self, percent: float) -> tuple[str, FlowDesign, str]:
+        """The grid for a limit, the design with that grid for the judge, and its macros' script."""
         design = self.design
         folder = design.folder / f"planned{percent:g}"
         folder.mkdir(exist_ok=True)
         grid, platform = folder / "power.tcl", folder / "platform.tcl"
         options = (*self.options(), "--place-pins", f"--max-drop={percent}")
-        script, run = design.place(*options, f"--export=pdngen={grid}")
+        script, _ = design.place(*options, f"--export=pdngen={grid}")
         platform.write_text(f"source {{{design.settings['platform']}}}\nset power_script {grid}\n")
         judged = replace(design, settings=design.settings | {"platform": str(platform)})
-        return run, judged, f"{script}\nset planned_grid {{{grid.read_text()}}}\n"
+        # A verdict is kept under its script, so that must change with the grid.
+        return grid.read_text(), judged, f"{script}\n# {digest(grid.read_text())}\n"
 
 
 def worst_in(voltages: Path, level: float) -> Drop:

@@ -44,7 +44,8 @@ struct PlanningParameters {
   double time_share = 0.25;
   int less_effort = 2;
   /// Nominal seconds for each block, to see whether a style's shapes fit at all.
-  double packing_work = 0.004;
+  double packing_work = 0.002;
+  double packing_time_share = 0.01;
   /// Beyond this, a core no longer grows to make room for channels.
   double most_growth = 3;
   /// On the share of wire that overflows. A router can no longer trade room between the levels.
@@ -124,12 +125,14 @@ class Planner {
   }
 
   /// With no regard to wires. Where even that fails, a search would fail too, and far more slowly.
-  static Placement packed(const Problem& problem) {
+  Placement packed(const Problem& problem) const {
     const Design bare{.units = problem.design.units,
                       .blocks = problem.design.blocks,
                       .chip = problem.design.chip};
-    return place_auto({bare, problem.constraints, Objective::area},
-                      Budget::of_work(planning.packing_work * problem.size(), 1, 1))
+    double work = planning.packing_work * problem.size();
+    if (request_.search.seconds)
+      work = std::min(work, planning.packing_time_share * *request_.search.seconds);
+    return place_auto({bare, problem.constraints, Objective::area}, Budget::of_work(work, 1, 1))
         .placement;
   }
 

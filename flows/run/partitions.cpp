@@ -164,7 +164,7 @@ void repeat_partitions(const SearchOptions& options, Result& result) {
     placement.blocks = PowerMoves(problem).mended(placement.blocks);
   with_threads(options.thread_count(),
                [&] { placement = with_estimated_cells(problem, placement); });
-  result.outcome.is_unfinished = problem.cutoff.stop.stop_requested();
+  result.outcome.is_unfinished = problem.cutoff.is_reached();
 }
 
 void finish_partitions(const Request& request, const Timer* timer, Result& result) {

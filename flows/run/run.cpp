@@ -41,6 +41,8 @@ constexpr double core_growth_step = 1.12;
 constexpr int less_effort_for_trials = 2;
 /// Of `--time`: the search takes all of it, and the last estimates a little more.
 constexpr double overtime_factor = 1.08;
+/// Of the time that is left: to place the cells again, once copies have followed their partition.
+constexpr double copying_share = 0.5;
 constexpr double provisional_utilization = 30;
 
 double seconds_since(Clock::time_point start) {
@@ -257,6 +259,13 @@ void search_and_judge(const Request& request, const SearchContext& context, Cloc
                 result);
 }
 
+bool has_copies(std::span<const Partition> partitions) {
+  for (int index = 0; const Partition& partition : partitions) {
+    if (partition.original != index++) return true;
+  }
+  return false;
+}
+
 /// Places the macros under each plan for the partitions, and then with more care under the best.
 /// Without a legal plan, no partition has a box.
 Result with_best_plan(Request request, const SearchContext& context, Clock::time_point start,
@@ -287,6 +296,8 @@ Result with_best_plan(Request request, const SearchContext& context, Clock::time
   const int count = plans.size() > 1 ? static_cast<int>(plans.size()) + 1 : 1;
   // What a trial takes beyond its search, to judge it.
   double overrun = 0;
+  if (request.search.seconds && has_copies(loaded.partitions))
+    overrun = copying_share * (*request.search.seconds - seconds_since(start));
   for (int done = 0; done < count; ++done) {
     const bool is_final = done + 1 == count;
     Request own = request;

@@ -167,12 +167,13 @@ std::vector<PadRule> holding_pads(const Design& design, const Placement& placeme
 
 double saving_by_fresh_starts(const Problem& problem, const Placement& macros,
                               const Budget& budget) {
-  if (!TrackSupply(problem).has_layers() || problem.size() == 0) return 0;
+  if (!TrackSupply(problem).has_layers() || problem.size() == 0 || budget.expired()) return 0;
   const Estimator estimator(problem);
   const Proposer proposer(problem, estimator);
   const ArrangementJudge judge(problem, estimator, 1);
   std::vector<double> costs(1 + fitting.fresh_starts);
   for_each_in_parallel(static_cast<int>(costs.size()), [&](int index) {
+    if (budget.expired()) return;
     Worker worker(budget, index + 1);
     const Arrangement judged = judge.evaluate(
         index == 0 ? macros.blocks : proposer.start(index - 1, nullptr, worker), {}, worker);

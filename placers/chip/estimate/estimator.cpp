@@ -361,7 +361,8 @@ Placement with_estimated_cells(const Problem& problem, const Placement& macros) 
   }
   given.given = &known;
   const Estimator estimator(given);
-  Budget budget = Budget::of_work(1, 1, 1);
+  Budget budget = problem.cutoff.deadline ? Budget::until(*problem.cutoff.deadline, 1, 1)
+                                          : Budget::of_work(1, 1, 1);
   budget.stop_on(problem.cutoff.stop);
   Worker worker(budget, 1);
   return estimator.finish(estimator.place_cells_typically(macros.blocks, worker), worker);

@@ -1,4 +1,5 @@
 // What the placer moves, and where to: bins, obstacles, macros, clusters, fillers and pins.
+#include <ranges>
 #include <utility>
 
 #include "constraints/feasibility/cell_room.hpp"
@@ -182,6 +183,12 @@ double NesterovPlacer::fill_fences(DensityField& taken, Random& random) {
 /// Density alone would not keep out the cells whose wires pull them in. Each goes to the nearest
 /// side that has room beyond it.
 void NesterovPlacer::evict_from_fences() {
+  if (std::ranges::none_of(netlist_.zones(), &CellZone::is_fence)) return;
+  // By their height, so that each of many fences looks only at the points beside it.
+  const auto row_of = [&](float y) { return std::clamp(static_cast<int>(y), 0, grid_.rows - 1); };
+  std::vector<std::vector<int>> rows(grid_.rows);
+  for (int point = level_.first_cluster; point < std::ssize(at_); ++point)
+    rows[row_of(at_[point].y)].push_back(point);
   for (const CellZone& zone : netlist_.zones()) {
     if (!zone.is_fence) continue;
     const Vector2 low = in_bins(to_real(zone.box.low()));
@@ -189,7 +196,9 @@ void NesterovPlacer::evict_from_fences() {
     const auto is_inside = [&](Vector2 at) {
       return at.x >= low.x && at.x <= high.x && at.y >= low.y && at.y <= high.y;
     };
-    for (int point = level_.first_cluster; point < std::ssize(at_); ++point) {
+    for (const int point :
+         std::span(rows.begin() + row_of(low.y), rows.begin() + row_of(high.y) + 1) |
+             std::views::join) {
       const Vector2 at = at_[point];
       if (!is_inside(at) || (is_inside(lowest_[point]) && is_inside(highest_[point]))) continue;
       float least = std::numeric_limits<float>::infinity();

@@ -16,6 +16,9 @@ struct ChipPolicy {
   /// Nominal seconds for each pin of the design, to place and route all cells at the end.
   double finishing_work = Tuned("chip_policy.finishing_work", 1e-6);
   double least_search_share = Tuned("chip_policy.least_search_share", 0.6);
+  /// Under a clock, also for each macro to get it under straps, up to this share of the time.
+  double powering_work = Tuned("chip_policy.powering_work", 4e-3);
+  double most_powering_share = Tuned("chip_policy.most_powering_share", 0.3);
   /// Coarse clusters misjudge an arrangement by a few percent. So as many of the best as this much
   /// work on top of the search's allows are finished, and compared as they would be handed over.
   double finalist_share = Tuned("chip_policy.finalist_share", 0.2);
@@ -175,7 +178,11 @@ void place_cells_and_rank(const Problem& problem, const Estimator& estimator, Bu
 double search_share(const Problem& problem, const Budget& budget) {
   const double finishing_work = chip_policy.finishing_work * problem.arrangement_count *
                                 static_cast<double>(problem.design.pins.size()) * budget.workers();
-  return std::max(chip_policy.least_search_share, 1 - finishing_work / (budget.work() + 1e-9));
+  const double powering_work = budget.is_timed() && has_power_grid(problem.design)
+                                   ? chip_policy.powering_work * problem.size() * budget.workers()
+                                   : 0;
+  return std::max(chip_policy.least_search_share, 1 - finishing_work / (budget.work() + 1e-9)) -
+         std::min(chip_policy.most_powering_share, powering_work / (budget.work() + 1e-9));
 }
 
 int finalist_count(const Problem& problem, const Estimator& estimator, const Budget& budget) {

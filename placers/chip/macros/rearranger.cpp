@@ -4,6 +4,7 @@
 
 #include "placers/chip/macros/lattice.hpp"
 #include "placers/chip/macros/macro_wires.hpp"
+#include "placers/chip/power/powered_places.hpp"
 
 namespace quoin {
 namespace {
@@ -99,6 +100,19 @@ void mirror_toward(const Problem& problem, std::span<const Pull> pulls, Axis axi
     const Coord shift = std::llround(2 * middle) - placed.box.low()[axis] - placed.box.high()[axis];
     placed = {placed.box.moved(axis, shift), mirrored(placed.orient, axis)};
   }
+}
+
+/// Brings its first macro onto the nearest of these lines that keeps it all in the core.
+void return_under_straps(const Problem& problem, Axis axis, const Lattice& lines, Unit& unit) {
+  const Coord at = unit[0].placed.box.low()[axis];
+  auto [low, high] = std::pair(-unbounded, unbounded);
+  for (const auto& [macro, placed] : unit) {
+    const Rect range = problem.corner_range(macro, placed);
+    low = std::max(low, at + range.low()[axis] - placed.box.low()[axis]);
+    high = std::min(high, at + range.high()[axis] - placed.box.low()[axis]);
+  }
+  const Coord line = std::max(lines.at_or_above(low), lines.at_or_below(std::min(at, high)));
+  for (Member& member : unit) member.placed.box = member.placed.box.moved(axis, line - at);
 }
 
 }  // namespace
@@ -244,8 +258,16 @@ std::optional<Macros> Rearranger::place_stitched(const Layout& spread, Worker& w
       member.placed = spread.macros[member.macro];
       is_grouped[member.macro] = true;
     }
+    const Point stitched_at = group[0].placed.box.low();
     move_to(center_of(loose), group);
-    for (const Axis axis : both_axes) mirror_toward(problem_, pulls, axis, group);
+    for (const Axis axis : both_axes) {
+      const Coord period =
+          problem_.powered_places != nullptr ? problem_.powered_places->period(axis) : 0;
+      period > 0 ? return_under_straps(
+                       problem_, axis,
+                       Lattice(period, {(stitched_at[axis] % period + period) % period}), group)
+                 : mirror_toward(problem_, pulls, axis, group);
+    }
   }
   plan.singles = members_of(free_macros_, spread.macros);
   std::erase_if(plan.singles, [&](const Member& member) { return is_grouped[member.macro]; });

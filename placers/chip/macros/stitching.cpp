@@ -7,6 +7,7 @@
 #include <boost/pending/disjoint_sets.hpp>
 
 #include "floorplan/technology/tracks.hpp"
+#include "placers/chip/power/powered_places.hpp"
 
 namespace quoin {
 namespace {
@@ -68,7 +69,15 @@ class Stitcher::Group {
         problem_(stitcher.problem_),
         room_factor_(room_factor),
         macros_(macros),
-        worker_(worker) {}
+        worker_(worker) {
+    // It must be able to move to where the straps are.
+    if (const PoweredPlaces* places = problem_.powered_places) {
+      const auto spare = [&](Axis axis) {
+        return places->period(axis) < largest_[axis] / 2 ? places->period(axis) : 0;
+      };
+      largest_ = {largest_.width - spare(Axis::x), largest_.height - spare(Axis::y)};
+    }
+  }
 
   /// The macro with the most wire to those that are in comes next, which closes loops early.
   /// The wires within the group are added to `length`.
@@ -83,9 +92,13 @@ class Stitcher::Group {
       for (const Bundle& bundle : stitcher_.bundles_[macro])
         waiting.emplace(pulls[bundle.other] += bundle.weight, -std::ssize(unit_), bundle.other);
     };
-    const Point corner{tracks_of(first, orient, Axis::x).at_or_above(0),
-                       tracks_of(first, orient, Axis::y).at_or_above(0)};
-    add(first, {Rect::at(corner, oriented(problem_.design.blocks[first].size, orient)), orient});
+    const PlacedBlock at_origin{Rect::at({}, oriented(problem_.design.blocks[first].size, orient)),
+                                orient};
+    Point corner;
+    for (const Axis axis : both_axes)
+      corner[axis] =
+          under_straps(first, at_origin, axis, {tracks_of(first, orient, axis).at_or_above(0)})[0];
+    add(first, {at_origin.box.moved(corner), orient});
     while (!waiting.empty() && !worker_.budget.expired()) {
       const int macro = std::get<2>(waiting.top());
       waiting.pop();
@@ -203,6 +216,22 @@ class Stitcher::Group {
     });
   }
 
+  /// A line on which the macro would get no power gives way to the nearest that have some. The
+  /// group then stays powered if it moves by whole pitches of the straps.
+  std::vector<Coord> under_straps(int macro, const PlacedBlock& at_origin, Axis axis,
+                                  const std::vector<Coord>& lines) const {
+    if (problem_.powered_places == nullptr) return lines;
+    const Lattice& tracks = tracks_of(macro, at_origin.orient, axis);
+    std::vector<Coord> powered;
+    for (const Coord line : lines) {
+      const auto [down, up] = problem_.powered_places->moves_to_power(
+          macro, {at_origin.box.moved(axis, line), at_origin.orient}, axis);
+      powered.push_back(tracks.at_or_below(line + down));
+      if (up != 0) powered.push_back(tracks.at_or_above(line + up));
+    }
+    return powered;
+  }
+
   /// Tries the places that lie against the nearer half of `near`, or in line with the wires.
   void try_places(int macro, Orient orient, const Unit& near, Choice& best) const {
     const PlacedBlock at_origin{Rect::at({}, oriented(problem_.design.blocks[macro].size, orient)),
@@ -219,7 +248,7 @@ class Stitcher::Group {
         lines.push_back(tracks.at_or_below(host.low()[axis]));
         lines.push_back(tracks.at_or_above(host.high()[axis]));
       }
-      return lines;
+      return under_straps(macro, at_origin, axis, lines);
     };
     const bool is_mirrored =
         std::ranges::none_of(stitcher_.bundles_[macro], [&](const Bundle& bundle) {
@@ -233,7 +262,7 @@ class Stitcher::Group {
           return box.left < x && x < box.right && box.bottom < y && y < box.top;
         };
         if (std::ranges::any_of(barred, bars) ||
-            !hull(extent_, footprint(macro, placed)).size().fits_in(problem_.frame.size()))
+            !hull(extent_, footprint(macro, placed)).size().fits_in(largest_))
           continue;
         const std::pair rank{std::round(length_at(macro, placed)), is_mirrored};
         if (rank < best.rank && is_free(footprint(macro, placed))) best = {placed, rank};
@@ -263,6 +292,7 @@ class Stitcher::Group {
   Unit unit_;
   std::set<int> members_;
   Rect extent_;
+  Size largest_ = problem_.frame.size();
   mutable std::map<std::tuple<MasterId, Orient, Axis>, Lattice> tracks_;
 };
 

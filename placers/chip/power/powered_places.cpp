@@ -135,6 +135,15 @@ std::array<Coord, 2> PoweredPlaces::moves_to_power(int macro, const PlacedBlock&
           (next == ends.end() ? ends.front().first + period : next->first) - at};
 }
 
+Coord PoweredPlaces::period(Axis axis) const {
+  Coord longest = 0;
+  for (const std::array<Stretches, 2>& kind : kinds_) {
+    const Stretches& own = kind[static_cast<int>(axis)];
+    if (!own.ends.empty()) longest = std::max(longest, own.period);
+  }
+  return longest;
+}
+
 bool PoweredPlaces::is_powered(int macro, const PlacedBlock& placed) const {
   return moves_to_power(macro, placed, Axis::x)[1] == 0 &&
          moves_to_power(macro, placed, Axis::y)[1] == 0;

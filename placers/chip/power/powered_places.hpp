@@ -16,6 +16,8 @@ class PoweredPlaces {
   /// The least moves down and up the axis to a powered place. Both are 0 if it is in one, or if
   /// there is none.
   std::array<Coord, 2> moves_to_power(int macro, const PlacedBlock& placed, Axis axis) const;
+  /// After which the powered places along the axis repeat. 0 if all are powered.
+  Coord period(Axis axis) const;
 
  private:
   /// Of the macro's low edge, from `origin` and again in each period. Empty if all are powered.

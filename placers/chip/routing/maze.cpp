@@ -26,7 +26,7 @@ struct MazeParameters {
   std::int64_t visits_per_way = Tuned("mazing.visits_per_way", 300);
   std::int64_t visits_per_bin = Tuned("mazing.visits_per_bin", 200);
   std::int64_t least_visits = Tuned("mazing.least_visits", 3e5);
-  std::int64_t most_visits = Tuned("mazing.most_visits", 1e8);
+  std::int64_t most_visits = Tuned("mazing.most_visits", 3e7);
   double visit_work = Tuned("mazing.visit_work", 6e-8);
 };
 const MazeParameters mazing;
