@@ -1,5 +1,8 @@
 """The floors on which Quoin meets rtl_macro_placer, on four processes."""
 
+import math
+from dataclasses import replace
+
 from bench.flow import FlowDesign
 
 IHP = [f"RM_IHPSG13_1P_{size}_c2_bm_bist" for size in ("1024x16", "1024x8", "256x48")]
@@ -10,6 +13,13 @@ NANGATE = [f"fakeram45_{size}" for size in ("256x32", "64x64")]
 def floor(width: int, height: int, margin: tuple[float, float]) -> dict[str, object]:
     """The margin is a multiple of the process's site, as OpenROAD would make it one."""
     return {"die": [0, 0, width, height], "core": [*margin, width - margin[0], height - margin[1]]}
+
+
+def widened(design: FlowDesign) -> FlowDesign:
+    """On a die of the same area, 1.6 times as wide as it is high, with pins above and below."""
+    side = math.sqrt(math.prod(design.settings["die"][2:]))
+    shape = floor(round(side * 1.6**0.5), round(side / 1.6**0.5), design.settings["core"][:2])
+    return replace(design, settings=design.settings | shape | {"no_pins": ["left:*", "right:*"]})
 
 
 def small_floors() -> dict[str, FlowDesign]:

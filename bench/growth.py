@@ -28,7 +28,9 @@ def tile(macros: int) -> str:
             made = [f"n{macro}_{level}_{bit}" for bit in range(WORD)]
             for net, own in zip(made, bits, strict=True):
                 gate = f"nand2 g{net} (.a({own}), .b({draw.choice(bits)}), .y({net}));"
-                lines.append(gate if level < 3 else f"flop g{net} (.clk(clk), .d({own}), .q({net}));")
+                lines.append(
+                    gate if level < 3 else f"flop g{net} (.clk(clk), .d({own}), .q({net}));"
+                )
             bits = made
         lines += [f"wire [{WORD - 1}:0] w{macro + 1};"] * (macro + 1 < macros)
         pins = f".a({{{', '.join(bits[:8])}}}), .d({{{', '.join(bits)}}}), .q(w{macro + 1})"

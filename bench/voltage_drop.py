@@ -84,7 +84,9 @@ class FedDesign:
             for net, level in zip(NETS, (volts, 0), strict=True):
                 sources, voltages = Path(folder, f"{net}.loc"), Path(folder, f"{net}.csv")
                 sources.write_text("".join(f"{x},{y},0.01,{level}\n" for x, y in self.points))
-                script += f"analyze_power_grid -net {net} -vsrc {sources} -voltage_file {voltages}\n"
+                script += (
+                    f"analyze_power_grid -net {net} -vsrc {sources} -voltage_file {voltages}\n"
+                )
             log = self.design.in_openroad(None, script, threads=1)
             drops = {
                 net: worst_in(Path(folder, f"{net}.csv"), level)

@@ -4,7 +4,7 @@ import tempfile
 from collections.abc import Iterable, Iterator
 from statistics import geometric_mean
 
-from bench.floors import large_floors, small_floors
+from bench.floors import large_floors, small_floors, widened
 from bench.flow import (
     Figures,
     FlowDesign,
@@ -44,12 +44,20 @@ def beside_the_peer(names: Iterable[str], peers: list[Figures], runs: list[Figur
     return markdown([*header, "Seconds", "Ratio"], rows())
 
 
-@table
-def real_chips() -> str:
-    designs = real_designs()
+def judged_beside_the_peer(designs: list[FlowDesign]) -> str:
     peers = in_parallel(lambda design: design.judge(None), designs)
     runs = in_parallel(quoin_verdict, designs)
     return beside_the_peer((design.name for design in designs), peers, runs)
+
+
+@table
+def real_chips() -> str:
+    return judged_beside_the_peer(real_designs())
+
+
+@table
+def real_chips_wide() -> str:
+    return judged_beside_the_peer([widened(design) for design in real_designs()])
 
 
 @table

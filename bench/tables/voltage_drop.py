@@ -85,7 +85,9 @@ def drop_speed() -> str:
     job = ("check", placed, placed, *design.options(), grid)
     # Without the resistances of the cuts there is no figure, and all else is the same.
     unsolved = [word for word in fed.options() if "resistance" not in word]
-    without, solved = (quoin(*job, *more, must_be_legal=False) for more in (unsolved, fed.options()))
+    without, solved = (
+        quoin(*job, *more, must_be_legal=False) for more in (unsolved, fed.options())
+    )
     assert "voltage_drop" in solved.result and "voltage_drop" not in without.result
     row = [f"{run.seconds:.2f} s, {run.megabytes:.0f} MB" for run in (without, solved)]
     return markdown(["`check`", "Without the drop", "With it"], [[design.name, *row]])

@@ -174,3 +174,11 @@ def test_a_partition_keeps_its_constants(quoin):
     job = ("--utilization", 30, "--partition", "front", "--export", "partitions=.")
     quoin("place", *STYLES, *QUICK, *job)
     assert "( second a ) + USE POWER ;" in Path("front.def").read_text()
+
+
+@pytest.mark.parametrize("placement", ["a.json", "a.def"])
+@pytest.mark.parametrize("command", ["check", "legalize", "convert"])
+def test_a_placement_gives_the_netlist_its_die(quoin, command, placement):
+    placed = quoin.result("place", *STYLES, "--utilization=31", *QUICK, "-o", placement)
+    again = quoin.result(command, NETLIST, placement, *STYLES[1:], "--threads=1")
+    assert all(again[key] == placed[key] for key in ("width", "height", "outline", "blocks"))

@@ -126,12 +126,13 @@ def test_a_pickled_result_reads_and_writes_as_the_original():
 
     formats, extensions = listed(lambda: result.text("?")), listed(lambda: result.write("a.b"))
     assert sorted(listed(lambda: sent.text("?"))) == sorted(formats)
-    needs = {"pinout": "a design with pads", "bonding": "a design with pads", "pdngen": "a DEF"}
+    pads = "needs a design with pads"
+    needs = {"pinout": pads, "bonding": pads, "pdngen": "needs a DEF", "drop": "no power grid"}
     for format in set(formats) - {"slacks", "partitions", "blocks", *needs}:
         assert sent.text(format) == result.text(format)
     for format, need in needs.items():
         for each in (sent, result):
-            with pytest.raises(BadInput, match=f"needs {need}"):
+            with pytest.raises(BadInput, match=need):
                 each.text(format)
     for extension in extensions:
         written = {path: path.read_bytes() for path in result.write(f"a.b{extension}")}

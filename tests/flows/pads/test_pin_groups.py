@@ -3,11 +3,13 @@
 import json
 import random
 import re
+import subprocess
 from itertools import pairwise
 from pathlib import Path
 
 import pytest
 
+from bench.growth import JOBS
 from tests.flows.chips.test_floor_objects import QUICK, RULES, small_chip, write_rules
 from tests.support.small_chips import FILES
 
@@ -86,3 +88,10 @@ quoin::host::write_rules rules.xml
     rules = Path("rules.xml").read_text()
     assert '<mirror-pins first="c" second="d"/>' in rules and 'names="e" side="top"' in rules
     assert re.search(r'<pin-group names="(b a|a b)" ordered="true"/>', rules)
+
+
+def test_twenty_thousand_pins_in_groups_take_little_memory(quoin):
+    job = JOBS["`pin-group`, 2,000 pins"](Path(), 10)
+    capped = ["prlimit", f"--data={1 << 30}", quoin.program, *job, "--effort=1", "--threads=1"]
+    subprocess.run(list(map(str, [*capped, "-o", "o.json"])), check=True)
+    assert len(json.loads(Path("o.json").read_text())["pins"]) == 20_001

@@ -2,8 +2,10 @@
 
 import json
 import re
+import signal
 import subprocess
 import sys
+from itertools import combinations
 from pathlib import Path
 
 import pytest
@@ -148,3 +150,22 @@ def test_from_keeps_the_partitions_and_their_macros(quoin, soc):
     assert after["blocks"] == before["blocks"] and after["moved"] == []
     for one, other in zip(before["partitions"], after["partitions"], strict=True):
         assert holds(one, other) and holds(other, one)
+
+
+@pytest.mark.parametrize("stage", range(4))
+def test_an_interrupted_run_gives_a_legal_plan_or_none(quoin, soc, stage):
+    job = ("place", *JOB[:-1], 4, "--partition=core*", "--verbose", "-o", "o.json", "-o", "o.def")
+    command = [quoin.program, *map(str, job)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        for _ in range(1 + 3 * stage):
+            assert process.stderr.readline()
+        process.send_signal(signal.SIGINT)
+        process.communicate()
+    result = json.loads(Path("o.json").read_text())
+    assert result["legal"] == (process.returncode == 0) == Path("o.def").exists()
+    assert result["legal"] or "interrupted" in result["violations"][0]["message"]
+    for one, other in combinations(result["partitions"] if result["legal"] else [], 2):
+        assert any(
+            min(one[low] + one[size], other[low] + other[size]) <= max(one[low], other[low]) + 1e-6
+            for low, size in (("x", "width"), ("y", "height"))
+        )

@@ -1,6 +1,9 @@
 """The .html output and the editor, in headless Chromium with no network."""
 
+import gzip
 import json
+import subprocess
+import sys
 from http.client import HTTPConnection
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -142,6 +145,19 @@ def test_overlays_on_a_chip(quoin, page):
     assert len(pictures) == 3 and "wires per track" in page.one("#legend").text
 
 
+def test_the_map_of_voltage_drop(quoin, page):
+    subprocess.run([sys.executable, "examples/netlist/make_soc.py", "."], check=True)
+    job = ["soc.v", "--utilization=55", "--halo=4", "--effort=1", "--sdc=soc.sdc"]
+    for name in ("examples/timing/cells", "memories"):
+        job += [f"--lef={name}.lef", f"--lib={name}.lib"]
+    result = quoin.result("place", *job, "--power-grid=examples/timing/power.tcl", "-o", "o.html")
+    page.open()
+    before = page.picture()
+    page.press("Voltage drop")
+    percent = 100 * max(result["voltage_drop"].values()) / 1.2
+    assert page.picture() != before and f"{percent:#.3g}% of the" in page.one("#legend").text
+
+
 def test_candidates_side_by_side(quoin, page):
     count = len(quoin.result("place", *SOC, "--candidates", 3, "-o", "o.html")["candidates"])
     page.open()
@@ -257,6 +273,10 @@ def test_the_editor_answers_only_its_own_page(quoin, small_chip):
         assert status(save, places, Origin="http://example.test") == 403
         assert status(f"{parts.path}in.def") == 404
         assert {status(save, body) for body in ("[", "[]", '{"places": [1, 2, 3, 4]}')} == {400}
+        # Neither would be held to the limit on a request's size.
+        assert status(save, b"0\r\n\r\n", **{"Transfer-Encoding": "chunked"}) == 411
+        assert status(save, gzip.compress(places.encode()), **{"Content-Encoding": "gzip"}) == 411
+        assert status(save, " " * (16 << 20) + places) == 413
         assert not Path("plan.json").exists() and status(save, places) == 200
     Path("locks.xml").write_text('<constraints><boundary blocks="b" side="left"/></constraints>')
     assert "locks.xml:1: error: saving would replace" in quoin("edit", *EDIT, status=2).stderr

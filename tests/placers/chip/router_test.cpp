@@ -68,6 +68,22 @@ TEST(Maze, AFewLongWaysOnAFineGridAllGetRound) {
   EXPECT_EQ(along_x.wires[along_x.at(side - 1, side / 2)], ways);
 }
 
+TEST(Maze, StopsAtItsCutoff) {
+  constexpr int side = 20;
+  constexpr int ways = 10;
+  RoutingEdges along_y{side, side, 1, std::vector<float>(std::size_t{side} * side, ways),
+                       std::vector<float>(std::size_t{side} * side)};
+  RoutingEdges along_x = along_y;
+  along_x.capacity[along_x.at(0, side / 2)] = 0;
+  for (int place = 0; place < side - 1; ++place) along_x.wires[along_x.at(0, place)] = ways;
+  Maze maze(along_x, along_y);
+  for (int way = 0; way < ways; ++way) maze.add(std::array{GridBin{}, GridBin{side - 1, 0}}, 1);
+  maze.negotiate({.deadline = Clock::now()});
+  EXPECT_GE(along_x.wires[along_x.at(0, side / 2)], ways - 1);
+  maze.negotiate();
+  EXPECT_EQ(along_x.wires[along_x.at(0, side / 2)], 0);
+}
+
 TEST(TrackSupply, CountsWholeTracksAndLeavesEachLayerOne) {
   TestChip chip({3000, 3000});
   chip.add_layers(2, 10);

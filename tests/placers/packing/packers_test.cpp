@@ -157,6 +157,13 @@ TEST(Pems, GivesTheSameLayoutOnAGpu) {
   }
 }
 
+TEST(Pems, GoesOnWithTheCpuWhenTheGpuFails) {
+  const RandomTask made(1, 60);
+  DeviceFailure failure;
+  EXPECT_EQ(pack_pems_anywhere(made.task(), ample(), failure).layout, plain_pems(made.task()));
+  EXPECT_EQ(failure.cause().empty(), cuda::device_problem().empty());
+}
+
 TEST(Segments, PutsTheLargestInTheCornersWhenAsked) {
   const std::vector<Piece> pieces = pieces_of({{5, 5}, {4, 4}, {3, 3}, {2, 2}, {1, 1}}, false);
   const PackedList layout = pack_borders_first({pieces, {20, 20}});
