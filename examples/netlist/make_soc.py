@@ -148,7 +148,8 @@ def main() -> None:
     macros = "".join(map(memory_lef, MEMORIES))
     (folder / "memories.lef").write_text(f"VERSION 5.8 ;\n{macros}END LIBRARY\n")
     head = 'library (memories) {\n  time_unit : "1ns";\n  capacitive_load_unit (1, pf);\n'
-    head += "  nom_voltage : 1.2;\n"
+    head += "  nom_voltage : 1.2;\n  operating_conditions (typical) { voltage : 1.2; }\n"
+    head += "  default_operating_conditions : typical;\n"
     for level, percent in THRESHOLDS.items():
         head += "".join(f"  {level}_threshold_pct_{way} : {percent};\n" for way in ("rise", "fall"))
     for bits in (ADDRESS, WORD):

@@ -70,6 +70,15 @@ void warn_of_halos_on_rows(const std::filesystem::path& script, const Design& de
   }
 }
 
+/// A netlist does not say which ports are supplies. Placed as a signal's, such a pin would lie
+/// apart from the grid, and check_power_grid fails on that.
+void leave_supply_ports_to_grid(Design& design, std::span<const std::string> supplies) {
+  for (Terminal& terminal : design.terminals) {
+    if (!terminal.position && std::ranges::count(supplies, terminal.name) > 0)
+      terminal.is_supply = true;
+  }
+}
+
 void refuse_drop_options(const PowerOptions& options) {
   if (options.max_drop || !options.supply_points.empty())
     throw InputError(
@@ -110,6 +119,7 @@ void load_power_grid(const PowerOptions& options, bool plans, Files& files, Circ
       circuit.design.blocks[block].supplies = std::move(script.macro_supplies[block]);
     for (std::size_t pad = 0; pad < script.pad_supplies.size(); ++pad)
       chip->ring->pads[pad].supplies = std::move(script.pad_supplies[pad]);
+    if (!chip->ring) leave_supply_ports_to_grid(circuit.design, chip->power->supplies);
   } else {
     chip->power = given_power_grid(circuit);
   }

@@ -98,6 +98,13 @@ void size_planned_grid(Result& result) {
                                          watts_of(result), result.cutoff);
 }
 
+std::unique_ptr<const WeakSpots> weak_spots_for(const Problem& problem, const Result& result) {
+  if (!has_power_grid(result.design) || !result.design.chip->flow.max_drop ||
+      result.design.chip->power->is_planned)
+    return nullptr;
+  return std::make_unique<const WeakSpots>(problem, *result.timing_data);
+}
+
 void check_drop(const Request& request, bool has_cells, Result& result) {
   const std::optional<double> limit = result.design.chip->flow.max_drop;
   std::vector<Violation>& findings = limit ? result.verdict.violations : result.verdict.warnings;

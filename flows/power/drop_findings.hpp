@@ -2,6 +2,7 @@
 #pragma once
 
 #include "flows/model/result.hpp"
+#include "placers/chip/power/weak_spots.hpp"
 
 namespace quoin {
 
@@ -20,5 +21,9 @@ void check_drop(const Request& request, bool has_cells, Result& result);
 
 /// For the summary.
 std::string drop_text(const Result& result);
+
+/// What the cost needs under `--max-drop`. Null without that, and for a planned grid, which is
+/// sized to the placement instead.
+std::unique_ptr<const WeakSpots> weak_spots_for(const Problem& problem, const Result& result);
 
 }  // namespace quoin

@@ -214,6 +214,8 @@ void judge(const Request& request, const Timer* timer, Result& result) {
   if (!result.routability) return;
   Problem problem = problem_of(request.search, result);
   problem.timer = timer;
+  const std::unique_ptr<const WeakSpots> weak_spots = weak_spots_for(problem, result);
+  problem.weak_spots = weak_spots.get();
   result.cost = evaluate(problem, result.placement(), result.routing ? &*result.routing : nullptr,
                          buffering_of(result));
 }

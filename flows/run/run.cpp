@@ -27,7 +27,6 @@
 #include "parsers/formats.hpp"
 #include "parsers/lefdef/def_circuit.hpp"
 #include "placers/chip/estimate/estimator.hpp"
-#include "placers/chip/power/weak_spots.hpp"
 #include "placers/common/parallel.hpp"
 #include "placers/common/tuning.hpp"
 #include "placers/policy/nearest_legal.hpp"
@@ -248,9 +247,8 @@ void search_and_judge(const Request& request, const SearchContext& context, Cloc
   problem.has_rivals = request.search.searches.value_or(context.ranks.size()) > 1;
   problem.timer = context.timer;
   if (context.timer != nullptr) problem.clock_nets = &context.timer->graph().is_clock_net;
-  std::optional<WeakSpots> weak_spots;
-  if (request.power.max_drop && !result.design.chip->power->is_planned)
-    problem.weak_spots = &weak_spots.emplace(problem, *result.timing_data);
+  const std::unique_ptr<const WeakSpots> weak_spots = weak_spots_for(problem, result);
+  problem.weak_spots = weak_spots.get();
   take_findings(request, context.timer,
                 result.earlier
                     ? search_from_earlier(request.search, problem, context.observer, context.ranks,

@@ -35,6 +35,20 @@ double ohms_of(const Library& library, const PowerNetwork& network, const power:
   return ohms;
 }
 
+/// A wire under an array of cuts hands its current over all along that array. The equivalent T of
+/// resistors has these shares of the wire's and the cuts' own resistance.
+struct LeakyLine {
+  double wire_share = 1;
+  double via_share = 1;
+
+  LeakyLine(double wire_ohms, double cut_ohms) {
+    constexpr double longest = 20;  // beyond it the via is as good as a short
+    const double decays = std::clamp(std::sqrt(wire_ohms / cut_ohms), 1e-6, longest);
+    wire_share = std::tanh(decays / 2) / (decays / 2);
+    via_share = decays / std::sinh(decays);
+  }
+};
+
 }  // namespace
 
 struct ResistorNetwork::Factors : Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> {};
@@ -47,17 +61,28 @@ ResistorNetwork::ResistorNetwork(const Library& library, const PowerGrid& grid,
     ohms_.push_back(wire.supply == supply ? ohms_per_length(library, grid, wire) : 0);
   find_stops(network, supply, sources);
   std::vector<Resistor> resistors;
+  std::vector<double> bypassed(stops_.size());
+  for (const power::Via& via : network.vias) {
+    if (network.wires[via.lower].supply != supply) continue;
+    const double cut_ohms = ohms_of(library, network, via);
+    Resistor& resistor = resistors.emplace_back(
+        Resistor{stop_at(tap_under(network, via.lower, via.area)),
+                 stop_at(tap_under(network, via.upper, via.area)), 1 / cut_ohms});
+    for (const int stop : {resistor.from, resistor.to}) {
+      const int wire = stops_[stop].tap.wire;
+      const auto length =
+          static_cast<double>(via.area.size()[power::run_of(network.wires[wire].box)]);
+      const LeakyLine line(ohms_[wire] * length, cut_ohms);
+      resistor.siemens /= line.via_share;
+      bypassed[stop] = std::max(bypassed[stop], (1 - line.wire_share) * length / 2);
+    }
+  }
   for (int stop = 1; stop < std::ssize(stops_); ++stop) {
     const auto [from, to] = std::pair(stops_[stop - 1].tap, stops_[stop].tap);
-    if (from.wire == to.wire)
-      resistors.push_back(
-          {stop - 1, stop, 1 / (ohms_[to.wire] * static_cast<double>(to.at - from.at))});
-  }
-  for (const power::Via& via : network.vias) {
-    if (network.wires[via.lower].supply == supply)
-      resistors.push_back({stop_at(tap_under(network, via.lower, via.area)),
-                           stop_at(tap_under(network, via.upper, via.area)),
-                           1 / ohms_of(library, network, via)});
+    if (from.wire != to.wire) continue;
+    const auto length = static_cast<double>(to.at - from.at);
+    const double left = std::max(length - bypassed[stop - 1] - bypassed[stop], length / 2);
+    resistors.push_back({stop - 1, stop, 1 / (ohms_[to.wire] * left)});
   }
   number_nodes(network, sources, resistors);
   factorize(resistors);

@@ -45,6 +45,28 @@ SupplyTaps::SupplyTaps(const Design& design, const PowerNetwork& network, int su
                        [&](int wire) { return wires_[wire].layer == top; });
   for (auto& [line, pieces] : rails_)
     std::ranges::sort(pieces, {}, [&](int wire) { return wires_[wire].box.left; });
+  trim_straps(network);
+}
+
+/// As pdngen does, to their outermost vias, unless they are the grid's pins.
+void SupplyTaps::trim_straps(const PowerNetwork& network) {
+  for (const power::Via& via : network.vias) {
+    for (const int wire : {via.lower, via.upper}) {
+      const power::Wire& own = wires_[wire];
+      if (own.supply != supply_ || !std::ranges::binary_search(highest_, wire) ||
+          own.kind == PowerWire::Kind::ring ||
+          std::ranges::count(design_.chip->power->pin_layers, own.layer) > 0)
+        continue;
+      const Rect middle = Rect::at(on_grid(via.area.center()), {});
+      Rect& left = trimmed_.try_emplace(wire, middle).first->second;
+      left = hull(left, middle);
+    }
+  }
+}
+
+const Rect& SupplyTaps::box_of(int wire) const {
+  const auto found = trimmed_.find(wire);
+  return found != trimmed_.end() ? found->second : wires_[wire].box;
 }
 
 Point SupplyTaps::place_of(Tap tap) const {
@@ -54,12 +76,13 @@ Point SupplyTaps::place_of(Tap tap) const {
 }
 
 Tap SupplyTaps::tap_on(int wire, Point near) const {
-  return {wire, wires_[wire].box.clamp(near)[power::run_of(wires_[wire].box)]};
+  return {wire, box_of(wire).clamp(near)[power::run_of(wires_[wire].box)]};
 }
 
-Coord SupplyTaps::distance(int wire, Point from) const {
-  const Point way = wires_[wire].box.clamp(from) - from;
-  return std::abs(way.x) + std::abs(way.y);
+/// In a straight line, as OpenROAD finds the node for a source.
+double SupplyTaps::distance(int wire, Point from) const {
+  const Point way = box_of(wire).clamp(from) - from;
+  return std::hypot(static_cast<double>(way.x), static_cast<double>(way.y));
 }
 
 Tap SupplyTaps::nearest(std::span<const int> wires, Point near) const {

@@ -44,8 +44,10 @@ class SupplyTaps {
   std::optional<Tap> of_macro(int macro) const;
 
  private:
+  void trim_straps(const PowerNetwork& network);
+  const Rect& box_of(int wire) const;
   Tap tap_on(int wire, Point near) const;
-  Coord distance(int wire, Point from) const;
+  double distance(int wire, Point from) const;
   Tap nearest(std::span<const int> wires, Point near) const;
   std::vector<Tap> strap_ends() const;
   std::vector<Tap> pad_taps(const Placement& placement) const;
@@ -58,6 +60,8 @@ class SupplyTaps {
   std::vector<int> upper_;
   std::vector<int> highest_;
   std::vector<int> rings_;
+  /// By wire on the highest layer: what is left of it.
+  std::map<int, Rect> trimmed_;
   /// By their middle line, and from the left.
   std::map<Coord, std::vector<int>> rails_;
   /// By macro: one of its pins' shapes.

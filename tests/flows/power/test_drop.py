@@ -30,11 +30,31 @@ FLOOR = ("in.v", *READ, f"--die={WIDTH}x{HEIGHT}", "--effort=1")
 PLACE = ("place", *FLOOR, *CURRENTS, f"--power-grid={GRID}")
 CHECK = ("check", "o.def", "o.def", *READ, *CURRENTS, f"--power-grid={GRID}")
 LIBRARIES = f"read_lef {LEF}\nread_lef memories.lef\nread_liberty leaky.lib\n"
+# OpenROAD moves a source to its nearest node, which at a via is no move.
+SOURCES_AT_VIAS = """set points [open points.csv w]
+puts $points net,x,y
+foreach net {VDD VSS} level {1.2 0} {
+  set vias [lmap box [[lindex [[[ord::get_db_block] findNet $net] getSWires] 0] getWires] {
+    if {[$box getBlockVia] eq "NULL" || [[[$box getBlockVia] getTopLayer] getName] ne "m4"} continue
+    join [lmap length [$box getViaXY] {expr {$length / 1000.0}}] ,
+  }]
+  set sources [open $net.loc w]
+  foreach pick $picks {
+    set at [lindex $vias [expr {$pick % [llength $vias]}]]
+    puts $points $net,$at
+    puts $sources $at,0.01,$level
+  }
+  close $sources
+}
+close $points
+write_def grid.def
+"""
 
 
 def write_liberty(milliwatts):
     text = 'library (leaky) { time_unit : "1ns"; capacitive_load_unit (1, pf);\n'
     text += f'voltage_unit : "1V"; leakage_power_unit : "1mW"; nom_voltage : {VOLTS};\n'
+    text += "".join(re.findall(r"\w+_pct_.*\n", Path("memories.lib").read_text()))
     for name, power in milliwatts.items():
         pins = {"a": "input", "y": "output"} if name == "inv" else {"clk": "input"}
         text += f"cell ({name}) {{ cell_leakage_power : {power};\n"
@@ -67,11 +87,13 @@ def placed(quoin):
 
 @pytest.fixture
 def analyzed(openroad):
-    """The worst drop of each net in o.def, under that grid."""
+    """The worst drop of each net in o.def under that grid, once its cells are on their sites."""
 
-    def run(grid=GRID):
+    def run(grid=GRID, after_pdngen=""):
         script = f"{LIBRARIES}read_def o.def\nread_sdc soc.sdc\n{FIX_MACROS}\ncut_rows\n"
-        script += f"source {grid}\npdngen\ndetailed_placement\n"
+        script += f"detailed_placement\nwrite_def o.def\nsource {grid}\npdngen\n{after_pdngen}"
+        # It merges nodes that are within ten pitches, which is coarse on so small a chip.
+        script += "foreach layer [[ord::get_db_tech] getLayers] { $layer setPitch 40 }\n"
         levels = dict(zip(NETS, (VOLTS, 0), strict=True))
         for net, level in levels.items():
             script += f"set_pdnsim_net_voltage -net {net} -voltage {level}\n"
@@ -83,6 +105,13 @@ def analyzed(openroad):
     return run
 
 
+def has_centred_vias(net):
+    """A via off its strap's middle line makes OpenROAD join that strap's nodes out of order."""
+    wires = re.search(rf"(?s)SPECIALNETS.*?- {net} (.*?);", Path("grid.def").read_text())[1]
+    middles = set(re.findall(r"m3 [1-9]\d* \+ SHAPE STRIPE \( (\d+)", wires))
+    return set(re.findall(r"\( (\d+) \d+ \) via2_3", wires)) <= middles
+
+
 def worst(result):
     return max(result["voltage_drop"].values())
 
@@ -91,7 +120,7 @@ def percent_of(result):
     return 100 * worst(result) / VOLTS
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(16))
 def test_the_same_currents_give_openroads_drop(quoin, analyzed, seed):
     draw = random.Random(seed)
     for usual, widths, pitches in (
@@ -100,9 +129,17 @@ def test_the_same_currents_give_openroads_drop(quoin, analyzed, seed):
     ):
         edit(GRID, usual, f"-width {draw.choice(widths)} -pitch {draw.choice(pitches)}")
     write_liberty({name: power * draw.uniform(0.2, 3) for name, power in MILLIWATTS.items()})
-    write_points(*((draw.randrange(WIDTH), draw.randrange(HEIGHT)) for _ in range(1 + seed % 3)))
-    result = quoin.result(*PLACE, SOURCES, f"--seed={seed}", "--write-cells", "-o", "o.def")
-    assert result["voltage_drop"] == pytest.approx(analyzed(), rel=0.03)
+    quoin(*PLACE, f"--seed={seed}", "--write-cells", "-o", "o.def")
+    picks = " ".join(str(draw.randrange(1000)) for _ in range(1 + seed % 3))
+    truth = analyzed(after_pdngen=f"set picks {{{picks}}}\n{SOURCES_AT_VIAS}")
+    drops = quoin.result(*CHECK, SOURCES)["voltage_drop"]
+    for net in NETS:
+        assert drops[net] == pytest.approx(truth[net], rel=0.03 if has_centred_vias(net) else 0.05)
+
+
+def test_a_point_beyond_a_strap_feeds_the_end_that_pdngen_leaves(quoin, placed, analyzed):
+    truth = analyzed()
+    assert quoin.result(*CHECK, SOURCES)["voltage_drop"] == pytest.approx(truth, rel=0.03)
 
 
 def test_the_drop_follows_ohms_law(quoin, placed):
@@ -173,9 +210,11 @@ def test_the_further_pad_that_is_named_leaves_what_is_said(quoin, placed):
 
 def test_a_limit_draws_a_hungry_macro_to_its_supply(quoin):
     write_liberty(MILLIWATTS | {"boot_rom": 60})
+    longer = [word.replace("--effort=1", "--effort=3") for word in PLACE]
     for corner in ((0, 0), (WIDTH, HEIGHT)):
         write_points(corner)
-        result = quoin.result(*PLACE, SOURCES, "--max-drop=1", "--allow=drop")
+        result = quoin.result(*longer, SOURCES, "--max-drop=1", "--allow=drop")
+        assert result["cost"]["faults"] > result["cost"]["wire"]
         (hungry,) = [block for block in result["blocks"] if block["name"] == "m3"]
         assert math.dist(corner, (hungry["x"] + 45, hungry["y"] + 40)) < 130
 
@@ -215,11 +254,11 @@ def test_inside_openroad_the_resistances_are_the_flows(quoin, openroad, monkeypa
     quoin("convert", *FLOOR[:-1], "-o", "floor.def")
     monkeypatch.setenv("PDN_TCL", GRID)
     load = f"{LIBRARIES}read_def floor.def\nread_sdc soc.sdc\npackage require quoin\n"
-    doubled = "".join(f"set_layer_rc -layer m{n} -resistance 0.002\n" for n in range(1, 5))
-    doubled += "".join(f"set_layer_rc -via v{n} -resistance 0.008\n" for n in range(1, 4))
+    doubled = "".join(f"set_layer_rc -layer m{n} -resistance 2\n" for n in range(1, 5))
+    doubled += "".join(f"set_layer_rc -via v{n} -resistance 8\n" for n in range(1, 4))
     drops = []
     for settings in ("", doubled):
-        monkeypatch.setenv("QUOIN_OPTIONS", "-effort 1 -timing-weight 0 -output o.json")
+        monkeypatch.setenv("QUOIN_OPTIONS", "-effort 1 -output o.json")
         openroad(load + settings + ONE_LINE)
         drops.append(worst(json.loads(Path("o.json").read_text())))
     assert drops[1] == pytest.approx(2 * drops[0], rel=0.02)

@@ -336,21 +336,24 @@ puts "= $why"
 
 @pytest.mark.parametrize("late", [0, 1])
 def test_pins_with_little_slack_get_the_nearest_slots(quoin, late):
-    """Two buses go to one heap of registers, and only half of their pins can be near it."""
+    """Two buses go to a small heap of gates, and only half of their pins can be near it."""
     gates = "".join(
         f"nand2 g{n} (.a(in0[{n}]), .b(in1[{n}]), .y(y{n})); flop f{n} (.clk(clk), .d(y{n}));\n"
-        f"nand2 h{n} (.a(y{n}), .b(y{(7 * n + 1) % 200}));\n"
         for n in range(200)
+    )
+    Path("c.xml").write_text(
+        '<constraints><fence instances="g* f*" x="16" y="240" width="100" height="100"/>'
+        "</constraints>"
     )
     ports = "input clk, input [199:0] in0, input [199:0] in1"
     Path("a.v").write_text(f"module top ({ports});\nram m (.clk(clk));\n{gates}endmodule\n")
     Path("a.sdc").write_text(
         "create_clock -name c -period 4 [get_ports clk]\n"
-        f"set_input_delay 3.9 -clock c [get_ports in{late}*]\n"
+        f"set_input_delay 5 -clock c [get_ports in{late}*]\n"
         f"set_input_delay 0 -clock c [get_ports in{1 - late}*]\n"
     )
     job = ("place", "a.v", *CHIP[1:], "--die=600x600", "--lib", LIB, "--sdc=a.sdc", "--effort=1")
-    pins = quoin.result(*job, "--write-cells", "-o", "o.def")["pins"]
+    pins = quoin.result(*job, "--constraints=c.xml", "--write-cells", "-o", "o.def")["pins"]
     cells = re.findall(r"- g(\d+) nand2 .*?\( (\d+) (\d+) \)", Path("o.def").read_text())
     gate_at = {number: (int(x) / 1000, int(y) / 1000) for number, x, y in cells}
     lengths = [0, 0]
