@@ -15,6 +15,13 @@ struct MoveParameters {
   Coord places_per_pitch = 128;
   /// Each slide that is tried is this much longer than the last.
   double growth = Tuned("moving.growth", 1.3);
+  /// With so many macros, one look at the whole grid costs more than a whole search nearby. Such a
+  /// chip also has many faults, so each gets coarser slides and the first that mends it.
+  int many_macros = Tuned("moving.many_macros", 200);
+  double coarse_growth = Tuned("moving.coarse_growth", 2);
+  /// A jump goes up to so many pitches of the straps each way, and so many free places are tried.
+  int longest_jump = Tuned("moving.longest_jump", 30);
+  int most_jumps = Tuned("moving.most_jumps", 8);
   /// In the longest pitch of all straps.
   double longest_slide = Tuned("moving.longest_slide", 1.1);
   /// Of the macros along a channel, those with the longest side on it are moved.
@@ -58,11 +65,14 @@ class PowerMoves::Search {
         fault_(fault),
         proof_(proof),
         keeps_tracks_(keeps_tracks),
+        is_coarse_(proof == Proof::nearby && problem_.size() > moving.many_macros),
         core_(moves.builder_.core_among(macros)),
         pitch_(moves.longest_pitch_),
         allowed_(broken_rules(problem_, macros)) {}
 
   std::optional<PowerMove> best() && {
+    // An earlier move has mended it, or its cause lies further away.
+    if (is_coarse_ && badness_in(grown(fault_.where, 2 * pitch_)).faults == 0) return std::nullopt;
     std::vector<Slide> slides;
     for (const int macro : moves_.macros_at(macros_, fault_)) {
       for (const Axis axis : both_axes) {
@@ -82,6 +92,36 @@ class PowerMoves::Search {
     return mending_ ? std::move(mending_) : std::move(easing_);
   }
 
+  /// For a channel that no slide mends: one of its macros goes to the nearest free place that is
+  /// whole pitches away, where the straps cross it as they do now.
+  std::optional<PowerMove> jump() && {
+    jumps_ = true;
+    std::vector<Point> ways;
+    for (int x = -moving.longest_jump; x <= moving.longest_jump; ++x) {
+      for (int y = -moving.longest_jump; y <= moving.longest_jump; ++y)
+        ways.push_back({x * pitch_, y * pitch_});
+    }
+    std::ranges::stable_sort(ways, {}, [](Point way) { return std::abs(way.x) + std::abs(way.y); });
+    for (const int macro : moves_.macros_at(macros_, fault_)) {
+      int tries = 0;
+      for (const Point way : std::span(ways).subspan(1)) {
+        if (mending_ || tries == moving.most_jumps || cutoff_.is_reached()) break;
+        const auto along = [&](Axis axis) {
+          return slid({macro, macros_[macro].orient, axis, 1, way[axis]}).box.low()[axis];
+        };
+        const PlacedBlock placed{
+            Rect::at({along(Axis::x), along(Axis::y)}, macros_[macro].box.size()),
+            macros_[macro].orient};
+        if (!is_free(macro, placed)) continue;
+        Macros after = macros_;
+        after[macro] = placed;
+        try_move(macro, std::move(after), hull(fault_.where, placed.box));
+        ++tries;
+      }
+    }
+    return std::move(mending_);
+  }
+
  private:
   struct Slide {
     int macro;
@@ -92,15 +132,17 @@ class PowerMoves::Search {
     Coord distance = 0;
   };
 
+  bool goes_on() const { return !(is_coarse_ && mending_) && !cutoff_.is_reached(); }
+
   /// The shortest first, until no longer one can be the least.
   void try_all(std::vector<Slide> slides) {
     for (const Slide& slide : slides) {
-      if (const Coord room = room_ahead(slide);
-          room > 0 && room < 2 * pitch_ && !cutoff_.is_reached())
+      if (const Coord room = room_ahead(slide); room > 0 && room < 2 * pitch_ && goes_on())
         try_slide({slide.macro, slide.orient, slide.axis, -slide.sign, -room}, slide.sign);
     }
+    const double growth = is_coarse_ ? moving.coarse_growth : moving.growth;
     const auto longest = std::llround(moving.longest_slide * static_cast<double>(pitch_));
-    while (!slides.empty() && !cutoff_.is_reached()) {
+    while (!slides.empty() && goes_on()) {
       const auto next = std::ranges::min_element(slides, {}, &Slide::distance);
       if (next->distance > (mending_ ? mending_->distance : longest)) return;
       const Coord step = std::max(problem_.design.grid(), pitch_ / moving.places_per_pitch);
@@ -108,7 +150,7 @@ class PowerMoves::Search {
           is_unpowered_alone(next->macro, slid(*next))) {
         next->distance += step;
       } else if (try_slide(*next, next->sign)) {
-        next->distance = std::llround(moving.growth * static_cast<double>(next->distance)) + step;
+        next->distance = std::llround(growth * static_cast<double>(next->distance)) + step;
       } else {
         slides.erase(next);
       }
@@ -140,6 +182,18 @@ class PowerMoves::Search {
 
   Rect footprint(int macro, const Macros& macros) const {
     return problem_.limits.blocks[macro].footprint(macros[macro]);
+  }
+
+  bool is_free(int macro, const PlacedBlock& placed) const {
+    if (problem_.corner_range(macro, placed).clamp(placed.box.low()) != placed.box.low())
+      return false;
+    const Rect own = problem_.limits.blocks[macro].footprint(placed);
+    for (int other = 0; other < problem_.size(); ++other) {
+      if (other != macro && overlap(own, footprint(other, macros_)) &&
+          !problem_.design.blocks[other].is_overlay)
+        return false;
+    }
+    return true;
   }
 
   bool is_ahead(const Rect& box, int other, const Macros& macros, Axis axis, int sign) const {
@@ -223,28 +277,34 @@ class PowerMoves::Search {
   bool try_slide(const Slide& slide, int sign) {
     std::optional<Macros> after = pushed(slide, sign);
     if (!after) return false;
-    const Coord distance = movement({macros_}, {*after});
-    if (*after == macros_ || (mending_ && distance >= mending_->distance)) return true;
-    Rect window = fault_.where;
+    try_move(slide.macro, std::move(*after), fault_.where);
+    return true;
+  }
+
+  /// The grid is compared around `window` and the macros that move.
+  void try_move(int moved, Macros after, Rect window) {
+    const Coord distance = movement({macros_}, {after});
+    if (after == macros_ || (mending_ && distance >= mending_->distance)) return;
     for (int macro = 0; macro < problem_.size(); ++macro) {
-      if ((*after)[macro] != macros_[macro]) window = hull(window, macros_[macro].box);
+      if (after[macro] != macros_[macro]) window = hull(window, macros_[macro].box);
     }
     // All straps shift with the box around the rows.
-    const bool shifts_straps = moves_.builder_.core_among(*after) != core_;
-    if (shifts_straps && proof_ == Proof::nearby) return true;
+    const bool shifts_straps = moves_.builder_.core_among(after) != core_;
+    if (shifts_straps && proof_ == Proof::nearby) return;
     window = shifts_straps ? Rect::everywhere() : grown(window, 2 * pitch_);
     Badness before = badness_in(window);
-    Badness now(moves_.builder_.built(*after, window).faults);
-    if (!is_worth_it(before, now) || broken_rules(problem_, *after) > allowed_) return true;
+    // A window may not show the fault, but a macro that jumps away surely opens its channel.
+    if (jumps_) before.faults = std::max(1, before.faults);
+    Badness now(moves_.builder_.built(after, window).faults);
+    if (!is_worth_it(before, now) || broken_rules(problem_, after) > allowed_) return;
     if (proof_ == Proof::whole_chip && window != Rect::everywhere()) {
       before = badness_in(Rect::everywhere());
-      now = Badness(moves_.faults(*after));
-      if (!is_worth_it(before, now)) return true;
+      now = Badness(moves_.faults(after));
+      if (!is_worth_it(before, now)) return;
     }
     const bool mends = now.faults < before.faults;
     most_relief_ = mends ? most_relief_ : before.extent - now.extent;
-    (mends ? mending_ : easing_) = PowerMove{slide.macro, std::move(*after), distance};
-    return true;
+    (mends ? mending_ : easing_) = PowerMove{moved, std::move(after), distance};
   }
 
   bool is_worth_it(const Badness& before, const Badness& now) const {
@@ -266,6 +326,8 @@ class PowerMoves::Search {
   const PowerFault& fault_;
   Proof proof_;
   bool keeps_tracks_;
+  bool is_coarse_;
+  bool jumps_ = false;
   Rect core_;
   /// The longest of all straps.
   Coord pitch_;
@@ -331,18 +393,24 @@ Proof proof_for(std::size_t fault_count) {
 
 /// A move for each fault, and then one look at the whole grid, for as long as that gets better.
 void PowerMoves::mend_nearby(Macros& macros, std::vector<PowerFault>& open) const {
-  for (int pass = 0; pass < moving.most_passes && proof_for(open.size()) == Proof::nearby; ++pass) {
+  const bool is_large = problem_.size() > moving.many_macros;
+  for (int pass = 0; pass < moving.most_passes; ++pass) {
+    if (!is_large && proof_for(open.size()) != Proof::nearby) return;
     Macros after = macros;
     for (const PowerFault& fault : open) {
       // Where an earlier move has changed things, the fault may be gone.
       const auto has_moved = [&](int macro) { return after[macro] != macros[macro]; };
       if (std::ranges::any_of(macros_at(macros, fault), has_moved)) continue;
-      if (std::optional<PowerMove> move = least_move(after, fault, Proof::nearby))
-        after = std::move(move->after);
+      // On a large chip, one macro out of its place costs less than another search would.
+      std::optional<PowerMove> move;
+      if (is_large && pass > 0 && is_of_channel(fault.cause))
+        move = Search(*this, after, fault, Proof::nearby, /*keeps_tracks=*/true).jump();
+      if (!move) move = least_move(after, fault, Proof::nearby);
+      if (move) after = std::move(move->after);
     }
     if (after == macros) return;
     std::vector<PowerFault> left = faults(after);
-    if (left.size() >= open.size()) return;
+    if (left.size() >= open.size() + (is_large ? 1 : 0)) return;
     macros = std::move(after);
     open = std::move(left);
   }

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from bench import growth
 from bench.power_cases import Scatter, pdngen_fails
 from tests.support.findings import kinds
 from tests.support.small_chips import edit
@@ -248,3 +249,10 @@ def test_a_grid_halo_that_reaches_the_rows_is_foretold(quoin, chip):
     assert "PDN-0008" in quoin(*job, "--openroad", 2026).stderr
     assert "PDN-0008" not in quoin(*job, "--openroad", 2026, "--row-halo", 3).stderr
     assert "PDN-0008" not in quoin(*job).stderr
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_hundreds_of_macros_are_powered(quoin, seed):
+    job = growth.placing(growth.GRID)(Path(), 3)
+    summary = quoin(*job, *QUICK, "--seed", seed).stdout
+    assert "300 blocks" in summary and "reaches everything" in summary
