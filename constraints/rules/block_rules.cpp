@@ -26,7 +26,8 @@ void Inspection::report_intruders(std::span<const Rect> boxes, BlockList exempt,
                                   std::string_view what) const {
   for (int block = 0; block < design.block_count(); ++block) {
     if (!placement.blocks[block].placed || design.blocks[block].fixed) continue;
-    if (std::ranges::count(exempt, block) > 0) continue;
+    const auto meets = [&](const Rect& box) { return overlap(box, placement.blocks[block].box); };
+    if (std::ranges::none_of(boxes, meets) || std::ranges::count(exempt, block) > 0) continue;
     Size shared;
     for (const Rect& part : outline_of(design, block, placement)) {
       const auto hit =

@@ -155,13 +155,16 @@ void cut_netlist(const InputOptions& options, Files& files, const lef::Library& 
 
 void repeat_partitions(const SearchOptions& options, Result& result) {
   Placement& placement = result.outcome.placement;
-  const Problem problem = problem_of(options, result);
+  Problem problem = problem_of(options, result);
   if (!placement.is_complete() ||
       !follow_originals(problem, *result.top_netlist, result.partitions, placement))
     return;
   // For a flat flow. No file of the hand-off has the macros of a copy.
   if (has_power_grid(result.design))
     placement.blocks = PowerMoves(problem).mended(placement.blocks);
+  // The rest of the time is for routing and timing the result.
+  if (std::optional<Clock::time_point>& end = problem.cutoff.deadline)
+    *end -= (*end - Clock::now()) / 4;
   with_threads(options.thread_count(),
                [&] { placement = with_estimated_cells(problem, placement); });
   result.outcome.is_unfinished = problem.cutoff.is_reached();
@@ -190,6 +193,7 @@ void finish_partitions(const Request& request, const Timer* timer, Result& resul
       (has_supplies ? result.verdict.violations : warnings)
           .push_back({.kind = "power", .message = "the blocks get no power: " + error.cause()});
   }
+  if (result.outcome.is_unfinished) return;
   result.routing = estimate_routing_by_level(problem, result.placement(), result.partitions,
                                              *result.top_netlist);
 }

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "constraints/check/checker.hpp"
 #include "placers/blocks/sequence_pair/seminorm.hpp"
 #include "placers/blocks/stages/l_shapes.hpp"
 #include "placers/blocks/stages/stages.hpp"
@@ -17,6 +18,7 @@
 #include "placers/packing/stream/bands.hpp"
 #include "placers/policy/auto.hpp"
 #include "placers/policy/relative.hpp"
+#include "placers/policy/rigid_arrays.hpp"
 #include "placers/policy/soft_rule_search.hpp"
 
 namespace quoin {
@@ -49,6 +51,8 @@ struct PlacerPolicy {
   double routed_exponent = Tuned("placer_policy.routed_exponent", 0.25);
   double many_macros = Tuned("placer_policy.many_macros", 30);
   double least_routed_work = Tuned("placer_policy.least_routed_work", 1.5);
+  /// With each array as one block. If that does not fit, their blocks may yet turn.
+  double rigid_share = Tuned("placer_policy.rigid_share", 0.8);
   /// Whoever asks for the exact placer wants a proof, and a proof ends the run.
   double exact_factor = Tuned("placer_policy.exact_factor", 100);
   /// Each judgement takes longer with timing, and the flow that follows takes hours.
@@ -172,6 +176,13 @@ void mirror_pairs(const Problem& problem, Placement& placement) {
 
 /// A placer that knows no nets packs, and then the blocks are slid and mirrored for their wires.
 Outcome place_for_objective(const Placer& placer, const Problem& problem, Budget budget) {
+  if (const RigidArrays arrays(problem); placer.can(all_rules) && !arrays.empty()) {
+    Outcome outcome = place_for_objective(placer, arrays.problem(),
+                                          Budget(budget).take(placer_policy.rigid_share));
+    outcome.placement = arrays.expanded(outcome.placement);
+    outcome.optimal = false;
+    if (check(problem.design, problem.constraints, outcome.placement).legal()) return outcome;
+  }
   if (placer.can(all_rules) && !problem.limits.relative_constraints.empty()) {
     // `auto` needs only a rough start. Sequence pairs do their own work, and are then repaired.
     const bool keeps_start = placer.name != "auto";

@@ -1,10 +1,12 @@
 """Every element of the constraint file, from the file to the result."""
 
+import random
 from pathlib import Path
 
 import pytest
 
 from bench.constrained import Case
+from bench.instances import write_local_circuit
 
 SOC = "examples/soc/soc.blocks"
 QUICK = ("--effort", 3)
@@ -139,3 +141,16 @@ def test_a_placement_can_be_locked(quoin):
 def test_misspellings_get_a_line_and_a_suggestion(quoin, text, hint):
     line = quoin.refusal("place", SOC, *rules(text))
     assert line.startswith("c.xml:2: error:") and f"did you mean {hint}?" in line
+
+
+@pytest.mark.parametrize("halo", [0, 1])
+@pytest.mark.parametrize("seed", range(3))
+def test_arrays_of_unlike_blocks_are_met_in_a_full_outline(quoin, seed, halo):
+    circuit = write_local_circuit(Path("made.block"), 100)
+    names = [f"b{n}" for n in random.Random(seed).sample(range(100), 10)]
+    Path("c.xml").write_text(
+        f'<constraints><array blocks="{" ".join(names[:4])}" rows="2" columns="2"/>'
+        f'<array blocks="{" ".join(names[4:])}" rows="2" columns="3"/></constraints>'
+    )
+    job = ("place", circuit, "--outline=500x500", "--constraints=c.xml", "--halo", halo)
+    assert quoin.result(*job, "--effort=1")["legal"]
