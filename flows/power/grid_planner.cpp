@@ -27,8 +27,9 @@ struct GridProportions {
   Coord pitch = 32;
   Coord least_pitch = 6;
   Coord ring_width = 2;
-  /// What a limit on the drop may choose from: in wire widths, and in usual strap widths.
-  std::array<double, 7> thin_widths{3, 5, 7, 9, 13, 17, 25};
+  /// What a limit on the drop may choose from: in wire widths, and in usual strap widths. A
+  /// wider strap would close a whole cell of the global router, which then overflows there.
+  std::array<double, 7> thin_widths{3, 4, 5, 7, 9, 11, 13};
   std::array<double, 7> thick_widths{1, 1.25, 1.5, 2, 2.5, 3.25, 4};
   Coord longest_pitch = 128;
 };

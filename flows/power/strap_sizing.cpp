@@ -9,8 +9,8 @@ namespace quoin {
 namespace {
 
 struct SizingParameters {
-  /// Of the limit. The flow's own placement of the cells has its hot spots elsewhere.
-  double aim = Tuned("sizing.aim", 0.75);
+  /// Of the limit. The flow has its hot spots elsewhere, and its clock tree adds up to half.
+  double aim = Tuned("sizing.aim", 0.67);
   /// Each pitch that is tried is this share of the last.
   double pitch_step = Tuned("sizing.pitch_step", 0.9);
   /// So many such steps are one on the way up.
