@@ -15,7 +15,10 @@ DROP_FLOORS = (
     "switch_sky130",
     "switch_sky130, tall, pins above and below",
     "tiny_rocket",
-    "bp_fe",
+    "star, IHP",
+    "ring, SkyWater",
+    "chain, NanGate45",
+    "mesh, NanGate45, pins below",
 )
 # In percent of the voltage. Each is also halved.
 LIMITS = {"dsp_ihp": 1.0, "switch_sky130": 1.2, "tiny_rocket": 3.0}
