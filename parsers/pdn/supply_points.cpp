@@ -44,6 +44,7 @@ std::vector<SupplyPoint> read_supply_points(const Source& source, const Chip& ch
           reading.off_grid(is_negative ? -size : size, source.origin_of(word), title));
     };
     const std::string net = csv::text_of(row[column_of(header, "net")]);
+    if (net.empty()) source.fail(row[0], "this row names no net");
     if (std::ranges::count(nets, net) == 0)
       source.fail(row[0], fmt::format("{} is no supply of the grid, which has {}", quote(net),
                                       fmt::join(nets, ", ")));

@@ -299,6 +299,7 @@ def test_supply_points_as_a_spreadsheet_saves_them(quoin, placed):
         ("net,x,y\n", "error: the file has no supply point"),
         ("net,x,y\nVCC,1,1\n", "2: error: 'VCC' is no supply of the grid, which has VDD, VSS"),
         ("net,x,y\nVDD,1,1\nVSS,196000,1\n", "3: error: (196000, 1) is outside the die"),
+        ("net,x,y\n,um,um\n", "2: error: this row names no net"),
         ("net,x,y\nVDD,left,1\n", "2: error:"),
     ],
 )
