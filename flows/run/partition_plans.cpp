@@ -276,6 +276,8 @@ class Planner {
     level.design.chip = unpowered;
     Problem problem = level.problem(chip_);
     problem.places_pins = false;
+    // Each plan is routed in earnest later, so the maze router gets no time here.
+    problem.cutoff.deadline = Clock::time_point();
     const std::size_t first = level.design.blocks.size() - partitions.size();
     if (!problem.limits.relative_constraints.empty())
       return plan_from(problem, searched(problem), first, channel);

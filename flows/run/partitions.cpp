@@ -194,8 +194,10 @@ void finish_partitions(const Request& request, const Timer* timer, Result& resul
           .push_back({.kind = "power", .message = "the blocks get no power: " + error.cause()});
   }
   if (result.outcome.is_unfinished) return;
-  result.routing = estimate_routing_by_level(problem, result.placement(), result.partitions,
-                                             *result.top_netlist);
+  with_threads(request.search.thread_count(), [&] {
+    result.routing = estimate_routing_by_level(problem, result.placement(), result.partitions,
+                                               *result.top_netlist);
+  });
 }
 
 }  // namespace quoin

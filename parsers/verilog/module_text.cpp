@@ -1,6 +1,7 @@
 #include "parsers/verilog/module_text.hpp"
 
 #include <set>
+#include <unordered_set>
 
 #include <fmt/format.h>
 
@@ -8,18 +9,29 @@ namespace quoin::verilog {
 namespace {
 
 bool is_reserved(std::string_view name) {
-  static const std::string words =
-      " always and assign automatic begin buf bufif0 bufif1 case casex casez cell cmos config"
-      " deassign default defparam design disable edge else end endcase endconfig endfunction"
-      " endgenerate endmodule endprimitive endspecify endtable endtask event for force forever fork"
-      " function generate genvar highz0 highz1 if ifnone incdir include initial inout input"
-      " instance integer join large liblist library localparam logic macromodule medium module nand"
-      " negedge nmos nor not notif0 notif1 or output parameter pmos posedge primitive pull0 pull1"
-      " pulldown pullup rcmos real realtime reg release repeat rnmos rpmos rtran rtranif0 rtranif1"
-      " scalared signed small specify specparam strong0 strong1 supply0 supply1 table task time"
-      " tran tranif0 tranif1 tri tri0 tri1 triand trior trireg unsigned use uwire vectored wait"
-      " wand weak0 weak1 while wire wor xnor xor ";
-  return name[0] >= 'a' && words.find(fmt::format(" {} ", name)) != std::string::npos;
+  static const std::unordered_set<std::string_view> words{
+      "always",      "and",         "assign",      "automatic",    "begin",      "buf",
+      "bufif0",      "bufif1",      "case",        "casex",        "casez",      "cell",
+      "cmos",        "config",      "deassign",    "default",      "defparam",   "design",
+      "disable",     "edge",        "else",        "end",          "endcase",    "endconfig",
+      "endfunction", "endgenerate", "endmodule",   "endprimitive", "endspecify", "endtable",
+      "endtask",     "event",       "for",         "force",        "forever",    "fork",
+      "function",    "generate",    "genvar",      "highz0",       "highz1",     "if",
+      "ifnone",      "incdir",      "include",     "initial",      "inout",      "input",
+      "instance",    "integer",     "join",        "large",        "liblist",    "library",
+      "localparam",  "logic",       "macromodule", "medium",       "module",     "nand",
+      "negedge",     "nmos",        "nor",         "not",          "notif0",     "notif1",
+      "or",          "output",      "parameter",   "pmos",         "posedge",    "primitive",
+      "pull0",       "pull1",       "pulldown",    "pullup",       "rcmos",      "real",
+      "realtime",    "reg",         "release",     "repeat",       "rnmos",      "rpmos",
+      "rtran",       "rtranif0",    "rtranif1",    "scalared",     "signed",     "small",
+      "specify",     "specparam",   "strong0",     "strong1",      "supply0",    "supply1",
+      "table",       "task",        "time",        "tran",         "tranif0",    "tranif1",
+      "tri",         "tri0",        "tri1",        "triand",       "trior",      "trireg",
+      "unsigned",    "use",         "uwire",       "vectored",     "wait",       "wand",
+      "weak0",       "weak1",       "while",       "wire",         "wor",        "xnor",
+      "xor"};
+  return words.contains(name);
 }
 
 class BodyWriter {

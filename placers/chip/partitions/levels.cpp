@@ -2,6 +2,7 @@
 
 #include "floorplan/chip/pin_shape.hpp"
 #include "floorplan/support/names.hpp"
+#include "placers/common/parallel.hpp"
 
 namespace quoin {
 namespace {
@@ -214,13 +215,16 @@ LevelCircuit level_inside(const Problem& chip, const Placement& placement,
 RoutingEstimate estimate_routing_by_level(const Problem& chip, const Placement& placement,
                                           std::span<const Partition> partitions,
                                           const LevelNetlist& above) {
-  const auto estimate_of = [&](const LevelCircuit& level) {
-    return estimate_routing(level.problem(chip), level.placement);
-  };
-  RoutingEstimate sum = estimate_of(level_above(chip, placement, partitions, above));
+  std::vector<RoutingEstimate> levels(partitions.size() + 1);
+  for_each_in_parallel(static_cast<int>(levels.size()), [&](int index) {
+    const LevelCircuit level = index == 0 ? level_above(chip, placement, partitions, above)
+                                          : level_inside(chip, placement, partitions[index - 1]);
+    levels[index] = estimate_routing(level.problem(chip), level.placement);
+  });
+  RoutingEstimate sum = std::move(levels[0]);
   double most_overflow = sum.overflow;
-  for (const Partition& partition : partitions) {
-    const RoutingEstimate inside = estimate_of(level_inside(chip, placement, partition));
+  for (int index = 1; const Partition& partition : partitions) {
+    const RoutingEstimate& inside = levels[index++];
     sum.length += inside.length;
     sum.overflow += inside.overflow;
     sum.crowded_length += inside.crowded_length;
