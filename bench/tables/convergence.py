@@ -1,12 +1,12 @@
 """Whether the search for macros converges, and how long it takes."""
 
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from statistics import fmean
 
-from bench.flow import FlowDesign
-from bench.harness import BENCHMARKS, ROOT, SEEDS, Run, markdown, median, quoin, table
+from bench.flow import FlowDesign, in_parallel, real_designs
+from bench.harness import BENCHMARKS, ROOT, SEEDS, markdown, median, quoin, table
 from bench.meshes import Mesh
 
 SHAPES = [(2, 5), (1, 12), (5, 12), (18, 14), (20, 20), (40, 50)]
@@ -34,28 +34,25 @@ def known_optima() -> str:
     return markdown(["Mesh", *KINDS], rows())
 
 
-def as_in_the_flow(design: FlowDesign, *options: object) -> Run:
-    told = (*design.options(), *design.timing_options(), f"--power-grid={design.power_script}")
-    return quoin("place", design.floorplan(), *told, *options)
-
-
 @table
 def convergence() -> str:
-    def row(name: str) -> list[str]:
-        def figures(seeds: Iterable[int], *options: object) -> list[tuple[float, float]]:
-            runs = [as_in_the_flow(FlowDesign.named(name), "--seed", s, *options) for s in seeds]
-            return [(run.result["routed_length"], sum(run.result["cost"].values())) for run in runs]
-
-        usual, longer = figures(SEEDS), figures(range(1, 4), "--effort", 8)
-        cells = [name]
-        for kind in range(2):
-            own, more = ([run[kind] for run in runs] for runs in (usual, longer))
+    def row(design: FlowDesign) -> list[str]:
+        job = ["place", design.floorplan(), *design.options(), *design.timing_options()]
+        # Some real designs need a power grid of their own.
+        job += [f"--power-grid={design.power_script}", "--allow=power", "--threads", 1]
+        options = [("--seed", seed, "--effort", 8) for seed in SEEDS[:3]]
+        options += [("--seed", seed, "--effort", 5) for seed in SEEDS]
+        results = in_parallel(lambda more: quoin(*job, *more).result, options)
+        runs = [(result["routed_length"], sum(result["cost"].values())) for result in results]
+        cells = [design.name]
+        for figures in zip(*runs, strict=True):
+            more, own = figures[:3], figures[3:]
             cells += [f"{max(own) / min(own):.3f}", f"{median(more) / median(own):.3f}"]
         return cells
 
     header = ["Design", "Length: worst / best", "Effort 8 / default", "Cost: worst / best"]
-    names = ("dsp_ihp", "switch_sky130", "tiny_rocket", "bp_fe")
-    return markdown([*header, header[2]], map(row, names))
+    shipped = map(FlowDesign.named, ("dsp_ihp", "switch_sky130", "tiny_rocket"))
+    return markdown([*header, header[2]], map(row, [*shipped, *real_designs()]))
 
 
 @table

@@ -5,12 +5,11 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
 from bench.growth import JOBS
-from bench.harness import PROGRAM, THREADS, markdown, measuring_memory, megabytes_in, table
+from bench.harness import PROGRAM, markdown, measuring_memory, megabytes_in, table
 
 MOST_BYTES = 6 << 30
 MOST_SECONDS = 90
@@ -71,7 +70,6 @@ def growth_row(name: str) -> list[object]:
 @table
 def growth() -> str:
     header = ["Job, at its usual size", "Seconds", "Ratio", "MB", "Ratio", "Exit status"]
-    with ThreadPoolExecutor(THREADS) as pool:
-        return markdown(
-            [*header, f"`--time {ALLOWED_SECONDS}`, s", "Ctrl-C, s"], pool.map(growth_row, JOBS)
-        )
+    # One at a time: a neighbour slows a large job more than a small one, as they share the cache.
+    rows = map(growth_row, JOBS)
+    return markdown([*header, f"`--time {ALLOWED_SECONDS}`, s", "Ctrl-C, s"], rows)
