@@ -127,7 +127,7 @@ def packing(*options: str) -> Job:
 
 def from_earlier(folder: Path, scale: int) -> list[object]:
     job = placing()(folder, scale)
-    (folder / "earlier.json").write_text(json.dumps(quoin(*job, "--time=3").result))
+    (folder / "earlier.json").write_text(json.dumps(quoin(*job, "--effort=1").result))
     return [*job, f"--from={folder / 'earlier.json'}"]
 
 

@@ -70,6 +70,5 @@ def growth_row(name: str) -> list[object]:
 @table
 def growth() -> str:
     header = ["Job, at its usual size", "Seconds", "Ratio", "MB", "Ratio", "Exit status"]
-    # One at a time: a neighbour slows a large job more than a small one, as they share the cache.
     rows = map(growth_row, JOBS)
     return markdown([*header, f"`--time {ALLOWED_SECONDS}`, s", "Ctrl-C, s"], rows)

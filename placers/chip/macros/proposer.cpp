@@ -79,7 +79,7 @@ Macros Proposer::start(int index, const Layout* best, Worker& worker) const {
   }
   if (macros) return std::move(*macros);
   const Layout spread = spread_start(worker);
-  if (stitches) macros = rearranger_.place_stitched(spread, worker);
+  if (stitches) macros = rearranger_.place_stitched(spread, index / 3, worker);
   if (!macros) macros = rearranger_.legalize_spread(spread, worker);
   return macros ? std::move(*macros) : legalized(problem_, {spread.macros}, OnJam::give_up).blocks;
 }

@@ -248,8 +248,9 @@ std::optional<Macros> Rearranger::inserted(const Macros& goals, const Macros& ma
   return carry_out(std::move(plan), macros, worker);
 }
 
-std::optional<Macros> Rearranger::place_stitched(const Layout& spread, Worker& worker) const {
-  Plan plan{.arrays = stitcher_.groups(worker), .tidiness = drawn_tidiness(worker.random)};
+std::optional<Macros> Rearranger::place_stitched(const Layout& spread, int attempt,
+                                                 Worker& worker) const {
+  Plan plan{.arrays = stitcher_.groups(attempt, worker), .tidiness = drawn_tidiness(worker.random)};
   const std::vector<Pull> pulls = pulls_in(problem_.design, netlist_, spread);
   std::vector<bool> is_grouped(problem_.size());
   for (Unit& group : plan.arrays) {

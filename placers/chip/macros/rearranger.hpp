@@ -17,7 +17,7 @@ class Rearranger {
   /// Each family as an array, at some edge or corner.
   std::optional<Macros> place_as_arrays(Worker& worker) const;
   /// Macros that are wired straight to each other as groups, and the others as in `spread`.
-  std::optional<Macros> place_stitched(const Layout& spread, Worker& worker) const;
+  std::optional<Macros> place_stitched(const Layout& spread, int attempt, Worker& worker) const;
   bool can_stitch() const { return stitcher_.has_groups(); }
   /// Those whose goal is not where they are, each as near to it as may be.
   std::optional<Macros> inserted(const Macros& goals, const Macros& macros,

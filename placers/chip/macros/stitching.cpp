@@ -22,6 +22,9 @@ constexpr int layout_tries = 4;
 constexpr int largest_linking_net = 6;
 /// Each layout gives the cells between two macros up to this many times the room that they need.
 constexpr double most_cell_room = 3;
+/// With more macros there is time for only a few attempts, and chance might give them all little
+/// room. So they take turns at middling, ample and little room.
+constexpr std::size_t large_mesh = 200;
 
 /// A net, with all cells and nets that hang together with it.
 struct Link {
@@ -348,8 +351,10 @@ std::vector<Unit> Stitcher::some_groups(double room_factor, double& length, Work
   return found;
 }
 
-std::vector<Unit> Stitcher::groups(Worker& worker) const {
-  const double room_factor = geometric(1, most_cell_room, worker.random.unit());
+std::vector<Unit> Stitcher::groups(int attempt, Worker& worker) const {
+  const int strata = wired_.size() > large_mesh ? 3 : 1;
+  const double room_factor =
+      geometric(1, most_cell_room, ((attempt + 1) % strata + worker.random.unit()) / strata);
   std::vector<Unit> best;
   std::pair<std::size_t, double> least{SIZE_MAX, 0};
   for (int tries = 0; tries < layout_tries; ++tries) {

@@ -15,7 +15,7 @@ class Stitcher {
   /// False if no net, and no knot of cells, joins just two free macros.
   bool has_groups() const { return !wired_.empty(); }
   /// Each fits the core, and lies anywhere. Macros that found no place are in none.
-  std::vector<Unit> groups(Worker& worker) const;
+  std::vector<Unit> groups(int attempt, Worker& worker) const;
 
  private:
   /// The nets between a macro and one other.
