@@ -101,7 +101,7 @@ def smallest_die() -> str:
         )
         density = [die for die in run.result["dies"] if die["passes"]][-1]["cell_density"]
         # The judge makes the floor itself, with the platform's tracks.
-        floor = re.compile(r"(?m)^(foreach quoin_grid|initialize_floorplan|make_tracks) .*\n")
+        floor = re.compile(r"(?m)^(\S+::remove_tracks|initialize_floorplan|make_tracks).*\n")
         text = script.read_text()
         boxes = re.findall(r"-die_area {(.*?)} -core_area {(.*?)}", text)[0]
         die, core = ([float(edge) for edge in box.split()] for box in boxes)
