@@ -96,6 +96,9 @@ def smallest_die() -> str:
         options = [word for word in design.options() if not word.startswith("--cell-density")]
         # The design's power ring lies between its core and its die.
         options.append(f"--margin={design.settings['core'][0]}")
+        platform, tracks = Path(design.settings["platform"]).read_text(), Path(folder, "tracks.tcl")
+        tracks.write_text(re.findall(r"(?ms)^proc platform_tracks {} {(.*?)^}", platform)[0])
+        options += [f"--tracks={tracks}", f"--power-grid={design.power_script}"]
         run = quoin(
             "place", unpacked(design, folder), *options, "--utilization", "auto", "-o", script
         )

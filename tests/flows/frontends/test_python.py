@@ -172,6 +172,8 @@ def test_progress_comes_on_the_calling_thread_and_may_end_the_search():
 
 def test_ctrl_c_from_another_thread_ends_the_search_and_keeps_its_best():
     design = read_design(SOC)
+    # A shell starts its background jobs with the signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer's thread can only run if the search has let go of the GIL.
     threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
