@@ -113,7 +113,7 @@ def explore() -> str:
         ]
         job += [TOOLS / "judge_flow.py", design.folder, "--close", "--macros", "candidate.tcl"]
         summary = subprocess.check_output(list(map(str, job)), text=True)
-        names = sorted(set(re.findall(r"\b\d-[0-9a-f]{8}\b", summary)))
+        names = sorted(set(re.findall(r"\b\d-[0-9a-f]{16}\b", summary)))
         records = [folder / run / "quoin-run.json" for run in names]
         runs = [json.loads(path.read_text())["figures"] for path in records if path.exists()]
         assert not runs[0]["overflow"], "the first must route"
